@@ -1,0 +1,144 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace StreamSim.Cases.Inputs;
+
+/// <summary>A column that a table may have.</summary>
+/// <param name="Names">What a header may call it, separated by spaces; the first is the usual one.</param>
+/// <param name="Measure">Null for text.</param>
+internal sealed record Column(string Names, Measure? Measure, bool IsOptional = false)
+{
+    public string Name => Names.Split(' ')[0];
+}
+
+internal sealed record TableRow(int Line, string[] Cells);
+
+/// <summary>
+/// The one reader of users' tables. It finds the separator, the header and the decimal mark, and refuses a table that can
+/// be read in two ways.
+/// </summary>
+internal sealed class Table
+{
+    private readonly InputFile file;
+    private readonly Diagnostics diagnostics;
+    private readonly TableHeader header;
+    private readonly bool hasDecimalCommas;
+
+    /// <param name="columns">In the order that a table without a header has.</param>
+    public Table(InputFile file, Diagnostics diagnostics, params Column[] columns)
+    {
+        (this.file, this.diagnostics) = (file, diagnostics);
+        var lines = file.ReadText().Split('\n').Select(line => IsComment(line) ? "" : line).ToArray();
+        var needed = columns.Count(column => !column.IsOptional);
+
+        // Commas come last, since they may be decimal marks between other separators.
+        string[] separators = [";", "\t", "|", " ", ","];
+        var sample = string.Join('\n', lines.Where(line => line.Trim().Length > 0).TakeLast(200));
+        var separator = separators.MaxBy(candidate => Fit(Split(sample, candidate), candidate, needed))!;
+        var rows = Split(string.Join('\n', lines), separator);
+        header = TableHeader.Find(file, rows, columns, separator == " " ? lines : null);
+        Rows = rows[header.FirstRow..];
+        foreach (var row in Rows.Where(row => row.Cells.Length > header.Width))
+        {
+            Error(row, "", $"this row has {row.Cells.Length} cells, but the table has {header.Width} columns"
+                + (separator == "," ? "; with decimal commas, separate the columns with semicolons" : ""));
+        }
+
+        hasDecimalCommas = FindDecimalMark(columns, separator);
+    }
+
+    public IReadOnlyList<TableRow> Rows { get; }
+
+    public bool Has(Column column) => header.Places.ContainsKey(column);
+
+    public Origin OriginOf(TableRow row) => new(file.Path, row.Line);
+
+    public void Error(TableRow row, string column, string message) => diagnostics.Error(OriginOf(row), column, message);
+
+    public string Text(TableRow row, Column column) =>
+        header.Places.TryGetValue(column, out var place) && place.Index < row.Cells.Length ? row.Cells[place.Index] : "";
+
+    /// <summary>The cell in SI units; NaN, with an error, if it holds no number.</summary>
+    public double Number(TableRow row, Column column)
+    {
+        var text = Text(row, column);
+        if (Numbers.TryParse(hasDecimalCommas ? text.Replace(',', '.') : text, out var value))
+        {
+            return header.Places[column].Unit.ToSi(value);
+        }
+
+        Error(row, column.Name, text.Length == 0 ? "the value is missing" : $"{Spelling.Quote(text)} is not a finite number");
+        return double.NaN;
+    }
+
+    public double[] Values(Column column) => [.. Rows.Select(row => Number(row, column))];
+
+    /// <summary>A column whose values must increase from row to row.</summary>
+    public double[] Increasing(Column column)
+    {
+        var values = Values(column);
+        foreach (var row in Enumerable.Range(1, values.Length - 1).Where(row => values[row] <= values[row - 1]))
+        {
+            Error(Rows[row], column.Name, $"{values[row]:G9} must be greater than the {values[row - 1]:G9} of the row before");
+        }
+
+        return values;
+    }
+
+    internal static bool LooksNumeric(string cell) => Numbers.TryParse(cell.Replace(',', '.'), out _);
+
+    private static bool IsComment(string line) =>
+        line.AsSpan().TrimStart() is var start && (start.StartsWith("//") || (start.Length > 0 && start[0] is '%' or '!')
+            || start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.</summary>
+    private static int Fit(List<TableRow> rows, string separator, int needed) => rows.Count(row =>
+        row.Cells.Length >= needed && row.Cells.Count(LooksNumeric) >= Math.Min(2, needed)
+        && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(','))));
+
+    private static List<TableRow> Split(string text, string separator)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator,
+            BadDataFound = null,
+            TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
+            WhiteSpaceChars = separator == " " ? [] : [' '],
+        };
+        using var parser = new CsvParser(new StringReader(separator == " " ? text.Replace('\t', ' ').Replace('\u00A0', ' ') : text), settings);
+        var rows = new List<TableRow>();
+        while (parser.Read())
+        {
+            // A # starts a comment, but a line that starts with one may be the header, as NumPy writes it.
+            var cells = parser.Record!.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)
+                .Select((cell, index) => index > 0 || !cell.StartsWith('#') ? cell.Split(" #")[0].TrimEnd() : cell)
+                .TakeWhile((cell, index) => index == 0 || !cell.StartsWith('#')).ToList();
+            cells.RemoveRange(cells.FindLastIndex(cell => cell.Length > 0) + 1, cells.Count - cells.FindLastIndex(cell => cell.Length > 0) - 1);
+            if (cells.Count > 0)
+            {
+                rows.Add(new TableRow(parser.RawRow, [.. cells]));
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>A comma is a decimal mark unless points are used too, or every comma could as well mark thousands.</summary>
+    private bool FindDecimalMark(Column[] columns, string separator)
+    {
+        var cells = Rows.SelectMany(row => columns.Where(column => column.Measure is not null).Select(column => (Row: row, Text: Text(row, column)))).ToList();
+        var withCommas = cells.FindAll(cell => cell.Text.Contains(','));
+        if (withCommas.Count == 0)
+        {
+            return false;
+        }
+
+        static bool MayMarkThousands(string text) => text.TrimStart('-', '+').Split(',') is [{ Length: >= 1 and <= 3 } first, { Length: 3 }] && first[0] != '0';
+        var (row, text) = withCommas[0];
+        return cells.Exists(cell => cell.Text.Contains('.')) || (separator != ";" && withCommas.TrueForAll(cell => MayMarkThousands(cell.Text)))
+            ? throw new InputException(OriginOf(row), $"the comma in {Spelling.Quote(text)} could mark decimals or thousands; "
+                + "use one decimal mark throughout, and nothing between thousands")
+            : true;
+    }
+}

@@ -1,0 +1,86 @@
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Sources;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>Checks sources and receivers against the model: each must be inside it, in a medium where it makes sense.</summary>
+internal sealed class Placement(WaveModel model, PointLocator locator)
+{
+    private readonly Box bounds = model.Mesh.Bounds();
+    private readonly ILookup<int, BoundaryFace> faces = model.Mesh.BoundaryFaces.ToLookup(face => face.Element);
+
+    public static void ReportOutside(Place place, Box bounds, int dimension) => place.Report(
+        Severity.Error,
+        $"{place.Position.Describe(dimension)} is outside the mesh, which spans {bounds.Min.Describe(dimension)} to {bounds.Max.Describe(dimension)}");
+
+    public Source? Settle(SourceEntry entry)
+    {
+        if (Locate(entry.Place) is not { } position || entry.Source is not { } source
+            || Holding(entry.Place, position, source.Mechanism.Phases, source.Mechanism is Monopole
+                ? "a monopole needs a fluid; an explosion in a solid is a moment with equal diagonal entries"
+                : "a moment needs a solid; a volume source in a fluid is a monopole") is not { } points)
+        {
+            return null;
+        }
+
+        var phase = model.MaterialOf(points[0].Element).Phase;
+        var loadsValues = source.Mechanism is Monopole || (source.Mechanism is Force && phase == Phase.Solid);
+        if (loadsValues && source.Width == 0 && points.Exists(point => IsHeld(point, phase)))
+        {
+            entry.Place.Report(Severity.Warning, phase == Phase.Fluid
+                ? "a monopole on a free surface radiates nothing; move it inside, or make that side rigid"
+                : "a force on a rigid side moves nothing; move it inside, or make that side free");
+        }
+
+        return source with { Position = position };
+    }
+
+    public Receiver? Settle(ReceiverEntry entry)
+    {
+        if (Locate(entry.Place) is not { } position)
+        {
+            return null;
+        }
+
+        if (entry.Quantities.Count == 0)
+        {
+            var isSolid = model.Holding(locator, position, [Phase.Solid]).Count > 0;
+            return new Receiver(entry.Name, position, [isSolid ? Quantity.Displacement : Quantity.Pressure]);
+        }
+
+        return entry.Quantities.All(quantity => Holding(
+            entry.Place, position, quantity.Phases, "pressure exists only in a fluid; record displacement, velocity or acceleration") is not null)
+            ? new Receiver(entry.Name, position, entry.Quantities)
+            : null;
+    }
+
+    private Vec? Locate(Place place)
+    {
+        if (locator.Locate(place.Position).Count > 0)
+        {
+            return place.Position;
+        }
+
+        ReportOutside(place, bounds, model.Dimension);
+        return null;
+    }
+
+    private List<MeshPoint>? Holding(Place place, Vec position, IReadOnlyList<Phase> phases, string otherwise)
+    {
+        if (model.Holding(locator, position, phases) is { Count: > 0 } points)
+        {
+            return points;
+        }
+
+        var material = model.MaterialOf(locator.Locate(position)[0].Element);
+        place.Report(Severity.Error, $"{position.Describe(model.Dimension)} is in {Spelling.Quote(material.Name)}, but {otherwise}");
+        return null;
+    }
+
+    private bool IsHeld(MeshPoint point, Phase phase) => faces[point.Element].Any(face =>
+        model.Boundaries[face.Boundary].Fixes(phase) && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9);
+}

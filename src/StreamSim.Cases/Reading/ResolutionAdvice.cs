@@ -1,0 +1,43 @@
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.TimeStepping;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>Warns when a run would finish but mislead, and says what would do instead.</summary>
+internal static class ResolutionAdvice
+{
+    /// <summary>A predicted misfit above this is worth a warning even if the case asks for no accuracy.</summary>
+    private const double PoorMisfit = 0.1;
+
+    public static void OnMesh(Section mesh, WaveModel model, ModelSurvey survey, double highestFrequency)
+    {
+        var resolved = Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds;
+        if (resolved >= 0.97 * highestFrequency)
+        {
+            return;
+        }
+
+        var size = model.Mesh.ShapeOf(survey.Slowest.Element).Size.Longest;
+        var wanted = size * resolved / highestFrequency;
+        var counts = model.Mesh.Bounds().Size.ToArray(model.Dimension).Select(length => Math.Ceiling(length / wanted));
+        mesh.Warn("", $"too coarse for the wavelet: elements of {size:G3} m in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
+            + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {wanted:G3} m or less"
+            + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : ""));
+    }
+
+    public static void OnStep(Section time, ErrorBudget budget, TimeScheme scheme, TimeGrid grid, double stableStep, double? accuracy)
+    {
+        var misfit = budget.StepMisfit(scheme, grid.Step);
+        if (misfit > (accuracy ?? PoorMisfit))
+        {
+            time.Warn("step", $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit about {Math.Min(misfit, 1):P0}); "
+                + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
+                + (scheme == TimeScheme.Leapfrog ? ", or scheme = fourth-order" : ""));
+        }
+        else if (accuracy is not null && scheme == TimeScheme.Leapfrog
+            && Math.Min(Math.Min(stableStep, grid.Interval), budget.LongestStep(TimeScheme.FourthOrder, accuracy.Value / 2)) / (2 * grid.Step) is > 1.5 and var gain)
+        {
+            time.Report(Severity.Note, "scheme", $"fourth-order would reach the same accuracy about {gain:F1} times sooner");
+        }
+    }
+}

@@ -1,0 +1,198 @@
+using StreamSim.Cases.Hocon;
+using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.Geometry;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>A condition on a number.</summary>
+internal sealed record Bound(Func<double, bool> Holds, string Demand)
+{
+    public static Bound Any { get; } = new(_ => true, "");
+
+    public static Bound Positive { get; } = new(value => value > 0, "be above zero");
+
+    public static Bound NotNegative { get; } = new(value => value >= 0, "not be negative");
+
+    public static Bound Between(double low, double high) => new(value => value >= low && value <= high, $"be from {low:G6} to {high:G6}");
+
+    public static Bound Whole(int low, int high) =>
+        new(value => double.IsInteger(value) && value >= low && value <= high, $"be a whole number from {low} to {high:N0}");
+}
+
+/// <summary>
+/// An object of a case, read key by key. A missing or wrong value is reported and read as NaN or null, so that reading goes
+/// on; and any key that nobody asked for is reported at the end.
+/// </summary>
+internal sealed class Section(ObjectNode node, string path, Diagnostics diagnostics, InputFiles inputs)
+{
+    private readonly List<string> asked = [];
+    private readonly List<Section> children = [];
+    private bool takesAnyKey;
+
+    public Diagnostics Diagnostics => diagnostics;
+
+    public Origin Origin => node.Origin;
+
+    public string Path => path;
+
+    /// <summary>The keys as they were written.</summary>
+    public IEnumerable<string> Keys => node.Merged().Select(pair => pair.Key);
+
+    public bool Has(string key) => Find(key) is not null;
+
+    public bool HasObject(string key) => Find(key) is ObjectNode;
+
+    public bool HasList(string key) => Find(key) is ListNode;
+
+    public bool Says(string key, string word) => Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Reports on a key, or with an empty key on the section itself.</summary>
+    public void Report(Severity severity, string key, string message) =>
+        diagnostics.Add(severity, node.Find(key)?.Origin is { File: not Defaults.FileName } written ? written : Origin, PathOf(key), message);
+
+    public void Error(string key, string message) => Report(Severity.Error, key, message);
+
+    public void Warn(string key, string message) => Report(Severity.Warning, key, message);
+
+    /// <summary>The object at a key; an empty one if there is none.</summary>
+    public Section Child(string key) => children.Find(child => child.Path == PathOf(key)) ?? Adopt(key, Find(key), []);
+
+    /// <summary>The objects that the user has named, each on top of some defaults.</summary>
+    public List<(string Name, Section Section)> Named(ObjectNode? defaults = null)
+    {
+        takesAnyKey = true;
+        return [.. node.Merged().Select(pair => (pair.Key, Adopt(pair.Key, pair.Value, defaults?.Fields ?? [])))];
+    }
+
+    /// <summary>Stops the report of unknown keys, when an error has made it unclear which keys belong.</summary>
+    public void AcceptAnyKey() => takesAnyKey = true;
+
+    public string? Text(string key) => Required(key) is { } value ? AsText(key, value) : null;
+
+    /// <summary>The option that a keyword names.</summary>
+    public T? Choice<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
+        where T : class => Text(key) is { } word ? Choose(key, word, options, nameOf) : null;
+
+    public string? Choice(string key, params string[] words) => Choice(key, words, word => word);
+
+    /// <summary>The options that a list of keywords, or a single one, names.</summary>
+    public List<T> Choices<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
+        where T : class =>
+        [.. Items(key).Select(item => AsText(key, item) is { } word ? Choose(key, word, options, nameOf) : null).OfType<T>().Distinct()];
+
+    public double Number(string key, Measure measure, Bound bound) => Required(key) is { } value ? AsNumber(key, value, measure, bound) : double.NaN;
+
+    public double? OptionalNumber(string key, Measure measure, Bound bound) => Has(key) ? Number(key, measure, bound) : null;
+
+    /// <summary>A list of one of some lengths; null if it or any number in it is wrong.</summary>
+    public double[]? Numbers(string key, Measure measure, Bound bound, params int[] lengths)
+    {
+        double[] values = [.. Items(key).Select(item => AsNumber(key, item, measure, bound))];
+        if (Has(key) && !lengths.Contains(values.Length))
+        {
+            Error(key, $"needs a list of {string.Join(" or ", lengths)} numbers, not {values.Length}"
+                + (values.Length > lengths.Max() ? "; a decimal comma would split a number in two, so write a decimal point" : ""));
+        }
+
+        return lengths.Contains(values.Length) && !values.Any(double.IsNaN) ? values : null;
+    }
+
+    /// <param name="dimension">Null if the mesh is too wrong to tell.</param>
+    public Vec? Vector(string key, Measure measure, int? dimension) =>
+        Numbers(key, measure, Bound.Any, dimension is { } known ? [known] : [2, 3]) is { } values ? Vec.From(values) : null;
+
+    /// <summary>Reads the file that a key names; null if that or the reader fails.</summary>
+    public T? File<T>(string key, int mostBytes, Func<InputFile, T?> read)
+        where T : class => Text(key) is not { } name ? null : diagnostics.Attempt(() =>
+        {
+            var value = Find(key)!;
+            var file = inputs.Read(inputs.Resolve(name, value.Origin), value.Origin, mostBytes);
+            inputs.Copies[value] = file.StoredAs;
+            return read(file);
+        }, PathOf(key));
+
+    public void ReportUnknownKeys()
+    {
+        foreach (var (key, value) in takesAnyKey ? [] : node.Merged().Where(pair => !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)))
+        {
+            if (value.Origin.File != Defaults.FileName && diagnostics.ErrorCount < 1000)
+            {
+                diagnostics.Error(value.Origin, PathOf(key), $"unknown key; {Spelling.Suggest(key, asked)}");
+            }
+        }
+
+        children.ForEach(child => child.ReportUnknownKeys());
+    }
+
+    private string PathOf(string key) => path.Length > 0 && key.Length > 0 ? $"{path}.{key}" : path + key;
+
+    private Node? Find(string key)
+    {
+        asked.Add(key);
+        return node.Find(key);
+    }
+
+    private Node? Required(string key)
+    {
+        if (!Has(key))
+        {
+            Error(key, "is missing");
+        }
+
+        return Find(key);
+    }
+
+    private IReadOnlyList<Node> Items(string key) => Required(key) switch { null => [], ListNode list => list.Items, var single => [single] };
+
+    private Section Adopt(string key, Node? value, IReadOnlyList<Field> defaults)
+    {
+        if (value is not (null or ObjectNode))
+        {
+            diagnostics.Error(value.Origin, PathOf(key), $"must be an object, as in {key} {{ … }}");
+        }
+
+        // What a non-object lacks is no news, so its section reports to nobody.
+        var origin = value?.Origin is { File: not Defaults.FileName } written ? written : Origin;
+        var merged = new ObjectNode(origin, [.. defaults, .. (value as ObjectNode)?.Fields ?? []]);
+        children.Add(new Section(merged, PathOf(key), value is null or ObjectNode ? diagnostics : new Diagnostics(), inputs));
+        return children[^1];
+    }
+
+    private string? AsText(string key, Node value)
+    {
+        if (value is not TextNode)
+        {
+            diagnostics.Error(value.Origin, PathOf(key), $"needs a single value here, not {(value is ListNode ? "a list" : "an object")}");
+        }
+
+        return (value as TextNode)?.Text;
+    }
+
+    private double AsNumber(string key, Node value, Measure measure, Bound bound)
+    {
+        if (AsText(key, value) is not { } text)
+        {
+            return double.NaN;
+        }
+
+        if ((measure.TryParse(text, out var number) ?? (bound.Holds(number) ? null : $"must {bound.Demand}, not {text}")) is { } fault)
+        {
+            diagnostics.Error(value.Origin, PathOf(key), fault);
+            return double.NaN;
+        }
+
+        return number;
+    }
+
+    private T? Choose<T>(string key, string word, IEnumerable<T> options, Func<T, string> nameOf)
+        where T : class
+    {
+        var chosen = options.FirstOrDefault(option => nameOf(option).Equals(word, StringComparison.OrdinalIgnoreCase));
+        if (chosen is null)
+        {
+            Error(key, $"{Spelling.Quote(word)} is not known; {Spelling.Suggest(word, options.Select(nameOf))}");
+        }
+
+        return chosen;
+    }
+}

@@ -1,0 +1,93 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.TimeStepping;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>The <c>time</c> and <c>output</c> of a case, and the step that follows from them.</summary>
+internal sealed class TimeReader
+{
+    /// <summary>The eigenvalue is estimated from below, so a fixed step must stay this far under the limit.</summary>
+    private const double FixedStepMargin = 0.995;
+
+    private const double SamplesPerPeriod = 8;
+
+    private readonly Section time;
+    private readonly Section output;
+    private readonly double? step;
+    private readonly double? interval;
+    private readonly bool isValid;
+
+    public TimeReader(Section time, Section output)
+    {
+        (this.time, this.output) = (time, output);
+        var before = time.Diagnostics.ErrorCount;
+        End = time.Number("end", Measure.Time, Bound.Positive);
+        Scheme = time.Choice("scheme", TimeScheme.All, scheme => scheme.Name);
+        step = time.Says("step", "auto") ? null : time.Number("step", Measure.Time, Bound.Positive);
+        interval = output.OptionalNumber("interval", Measure.Time, Bound.Positive);
+        if (interval / step is > 0 and var ratio && (TimeGrid.Snapped(ratio) < 1 || !double.IsInteger(TimeGrid.Snapped(ratio))))
+        {
+            time.Error("step", $"{step:G9} s does not divide output.interval, {interval:G9} s; "
+                + $"{interval / Math.Ceiling(ratio):G12} would, and so would step = auto");
+        }
+
+        if ((interval ?? step) > End * (1 + 1e-9))
+        {
+            time.Error("end", $"{End:G9} s is less than one {(interval is null ? "step" : "output.interval")}");
+        }
+
+        isValid = time.Diagnostics.ErrorCount == before;
+    }
+
+    public double End { get; }
+
+    public TimeScheme? Scheme { get; }
+
+    /// <summary>Reports a fixed step that is unstable.</summary>
+    public void CheckStability(double stableStep)
+    {
+        if (step > FixedStepMargin * stableStep)
+        {
+            time.Error("step", $"{step:G6} s is unstable: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one");
+        }
+    }
+
+    /// <param name="accurateStep">The longest step that gives the accuracy asked for; infinite if none was.</param>
+    public TimeGrid? Plan(double stableStep, double accurateStep, double highestFrequency)
+    {
+        if (!isValid)
+        {
+            return null;
+        }
+
+        var resolving = Math.Min(1 / (SamplesPerPeriod * highestFrequency), End / 10);
+        var chosen = interval ?? (step is { } given ? FromStep(given, resolving) : TimeGrid.RoundDown(resolving));
+        var longest = step ?? Math.Min(Defaults.Number("step-margin") * stableStep, accurateStep);
+        if (End / Math.Min(longest, chosen) > Limits.Steps)
+        {
+            time.Error("end", $"{End:G6} s would take {End / Math.Min(longest, chosen):G3} steps, and the limit is {Limits.Steps:G1}; check its unit");
+            return null;
+        }
+
+        if (2 * highestFrequency * chosen > 1)
+        {
+            output.Warn("interval", $"samples {chosen:G6} s apart alias the wavelet, which reaches {highestFrequency:G3} Hz; "
+                + $"{TimeGrid.RoundDown(0.5 / highestFrequency):G3} s or less would not");
+        }
+
+        return TimeGrid.Fit(End, chosen, longest);
+    }
+
+    /// <summary>The longest multiple of the step that resolves the wavelets and leaves a sample on the last step.</summary>
+    private double FromStep(double given, double resolving)
+    {
+        var steps = Math.Floor(TimeGrid.Snapped(End / given));
+        var multiple = Math.Clamp(Math.Floor(resolving / given), 1, 1e6);
+        while (steps % multiple > 0)
+        {
+            multiple--;
+        }
+
+        return double.Parse($"{given * multiple:G15}");
+    }
+}

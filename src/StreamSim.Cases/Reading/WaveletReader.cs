@@ -1,0 +1,50 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.Sources;
+
+namespace StreamSim.Cases.Reading;
+
+internal static class WaveletReader
+{
+    private static readonly Column Time = new("time t seconds", Measure.Time);
+    private static readonly Column Value = new("value amplitude s signal wavelet pressure force", Measure.Ratio);
+
+    public static Wavelet? Read(Section section) => section.Diagnostics.Attempt(() =>
+    {
+        var type = section.Choice("type", "ricker", "gaussian", "step", "file");
+        if (type is null)
+        {
+            section.AcceptAnyKey();
+            return null;
+        }
+
+        var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
+        var wavelet = type == "file"
+            ? section.File("file", Limits.TableBytes, file => Sampled(file, delay ?? 0, section.Diagnostics))
+            : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
+        if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
+        {
+            section.Warn("delay", $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
+                + "and the sudden start will ring; delay it");
+        }
+
+        return wavelet;
+    });
+
+    private static Wavelet Analytic(string type, double frequency, double? delay) => type switch
+    {
+        "ricker" => Wavelet.Ricker(frequency, delay ?? 1.5 / frequency),
+        "gaussian" => Wavelet.Gaussian(frequency, delay ?? 1.5 / frequency),
+        _ => Wavelet.SmoothStep(frequency, delay ?? 1.5 / frequency),
+    };
+
+    private static Wavelet? Sampled(InputFile file, double delay, Diagnostics diagnostics)
+    {
+        var before = diagnostics.ErrorCount;
+        var table = new Table(file, diagnostics, Time, Value);
+        var (times, values) = (table.Increasing(Time), table.Values(Value));
+        return diagnostics.ErrorCount > before || double.IsNaN(delay) ? null
+            : times.Length < 3 ? throw new InputException(file.Origin, $"a wavelet needs at least 3 samples, not {times.Length}")
+            : Array.TrueForAll(values, value => value == 0) ? throw new InputException(file.Origin, "every value of this wavelet is zero")
+            : new SampledWavelet([.. times.Select(time => time + delay)], values);
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using StreamSim.Cases;
+using StreamSim.Cli.Terminal;
+using StreamSim.Store.Runs;
+using StreamSim.Store.Traces;
+
+namespace StreamSim.Cli.Commands;
+
+/// <summary>The arguments and options that several commands share, and what they give.</summary>
+internal static class CommonOptions
+{
+    private const string DefaultStore = "results";
+
+    public static Option<string> Store { get; } =
+        new("--store") { Description = "The folder that holds the runs", HelpName = "DIR", Recursive = true, DefaultValueFactory = _ => DefaultStore };
+
+    public static Argument<string> Case { get; } = new("CASE") { Description = "A case file" };
+
+    public static Argument<string> Run { get; } = new("RUN") { Description = "A run's id, the start of one, or \"latest\"" };
+
+    public static Option<string[]> Set { get; } = new("--set") { Description = "Replace a value of the case; may be repeated", HelpName = "KEY=VALUE" };
+
+    public static Option<int?> Threads { get; } = Count("--threads", "Threads that compute [default: one per core]", 4096);
+
+    public static Option<int?> Partitions { get; } = Count("--partitions", "Actors that share the mesh [default: one per thread]", int.MaxValue);
+
+    public static Option<bool> Json { get; } = new("--json") { Description = "Write the result as JSON" };
+
+    public static Option<string[]> Receiver { get; } =
+        new("--receiver") { Description = "Only this receiver; * matches anything; may be repeated", HelpName = "NAME" };
+
+    public static Option<string[]> Channel { get; } =
+        new("--channel") { Description = "Only this channel, such as p, uz or v*; may be repeated", HelpName = "NAME" };
+
+    public static Option<double?> From { get; } = new("--from") { Description = "Only from this time", HelpName = "SECONDS" };
+
+    public static Option<double?> To { get; } = new("--to") { Description = "Only up to this time", HelpName = "SECONDS" };
+
+    public static int ThreadCount(this ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
+
+    public static RunStore OpenStore(this ParseResult parsed) => parsed.GetRequiredValue(Store) is { Length: > 0 } folder && !File.Exists(folder)
+        ? new RunStore(folder, Messages.Warning)
+        : throw new UsageException($"--store needs a folder, and \"{parsed.GetValue(Store)}\" is not one");
+
+    /// <summary>What to add to a suggested command so that it finds the same store.</summary>
+    public static string StoreSuffix(this ParseResult parsed) =>
+        parsed.GetRequiredValue(Store) is var folder and not DefaultStore ? $" --store {Format.Argument(folder)}" : "";
+
+    public static StoredRun OpenRun(this ParseResult parsed) => parsed.OpenStore().Open(parsed.GetRequiredValue(Run));
+
+    public static TraceReader OpenTraces(this ParseResult parsed)
+    {
+        var run = parsed.OpenRun();
+        var traces = new TraceFilter(parsed.GetValue(Receiver) ?? [], parsed.GetValue(Channel) ?? [], parsed.GetValue(From), parsed.GetValue(To)).Apply(run);
+        if (run.Summary.Status != RunStatus.Completed)
+        {
+            Messages.Note($"run {run.Summary.Id} is {run.Summary.Status.Word()}, with {run.Summary.StoredSamples:N0} of its {run.Summary.Samples:N0} samples");
+        }
+
+        return traces;
+    }
+
+    /// <summary>Sets the case up and reports what there is to say of it; null if it has errors.</summary>
+    public static TransientCase? LoadCase(this ParseResult parsed)
+    {
+        var diagnostics = new Diagnostics();
+        var loaded = CaseLoader.Load(parsed.GetRequiredValue(Case), parsed.GetValue(Set) ?? [], parsed.ThreadCount(), diagnostics);
+        Messages.Report(diagnostics);
+        if (loaded is null)
+        {
+            Messages.Line($"The case has {Format.Count(diagnostics.ErrorCount, "error")}; nothing was run.");
+        }
+
+        return loaded;
+    }
+
+    public static string Word(this RunStatus status) => status.ToString().ToLowerInvariant();
+
+    public static void WriteJson<T>(T value, JsonTypeInfo<T> type) => Console.WriteLine(JsonSerializer.Serialize(value, type));
+
+    private static Option<int?> Count(string name, string description, int most) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+            {
+                result.AddError($"{name} needs a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\"");
+            }
+
+            return count;
+        },
+    };
+}

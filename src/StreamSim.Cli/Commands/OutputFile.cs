@@ -1,0 +1,42 @@
+using StreamSim.Cli.Terminal;
+using StreamSim.Store;
+
+namespace StreamSim.Cli.Commands;
+
+internal static class OutputFile
+{
+    /// <summary>Writes a user's file, or standard output for "-". A failure leaves an earlier file of that name as it was.</summary>
+    public static async Task WriteAsync(string path, Func<Stream, Task> write)
+    {
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new UsageException($"--output needs a file's name, and \"{path}\" is a folder");
+        }
+
+        // A device, a pipe or a link must be written through, since renaming onto it would replace it. The first two have no length.
+        if (path == "-" || new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 })
+        {
+            await using var direct = path == "-" ? Console.OpenStandardOutput() : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            await write(direct);
+            return;
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var temporary = $"{path}.{Environment.ProcessId}{DurableFile.TemporarySuffix}";
+        try
+        {
+            await using (var file = File.Create(temporary))
+            {
+                await write(file);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+
+        Messages.Line($"Wrote {Format.Printable(path)}");
+    }
+}

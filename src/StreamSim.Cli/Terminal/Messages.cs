@@ -1,0 +1,30 @@
+using StreamSim.Cases;
+
+namespace StreamSim.Cli.Terminal;
+
+/// <summary>What goes to standard error.</summary>
+internal static class Messages
+{
+    public static void Line(string text) => Console.Error.WriteLine(text);
+
+    public static void Error(string text) => Labelled("error", 31, text);
+
+    public static void Warning(string text) => Labelled("warning", 33, text);
+
+    public static void Note(string text) => Labelled("note", 36, text);
+
+    public static void Report(Diagnostics diagnostics)
+    {
+        foreach (var item in diagnostics.Items.OrderBy(item => item.Severity).ThenBy(item => item.Origin.File).ThenBy(item => item.Origin.Line))
+        {
+            Action<string> write = item.Severity switch { Severity.Error => Error, Severity.Warning => Warning, _ => Note };
+            write(item.ToString());
+        }
+    }
+
+    private static void Labelled(string label, int colour, string text)
+    {
+        var isPlain = Console.IsErrorRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } || OperatingSystem.IsWindows();
+        Line($"{(isPlain ? label : $"\e[1;{colour}m{label}\e[0m")}: {Format.Printable(text)}");
+    }
+}

@@ -1,0 +1,11 @@
+using StreamSim.Numerics.Elements;
+
+namespace StreamSim.Numerics.Kernels;
+
+/// <summary>A tile's elements, packed one per lane: each array runs over batches, then a batch's entries, then lanes.</summary>
+/// <param name="Nodes">The tile's node at each point.</param>
+/// <param name="Geometry">Per element for bricks and multilinear shapes, per point for curved ones.</param>
+/// <param name="ModuliPerPoint">Zero if the moduli are stored once per element.</param>
+internal sealed record ElementBatches<T>(
+    int Count, AlignedArray<ushort> Nodes, ShapeKind Shape, AlignedArray<T> Geometry, AlignedArray<T> Moduli, int ModuliPerPoint)
+    where T : unmanaged;

@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace StreamSim.Numerics.Kernels;
+
+/// <summary>A run of a tile's nodes whose ends are multiples of <see cref="Alignment"/>.</summary>
+internal readonly record struct NodeRange(int Start, int End)
+{
+    /// <summary>The most lanes that any vector has.</summary>
+    public const int Alignment = 16;
+
+    public static int Aligned(int count) => (count + Alignment - 1) / Alignment * Alignment;
+}
+
+/// <summary>Pointwise operations on nodal arrays, which hold <see cref="Stride"/> entries per node.</summary>
+internal abstract class NodeKernel<T>
+    where T : unmanaged
+{
+    public abstract int Stride { get; }
+
+    public static NodeKernel<T> Create(int components, int vectorBits) => (NodeKernel<T>)Activator.CreateInstance(
+        typeof(NodeKernel<,,>).MakeGenericType(
+            typeof(T), VectorWidth.LanesType<T>(vectorBits), Constant.Of(components == 3 ? 4 : components)))!;
+
+    /// <summary>Leapfrog in velocity form: increment += kick · force / mass, then field += increment. Clears the forces.</summary>
+    public abstract void Advance(
+        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, AlignedArray<T> increment, AlignedArray<T> field);
+
+    /// <summary>target = keep · start + kick · force / mass. Clears the forces.</summary>
+    public abstract void Combine(
+        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, T keep, AlignedArray<T> start, AlignedArray<T> target);
+
+    /// <summary>Adds values to the start of the sums. Neither need be aligned.</summary>
+    public abstract void Add(ReadOnlySpan<T> values, Span<T> sums);
+
+    /// <summary>(a, b) becomes (factor · (b − shift · a), a): the step from one Lanczos vector to the next.</summary>
+    public abstract void Recur(AlignedArray<T> a, AlignedArray<T> b, T shift, T factor);
+
+    /// <summary>Σ a b, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass is zero, are left out.</summary>
+    public abstract double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass);
+}
+
+[SkipLocalsInit]
+internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TLanes : unmanaged, ILanes<TLanes, T>
+    where TStride : IConstant
+{
+    /// <summary>
+    /// Smaller increments become zero. Fields are scaled to be above one, so this is far below rounding, and it keeps
+    /// subnormal numbers, which are slow on many processors, out of the quiet zone ahead of a wave.
+    /// </summary>
+    private readonly T negligible = T.ScaleB(T.One, sizeof(T) == sizeof(float) ? -50 : -400);
+
+    /// <summary>The permutation that repeats each node's mass for its components.</summary>
+    private readonly TLanes spread;
+
+    public NodeKernel()
+    {
+        TLanes pattern = default;
+        var wordsPerLane = sizeof(T) / sizeof(int);
+        for (var word = 0; word < TLanes.Count * wordsPerLane; word++)
+        {
+            ((int*)&pattern)[word] = word / wordsPerLane / TStride.Value * wordsPerLane + word % wordsPerLane;
+        }
+
+        spread = pattern;
+    }
+
+    public override int Stride => TStride.Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(
+        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, AlignedArray<T> increment, AlignedArray<T> field)
+    {
+        T* f = forces.Pointer, m = inverseMass.Pointer, d = increment.Pointer, u = field.Pointer;
+        TLanes kicks = TLanes.Broadcast(kick), limit = TLanes.Broadcast(negligible), pattern = spread;
+        for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
+        {
+            var change = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), *(TLanes*)(d + i));
+            change = TLanes.ZeroWhereBelow(change, change, limit);
+            *(TLanes*)(d + i) = change;
+            *(TLanes*)(u + i) = change + *(TLanes*)(u + i);
+            *(TLanes*)(f + i) = default;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Combine(
+        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, T keep, AlignedArray<T> start, AlignedArray<T> target)
+    {
+        T* f = forces.Pointer, m = inverseMass.Pointer, from = start.Pointer, to = target.Pointer;
+        TLanes kicks = TLanes.Broadcast(kick), keeps = TLanes.Broadcast(keep), pattern = spread;
+        for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
+        {
+            *(TLanes*)(to + i) = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), keeps * *(TLanes*)(from + i));
+            *(TLanes*)(f + i) = default;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Add(ReadOnlySpan<T> values, Span<T> sums)
+    {
+        fixed (T* from = values, to = sums[..values.Length])
+        {
+            nint i = 0;
+            for (; i + TLanes.Count <= values.Length; i += TLanes.Count)
+            {
+                Unsafe.WriteUnaligned(to + i, Unsafe.ReadUnaligned<TLanes>(to + i) + Unsafe.ReadUnaligned<TLanes>(from + i));
+            }
+
+            for (; i < values.Length; i++)
+            {
+                to[i] += from[i];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Recur(AlignedArray<T> a, AlignedArray<T> b, T shift, T factor)
+    {
+        TLanes shifts = TLanes.Broadcast(-shift), factors = TLanes.Broadcast(factor);
+        for (TLanes* x = (TLanes*)a.Pointer, y = (TLanes*)b.Pointer, end = (TLanes*)(a.Pointer + a.Length); x < end; x++, y++)
+        {
+            var previous = *x;
+            *x = factors * TLanes.MultiplyAdd(shifts, previous, *y);
+            *y = previous;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass)
+    {
+        T* x = a.Pointer, y = b.Pointer, m = inverseMass is null ? null : inverseMass.Pointer;
+        TLanes sum = default, limit = TLanes.Broadcast(T.Epsilon), pattern = spread;
+        for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
+        {
+            var product = *(TLanes*)(x + i) * *(TLanes*)(y + i);
+            if (m != null)
+            {
+                var divisor = PerEntry(m, i, pattern);
+                product = TLanes.ZeroWhereBelow(product / divisor, divisor, limit);
+            }
+
+            sum += product;
+        }
+
+        return double.CreateTruncating(TLanes.Sum(sum));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint Entry(int node) => (nuint)(node * TStride.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes PerEntry(T* perNode, nuint entry, TLanes pattern)
+    {
+        var loaded = Unsafe.ReadUnaligned<TLanes>(perNode + entry / (nuint)TStride.Value);
+        return TStride.Value == 1 ? loaded : TLanes.Permute(loaded, pattern);
+    }
+}

@@ -1,0 +1,79 @@
+using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Geometry;
+
+namespace StreamSim.Numerics.Meshes;
+
+/// <summary>An element's side on the outside of the mesh, and the index of the named boundary that it belongs to.</summary>
+public readonly record struct BoundaryFace(int Element, int Side, int Boundary);
+
+/// <summary>A conforming mesh of quadrilaterals or hexahedra.</summary>
+public sealed record Mesh
+{
+    public required int Dimension { get; init; }
+
+    public required Vec[] Vertices { get; init; }
+
+    /// <summary>2^d vertices per element. Bit a of a corner's index tells its end of reference axis a.</summary>
+    public required int[] Corners { get; init; }
+
+    /// <summary>Per element, an index into the model's materials.</summary>
+    public required int[] Materials { get; init; }
+
+    public required BoundaryFace[] BoundaryFaces { get; init; }
+
+    public required string[] BoundaryNames { get; init; }
+
+    /// <summary>Per element, its 3^d nodes if it is curved. Null when no element is.</summary>
+    public Vec[]?[]? CurvedNodes { get; init; }
+
+    public int ElementCount => Corners.Length >> Dimension;
+
+    public ReadOnlySpan<int> CornersOf(int element) => Corners.AsSpan(element << Dimension, 1 << Dimension);
+
+    public ElementShape ShapeOf(int element)
+    {
+        if (CurvedNodes?[element] is { } nodes)
+        {
+            return new ElementShape(Dimension, nodes);
+        }
+
+        Span<Vec> corners = stackalloc Vec[1 << Dimension];
+        for (var corner = 0; corner < corners.Length; corner++)
+        {
+            corners[corner] = Vertices[Corners[(element << Dimension) + corner]];
+        }
+
+        return new ElementShape(Dimension, corners);
+    }
+
+    /// <summary>The mean of an element's corners.</summary>
+    public Vec CentroidOf(int element)
+    {
+        Vec sum = default;
+        foreach (var vertex in CornersOf(element))
+        {
+            sum += Vertices[vertex];
+        }
+
+        return sum / (1 << Dimension);
+    }
+
+    /// <summary>The box round an element's nodes. A curved side can bulge a little beyond it.</summary>
+    public Box BoundsOf(int element)
+    {
+        var bounds = Box.Empty;
+        foreach (var vertex in CornersOf(element))
+        {
+            bounds = bounds.Including(Vertices[vertex]);
+        }
+
+        foreach (var node in CurvedNodes?[element] ?? [])
+        {
+            bounds = bounds.Including(node);
+        }
+
+        return bounds;
+    }
+
+    public Box Bounds() => Vertices.Aggregate(Box.Empty, (bounds, vertex) => bounds.Including(vertex));
+}

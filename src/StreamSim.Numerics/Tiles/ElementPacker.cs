@@ -1,0 +1,104 @@
+using System.Numerics;
+using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Models;
+
+namespace StreamSim.Numerics.Tiles;
+
+/// <summary>Lays a tile's geometry and materials out as the element kernel reads them, one element per lane.</summary>
+internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement reference, TileLayout layout)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly ElementShape[] shapes = [.. layout.Elements.Select(model.Mesh.ShapeOf)];
+
+    public ElementBatches<T> Pack(double stiffnessScale)
+    {
+        var kind = shapes.Max(shape => shape.Kind);
+        var geometry = Lay(slot => Geometry(shapes[Math.Min(slot, shapes.Length - 1)], kind));
+        var varies = layout.Elements.Any(element => model.MaterialOf(element).Variation is not null);
+        var count = model.MaterialOf(layout.Elements[0]).Typical.Moduli(model.Dimension).Length;
+        var moduli = Lay(slot => slot < shapes.Length ? Moduli(slot, varies) : [], 1 / stiffnessScale);
+        return new ElementBatches<T>(layout.Batches, layout.Nodes, kind, geometry, moduli, varies ? count : 0);
+    }
+
+    /// <summary>Each node's share of the lumped mass from this tile's elements.</summary>
+    public double[] Mass()
+    {
+        var mass = new double[layout.NodeCount];
+        for (var slot = 0; slot < shapes.Length; slot++)
+        {
+            var (shape, material) = (shapes[slot], model.MaterialOf(layout.Elements[slot]));
+            var isUniform = shape.Kind == ShapeKind.Brick && material.Variation is null;
+            var density = 0.0;
+            for (var point = 0; point < reference.PointCount; point++)
+            {
+                if (point == 0 || !isUniform)
+                {
+                    var xi = reference.Points[point];
+                    density = shape.Jacobian(xi).Determinant * material.Inside(shape, xi).Inertia;
+                }
+
+                mass[layout.NodeAt(slot, point)] += reference.Weights[point] * density;
+            }
+        }
+
+        return mass;
+    }
+
+    private AlignedArray<T> Lay(Func<int, double[]> entriesOf, double factor = 1)
+    {
+        var length = entriesOf(0).Length;
+        var packed = new AlignedArray<T>(layout.Batches * length * layout.Lanes);
+        for (var slot = 0; slot < layout.Batches * layout.Lanes; slot++)
+        {
+            var entries = entriesOf(slot);
+            var lane = packed.Span[(slot / layout.Lanes * length * layout.Lanes + slot % layout.Lanes)..];
+            for (var entry = 0; entry < entries.Length; entry++)
+            {
+                lane[entry * layout.Lanes] = T.CreateTruncating(factor * entries[entry]);
+            }
+        }
+
+        return packed;
+    }
+
+    private double[] Moduli(int slot, bool perPoint)
+    {
+        var material = model.MaterialOf(layout.Elements[slot]);
+        return perPoint
+            ? [.. reference.Points.SelectMany(xi => material.Inside(shapes[slot], xi).Moduli(model.Dimension))]
+            : material.Typical.Moduli(model.Dimension);
+    }
+
+    private double[] Geometry(ElementShape shape, ShapeKind kind)
+    {
+        var dimension = model.Dimension;
+        var entries = new List<double>();
+        if (kind == ShapeKind.Brick)
+        {
+            var jacobian = shape.Jacobian(default);
+            var cofactors = jacobian.Cofactors;
+            entries.AddRange(Enumerable.Range(0, dimension).Select(axis => cofactors[axis][axis]));
+            entries.Add(1 / jacobian.Determinant);
+        }
+
+        for (var term = 1; kind == ShapeKind.Multilinear && term < 1 << dimension; term++)
+        {
+            entries.AddRange(shape.Terms[term].ToArray(dimension));
+        }
+
+        for (var point = 0; kind == ShapeKind.Curved && point < reference.PointCount; point++)
+        {
+            var jacobian = shape.Jacobian(reference.Points[point]);
+            var cofactors = jacobian.Cofactors;
+            for (var entry = 0; entry < dimension * dimension; entry++)
+            {
+                entries.Add(cofactors[entry / dimension][entry % dimension]);
+            }
+
+            entries.Add(reference.Weights[point] / jacobian.Determinant);
+        }
+
+        return [.. entries];
+    }
+}

@@ -1,0 +1,25 @@
+using System.Numerics;
+using StreamSim.Numerics.Kernels;
+
+namespace StreamSim.Numerics.Tiles;
+
+/// <summary>The unknowns on one tile.</summary>
+internal sealed class TileField<T>(Tile<T> tile)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public Tile<T> Tile => tile;
+
+    /// <summary>uⁿ, the pressure or the displacement.</summary>
+    public AlignedArray<T> Values { get; } = new(tile.Length);
+
+    /// <summary>uⁿ − uⁿ⁻¹: the rate at the half step, times the step.</summary>
+    public AlignedArray<T> Increments { get; } = new(tile.Length);
+
+    public SharedForces<T> Shared { get; } = new(tile);
+
+    public void Clear()
+    {
+        Values.Span.Clear();
+        Increments.Span.Clear();
+    }
+}

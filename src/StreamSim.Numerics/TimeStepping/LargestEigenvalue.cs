@@ -1,0 +1,123 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Tiles;
+
+namespace StreamSim.Numerics.TimeStepping;
+
+/// <summary>
+/// Estimates the largest eigenvalue of M⁻¹K, from below, by the Lanczos method in the mass inner product. It borrows the
+/// fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
+/// </summary>
+internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] fields, ParallelOptions parallel)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Enough to find a lone mode 10% above the rest among 10⁹ unknowns, which the step's margin then covers.</summary>
+    private const int FewestIterations = 24;
+    private const int MostIterations = 150;
+
+    private readonly ConcurrentBag<Workspace<T>> workspaces = [];
+
+    public double Estimate()
+    {
+        foreach (var field in fields)
+        {
+            field.Shared.Connect((member, junction) => fields[member].Shared.PartOf(junction.Tiles));
+        }
+
+        // Values holds the current vector q, and Increments the one before it and then w = M⁻¹K q − β q_before.
+        var norm = Apply(AddRandomForces, 0).WW;
+        var iterations = (int)Math.Clamp(3e7 / fields.Sum(field => (double)field.Tile.Length), FewestIterations, MostIterations);
+        List<double> diagonal = [], offDiagonal = [];
+        var (alpha, beta) = (0.0, Math.Sqrt(norm));
+        while (diagonal.Count < iterations && beta > 1e-3 * alpha)
+        {
+            var (shift, factor) = (T.CreateTruncating(alpha), T.CreateTruncating(1 / beta));
+            offDiagonal.Add(diagonal.Count == 0 ? 0 : beta);
+            var (qq, qw, ww) = Apply((field, workspace) =>
+            {
+                field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
+                field.Tile.Elements.AddForces(field.Tile.Batches, field.Values, workspace.Forces, workspace.Scratch);
+            }, -offDiagonal[^1]);
+            diagonal.Add(alpha = qw / qq);
+            beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));
+        }
+
+        Parallel.ForEach(fields, parallel, field => field.Clear());
+        return LargestOfTridiagonal(diagonal, offDiagonal) / Math.Pow(tiled.Scales.Time, 2);
+    }
+
+    /// <summary>Bisection on the signs of the pivots of x I − T, which are all positive only above the spectrum.</summary>
+    private static double LargestOfTridiagonal(List<double> diagonal, List<double> offDiagonal)
+    {
+        var (low, high) = (0.0, diagonal.DefaultIfEmpty().Max() + 2 * offDiagonal.DefaultIfEmpty().Max());
+        for (var halving = 0; halving < 50; halving++)
+        {
+            var (x, pivot) = ((low + high) / 2, 1.0);
+            for (var i = 0; i < diagonal.Count && pivot > 0; i++)
+            {
+                pivot = x - diagonal[i] - offDiagonal[i] * offDiagonal[i] / pivot;
+            }
+
+            (low, high) = pivot > 0 ? (low, x) : (x, high);
+        }
+
+        return high;
+    }
+
+    /// <summary>Forces in proportion to √M give every mode the same expected share.</summary>
+    private static void AddRandomForces(TileField<T> field, Workspace<T> workspace)
+    {
+        var tile = field.Tile;
+        var state = (ulong)tile.Index;
+        Span<T> inverseMass = tile.InverseMass.Span, forces = workspace.Forces.Span;
+        for (var node = 0; node < inverseMass.Length; node++)
+        {
+            var size = inverseMass[node] > T.Zero ? T.One / T.Sqrt(inverseMass[node]) : T.Zero;
+            for (var component = 0; component < tile.Elements.Components; component++)
+            {
+                // Knuth's 64-bit linear congruential generator.
+                state = state * 6364136223846793005 + 1442695040888963407;
+                forces[node * tile.Stride + component] = size * T.CreateTruncating((int)(state >> 32) / (double)int.MaxValue);
+            }
+        }
+    }
+
+    /// <summary>Sets w = keep · w − M⁻¹ forces, and returns the products. Taking (q, q) for one would let rounding grow.</summary>
+    private (double QQ, double QW, double WW) Apply(Action<TileField<T>, Workspace<T>> addForces, double keep)
+    {
+        var products = new (double QQ, double QW, double WW)[fields.Length];
+        ForEachTile((field, workspace) =>
+        {
+            addForces(field, workspace);
+            field.Shared.Post(workspace.Forces);
+            Update(field, workspace, field.Tile.Layout.Private, field.Tile.Layout.Private);
+        });
+        ForEachTile((field, workspace) =>
+        {
+            var layout = field.Tile.Layout;
+            field.Shared.Collect(workspace.Forces);
+            Update(field, workspace, layout.Shared, new NodeRange(layout.Shared.Start, layout.Owned.End));
+        });
+        return (products.Sum(sums => sums.QQ), products.Sum(sums => sums.QW), products.Sum(sums => sums.WW));
+
+        void Update(TileField<T> field, Workspace<T> workspace, NodeRange range, NodeRange owned)
+        {
+            var (tile, w) = (field.Tile, field.Increments);
+            tile.Nodes.Combine(range, workspace.Forces, tile.InverseMass, -T.One, T.CreateTruncating(keep), w, w);
+            products[tile.Index].QQ += tile.Nodes.Dot(owned, field.Values, field.Values, tile.InverseMass);
+            products[tile.Index].QW += tile.Nodes.Dot(owned, field.Values, w, tile.InverseMass);
+            products[tile.Index].WW += tile.Nodes.Dot(owned, w, w, tile.InverseMass);
+        }
+    }
+
+    private void ForEachTile(Action<TileField<T>, Workspace<T>> action) => Parallel.For(
+        0, fields.Length, parallel,
+        () => workspaces.TryTake(out var idle) ? idle : new Workspace<T>(tiled.Tiles),
+        (index, _, workspace) =>
+        {
+            action(fields[index], workspace);
+            return workspace;
+        },
+        workspaces.Add);
+}

@@ -1,0 +1,35 @@
+namespace StreamSim.Numerics.TimeStepping;
+
+/// <summary>Samples at k·Interval from zero, each a whole number of steps after the last.</summary>
+public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples)
+{
+    public double Step => Interval / StepsPerSample;
+
+    public long Steps => (Samples - 1) * StepsPerSample;
+
+    public double End => (Samples - 1) * Interval;
+
+    /// <summary>The grid up to and including an end time, with the longest step that divides the interval and is within a limit.</summary>
+    public static TimeGrid Fit(double end, double interval, double longestStep) => new(
+        interval, Math.Max(1, (long)Math.Ceiling(Snapped(interval / longestStep))), (long)Math.Floor(Snapped(end / interval)) + 1);
+
+    /// <summary>A ratio within 10⁻⁹ of a whole number, relatively, is that number.</summary>
+    public static double Snapped(double ratio) =>
+        Math.Abs(ratio - Math.Round(ratio)) <= 1e-9 * Math.Max(1, ratio) ? Math.Round(ratio) : ratio;
+
+    /// <summary>The largest of 1, 2, 2.5 and 5 times a power of ten that does not exceed a value.</summary>
+    public static double RoundDown(double value)
+    {
+        var exponent = (int)Math.Floor(Math.Log10(value) + 1e-12);
+        ReadOnlySpan<string> mantissas = ["5", "2.5", "2"];
+        foreach (var mantissa in mantissas)
+        {
+            if (double.Parse($"{mantissa}e{exponent}") is var round && round <= value * (1 + 1e-12))
+            {
+                return round;
+            }
+        }
+
+        return double.Parse($"1e{exponent}");
+    }
+}

@@ -1,0 +1,131 @@
+using System.Numerics;
+using StreamSim.Numerics.Tiles;
+
+namespace StreamSim.Numerics.Transient;
+
+/// <summary>Some tiles of a spectral-element problem, and the order in which to work on them.</summary>
+internal sealed class TilePartition<T> : IPartition
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Measuring the energy costs about a third of a step.</summary>
+    private const int StepsPerEnergy = 64;
+
+    private readonly TileStepper<T>[] tiles;
+    private readonly Clock clock;
+    private readonly int lag;
+    private readonly Workspace<T> workspace;
+    private readonly FluxLinks<T> links;
+    private readonly TileStepper<T>[] border;
+
+    /// <summary>The interior's work. Shared nodes are finished as soon as their tiles are all computed, while still in cache.</summary>
+    private readonly List<(TileStepper<T> Tile, bool Finish)> interior = [];
+    private int stage;
+
+    /// <param name="owners">The partition of each tile of the model.</param>
+    /// <param name="lag">How many steps after its time a sample is known.</param>
+    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag)
+    {
+        (this.tiles, this.clock, this.lag) = (tiles, clock, lag);
+        workspace = new Workspace<T>([.. tiles.Select(tile => tile.State.Tile)]);
+        links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners);
+        Channels = [.. tiles.SelectMany(tile => tile.Recorders).Select(recorder => recorder.Channel)];
+
+        var byIndex = tiles.ToDictionary(tile => tile.State.Tile.Index);
+        border = [.. tiles.Where(tile => !tile.State.Tile.Neighbours.All(byIndex.ContainsKey))];
+        var inner = tiles.Except(border).ToArray();
+        var turn = inner.Index().ToDictionary(pair => pair.Item.State.Tile.Index, pair => pair.Index);
+        var readyAfter = inner.ToLookup(tile => tile.State.Tile.Neighbours.Max(turn.GetValueOrDefault));
+        foreach (var (index, tile) in inner.Index())
+        {
+            interior.Add((tile, false));
+            interior.AddRange(readyAfter[index].Select(ready => (ready, true)));
+        }
+    }
+
+    public IReadOnlyList<int> Neighbours => links.Neighbours;
+
+    public IReadOnlyList<int> Channels { get; }
+
+    public long CompletedSteps { get; private set; }
+
+    public (long Step, double Joules) Energy { get; private set; }
+
+    private bool MeasuresEnergy => CompletedSteps % StepsPerEnergy == 0 || CompletedSteps == clock.Time.Steps - 1;
+
+    public void ComputeBorder()
+    {
+        foreach (var tile in border)
+        {
+            tile.ComputeElements(CompletedSteps, stage, MeasuresEnergy, workspace);
+        }
+
+        links.Pack();
+    }
+
+    public ReadOnlyMemory<byte> FluxFor(int neighbour) => links.FluxFor(neighbour);
+
+    public void ComputeInterior()
+    {
+        foreach (var (tile, finish) in interior)
+        {
+            if (finish)
+            {
+                tile.FinishSharedNodes(CompletedSteps, stage, workspace);
+            }
+            else
+            {
+                tile.ComputeElements(CompletedSteps, stage, MeasuresEnergy, workspace);
+            }
+        }
+    }
+
+    public void Receive(int neighbour, ReadOnlySpan<byte> flux) => links.Receive(neighbour, flux);
+
+    public bool FinishExchange()
+    {
+        foreach (var tile in border)
+        {
+            tile.FinishSharedNodes(CompletedSteps, stage, workspace);
+        }
+
+        stage = (stage + 1) % clock.Scheme.Stages;
+        if (stage != 0)
+        {
+            return false;
+        }
+
+        if (MeasuresEnergy)
+        {
+            var sum = 0.0;
+            foreach (var tile in tiles)
+            {
+                sum += tile.Energy;
+            }
+
+            Energy = (CompletedSteps, sum);
+        }
+
+        CompletedSteps++;
+        return true;
+    }
+
+    public bool Record(Span<double> sample)
+    {
+        var sampled = CompletedSteps - lag;
+        var isDue = sampled >= 0 && sampled % clock.Time.StepsPerSample == 0;
+        var channel = 0;
+        foreach (var tile in tiles)
+        {
+            foreach (var recorder in tile.Recorders)
+            {
+                recorder.Observe<T>(CompletedSteps, tile.State.Values.Span, tile.State.Increments.Span);
+                if (isDue)
+                {
+                    sample[channel++] = recorder.ValueAt(sampled);
+                }
+            }
+        }
+
+        return isDue;
+    }
+}

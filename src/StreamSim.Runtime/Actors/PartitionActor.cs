@@ -1,0 +1,166 @@
+using System.Diagnostics;
+using Akka.Actor;
+using StreamSim.Numerics.Transient;
+using StreamSim.Runtime.Streams;
+
+namespace StreamSim.Runtime.Actors;
+
+/// <summary>
+/// Steps one partition. It waits only for its neighbours' fluxes and for room in the sample stream, never for the run.
+/// A neighbour can be at most one exchange ahead, so two slots per neighbour hold whatever arrives early.
+/// </summary>
+internal sealed class PartitionActor : UntypedActor
+{
+    private readonly int index;
+    private readonly IPartition partition;
+    private readonly SampleOutlet outlet;
+    private readonly TimeSpan reportEvery;
+    private readonly List<FluxComputed>[] arrived = [[], []];
+    private readonly List<(long Step, double Joules)> energies = [];
+    private IReadOnlyList<IActorRef> peers = [];
+    private long reportedAt = Stopwatch.GetTimestamp();
+    private long measuredStep = -1;
+    private long exchange;
+    private long target;
+    private bool mustAnswer;
+    private bool isInStep;
+    private bool awaitsFluxes;
+    private bool awaitsWake;
+
+    public PartitionActor(int index, IPartition partition, SampleOutlet outlet, TimeSpan reportEvery)
+    {
+        (this.index, this.partition, this.outlet, this.reportEvery) = (index, partition, outlet, reportEvery);
+        target = partition.CompletedSteps;
+    }
+
+    public static Props Props(int index, IPartition partition, SampleOutlet outlet, TimeSpan reportEvery) =>
+        Akka.Actor.Props.Create<PartitionActor>(index, partition, outlet, reportEvery);
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case FluxComputed flux:
+                arrived[flux.Exchange & 1].Add(flux);
+                break;
+            case Wake:
+                awaitsWake = false;
+                break;
+            case Introduce introduction:
+                peers = introduction.Partitions;
+                RecordSample();
+                break;
+            case AdvanceTo order:
+                (target, mustAnswer) = (order.Step, true);
+                break;
+            case Hold:
+                (target, mustAnswer) = (partition.CompletedSteps + (isInStep ? 1 : 0), false);
+                Context.Parent.Tell(new Held(target));
+                break;
+        }
+
+        Proceed();
+    }
+
+    private void Proceed()
+    {
+        while (!awaitsWake)
+        {
+            if (awaitsFluxes)
+            {
+                if (arrived[exchange & 1].Count < partition.Neighbours.Count)
+                {
+                    return;
+                }
+
+                FinishExchange();
+            }
+            else if (partition.CompletedSteps < target)
+            {
+                StartExchange();
+            }
+            else if (mustAnswer)
+            {
+                Answer();
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>The border goes first, so that its fluxes travel while the interior is computed.</summary>
+    private void StartExchange()
+    {
+        partition.ComputeBorder();
+        for (var n = 0; n < partition.Neighbours.Count; n++)
+        {
+            peers[partition.Neighbours[n]].Tell(new FluxComputed(index, exchange, partition.FluxFor(partition.Neighbours[n])));
+        }
+
+        partition.ComputeInterior();
+        isInStep = awaitsFluxes = true;
+    }
+
+    private void FinishExchange()
+    {
+        var fluxes = arrived[exchange++ & 1];
+        foreach (var flux in fluxes)
+        {
+            partition.Receive(flux.From, flux.Forces.Span);
+        }
+
+        fluxes.Clear();
+        awaitsFluxes = false;
+        isInStep = !partition.FinishExchange();
+        if (isInStep)
+        {
+            return;
+        }
+
+        if (partition.Energy.Step != measuredStep)
+        {
+            measuredStep = partition.Energy.Step;
+            energies.Add(partition.Energy);
+        }
+
+        RecordSample();
+        if (Stopwatch.GetElapsedTime(reportedAt) >= reportEvery)
+        {
+            Report();
+
+            // A partition without neighbours would never return to its mailbox, and so never hear a Hold.
+            WaitFor(partition.Neighbours.Count == 0 && !awaitsWake ? Task.CompletedTask : null);
+        }
+    }
+
+    private void RecordSample() => WaitFor(partition.Record(outlet.NextRow) ? outlet.CommitRow() : null);
+
+    private void Answer()
+    {
+        WaitFor(outlet.Flush());
+        if (!awaitsWake)
+        {
+            mustAnswer = false;
+            Report();
+            Context.Parent.Tell(new Reached(target));
+        }
+    }
+
+    private void Report()
+    {
+        Context.Parent.Tell(new Progressed(index, partition.CompletedSteps, [.. energies]));
+        energies.Clear();
+        reportedAt = Stopwatch.GetTimestamp();
+    }
+
+    /// <summary>If the task fails, the stream has failed, and the run hears of that from the stream.</summary>
+    private void WaitFor(Task? task)
+    {
+        awaitsWake |= task is not null;
+        task?.PipeTo(Self, success: () => new Wake());
+    }
+
+    private sealed record Wake;
+}

@@ -1,0 +1,7 @@
+namespace StreamSim.Store;
+
+/// <summary>A request that the store cannot meet as it was put: an unknown run, or a value that a format cannot hold.</summary>
+public sealed class StoreRequestException(string message) : Exception(message);
+
+/// <summary>A stored file that is not what was written.</summary>
+public sealed class DamagedFileException(string path, string cause) : IOException($"{path} is damaged: {cause}");

@@ -1,0 +1,67 @@
+using Parquet;
+using StreamSim.Store.Runs;
+
+namespace StreamSim.Store.Traces;
+
+/// <summary>Some channels of a run over some of its samples, read a part at a time.</summary>
+/// <param name="ChannelIndexes">Into the run's channels.</param>
+public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexes, long FirstSample, long Samples)
+{
+    public IReadOnlyList<ChannelInfo> Channels => [.. ChannelIndexes.Select(index => Run.Acquisition.Channels[index])];
+
+    public double Interval => Run.Summary.Interval;
+
+    /// <summary>Everything that is committed.</summary>
+    public static TraceReader Of(StoredRun run) =>
+        new(run, [.. Enumerable.Range(0, run.Acquisition.Channels.Count)], 0, run.Summary.StoredSamples);
+
+    public async IAsyncEnumerable<SampleBlock> ReadAsync()
+    {
+        foreach (var part in Run.Manifest.Parts)
+        {
+            var first = Math.Max(part.FirstSample, FirstSample);
+            var count = (int)Math.Max(0, Math.Min(part.FirstSample + part.Samples, FirstSample + Samples) - first);
+            if (count == 0)
+            {
+                continue;
+            }
+
+            var (all, chosen) = (await DecodeAsync(part), new double[count * ChannelIndexes.Count]);
+            foreach (var (place, channel) in ChannelIndexes.Index())
+            {
+                Array.Copy(all, channel * part.Samples + (first - part.FirstSample), chosen, place * count, count);
+            }
+
+            yield return new SampleBlock(first, count, chosen);
+        }
+    }
+
+    /// <summary>Each channel's whole trace, in memory.</summary>
+    public async Task<double[][]> ReadWholeAsync()
+    {
+        double[][] traces = [.. ChannelIndexes.Select(_ => new double[Samples])];
+        await foreach (var block in ReadAsync())
+        {
+            for (var channel = 0; channel < traces.Length; channel++)
+            {
+                block.Channel(channel).CopyTo(traces[channel].AsSpan((int)(block.FirstSample - FirstSample)));
+            }
+        }
+
+        return traces;
+    }
+
+    private async Task<double[]> DecodeAsync(TracePart part)
+    {
+        await using var reader = await ParquetReader.CreateAsync(new MemoryStream(Run.ReadVerified(part.File)));
+        var (values, first) = (new double[part.Samples * Run.Acquisition.Channels.Count], 0);
+        foreach (var index in Enumerable.Range(0, reader.RowGroupCount))
+        {
+            using var group = reader.OpenRowGroupReader(index);
+            await group.ReadAsync(reader.Schema.FindDataField("value"), values.AsMemory(first, (int)group.RowCount));
+            first += (int)group.RowCount;
+        }
+
+        return values;
+    }
+}

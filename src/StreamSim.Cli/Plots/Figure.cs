@@ -44,7 +44,7 @@ internal sealed class Figure(string title, int columns, int panelHeight)
         panel.Axes.Bottom.Label.Bold = panel.Axes.Left.Label.Bold = panel.Axes.Title.Label.Bold = false;
         panel.Grid.MajorLineColor = Color.FromHex("#ECECEC");
         panel.Legend.Orientation = Orientation.Horizontal;
-        panel.Legend.Alignment = Alignment.UpperRight;
+        panel.Legend.Alignment = Alignment.UpperLeft;
         panel.Legend.ShadowColor = Colors.Transparent;
         panel.Legend.OutlineColor = Colors.LightGray;
         panel.Legend.BackgroundColor = Colors.White.WithAlpha(0.85);

@@ -26,7 +26,7 @@ internal abstract class ElementKernel<T>
     }
 
     /// <summary>Adds −K u to the forces on a tile's nodes.</summary>
-    public abstract void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch);
+    public abstract void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch, Prefetcher ahead);
 }
 
 /// <summary>
@@ -58,7 +58,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
     private static int MetricLength { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Dimension * TLayout.Dimension + 1; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch)
+    public override void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch, Prefetcher ahead)
     {
         var values = (TLanes*)scratch.Pointer;
         var alongZ = values + TLayout.Planes * Slab;
@@ -70,6 +70,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
         var moduliLength = batches.Moduli.Length / (batches.Count * TLanes.Count);
         var planeNodes = TLayout.Plane * TLanes.Count;
         var run = new PointRun<TLanes> { ModuliStride = batches.ModuliPerPoint };
+        ahead.Begin(4 * batches.Count * TLayout.Planes);
         for (var batch = 0; batch < batches.Count; batch++)
         {
             var nodes = batches.Nodes.Pointer + batch * TLayout.Planes * planeNodes;
@@ -78,6 +79,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
                 NodeTransfer<T, TLanes, TLayout>.Gather(field.Pointer, nodes + plane * planeNodes, values + plane * Slab);
+                ahead.Turn();
             }
 
             if (TLayout.Dimension == 3)
@@ -90,10 +92,12 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
                 var slab = values + plane * Slab;
                 LineDerivative<TLanes, TEdge>.Sweep<TLayout, Zero, Zero>(gradientTable, slab, alongX);
                 LineDerivative<TLanes, TEdge>.Sweep<TLayout, One, Zero>(gradientTable, slab, alongY);
+                ahead.Turn();
                 run.X = alongX;
                 run.Y = alongY;
                 run.Z = alongZ + plane * Slab;
                 Flux(ref run, batches.Shape, geometry, plane, alongY + Slab);
+                ahead.Turn();
                 LineDerivative<TLanes, TEdge>.Sweep<TLayout, Zero, Zero>(divergenceTable, alongX, slab);
                 LineDerivative<TLanes, TEdge>.Sweep<TLayout, One, One>(divergenceTable, alongY, slab);
             }
@@ -106,6 +110,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
                 NodeTransfer<T, TLanes, TLayout>.Scatter(forces.Pointer, nodes + plane * planeNodes, values + plane * Slab);
+                ahead.Turn();
             }
         }
     }

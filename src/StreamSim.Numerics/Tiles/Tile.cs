@@ -31,4 +31,6 @@ internal sealed class Workspace<T>(IReadOnlyCollection<Tile<T>> tiles)
     public AlignedArray<T> Forces { get; } = new(tiles.Max(tile => tile.Length));
 
     public AlignedArray<T> Scratch { get; } = new(tiles.Max(tile => tile.Elements.ScratchLength));
+
+    public Prefetcher Ahead { get; } = new();
 }

@@ -10,8 +10,8 @@ namespace StreamSim.Numerics.Tiles;
 /// </summary>
 internal sealed class TileMap
 {
-    /// <summary>The most element points in a tile: 256 elements in 3D at degree 4. Node numbers then fit 16 bits.</summary>
-    private const int MostPoints = 32_000;
+    /// <summary>The most element points in a tile: 512 elements in 3D at degree 4. Node numbers then fit 16 bits.</summary>
+    private const int MostPoints = 64_000;
 
     /// <summary>Small meshes are still cut into about this many tiles, so that cores can share them evenly.</summary>
     private const int FewestTiles = 16;

@@ -37,7 +37,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
             var (qq, qw, ww) = Apply((field, workspace) =>
             {
                 field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
-                field.Tile.Elements.AddForces(field.Tile.Batches, field.Values, workspace.Forces, workspace.Scratch);
+                field.Tile.Elements.AddForces(field.Tile.Batches, field.Values, workspace.Forces, workspace.Scratch, workspace.Ahead);
             }, -offDiagonal[^1]);
             diagonal.Add(alpha = qw / qq);
             beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));

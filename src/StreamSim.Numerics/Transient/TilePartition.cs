@@ -10,6 +10,9 @@ internal sealed class TilePartition<T> : IPartition
     /// <summary>Measuring the energy costs about a third of a step.</summary>
     private const int StepsPerEnergy = 64;
 
+    /// <summary>Fields this small stay in a core's second-level cache.</summary>
+    private const int CachedEntries = 1 << 16;
+
     private readonly TileStepper<T>[] tiles;
     private readonly Clock clock;
     private readonly int lag;
@@ -33,6 +36,13 @@ internal sealed class TilePartition<T> : IPartition
         var byIndex = tiles.ToDictionary(tile => tile.State.Tile.Index);
         border = [.. tiles.Where(tile => !tile.State.Tile.Neighbours.All(byIndex.ContainsKey))];
         var inner = tiles.Except(border).ToArray();
+        var fitsCache = tiles.Sum(tile => (long)tile.State.Tile.Length) < CachedEntries;
+        TileStepper<T>[] order = [.. border, .. inner];
+        for (var place = 0; place < order.Length; place++)
+        {
+            order[place].Next = fitsCache ? null : order[(place + 1) % order.Length];
+        }
+
         var turn = inner.Index().ToDictionary(pair => pair.Item.State.Tile.Index, pair => pair.Index);
         var readyAfter = inner.ToLookup(tile => tile.State.Tile.Neighbours.Max(turn.GetValueOrDefault));
         foreach (var (index, tile) in inner.Index())

@@ -29,6 +29,9 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, TileLoad[]
 
     public TileField<T> State => state;
 
+    /// <summary>The tile to fetch into cache while this one is computed; null if the tiles all stay there anyway.</summary>
+    public TileStepper<T>? Next { get; set; }
+
     public ChannelRecorder[] Recorders => recorders;
 
     /// <summary>Its share of leapfrog's invariant ½ |uⁿ − uⁿ⁻¹|²_M / Δt² + ½ uⁿ⁻¹·K uⁿ, as last measured.</summary>
@@ -38,7 +41,15 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, TileLoad[]
     {
         var forces = workspace.Forces;
         var isLast = stage == clock.Scheme.Stages - 1;
-        tile.Elements.AddForces(tile.Batches, isLast ? predicted : state.Values, forces, workspace.Scratch);
+        if (Next is { } next)
+        {
+            workspace.Ahead.Enqueue(isLast ? state.Increments : predicted);
+            workspace.Ahead.Enqueue(tile.InverseMass);
+            workspace.Ahead.Enqueue(next.tile.Batches.Nodes);
+            workspace.Ahead.Enqueue(isLast ? next.predicted : next.State.Values);
+        }
+
+        tile.Elements.AddForces(tile.Batches, isLast ? predicted : state.Values, forces, workspace.Scratch, workspace.Ahead);
         if (measureEnergy && isLast)
         {
             var all = new NodeRange(0, tile.Layout.NodeCount);

@@ -1,0 +1,48 @@
+using StreamSim.Cases;
+using StreamSim.Validation;
+
+namespace StreamSim.Tests.Support;
+
+/// <summary>Small cases. A test changes one by adding lines, since the last value of a key wins.</summary>
+public static class Samples
+{
+    public const string Tank = """
+        name = tank
+        mesh.box { min = [0, 0], max = [600, 300], elements = [24, 12] }
+        materials.water { type = acoustic, density = 1000, vp = 1500 }
+        boundaries { default = rigid, zmax = free }
+        sources.shot { type = monopole, position = [300, 150], wavelet { type = ricker, frequency = 20 } }
+        receivers { a.position = [450, 210], b { position = [120, 60], record = [pressure, velocity] } }
+        time.end = 0.4
+        output.interval = 0.002
+
+        """;
+
+    public const string Block = """
+        mesh { box { min = [0, 0, 0], max = [700, 600, 500], elements = [7, 6, 5] }, degree = 3 }
+        materials.rock { type = elastic, density = 2500, vp = 3000, vs = 1700 }
+        boundaries.zmin = rigid
+        sources {
+          quake { type = moment, position = [300, 300, 200], tensor { xy = 1e12, zz = 3e11 }, wavelet { type = step, frequency = 5 } }
+          push { type = force, position = [510, 120, 480], direction = [1, 1, -1], width = 60, amplitude = 1e9, wavelet { type = ricker, frequency = 4 } }
+        }
+        receivers.top { grid { from = [0, 0, 500], to = [700, 600, 500], count = [3, 3, 1] }, record = [displacement, acceleration] }
+        time.end = 0.8
+
+        """;
+
+    /// <summary>What the loader says of a case at one severity, a line each.</summary>
+    public static string Messages(Severity severity, string text, params (string Name, byte[] Contents)[] files)
+    {
+        var diagnostics = new Diagnostics();
+        var loaded = Recording.Load(text, diagnostics, files);
+        Assert.True(loaded is null == (severity == Severity.Error), string.Join('\n', diagnostics.Items));
+        return string.Join('\n', diagnostics.Items.Where(item => item.Severity == severity));
+    }
+
+    public static string Errors(string text, params (string Name, byte[] Contents)[] files) => Messages(Severity.Error, text, files);
+
+    public static string Warnings(string text, params (string Name, byte[] Contents)[] files) => Messages(Severity.Warning, text, files);
+
+    public static (string Name, byte[] Contents) File(string name, string text) => (name, System.Text.Encoding.UTF8.GetBytes(text));
+}

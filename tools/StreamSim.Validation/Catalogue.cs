@@ -1,0 +1,11 @@
+using StreamSim.Validation.Checks;
+
+namespace StreamSim.Validation;
+
+public static class Catalogue
+{
+    public static IReadOnlyList<Check> All { get; } =
+    [
+        .. SourceChecks.All, .. ConvergenceChecks.All, .. InvariantChecks.All, .. CohenFauqueuxChecks.All, .. AccuracyChecks.All,
+    ];
+}

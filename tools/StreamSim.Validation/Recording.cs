@@ -1,0 +1,79 @@
+using StreamSim.Cases;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.TimeStepping;
+using StreamSim.Numerics.Transient;
+
+namespace StreamSim.Validation;
+
+/// <summary>The traces and energies of a run through the bare loop.</summary>
+public sealed class Recording
+{
+    private readonly ITransientSolver solver;
+
+    public Recording(ITransientSolver solver, int partitionCount = 1)
+    {
+        this.solver = solver;
+        Traces = [.. solver.Channels.Select(_ => new double[solver.Time.Samples])];
+        var (partitions, row, sample) = (solver.Split(partitionCount), new double[solver.Channels.Count], 0);
+        for (var step = 0L; step <= solver.LastStep; step++)
+        {
+            if (step > 0)
+            {
+                SerialLoop.Step(partitions);
+                Energies[partitions[0].Energy.Step * Time.Step] = partitions.Sum(partition => partition.Energy.Joules);
+            }
+
+            var isSampled = false;
+            foreach (var partition in partitions)
+            {
+                isSampled = partition.Record(row);
+                for (var column = 0; isSampled && column < partition.Channels.Count; column++)
+                {
+                    Traces[partition.Channels[column]][sample] = row[column];
+                }
+            }
+
+            sample += isSampled ? 1 : 0;
+        }
+    }
+
+    public TimeGrid Time => solver.Time;
+
+    public double[][] Traces { get; }
+
+    /// <summary>By time.</summary>
+    public SortedDictionary<double, double> Energies { get; } = [];
+
+    /// <summary>The traces whose labels start so, end to end: "r.u" gives all components of r's displacement.</summary>
+    public double[] this[string label] => [.. solver.Channels.Index()
+        .Where(pair => $"{pair.Item.Receiver.Name}.{pair.Item.Name}".StartsWith(label, StringComparison.Ordinal)).SelectMany(pair => Traces[pair.Index])];
+
+    /// <param name="files">Written beside the case.</param>
+    public static TransientCase? Load(string text, Diagnostics diagnostics, params (string Name, byte[] Contents)[] files)
+    {
+        var folder = Directory.CreateTempSubdirectory("streamsim-").FullName;
+        try
+        {
+            File.WriteAllText(Path.Combine(folder, "case.conf"), text);
+            Array.ForEach(files, file => File.WriteAllBytes(Path.Combine(folder, file.Name), file.Contents));
+            return CaseLoader.Load(Path.Combine(folder, "case.conf"), [], threads: 1, diagnostics);
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    public static TransientCase Load(string text, params (string Name, byte[] Contents)[] files)
+    {
+        var diagnostics = new Diagnostics();
+        return Load(text, diagnostics, files) ?? throw new InvalidOperationException(string.Join('\n', diagnostics.Items));
+    }
+
+    public static Recording Of(string text, params (string Name, byte[] Contents)[] files) => new(Load(text, files).Solver);
+
+    public static Recording Of(WaveModel model, Experiment experiment) => new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));
+
+    public static Discretisation Discretise(WaveModel model) => Discretisation.Of(model, new ModelSurvey(model), threads: 1);
+}

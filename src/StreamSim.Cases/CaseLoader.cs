@@ -1,6 +1,7 @@
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
+using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
 
@@ -9,7 +10,8 @@ public static class CaseLoader
     /// <summary>Reads, checks and sets up a case. Returns null if it has errors, which are then all in the diagnostics.</summary>
     /// <param name="overrides">Settings of the form KEY=VALUE, applied after the file.</param>
     /// <param name="threads">For the set-up, whose result does not depend on them.</param>
-    public static TransientCase? Load(string path, IEnumerable<string> overrides, int threads, Diagnostics diagnostics) =>
+    /// <param name="pinned">The time grid of a run that is being continued. The model is still the one for the case's own end.</param>
+    public static TransientCase? Load(string path, IEnumerable<string> overrides, int threads, Diagnostics diagnostics, TimeGrid? pinned = null) =>
         diagnostics.Attempt(() =>
         {
             var inputs = new InputFiles(path);
@@ -22,6 +24,6 @@ public static class CaseLoader
 
             return root.Choice("study", "transient") is null
                 ? null
-                : new TransientReader(root).Prepare(threads, () => (new HoconWriter(inputs.Copies).Write(document), inputs.All));
+                : new TransientReader(root).Prepare(threads, pinned, () => (new HoconWriter(inputs.Copies).Write(document), inputs.All));
         });
 }

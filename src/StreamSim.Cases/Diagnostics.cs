@@ -58,7 +58,7 @@ public sealed class Diagnostics
         {
             return read() is { } result && ErrorCount == before ? result : null;
         }
-        catch (InputException fault)
+        catch (Exception thrown) when (thrown.GetBaseException() is InputException fault)
         {
             Error(fault.Origin, key, fault.Message);
             return null;

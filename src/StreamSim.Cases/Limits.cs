@@ -13,6 +13,9 @@ internal static class Limits
     public const int CaseValues = 2_000_000;
     public const int Receivers = 1_000_000;
     public const int Elements = 200_000_000;
+
+    /// <summary>Faulty cells named in one go.</summary>
+    public const int ListedCells = 10;
     public const double Steps = 1e11;
 
     public static long Memory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

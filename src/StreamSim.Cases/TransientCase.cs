@@ -25,6 +25,9 @@ public sealed record TransientCase
 
     public required ITransientSolver Solver { get; init; }
 
+    /// <summary>In wall time.</summary>
+    public required TimeSpan CheckpointEvery { get; init; }
+
     /// <summary>The estimated stability limit of the scheme on this model, in seconds.</summary>
     public required double StableStep { get; init; }
 
@@ -33,6 +36,4 @@ public sealed record TransientCase
 
     /// <summary>The predicted misfit from the mesh and from the step, for a wave that travels for the whole run.</summary>
     public required (double Mesh, double Step) PredictedMisfit { get; init; }
-
-    public required double MemoryBytes { get; init; }
 }

@@ -12,10 +12,13 @@ var root = new RootCommand("StreamSim simulates waves in fluids and solids. Star
     new NewCommand(),
     new CheckCommand(),
     new RunCommand(),
+    new ResumeCommand(),
     new RunsCommand(),
     new ShowCommand(),
     new ExportCommand(),
     new PlotCommand(),
+    new DeleteCommand(),
+    new ReindexCommand(),
 };
 
 // A case or a receiver may have a name that starts with @, so there are no response files.
@@ -40,6 +43,7 @@ catch (Exception fault)
 {
     // Anything but a fault of the machine is a bug, and its trace is what a report needs.
     var cause = fault.GetBaseException();
-    Messages.Error(cause is IOException or UnauthorizedAccessException or OutOfMemoryException ? cause.Message : fault.ToString());
+    Messages.Error(cause is DamagedFileException ? $"{cause.Message}; \"streamsim resume\" on this run mends what it can"
+        : cause is IOException or UnauthorizedAccessException or OutOfMemoryException ? cause.Message : fault.ToString());
     return ExitCodes.Failed;
 }

@@ -2,10 +2,8 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Streams;
 using StreamSim.Cases;
-using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Actors;
 using StreamSim.Runtime.Streams;
-using StreamSim.Store.Traces;
 
 namespace StreamSim.Runtime;
 
@@ -29,30 +27,41 @@ public sealed class SimulationHost : IAsyncDisposable
 
     public int Threads { get; }
 
-    /// <summary>Steps the partitions and streams their samples to a writer. Returns the step reached, or throws the cause of failure.</summary>
-    /// <param name="interrupt">Stops the run early, at one step for all partitions, with the samples up to it written.</param>
-    public async Task<long> RunAsync(
-        IReadOnlyList<IPartition> partitions, long lastStep, bool isSingle, Func<SampleBlock, Task> write, Action<RunProgress> observer,
-        CancellationToken interrupt)
+    /// <summary>Steps the partitions and streams their output to the sink. Returns the step reached, or throws the cause of failure.</summary>
+    /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
+    public async Task<long> RunAsync(Attempt attempt, CancellationToken interrupt)
     {
-        var channels = Math.Max(1, partitions.Sum(partition => partition.Channels.Count));
-        var rows = Math.Clamp(settings.GetInt("block-values") / channels, 1, settings.GetInt("block-rows"));
+        var partitions = attempt.Partitions;
+        var rows = Math.Clamp(settings.GetInt("block-values") / Math.Max(1, attempt.Solver.Channels.Count), 1, settings.GetInt("block-rows"));
         var outlets = partitions.Select(partition => new SampleOutlet(partition.Channels.Count, rows, settings.GetInt("queued-blocks"))).ToList();
-        var assembler = new PartAssembler([.. partitions.Select(partition => partition.Channels)], settings.GetInt("part-values"), isSingle);
-        var stream = SampleStream.Run(outlets, assembler, write, materializer);
+        var assembler = new PartAssembler(
+            [.. partitions.Select(partition => partition.Channels)], partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
+            settings.GetInt("part-values"), attempt.IsSingle);
 
         Func<int, Props> partitionProps = index => PartitionActor.Props(index, partitions[index], outlets[index], settings.GetTimeSpan("report-every"))
             .WithDispatcher(Dispatcher(partitions.Count <= Threads ? index : index * Threads / partitions.Count));
         var outcome = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var run = system.ActorOf(Props.Create<RunActor>(partitionProps, partitions.Count, lastStep, new ProgressTracker(partitions.Count, observer), outcome));
+        var run = system.ActorOf(Props.Create<RunActor>(attempt, partitionProps, settings.GetTimeSpan("stall-after"), outcome));
         using var registration = interrupt.Register(() => run.Tell(new Interrupt()));
+        var stream = SampleStream.Run(outlets, assembler, async output =>
+        {
+            using var checkpoint = output.Checkpoint;
+            await attempt.Sink.CommitAsync(output);
+            if (checkpoint is not null)
+            {
+                run.Tell(new CheckpointCommitted());
+            }
+        }, materializer);
 
         // The stream ends first only by failing. If a partition fails instead, the samples that all had sent are still written.
         await Task.WhenAny(outcome.Task, stream);
         var cause = outcome.Task.Exception?.InnerException;
-        await run.GracefulStop(TimeSpan.FromHours(1));
+
+        // Nothing may touch the state while a partition still steps, but one that is stuck cannot be waited for.
+        var patience = cause is SimulationException and not BlowUpException ? TimeSpan.FromSeconds(1) : TimeSpan.FromDays(1);
+        await Task.WhenAny(run.GracefulStop(patience));
         outlets.ForEach(outlet => outlet.Complete());
-        await (cause is null ? stream : Task.WhenAny(stream));
+        await (cause is null ? stream : Task.WhenAny(stream, Task.Delay(patience, CancellationToken.None)));
         return await outcome.Task;
     }
 

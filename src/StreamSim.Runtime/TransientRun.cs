@@ -1,25 +1,26 @@
 using System.Diagnostics;
 using System.Reflection;
 using StreamSim.Cases;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
-using StreamSim.Numerics.Transient;
+using StreamSim.Numerics.TimeStepping;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
 
-/// <summary>A transient case on its way into the store: the one driver of that study.</summary>
-public sealed class TransientRun : IDisposable
+/// <summary>A transient case on its way into the store, from the start or from where it stopped: the one driver of that study.</summary>
+public sealed class TransientRun(SimulationHost host, TransientCase problem, RunWriter writer, int partitions)
 {
-    private readonly SimulationHost host;
-    private readonly TransientCase problem;
-    private readonly IReadOnlyList<IPartition> partitions;
-    private readonly RunWriter writer;
+    public static string ProductVersion { get; } =
+        typeof(TransientRun).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    /// <summary>Creates the run's folder.</summary>
-    public TransientRun(SimulationHost host, RunStore store, TransientCase problem, int partitionCount, TimeSpan setup)
+    public RunSummary Summary => Started(writer.Manifest.Run) with { Path = writer.Folder };
+
+    /// <summary>Creates a new run's folder.</summary>
+    public static RunWriter Create(RunStore store, TransientCase problem, TimeSpan setup)
     {
-        (this.host, this.problem, partitions) = (host, problem, problem.Solver.Split(partitionCount));
         var (model, time) = (problem.Model, problem.Solver.Time);
         var summary = new RunSummary
         {
@@ -40,9 +41,6 @@ public sealed class TransientRun : IDisposable
             Interval = time.Interval,
             Samples = time.Samples,
             Channels = problem.Solver.Channels.Count,
-            Partitions = partitions.Count,
-            Threads = Math.Min(host.Threads, partitions.Count),
-            VectorBits = VectorWidth.Widest,
             SetupSeconds = setup.TotalSeconds,
         };
         var acquisition = new Acquisition(
@@ -50,37 +48,38 @@ public sealed class TransientRun : IDisposable
             [.. problem.Solver.Channels.Select(channel => new ChannelInfo(
                 channel.Receiver.Name, channel.Name, channel.Quantity.Name, channel.Quantity.Unit, channel.Receiver.Position.ToArray(model.Dimension)))]);
         var inputs = problem.Inputs.Select(input => new InputCopy(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes));
-        writer = RunWriter.Create(store, summary, problem.ResolvedText, inputs, acquisition);
+        return RunWriter.Create(store, summary, problem.ResolvedText, inputs, acquisition);
     }
 
-    public static string ProductVersion { get; } =
-        typeof(TransientRun).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-
-    public RunSummary Summary => writer.Manifest.Run with { Path = writer.Folder };
+    /// <summary>The time grid that a stored run has.</summary>
+    public static TimeGrid GridOf(RunSummary run) => new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
 
     /// <summary>Runs to the end, an interruption or a failure, and returns the summary that says which.</summary>
-    public async Task<RunSummary> ExecuteAsync(Action<RunProgress> observer, CancellationToken interrupt)
+    public async Task<RunSummary> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
     {
-        var (status, error) = (RunStatus.Failed, (string?)null);
-        var loop = Stopwatch.StartNew();
+        var (status, error, solver) = (RunStatus.Failed, (string?)null, problem.Solver);
+        var loop = new Stopwatch();
         try
         {
-            var reached = await host.RunAsync(
-                partitions, problem.Solver.LastStep, problem.Model.Precision == Precision.Single, writer.AppendAsync, observer, interrupt);
-            status = reached == problem.Solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
+            Prepare();
+            loop.Start();
+            var reached = await new Supervisor(host, solver, writer, observer, () => new Attempt(
+                solver, solver.Split(partitions), problem.Model.Precision == Precision.Single, problem.CheckpointEvery, writer, observer)).RunAsync(interrupt);
+            status = reached == solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
         }
         catch (Exception fault)
         {
             error = fault.GetBaseException().Message;
         }
 
-        var seconds = loop.Elapsed.TotalSeconds;
+        var seconds = writer.Manifest.Run.LoopSeconds + loop.Elapsed.TotalSeconds;
         using var process = Process.GetCurrentProcess();
-        RunSummary Ended(RunSummary run) => run with { Status = status, Error = error, LoopSeconds = seconds, PeakMemoryBytes = process.PeakWorkingSet64 };
+        RunSummary Ended(RunSummary run) =>
+            run with { Status = status, Error = error, Finished = DateTime.UtcNow, LoopSeconds = seconds, PeakMemoryBytes = process.PeakWorkingSet64 };
         try
         {
-            writer.Finish(Ended);
-            return Summary;
+            writer.Update(Ended);
+            return writer.Manifest.Run with { Path = writer.Folder };
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -88,5 +87,29 @@ public sealed class TransientRun : IDisposable
         }
     }
 
-    public void Dispose() => writer.Dispose();
+    private RunSummary Started(RunSummary run) => run with
+    {
+        Status = RunStatus.Running,
+        Error = null,
+        Finished = null,
+        Steps = problem.Solver.Time.Steps,
+        Samples = problem.Solver.Time.Samples,
+        Partitions = Math.Min(partitions, problem.Discretisation.TileCount),
+        Threads = Math.Min(host.Threads, Math.Min(partitions, problem.Discretisation.TileCount)),
+        VectorBits = VectorWidth.Widest,
+    };
+
+    private void Prepare()
+    {
+        writer.StateLayout = problem.Solver.StateLayout;
+        writer.Update(Started);
+        if (problem.Solver.Snapshots is { } grid)
+        {
+            var (model, perElement) = (problem.Model, Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension));
+            writer.BeginSnapshots(
+                grid.Plan.PointsPerEdge, grid.Fields, [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
+                grid.Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
+                    .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second)));
+        }
+    }
 }

@@ -11,7 +11,8 @@ public static class DurableFile
     public static void Write(string path, ReadOnlyMemory<byte> contents) => Write(path, stream => stream.Write(contents.Span));
 
     /// <summary>Writes beside the file, syncs, renames and syncs the folder.</summary>
-    public static void Write(string path, Action<Stream> write)
+    /// <param name="backup">Where the old contents are kept, if anywhere.</param>
+    public static void Write(string path, Action<Stream> write, string? backup = null)
     {
         var temporary = path + TemporarySuffix;
         try
@@ -22,12 +23,19 @@ public static class DurableFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            if (backup is not null && File.Exists(path))
+            {
+                File.Replace(temporary, path, backup, ignoreMetadataErrors: true);
+            }
+            else
+            {
+                File.Move(temporary, path, overwrite: true);
+            }
         }
-        catch when (File.Exists(temporary))
+        catch (Exception fault) when (File.Exists(temporary))
         {
             File.Delete(temporary);
-            throw;
+            throw AsIoFault(fault, path);
         }
 
         SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -43,6 +51,10 @@ public static class DurableFile
             _ = Close(descriptor);
         }
     }
+
+    /// <summary>.NET reports a limit on a file's size as a wrong argument, though it is the disk that refuses.</summary>
+    internal static Exception AsIoFault(Exception fault, string path) =>
+        fault is ArgumentOutOfRangeException { ParamName: "value" } ? new IOException($"File too large : '{path}'") : fault;
 
     [DllImport("libc", EntryPoint = "open")]
     private static extern int Open(byte[] path, int flags);

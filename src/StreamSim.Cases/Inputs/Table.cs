@@ -50,6 +50,8 @@ internal sealed class Table
 
     public IReadOnlyList<TableRow> Rows { get; }
 
+    public bool HasHeader => header.IsNamed;
+
     public bool Has(Column column) => header.Places.ContainsKey(column);
 
     public Origin OriginOf(TableRow row) => new(file.Path, row.Line);

@@ -2,7 +2,7 @@ namespace StreamSim.Cases.Inputs;
 
 /// <summary>Which cell of a row holds each column, and in what unit.</summary>
 /// <param name="FirstRow">The index of the first row of data.</param>
-internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (int Index, Unit Unit)> Places)
+internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (int Index, Unit Unit)> Places, bool IsNamed)
 {
     /// <summary>Finds the header among the rows above the data, and removes the comments from the rows.</summary>
     /// <param name="lines">The file's lines, if spaces separate the cells, in which case a unit may stand apart from its name.</param>
@@ -26,7 +26,7 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
             var hasUnits = unitsRow.Cells.All(cell => cell.Length == 0 || cell[0] is '(' or '[');
             var units = hasUnits ? unitsRow.Cells.Select(cell => cell.Trim('(', ')', '[', ']')).ToArray() : [];
             labels = [.. labels.Select((label, index) => label.Unit == "" && index < units.Length ? (label.Name, units[index]) : label)];
-            return new TableHeader(rows.IndexOf(named) + (hasUnits ? 2 : 1), labels.Length, Match(new Origin(file.Path, named.Line), labels, columns));
+            return new TableHeader(rows.IndexOf(named) + (hasUnits ? 2 : 1), labels.Length, Match(new Origin(file.Path, named.Line), labels, columns), true);
         }
 
         // Without a full header the order counts, unless the line above the data looks like a header that says otherwise.
@@ -42,7 +42,7 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
 
         var present = width == required.Length ? required : columns.Where((column, index) => !column.IsOptional || index < width).ToArray();
         return present.Length == width
-            ? new TableHeader(first, width, present.Index().ToDictionary(pair => pair.Item, pair => (pair.Index, Unit.Si)))
+            ? new TableHeader(first, width, present.Index().ToDictionary(pair => pair.Item, pair => (pair.Index, Unit.Si)), false)
             : throw new InputException(new Origin(file.Path, rows[first].Line), $"this row has {width} cells; add a header that names the columns {expected}");
     }
 

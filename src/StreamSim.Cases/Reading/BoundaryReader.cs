@@ -1,21 +1,126 @@
-using StreamSim.Numerics.Models;
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Media;
+using StreamSim.Cases.Meshes;
+using StreamSim.Numerics.Boundaries;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Sources;
 
 namespace StreamSim.Cases.Reading;
 
-internal static class BoundaryReader
+/// <summary>The <c>boundaries</c> of a case: conditions by name, and patches of a named boundary with their own.</summary>
+internal sealed class BoundaryReader
 {
-    /// <summary>The condition on each named boundary; null if any is wrong.</summary>
-    /// <param name="names">Null if the mesh is too wrong to tell, in which case the conditions are only checked.</param>
-    public static BoundaryCondition[]? Read(Section section, IReadOnlyList<string>? names) => section.Diagnostics.Attempt(() =>
-    {
-        var fallback = Condition(section, "default");
-        return (names ?? [.. section.Keys]).Select(name => section.Has(name) ? Condition(section, name) : fallback).OfType<BoundaryCondition>().ToArray();
-    });
+    private readonly Section section;
+    private readonly List<Entry>? entries;
 
-    private static BoundaryCondition? Condition(Section section, string key) => section.Choice(key, "free", "rigid") switch
+    public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane)
+    {
+        this.section = section;
+        entries = section.Diagnostics.Attempt(() => section.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Select(key => Read(key, mesh, isAntiplane)).ToList());
+    }
+
+    public IEnumerable<Wavelet> Wavelets => entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
+
+    public bool IsValid => entries is not null;
+
+    /// <summary>Gives each face the last patch that holds it, or else the condition on its first label that has one, or else the default.</summary>
+    public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
+    {
+        if (entries is null)
+        {
+            return null;
+        }
+
+        var (bounds, sides, before) = (mesh.Bounds(), Axes.SideNames(mesh.Dimension), section.Diagnostics.ErrorCount);
+        var (known, byLabel) = (new HashSet<string>(StringComparer.OrdinalIgnoreCase), entries.Index().ToLookup(pair => pair.Item.On, StringComparer.OrdinalIgnoreCase));
+        var faces = Array.ConvertAll(mesh.BoundaryFaces, face =>
+        {
+            // A mesh file's faces are also known by the side of its bounding box on which they lie.
+            var side = mesh.FileIds is null ? -1 : LayerExtruder.SideOf(mesh, face, bounds);
+            string[] own = [.. labels[face.Boundary], .. side < 0 ? [] : sides[side..(side + 1)], "default"];
+            known.UnionWith(own);
+            var candidates = own.SelectMany(label => byLabel[label]).ToList();
+            var patches = candidates.FindAll(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) == true);
+            return face with { Boundary = patches.Count > 0 ? patches.Max(pair => pair.Index) : candidates.Find(pair => pair.Item.Holds is null).Index };
+        });
+        foreach (var (index, entry) in entries.Index())
+        {
+            if (!known.Contains(entry.On))
+            {
+                section.Error(entry.Key, $"the mesh has no outer boundary called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}");
+            }
+            else if (entry.Holds is not null && !Array.Exists(faces, face => face.Boundary == index))
+            {
+                section.Error(entry.Key, "no face of the mesh has its centre in this patch");
+            }
+        }
+
+        return section.Diagnostics.ErrorCount > before ? null
+            : (mesh with { BoundaryFaces = faces, BoundaryNames = [.. entries.Select(entry => entry.Key)] }, [.. entries.Select(entry => entry.Condition!)]);
+    }
+
+    private static BoundaryCondition? Simple(string? type) => type switch
     {
         "free" => BoundaryCondition.Free,
         "rigid" => BoundaryCondition.Rigid,
+        "absorbing" => BoundaryCondition.Absorbing,
+        "pml" => BoundaryCondition.Layer,
         _ => null,
     };
+
+    private static BoundaryCondition? Detailed(Section own, int? dimension, bool isAntiplane)
+    {
+        var type = own.Choice("type", "free", "rigid", "absorbing", "pml", "impedance", "pressure", "traction", "velocity");
+        if (type is null)
+        {
+            own.AcceptAnyKey();
+        }
+
+        if (type is not ("pressure" or "traction" or "velocity"))
+        {
+            return type == "impedance" ? new ImpedanceWall(own.Number("impedance", Measure.Impedance, Bound.Positive)) : Simple(type);
+        }
+
+        if (type == "pressure" && isAntiplane)
+        {
+            own.Error("type", "a pressure makes no SH waves; use traction");
+        }
+
+        var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude) ?? 1;
+        var direction = type != "traction" || isAntiplane ? Vec.Unit(0) : own.Direction("direction", dimension);
+        return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null ? null : type switch
+        {
+            "pressure" => new PressureBoundary(amplitude, wavelet),
+            "velocity" => new VelocityBoundary(amplitude, wavelet),
+            _ => new TractionBoundary(direction.Value, amplitude, wavelet),
+        };
+    }
+
+    private Entry Read(string key, IMeshSource mesh, bool isAntiplane)
+    {
+        if (!section.HasObject(key))
+        {
+            return new Entry(key, key, Simple(section.Choice(key, "free", "rigid", "absorbing", "pml")), null);
+        }
+
+        var own = section.Child(key);
+        var condition = Detailed(own, mesh.Dimension, isAntiplane);
+        if (!own.Has("on"))
+        {
+            return new Entry(key, key, condition, null);
+        }
+
+        var region = own.Has("region") ? Region.Read(own.Child("region"), mesh) : null;
+        var (centre, radius) = own.Has("centre") | own.Has("radius")
+            ? (own.Vector("centre", Measure.Length, mesh.Dimension), own.Number("radius", Measure.Length, Bound.Positive))
+            : (null, 0);
+        var slack = 1e-9 * (mesh.Bounds?.Size.Length ?? 0);
+        region = region is null ? null : region with { Box = region.Box.Grown(slack) };
+        return new Entry(key, own.Text("on") ?? "", condition, at => region?.Contains(at) != false && !((at - centre)?.Length > radius));
+    }
+
+    /// <param name="On">The label of the faces that it is for.</param>
+    /// <param name="Holds">For a patch, whether a face's centre is in it.</param>
+    private sealed record Entry(string Key, string On, BoundaryCondition? Condition, Func<Vec, bool>? Holds);
 }

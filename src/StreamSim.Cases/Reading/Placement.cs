@@ -10,12 +10,14 @@ namespace StreamSim.Cases.Reading;
 /// <summary>Checks sources and receivers against the model: each must be inside it, in a medium where it makes sense.</summary>
 internal sealed class Placement(WaveModel model, PointLocator locator)
 {
-    private readonly Box bounds = model.Mesh.Bounds();
+    private readonly Box bounds = model.Layers?.Interior ?? model.Mesh.Bounds();
+    private readonly TopSurface top = new(model.Mesh, locator, model.Layers?.Faces ?? model.Mesh.BoundaryFaces);
     private readonly ILookup<int, BoundaryFace> faces = model.Mesh.BoundaryFaces.ToLookup(face => face.Element);
 
     public static void ReportOutside(Place place, Box bounds, int dimension) => place.Report(
         Severity.Error,
-        $"{place.Position.Describe(dimension)} is outside the mesh, which spans {bounds.Min.Describe(dimension)} to {bounds.Max.Describe(dimension)}");
+        $"{place.Position.Describe(dimension)} is outside the mesh, which spans {bounds.Min.Describe(dimension)} to {bounds.Max.Describe(dimension)}"
+        + (bounds.Contains(place.Position) ? " but not all of that box; a depth places a point by the surface" : ""));
 
     public Source? Settle(SourceEntry entry)
     {
@@ -60,12 +62,14 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
 
     private Vec? Locate(Place place)
     {
-        if (locator.Locate(place.Position).Count > 0)
+        var up = model.Dimension - 1;
+        var position = place.IsDepth ? place.Position.With(up, (top.HeightAt(place.Position) ?? bounds.Max[up]) - place.Position[up]) : place.Position;
+        if (locator.Locate(position).Exists(point => point.Element < model.InteriorElements))
         {
-            return place.Position;
+            return position;
         }
 
-        ReportOutside(place, bounds, model.Dimension);
+        ReportOutside(place with { Position = position }, bounds, model.Dimension);
         return null;
     }
 

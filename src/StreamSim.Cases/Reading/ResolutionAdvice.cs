@@ -19,7 +19,7 @@ internal static class ResolutionAdvice
 
         var size = model.Mesh.ShapeOf(survey.Slowest.Element).Size.Longest;
         var wanted = size * resolved / highestFrequency;
-        var counts = model.Mesh.Bounds().Size.ToArray(model.Dimension).Select(length => Math.Ceiling(length / wanted));
+        var counts = (model.Layers?.Interior ?? model.Mesh.Bounds()).Size.ToArray(model.Dimension).Select(length => Math.Ceiling(length / wanted));
         mesh.Warn("", $"too coarse for the wavelet: elements of {size:G3} m in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
             + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {wanted:G3} m or less"
             + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : ""));

@@ -13,6 +13,8 @@ internal sealed record Bound(Func<double, bool> Holds, string Demand)
 
     public static Bound NotNegative { get; } = new(value => value >= 0, "not be negative");
 
+    public static Bound Amplitude { get; } = Between(-1e100, 1e100);
+
     public static Bound Between(double low, double high) => new(value => value >= low && value <= high, $"be from {low:G6} to {high:G6}");
 
     public static Bound Whole(int low, int high) =>
@@ -69,16 +71,20 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public string? Text(string key) => Required(key) is { } value ? AsText(key, value) : null;
 
+    public List<string> Texts(string key) => [.. Items(key).Select(item => AsText(key, item)).OfType<string>()];
+
     /// <summary>The option that a keyword names.</summary>
     public T? Choice<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
         where T : class => Text(key) is { } word ? Choose(key, word, options, nameOf) : null;
 
     public string? Choice(string key, params string[] words) => Choice(key, words, word => word);
 
+    public bool Flag(string key) => Choice(key, "true", "false", "yes", "no", "on", "off") is "true" or "yes" or "on";
+
     /// <summary>The options that a list of keywords, or a single one, names.</summary>
     public List<T> Choices<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
         where T : class =>
-        [.. Items(key).Select(item => AsText(key, item) is { } word ? Choose(key, word, options, nameOf) : null).OfType<T>().Distinct()];
+        [.. Texts(key).Select(word => Choose(key, word, options, nameOf)).OfType<T>().Distinct()];
 
     public double Number(string key, Measure measure, Bound bound) => Required(key) is { } value ? AsNumber(key, value, measure, bound) : double.NaN;
 
@@ -100,6 +106,31 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     /// <param name="dimension">Null if the mesh is too wrong to tell.</param>
     public Vec? Vector(string key, Measure measure, int? dimension) =>
         Numbers(key, measure, Bound.Any, dimension is { } known ? [known] : [2, 3]) is { } values ? Vec.From(values) : null;
+
+    /// <summary>A vector, scaled to length one.</summary>
+    public Vec? Direction(string key, int? dimension)
+    {
+        var vector = Vector(key, Measure.Ratio, dimension);
+        if (vector?.Length is 0 or double.PositiveInfinity)
+        {
+            Error(key, "must have a length that is neither zero nor infinite");
+            return null;
+        }
+
+        return vector / vector?.Length;
+    }
+
+    /// <summary>The size in SI of the unit that a key names, such as mm; one if it names none.</summary>
+    public double Unit(string key, Measure measure)
+    {
+        var unit = Inputs.Unit.Si;
+        if (Has(key) && Text(key) is { } symbol && measure.TryUnit(symbol, out unit) is { } fault)
+        {
+            Error(key, fault);
+        }
+
+        return unit.ToSi(1);
+    }
 
     /// <summary>Reads the file that a key names; null if that or the reader fails.</summary>
     public T? File<T>(string key, int mostBytes, Func<InputFile, T?> read)

@@ -8,69 +8,75 @@ namespace StreamSim.Cases.Reading;
 /// <param name="Source">Null if something else about it is wrong.</param>
 internal sealed record SourceEntry(Place Place, Source? Source);
 
-internal static class SourceReader
+/// <summary>The <c>sources</c> of a case.</summary>
+internal sealed class SourceReader
 {
-    public static List<SourceEntry> Read(Section sources, int? dimension) =>
-        [.. sources.Named(Defaults.Of("source")).SelectMany(pair => Read(pair.Name, pair.Section, dimension))];
+    private readonly int? dimension;
+    private readonly bool isAntiplane;
 
-    private static List<SourceEntry> Read(string name, Section section, int? dimension)
+    public SourceReader(Section sources, int? dimension, bool isAntiplane)
     {
-        var place = Place.Read(section, "position", dimension);
-        var source = section.Diagnostics.Attempt(() =>
+        (this.dimension, this.isAntiplane) = (dimension, isAntiplane);
+        foreach (var (name, section) in sources.Named(Defaults.Of("source")))
         {
-            var (mechanism, strength) = section.Choice("type", "monopole", "force", "moment") switch
+            var type = section.Choice("type", "monopole", "force", "moment", "plane-wave");
+            if (type is null)
             {
-                "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
-                "force" => (Force(section, dimension), dimension == 2 ? Measure.ForcePerLength : Measure.Force),
-                "moment" => (Moment(section.Child("tensor"), dimension), Measure.Ratio),
-                _ => ((Mechanism?)null, Measure.Ratio),
-            };
-            if (mechanism is null)
-            {
-                section.Has("direction");
-                section.Has("tensor");
+                section.AcceptAnyKey();
             }
 
-            var amplitude = section.Number("amplitude", strength, Bound.Between(-1e100, 1e100));
-            var width = section.Number("width", Measure.Length, Bound.NotNegative);
-            return WaveletReader.Read(section.Child("wavelet")) is { } wavelet && mechanism is not null
-                ? new Source(name, mechanism, default, amplitude, wavelet, width)
-                : null;
-        });
-        return place is null ? [] : [new SourceEntry(place, source)];
-    }
-
-    private static Force? Force(Section section, int? dimension)
-    {
-        var direction = section.Vector("direction", Measure.Ratio, dimension);
-        if (direction?.Length is 0 or double.PositiveInfinity)
-        {
-            section.Error("direction", "must have a length that is neither zero nor infinite");
-        }
-
-        return direction is { } given ? new Force(given / given.Length) : null;
-    }
-
-    private static Moment Moment(Section tensor, int? dimension)
-    {
-        var letters = Axes.Letters(dimension ?? 3);
-        var columns = new Vec[3];
-        for (var i = 0; i < letters.Length; i++)
-        {
-            for (var j = i; j < letters.Length; j++)
+            if (type == "plane-wave")
             {
-                var entry = tensor.OptionalNumber(
-                    $"{letters[i]}{letters[j]}", dimension == 2 ? Measure.Force : Measure.Moment, Bound.Between(-1e100, 1e100)) ?? 0;
-                columns[i] = columns[i].With(j, entry);
-                columns[j] = columns[j].With(i, entry);
+                PlaneWaves.AddRange(PlaneWaveEntry.Read(section, dimension, isAntiplane) is { } wave ? [wave] : []);
+            }
+            else if (type is not null || section.Has("position"))
+            {
+                var (place, source) = (Place.Read(section, "position", dimension), section.Diagnostics.Attempt(() => Read(name, section, type)));
+                Points.AddRange(place is null ? [] : [new SourceEntry(place, source)]);
             }
         }
+    }
 
-        if (Array.TrueForAll(columns, column => column == default))
+    public List<SourceEntry> Points { get; } = [];
+
+    public List<PlaneWaveEntry> PlaneWaves { get; } = [];
+
+    private Source? Read(string name, Section section, string? type)
+    {
+        var (mechanism, strength) = type switch
         {
-            tensor.Error("", "needs an entry that is not zero, as in tensor { xx = 1e15, zz = -1e15 }");
+            "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
+            "force" => ((isAntiplane ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
+                dimension == 2 ? Measure.ForcePerLength : Measure.Force),
+            "moment" => (MomentOf(Tensor(section.Child("tensor")), section), Measure.Ratio),
+            _ => ((Mechanism?)null, Measure.Ratio),
+        };
+        var amplitude = section.Number("amplitude", strength, Bound.Amplitude);
+        var width = section.Number("width", Measure.Length, Bound.NotNegative);
+        return WaveletReader.Read(section.Child("wavelet")) is { } wavelet && mechanism is not null
+            ? new Source(name, mechanism, default, amplitude, wavelet, width)
+            : null;
+    }
+
+    /// <summary>The tensor in x, y and z, with only the entries that act on this model allowed.</summary>
+    private Matrix3 Tensor(Section entries)
+    {
+        double Entry(string key) => (dimension == 2 && key.Count('y') != (isAntiplane ? 1 : 0) ? null
+            : entries.OptionalNumber(key, dimension == 2 ? Measure.Force : Measure.Moment, Bound.Amplitude)) ?? 0;
+        var (xy, xz, yz) = (Entry("xy"), Entry("xz"), Entry("yz"));
+        return new Matrix3(new Vec(Entry("xx"), xy, xz), new Vec(xy, Entry("yy"), yz), new Vec(xz, yz, Entry("zz")));
+    }
+
+    /// <summary>The part of a tensor in x, y and z that acts on this model, in the model's own axes.</summary>
+    private Moment MomentOf(Matrix3 tensor, Section section)
+    {
+        static Vec InPlane(Vec row) => new(row.X, row.Z);
+        var acting = dimension != 2 ? tensor : isAntiplane ? new Matrix3(InPlane(tensor.B), default, default) : new Matrix3(InPlane(tensor.A), InPlane(tensor.C), default);
+        if (acting == default)
+        {
+            section.Error("tensor", "needs an entry that is not zero, as in tensor { xx = 1e15, zz = -1e15 }");
         }
 
-        return new Moment(new Matrix3(columns[0], columns[1], columns[2]));
+        return new Moment(acting);
     }
 }

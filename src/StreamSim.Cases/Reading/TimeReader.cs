@@ -1,4 +1,6 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases.Reading;
@@ -15,6 +17,8 @@ internal sealed class TimeReader
     private readonly Section output;
     private readonly double? step;
     private readonly double? interval;
+    private readonly double? snapshotInterval;
+    private readonly double? snapshotPoints;
     private readonly bool isValid;
 
     public TimeReader(Section time, Section output)
@@ -25,6 +29,12 @@ internal sealed class TimeReader
         Scheme = time.Choice("scheme", TimeScheme.All, scheme => scheme.Name);
         step = time.Says("step", "auto") ? null : time.Number("step", Measure.Time, Bound.Positive);
         interval = output.OptionalNumber("interval", Measure.Time, Bound.Positive);
+        if (output.Has("snapshots"))
+        {
+            snapshotInterval = output.Child("snapshots").Number("interval", Measure.Time, Bound.Positive);
+            snapshotPoints = output.Child("snapshots").OptionalNumber("points", Measure.Ratio, Bound.Whole(2, 17));
+        }
+
         if (interval / step is > 0 and var ratio && (TimeGrid.Snapped(ratio) < 1 || !double.IsInteger(TimeGrid.Snapped(ratio))))
         {
             time.Error("step", $"{step:G9} s does not divide output.interval, {interval:G9} s; "
@@ -76,6 +86,23 @@ internal sealed class TimeReader
         }
 
         return TimeGrid.Fit(End, chosen, longest);
+    }
+
+    /// <summary>Snapshots fall on samples, so their interval is rounded to a multiple of the output's.</summary>
+    public SnapshotPlan? Snapshots(TimeGrid grid, WaveModel model)
+    {
+        if (snapshotInterval is not { } wanted)
+        {
+            return null;
+        }
+
+        var samples = Math.Clamp(Math.Round(wanted / grid.Interval), 1, Limits.Steps / grid.StepsPerSample);
+        if (samples != TimeGrid.Snapped(wanted / grid.Interval))
+        {
+            output.Child("snapshots").Report(Severity.Note, "interval", $"taken as {samples * grid.Interval:G6} s, a multiple of output.interval");
+        }
+
+        return new SnapshotPlan((long)samples * grid.StepsPerSample, (int)(snapshotPoints ?? 1 + (model.Dimension == 2 ? model.Degree : Math.Min(3, model.Degree))));
     }
 
     /// <summary>The longest multiple of the step that resolves the wavelets and leaves a sample on the last step.</summary>

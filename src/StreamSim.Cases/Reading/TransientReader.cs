@@ -1,6 +1,4 @@
 using StreamSim.Cases.Inputs;
-using StreamSim.Numerics.Elements;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -16,53 +14,57 @@ internal sealed class TransientReader
 {
     private readonly Section root;
     private readonly string? name;
-    private readonly BoxReader box;
-    private readonly double degree;
-    private readonly Precision precision;
-    private readonly List<MaterialEntry>? materials;
-    private readonly BoundaryCondition[]? boundaries;
-    private readonly List<SourceEntry> sources;
+    private readonly ModelReader body;
+    private readonly SourceReader sources;
+    private readonly List<InitialEntry> initial;
     private readonly List<ReceiverEntry> receivers;
     private readonly TimeReader time;
     private readonly double? accuracy;
+    private readonly double checkpointEvery;
 
     public TransientReader(Section root)
     {
         this.root = root;
         name = root.Text("name");
-        precision = root.Choice("precision", "single", "double") == "double" ? Precision.Double : Precision.Single;
-        box = new BoxReader(root.Child("mesh").Child("box"));
-        degree = root.Child("mesh").Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
-        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? (box.SizesItself ? Defaults.Number("accuracy") : null);
-        materials = root.Diagnostics.Attempt(() => MaterialReader.Read(root.Child("materials"), box.Dimension));
-        boundaries = BoundaryReader.Read(root.Child("boundaries"), box.Dimension is { } known ? Axes.SideNames(known) : null);
-        sources = SourceReader.Read(root.Child("sources"), box.Dimension);
-        receivers = ReceiverReader.Read(root.Child("receivers"), box.Dimension);
         time = new TimeReader(root.Child("time"), root.Child("output"));
-        foreach (var section in new[] { root.Child("sources"), root.Child("receivers") }.Where(section => !section.Keys.Any()))
+        body = new ModelReader(root) { Stages = time.Scheme?.Stages ?? 1 };
+        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
+        checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
+        sources = new SourceReader(root.Child("sources"), body.Source.Dimension, body.IsAntiplane);
+        initial = [.. root.Child("initial").Named().Select(pair => InitialEntry.Read(pair.Section, body.Source, body.IsAntiplane)).OfType<InitialEntry>()];
+        receivers = ReceiverReader.Read(root.Child("receivers"), body.Source.Dimension);
+        if (!root.Child("sources").Keys.Any() && !root.Child("initial").Keys.Any() && body.Boundaries.IsValid && !body.Boundaries.Wavelets.Any())
         {
-            section.Error("", "needs at least one entry");
+            root.Child("sources").Error("", "needs at least one entry, unless a boundary or an initial field drives the model");
+        }
+
+        if (!root.Child("receivers").Keys.Any())
+        {
+            root.Child("receivers").Error("", "needs at least one entry");
         }
 
         root.ReportUnknownKeys();
     }
 
     /// <param name="provenance">The resolved case and its inputs.</param>
-    public TransientCase? Prepare(int threads, Func<(string Text, IReadOnlyList<InputFile> Inputs)> provenance)
+    public TransientCase? Prepare(int threads, TimeGrid? pinned, Func<(string Text, IReadOnlyList<InputFile> Inputs)> provenance)
     {
-        var budget = Budget();
-        if (BuildModel(budget) is not { } model)
+        var causes = Causes();
+        Spectrum[] spectra = [.. causes.Select(cause => cause.Wavelet.Spectrum).Distinct()];
+        var budget = causes.Count == 0 || double.IsNaN(time.End) || accuracy is double.NaN ? null : Budget(causes);
+        if (body.Build(spectra, degree => budget?.LongestCrossing(degree, accuracy!.Value / 2)) is not { } model)
         {
-            ReportPlacesOutsideBox();
+            ReportPlacesOutside();
             return null;
         }
 
         var locator = new PointLocator(model.Mesh);
         var placement = new Placement(model, locator);
-        Source[] placedSources = [.. sources.Select(placement.Settle).OfType<Source>()];
-        Receiver[] placedReceivers = [.. receivers.Select(placement.Settle).OfType<Receiver>()];
-        var survey = new ModelSurvey(model);
-        var highest = placedSources.Select(source => source.Wavelet.Spectrum.Highest).DefaultIfEmpty().Max();
+        Source[] points = [.. sources.Points.Select(placement.Settle).OfType<Source>()];
+        PlaneWave[] waves = [.. sources.PlaneWaves.SelectMany(entry => entry.Settle(model))];
+        Receiver[] listeners = [.. receivers.Select(placement.Settle).OfType<Receiver>()];
+        initial.FindAll(entry => !body.Has(entry.Field.Phase)).ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
+        var (survey, highest) = (new ModelSurvey(model), spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
         if (time.Scheme is not { } scheme || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
         {
@@ -70,16 +72,22 @@ internal sealed class TransientReader
         }
 
         var discretisation = Discretisation.Of(model, survey, threads);
-        var stableStep = scheme.StableStep(discretisation.LargestEigenvalue);
+        var stableStep = model.Constrain(scheme).StableStep(discretisation.LargestEigenvalue);
         time.CheckStability(stableStep);
         if (root.Diagnostics.ErrorCount > 0
-            || time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest) is not { } grid)
+            || (pinned ?? time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest)) is not { } grid)
         {
             return null;
         }
 
         ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);
-        var experiment = new Experiment(placedSources, placedReceivers, scheme, grid);
+        var experiment = new Experiment(points, listeners, scheme, grid)
+        {
+            PlaneWaves = waves,
+            InitialFields = [.. initial.Select(entry => entry.Field)],
+            Snapshots = time.Snapshots(grid, model),
+            TypicalFrequency = spectra.Max(spectrum => spectrum.Typical),
+        };
         var (text, inputs) = provenance();
         return new TransientCase
         {
@@ -91,68 +99,41 @@ internal sealed class TransientReader
             Discretisation = discretisation,
             Experiment = experiment,
             Solver = discretisation.Start(experiment, locator),
+            CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
             StableStep = stableStep,
             HighestFrequency = highest,
             PredictedMisfit = (budget!.MeshMisfit(model.Degree, survey.Slowest.Seconds), budget.StepMisfit(scheme, grid.Step)),
-            MemoryBytes = MemoryFor(model.Mesh.ElementCount),
         };
     }
 
-    private ErrorBudget? Budget()
-    {
-        var valid = sources.Select(entry => entry.Source).OfType<Source>().ToList();
-        if (valid.Count == 0 || double.IsNaN(time.End) || accuracy is double.NaN)
-        {
-            return null;
-        }
+    /// <summary>Every wavelet that drives the model, and whether it acts through a gradient.</summary>
+    private List<(Wavelet Wavelet, bool IsGradient)> Causes() =>
+    [
+        .. sources.Points.Select(entry => entry.Source).OfType<Source>()
+            .Select(source => (source.Wavelet, source.Mechanism is Moment || (source.Mechanism is Force && !body.Has(Phase.Solid)))).Distinct(),
+        .. sources.PlaneWaves.Select(entry => entry.Wavelet).Concat(body.Boundaries.Wavelets).Select(wavelet => (wavelet, false)),
+        .. initial.SelectMany(entry => body.Materials?.Where(material => material.Material.Phase == entry.Field.Phase)
+            .Select(material => (entry.Equivalent(material.Material.Typical.SlowestSpeed), false)) ?? []),
+    ];
 
-        var derivatives = receivers.SelectMany(entry => entry.Quantities).Select(quantity => quantity.Derivatives).DefaultIfEmpty().Max();
-        var spectra = valid.Select(source => (source.Wavelet, Derivatives: derivatives + (source.Mechanism is Moment ? 1 : 0))).Distinct()
-            .Select(pair => pair.Wavelet.Spectrum.Differentiated(pair.Derivatives));
-        var hasFluid = materials?.Exists(entry => entry.Material.Phase == Phase.Fluid) ?? false;
-        var readsGradients = valid.Exists(source => source.Mechanism is Moment || (hasFluid && source.Mechanism is Force))
-            || (hasFluid && receivers.Exists(entry => entry.Quantities.Any(quantity => quantity != Quantity.Pressure)));
-        return new ErrorBudget([.. spectra], time.End, readsGradients);
+    private ErrorBudget Budget(List<(Wavelet Wavelet, bool IsGradient)> causes)
+    {
+        var quantities = receivers.SelectMany(entry => entry.Quantities).Distinct().ToList();
+        var derivatives = quantities.Select(quantity => quantity.Derivatives).DefaultIfEmpty().Max();
+        return new ErrorBudget(
+            [.. causes.Select(cause => cause.Wavelet.Spectrum.Differentiated(derivatives + (cause.IsGradient ? 1 : 0)))], time.End,
+            causes.Exists(cause => cause.IsGradient) || (body.Has(Phase.Fluid) && quantities.Exists(quantity => quantity != Quantity.Pressure)));
     }
 
-    private WaveModel? BuildModel(ErrorBudget? budget)
+    /// <summary>Without a mesh, a place can still be known to be outside its box; only topography could save one that is too high.</summary>
+    private void ReportPlacesOutside()
     {
-        if (materials is null || boundaries is null || double.IsNaN(degree))
+        foreach (var place in sources.Points.Select(entry => entry.Place).Concat(receivers.Select(entry => entry.Place)).Where(place => !place.IsDepth))
         {
-            return null;
-        }
-
-        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements.
-        var crossing = box.SizesItself ? budget?.LongestCrossing((int)degree, accuracy!.Value / 2) * (HasSolid ? 0.75 : 1) : null;
-        return box.Build(materials, crossing, Fits) is { } mesh && RegionFill.Apply(mesh, materials, root.Child("materials")) is { } filled
-            ? new WaveModel(filled, [.. materials.Select(entry => entry.Material)], boundaries, (int)degree, precision)
-            : null;
-    }
-
-    private bool HasSolid => materials!.Exists(entry => entry.Material.Phase == Phase.Solid);
-
-    private double MemoryFor(double elements) =>
-        elements * MemoryEstimate.PerElement(box.Dimension!.Value, (int)degree, HasSolid, precision, 1 + (time.Scheme?.Stages ?? 1));
-
-    private bool Fits(double elements)
-    {
-        if (elements <= Limits.Elements && MemoryFor(elements) <= Limits.Memory)
-        {
-            return true;
-        }
-
-        root.Child("mesh").Error("", $"{elements:N0} elements would need about {MemoryFor(elements) / 1e9:N1} GB of memory; "
-            + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limit is {Limits.Elements:N0} elements");
-        return false;
-    }
-
-    private void ReportPlacesOutsideBox()
-    {
-        foreach (var place in sources.Select(entry => entry.Place).Concat(receivers.Select(entry => entry.Place)))
-        {
-            if (box.Bounds is { } bounds && !bounds.Grown(1e-9 * bounds.Size.Length).Contains(place.Position))
+            if (body.Source is { Bounds: { } bounds, Dimension: { } dimension } && bounds.Including(bounds.Max.With(dimension - 1, body.Source.TopAt(place.Position))) is var box
+                && !box.Grown(1e-9 * box.Size.Length).Contains(place.Position))
             {
-                Placement.ReportOutside(place, bounds, box.Dimension!.Value);
+                Placement.ReportOutside(place, bounds, dimension);
             }
         }
     }

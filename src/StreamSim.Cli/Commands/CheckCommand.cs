@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cases;
+using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
 using static StreamSim.Cli.Commands.CommonOptions;
@@ -16,17 +18,20 @@ internal sealed class CheckCommand : Command
     /// <summary>The process before it holds any model.</summary>
     private const double BaseMemory = 130e6;
 
+    private readonly Option<string?> picture = new("--output", "--plot") { Description = "Draw the model into this .png or .svg file", HelpName = "FILE" };
+
     public CheckCommand()
         : base("check", "Validate a case, and show its mesh, resolution, time step and cost")
     {
         Add(Case);
-        Add(Set);
-        Add(Threads);
-        SetAction(Execute);
+        Array.ForEach<Option>([Set, Partitions, Threads, picture, Cut], Add);
+        SetAction(ExecuteAsync);
     }
 
-    private static int Execute(ParseResult parsed)
+    private async Task<int> ExecuteAsync(ParseResult parsed)
     {
+        var path = parsed.GetValue(picture);
+        Figure.CheckName(path ?? ".png");
         if (parsed.LoadCase() is not { } problem)
         {
             return ExitCodes.BadInput;
@@ -35,7 +40,8 @@ internal sealed class CheckCommand : Command
         var (model, survey, time) = (problem.Model, problem.Survey, problem.Solver.Time);
         var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Discretisation.TileCount);
         var limiting = survey.Quickest.Select(crossing =>
-            $"{Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} at {model.Mesh.CentroidOf(crossing.Element).Describe(model.Dimension)}");
+            $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across");
+        var costs = problem.Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount()).Select(partition => partition.Cost).ToList();
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
         Format.Table(
         [
@@ -46,22 +52,42 @@ internal sealed class CheckCommand : Command
             ["resolved frequency", $"{Format.Si(Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds, "Hz")}; "
                 + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}"],
             ["time step", $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}; the stability limit is {Format.Si(problem.StableStep, "s")}"],
-            ["limiting cells", string.Join("; ", limiting)],
+            .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
+            .. (model.Layers?.Sides ?? []).Select((side, index) => new[]
+            {
+                index == 0 ? "absorbing layers" : "",
+                $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
+            }),
+            ["partitions", $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean"],
             ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
             ["output", $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart"],
             ["predicted misfit", $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
                 + "for a wave that travels for the whole run"],
-            ["estimated memory", Format.Si(double.Parse($"{BaseMemory + problem.MemoryBytes:G2}"), "B")],
-            ["estimated disk", Format.Si(double.Parse($"{DiskBytes(problem):G2}"), "B")],
+            ["estimated memory", Format.Si(double.Parse($"{BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages):G2}"), "B")],
+            ["estimated disk", $"{Format.Si(double.Parse($"{DiskBytes(problem):G2}"), "B")}, and two checkpoints of {Format.Si(double.Parse($"{(double)problem.Solver.StateBytes:G2}"), "B")} "
+                + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}"],
             ["estimated time", $"{Format.Duration(SecondsPerStep(problem) * time.Steps / threads)} on {Format.Count(threads, "core")}"],
         ], indent: "  ");
+        if (path is null)
+        {
+            Messages.Line("Add --output model.png to see the model with its sources and receivers.");
+        }
+        else
+        {
+            await ModelFigure.Draw(problem, parsed.GetValue(Cut)).SaveAsync(path);
+        }
+
         return ExitCodes.Done;
     }
 
     private static string Percent(double share) => share > 1 ? "over 100%" : share < 1e-6 ? "under 0.0001%" : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
 
-    private static double DiskBytes(TransientCase problem) =>
-        BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count + problem.Inputs.Sum(input => (double)input.Bytes.Length) + 100e3;
+    private static double SnapshotBytes(TransientCase problem) => problem.Solver.Snapshots is not { } grid ? 0
+        : 4.0 * problem.Model.InteriorElements * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
+            * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
+
+    private static double DiskBytes(TransientCase problem) => SnapshotBytes(problem)
+        + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count + problem.Inputs.Sum(input => (double)input.Bytes.Length) + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>
     private static double SecondsPerStep(TransientCase problem)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using StreamSim.Cases;
+using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
@@ -34,9 +35,11 @@ internal static class CommonOptions
     public static Option<string[]> Channel { get; } =
         new("--channel") { Description = "Only this channel, such as p, uz or v*; may be repeated", HelpName = "NAME" };
 
-    public static Option<double?> From { get; } = new("--from") { Description = "Only from this time", HelpName = "SECONDS" };
+    public static Option<double?> From { get; } = Time("--from", "Only from this time");
 
-    public static Option<double?> To { get; } = new("--to") { Description = "Only up to this time", HelpName = "SECONDS" };
+    public static Option<double?> To { get; } = Time("--to", "Only up to this time");
+
+    public static Option<string?> Cut { get; } = new("--slice") { Description = "The plane of a 3D model to draw [default: across y, through the first source]", HelpName = "y=1200" };
 
     public static int ThreadCount(this ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
@@ -79,6 +82,22 @@ internal static class CommonOptions
     public static string Word(this RunStatus status) => status.ToString().ToLowerInvariant();
 
     public static void WriteJson<T>(T value, JsonTypeInfo<T> type) => Console.WriteLine(JsonSerializer.Serialize(value, type));
+
+    public static Option<double?> Time(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "TIME",
+        CustomParser = result =>
+        {
+            var time = Quantities.Time(result.Tokens[0].Value);
+            if (time is null)
+            {
+                result.AddError($"{name} needs a time, such as 0.6 or 600ms, not \"{result.Tokens[0].Value}\"");
+            }
+
+            return time;
+        },
+    };
 
     private static Option<int?> Count(string name, string description, int most) => new(name)
     {

@@ -38,6 +38,8 @@ internal sealed class ShowCommand : Command
             ["mesh", $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision"],
             ["steps", $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}"],
             ["samples", $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {Format.Si(run.Interval, "s")} apart"],
+            ["snapshots", stored.Manifest.Snapshots is { } series ? $"{series.Frames.Count:N0} of {string.Join(' ', series.Fields)}" : ""],
+            ["checkpoints", string.Join(", ", stored.Manifest.Checkpoints.Select(checkpoint => $"step {checkpoint.Step:N0}"))],
             ["computed by", $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors"],
             ["wall time", run.LoopSeconds > 0 ? $"{Format.Duration(run.SetupSeconds)} of set-up, {Format.Duration(run.LoopSeconds)} of stepping" : ""],
             .. receivers.Take(ListedReceivers).Select(receiver => new[]

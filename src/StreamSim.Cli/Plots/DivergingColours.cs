@@ -13,7 +13,7 @@ internal sealed class DivergingColours : IColormap
     {
         if (double.IsNaN(position))
         {
-            return Color.FromHex("#DDDDDD");
+            return Colors.Transparent;
         }
 
         var scaled = Math.Clamp(position, 0, 1) * (Stops.Length - 1);

@@ -82,12 +82,12 @@ internal sealed class Figure(string title, int columns, int panelHeight)
         {
             var isBottom = index >= panels.Count - columns;
             var (left, top) = (index % columns * Width / columns, TitleHeight + index / columns * panelHeight);
-            var hasColourBar = panel.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().Any();
+            var colourBars = panel.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().Count();
             panel.Axes.Bottom.Label.IsVisible = isBottom;
             panel.FigureBackground.Color = Colors.Transparent;
             panel.RenderManager.ClearCanvasBeforeEachRender = false;
             panel.Layout.Fixed(new PixelPadding(
-                84, hasColourBar ? 110 : 22, 26 + (isBottom ? FooterHeight : 0), panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8));
+                84, 22 + 88 * colourBars, 26 + (isBottom ? FooterHeight : 0), panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8));
             panel.Render(canvas, new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top));
         }
 

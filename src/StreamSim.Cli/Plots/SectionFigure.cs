@@ -19,7 +19,7 @@ internal static class SectionFigure
         var thinning = (groups.Max(group => group.Count) + MostRows - 1) / MostRows;
         var figure = new Figure(
             TraceFigures.Title(
-                traces, "record section", "each trace scaled to its peak", thinning > 1 ? $"1 receiver in {thinning}" : "",
+                traces.Run, "record section", "each trace scaled to its peak", thinning > 1 ? $"1 receiver in {thinning}" : "",
                 all.Count > MostPanels ? "--channel chooses other channels" : ""),
             groups.Count, 720);
         foreach (var group in groups)

@@ -81,8 +81,8 @@ internal static class TraceFigures
 
     public static double EndTime(TraceReader traces) => (traces.FirstSample + Math.Max(1, traces.Samples - 1)) * traces.Interval;
 
-    public static string Title(TraceReader traces, params string[] remarks) =>
-        string.Join(": ", new[] { $"{traces.Run.Summary.Name} ({traces.Run.Summary.Id})", string.Join(", ", remarks.Where(remark => remark.Length > 0)) }
+    public static string Title(StoredRun run, params string[] remarks) =>
+        string.Join(": ", new[] { $"{run.Summary.Name} ({run.Summary.Id})", string.Join(", ", remarks.Where(remark => remark.Length > 0)) }
             .Where(part => part.Length > 0));
 
     /// <summary>Fades the last twentieth out, or the cut at the end of a run would leak over the whole spectrum.</summary>
@@ -104,7 +104,7 @@ internal static class TraceFigures
         var all = Panels(traces);
         var count = Math.Min(all.Count, MostPanels);
         var shown = Enumerable.Range(0, count).SelectMany(i => all[count == 1 ? 0 : (int)((long)i * (all.Count - 1) / (count - 1))]);
-        var title = Title(traces, subject, count < all.Count ? $"{count} of {all.Count:N0} panels (--receiver chooses others)" : "");
+        var title = Title(traces.Run, subject, count < all.Count ? $"{count} of {all.Count:N0} panels (--receiver chooses others)" : "");
         return (traces with { ChannelIndexes = [.. shown.Select(member => traces.ChannelIndexes[member.Index])] },
             new Figure(title, 1, Math.Clamp(720 / count, 190, 460)));
     }

@@ -6,18 +6,20 @@ using StreamSim.Store.Runs;
 namespace StreamSim.Cli.Terminal;
 
 /// <summary>Shows a run's progress on standard error: a bar on a terminal, and otherwise a line now and then.</summary>
-internal sealed class ProgressView(RunSummary run)
+internal sealed class ProgressView(RunSummary run) : IRunObserver
 {
     private readonly Stopwatch elapsed = Stopwatch.StartNew();
     private Sighting? first;
     private volatile Sighting latest = new(0, 0);
 
     /// <summary>Only notes the progress, so that a blocked terminal cannot hold the run up.</summary>
-    public void Observe(RunProgress progress)
+    public void Advance(RunProgress progress)
     {
         latest = new Sighting(Math.Min(progress.Step, run.Steps), elapsed.Elapsed.TotalSeconds);
         first ??= latest.Step > 0 ? latest : null;
     }
+
+    public void Warn(string message) => Messages.Warning(message);
 
     public Task FollowAsync(Task running) => Console.IsErrorRedirected ? WriteLinesAsync(running) : DrawBarAsync(running);
 

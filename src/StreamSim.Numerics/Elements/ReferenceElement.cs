@@ -7,6 +7,8 @@ public sealed class ReferenceElement
 {
     public const int MaxDegree = 8;
 
+    private static readonly ReferenceElement[] Quadratics = [new(2, 2), new(3, 2)];
+
     private readonly int[][] sidePoints;
 
     public ReferenceElement(int dimension, int degree)
@@ -40,11 +42,19 @@ public sealed class ReferenceElement
 
     public int PointCount => Points.Length;
 
+    /// <summary>The element whose points are the nodes of a curved shape.</summary>
+    public static ReferenceElement Quadratic(int dimension) => Quadratics[dimension - 2];
+
     public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? Rule.Count : Rule.Count * Rule.Count;
 
     public int IndexAlong(int axis, int point) => point / Stride(axis) % Rule.Count;
 
     public ReadOnlySpan<int> PointsOn(int side) => sidePoints[side];
+
+    /// <summary>The quadrature of one side: its points, where they are, and the outward normal times each one's share of the area.</summary>
+    public IEnumerable<(int Point, Vec Position, Vec Area)> Surface(ElementShape shape, int side) => sidePoints[side].Select(point => (
+        point, shape.Position(Points[point]),
+        (side % 2 * 2 - 1) * Weights[point] / Rule.Weights[0] * shape.Jacobian(Points[point]).Cofactors[side / 2]));
 
     /// <summary>Every basis function at ξ, or their derivatives along one reference axis.</summary>
     public double[] Basis(Vec xi, int derivativeAxis = -1)

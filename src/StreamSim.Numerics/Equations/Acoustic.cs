@@ -8,6 +8,8 @@ internal readonly struct Acoustic : IWaveEquation
 {
     public static bool IsVector => false;
 
+    public static int ModulusCount(int dimension) => 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Flux<TLanes>(ref Tensor<TLanes> tensor, PointData<TLanes> point, TLanes scale, int dimension)
         where TLanes : unmanaged, ILanes<TLanes>

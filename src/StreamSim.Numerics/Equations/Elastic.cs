@@ -8,6 +8,8 @@ internal readonly struct Elastic : IWaveEquation
 {
     public static bool IsVector => true;
 
+    public static int ModulusCount(int dimension) => 2;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Flux<TLanes>(ref Tensor<TLanes> tensor, PointData<TLanes> point, TLanes scale, int dimension)
         where TLanes : unmanaged, ILanes<TLanes>

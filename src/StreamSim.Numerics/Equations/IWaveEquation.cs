@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Equations;
@@ -7,6 +8,12 @@ internal interface IWaveEquation
 {
     /// <summary>Whether the field has a component per axis, or just one.</summary>
     static abstract bool IsVector { get; }
+
+    static abstract int ModulusCount(int dimension);
+
+    /// <summary>Values kept per point and relaxation mechanism.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual int MemoryCount(int dimension) => 0;
 
     /// <summary>Turns the gradient into <paramref name="scale"/> times the flux. In 2D the third row and column are zero.</summary>
     static abstract void Flux<TLanes>(ref Tensor<TLanes> tensor, PointData<TLanes> point, TLanes scale, int dimension)

@@ -1,6 +1,23 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StreamSim.Numerics.Kernels;
+
+internal static class AlignedArray
+{
+    public static AlignedArray<T> From<T>(ReadOnlySpan<double> values)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var array = new AlignedArray<T>(values.Length);
+        var span = array.Span;
+        for (var i = 0; i < values.Length; i++)
+        {
+            span[i] = T.CreateTruncating(values[i]);
+        }
+
+        return array;
+    }
+}
 
 /// <summary>A zeroed array that never moves, starts on a cache line and may be read one vector past its end.</summary>
 internal sealed unsafe class AlignedArray<T>

@@ -25,8 +25,12 @@ internal abstract class ElementKernel<T>
         return (ElementKernel<T>)Activator.CreateInstance(kernel, reference)!;
     }
 
-    /// <summary>Adds −K u to the forces on a tile's nodes.</summary>
-    public abstract void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch, Prefetcher ahead);
+    /// <summary>The length of a batch's part of <see cref="ElementMemory{T}.State"/>.</summary>
+    public abstract int MemoryLength(int mechanisms, int stretchedAxes);
+
+    /// <summary>Adds −K u to the workspace's forces.</summary>
+    /// <param name="memory">Null for the instantaneous response, with no losses.</param>
+    public abstract void AddForces(ElementBatches<T> batches, ElementMemory<T>? memory, AlignedArray<T> field, Workspace<T> workspace);
 }
 
 /// <summary>
@@ -45,33 +49,48 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
     private readonly AlignedArray<T> divergence = Broadcast(LineDerivative<TLanes, TEdge>.Table((i, j) => -reference.Rule.Derivative[j][i]));
     private readonly AlignedArray<T> weights = Broadcast(reference.Weights);
     private readonly AlignedArray<T> abscissas = Broadcast(reference.Rule.Nodes);
+    private readonly RippleDamper<T, TLanes, TLayout> ripples = new(reference);
 
     public override int Lanes => TLanes.Count;
 
     public override int Components => TLayout.Components;
 
-    public override int ScratchLength => TLanes.Count * ((2 * TLayout.Planes + 2) * Slab + TLayout.Edge * MetricLength);
+    public override int ScratchLength => TLanes.Count * ((2 * TLayout.Planes + 2) * Slab + TLayout.Edge * MetricLength + RippleLines);
+
+    private static int RippleLines => TEquation.IsVector ? RippleDamper<T, TLanes, TLayout>.Lines : 0;
 
     /// <summary>One plane of all components.</summary>
     private static int Slab { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Plane * TLayout.Components; }
 
     private static int MetricLength { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Dimension * TLayout.Dimension + 1; }
 
+    public override int MemoryLength(int mechanisms, int stretchedAxes) => TLanes.Count * ((stretchedAxes == 0 ? 0 : RippleLines)
+        + TLayout.Planes * (TLayout.Plane * mechanisms * TEquation.MemoryCount(TLayout.Dimension) + 2 * Slab * int.PopCount(stretchedAxes)));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddForces(ElementBatches<T> batches, AlignedArray<T> field, AlignedArray<T> forces, AlignedArray<T> scratch, Prefetcher ahead)
+    public override void AddForces(ElementBatches<T> batches, ElementMemory<T>? memory, AlignedArray<T> field, Workspace<T> workspace)
     {
-        var values = (TLanes*)scratch.Pointer;
+        var values = (TLanes*)workspace.Scratch.Pointer;
         var alongZ = values + TLayout.Planes * Slab;
         var alongX = alongZ + TLayout.Planes * Slab;
         var alongY = alongX + Slab;
-        var gradientTable = (TLanes*)gradient.Pointer;
-        var divergenceTable = (TLanes*)divergence.Pointer;
+        var rippleForces = alongY + Slab + TLayout.Edge * MetricLength;
         var geometryLength = batches.Geometry.Length / (batches.Count * TLanes.Count);
         var moduliLength = batches.Moduli.Length / (batches.Count * TLanes.Count);
         var planeNodes = TLayout.Plane * TLanes.Count;
         var run = new PointRun<TLanes> { ModuliStride = batches.ModuliPerPoint };
+        Layer layer = default;
+        if (memory is not null)
+        {
+            run.Memory = (TLanes*)memory.State.Pointer;
+            run.Gains = (TLanes*)memory.Gains.Pointer;
+            run.Mechanisms = memory.Gains.Length / TLanes.Count;
+            layer = new Layer { Axes = memory.StretchedAxes, Profiles = (TLanes*)memory.Profiles.Pointer };
+        }
+
+        var ahead = workspace.Ahead;
         ahead.Begin(4 * batches.Count * TLayout.Planes);
-        for (var batch = 0; batch < batches.Count; batch++)
+        for (var batch = 0; batch < batches.Count; batch++, layer.Profiles += 2 * TLayout.Edge * TLayout.Dimension + 1)
         {
             var nodes = batches.Nodes.Pointer + batch * TLayout.Planes * planeNodes;
             var geometry = (TLanes*)batches.Geometry.Pointer + batch * geometryLength;
@@ -82,48 +101,89 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
                 ahead.Turn();
             }
 
+            if (TEquation.IsVector && layer.Axes != 0)
+            {
+                ripples.Measure(values, layer.Profiles[2 * TLayout.Edge * TLayout.Dimension], run.Memory, rippleForces);
+                run.Memory += RippleLines;
+            }
+
             if (TLayout.Dimension == 3)
             {
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, Two, Zero>(gradientTable, values, alongZ);
+                Gradient<Two>(values, alongZ, layer, ref run);
             }
 
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
                 var slab = values + plane * Slab;
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, Zero, Zero>(gradientTable, slab, alongX);
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, One, Zero>(gradientTable, slab, alongY);
+                Gradient<Zero>(slab, alongX, layer, ref run);
+                Gradient<One>(slab, alongY, layer, ref run);
                 ahead.Turn();
                 run.X = alongX;
                 run.Y = alongY;
                 run.Z = alongZ + plane * Slab;
                 Flux(ref run, batches.Shape, geometry, plane, alongY + Slab);
                 ahead.Turn();
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, Zero, Zero>(divergenceTable, alongX, slab);
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, One, One>(divergenceTable, alongY, slab);
+                Divergence<Zero, Zero>(alongX, slab, layer, ref run);
+                Divergence<One, One>(alongY, slab, layer, ref run);
             }
 
             if (TLayout.Dimension == 3)
             {
-                LineDerivative<TLanes, TEdge>.Sweep<TLayout, Two, One>(divergenceTable, alongZ, values);
+                Divergence<Two, One>(alongZ, values, layer, ref run);
+            }
+
+            if (TEquation.IsVector && layer.Axes != 0)
+            {
+                ripples.AddForces(rippleForces, values);
             }
 
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
-                NodeTransfer<T, TLanes, TLayout>.Scatter(forces.Pointer, nodes + plane * planeNodes, values + plane * Slab);
+                NodeTransfer<T, TLanes, TLayout>.Scatter(workspace.Forces.Pointer, nodes + plane * planeNodes, values + plane * Slab);
                 ahead.Turn();
             }
         }
     }
 
-    private static AlignedArray<T> Broadcast(double[] values)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Stretch<TAxis, TAdd>(TLanes* source, TLanes* target, in Layer layer, ref PointRun<TLanes> run)
+        where TAxis : IConstant
+        where TAdd : IConstant
     {
-        var table = new AlignedArray<T>(values.Length * TLanes.Count);
-        for (var entry = 0; entry < table.Length; entry++)
+        for (var plane = 0; plane < (TAxis.Value == 2 ? TLayout.Planes : 1); plane++)
         {
-            table.Span[entry] = T.CreateTruncating(values[entry / TLanes.Count]);
+            run.Memory = LayerFilter<TLanes, TLayout>.Apply<TAxis, TAdd>(
+                layer.Profiles + 2 * TLayout.Edge * TAxis.Value, plane, source + plane * Slab, target + plane * Slab, run.Memory);
+        }
+    }
+
+    private static AlignedArray<T> Broadcast(double[] values) =>
+        AlignedArray.From<T>([.. values.SelectMany(value => Enumerable.Repeat(value, TLanes.Count))]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gradient<TAxis>(TLanes* source, TLanes* target, in Layer layer, ref PointRun<TLanes> run)
+        where TAxis : IConstant
+    {
+        LineDerivative<TLanes, TEdge>.Sweep<TLayout, TAxis, Zero>((TLanes*)gradient.Pointer, source, target);
+        if ((layer.Axes >> TAxis.Value & 1) != 0)
+        {
+            Stretch<TAxis, Zero>(target, target, layer, ref run);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Divergence<TAxis, TAdd>(TLanes* source, TLanes* target, in Layer layer, ref PointRun<TLanes> run)
+        where TAxis : IConstant
+        where TAdd : IConstant
+    {
+        if ((layer.Axes >> TAxis.Value & 1) == 0)
+        {
+            LineDerivative<TLanes, TEdge>.Sweep<TLayout, TAxis, TAdd>((TLanes*)divergence.Pointer, source, target);
+            return;
         }
 
-        return table;
+        LineDerivative<TLanes, TEdge>.Sweep<TLayout, TAxis, Zero>((TLanes*)divergence.Pointer, source, source);
+        Stretch<TAxis, TAdd>(source, target, layer, ref run);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -147,5 +207,11 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
                 PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, metric, TLayout.Edge);
             }
         }
+    }
+
+    private struct Layer
+    {
+        public int Axes;
+        public TLanes* Profiles;
     }
 }

@@ -30,6 +30,13 @@ internal abstract class NodeKernel<T>
     public abstract void Combine(
         NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, T keep, AlignedArray<T> start, AlignedArray<T> target);
 
+    /// <summary>forces −= drag · increment, with one drag per node.</summary>
+    public abstract void Drag(AlignedArray<T> forces, AlignedArray<T> drag, AlignedArray<T> increment);
+
+    /// <summary>Lets a fluid's modulus relax: forces −= Σ Y_l ζ_l, where each ζ_l follows the forces through a <see cref="LowPass"/>.</summary>
+    /// <param name="defects">The Y of every node, for one mechanism after another; the memory is laid out alike.</param>
+    public abstract void Relax(NodeRange range, AlignedArray<T> forces, AlignedArray<T> defects, ReadOnlySpan<T> gains, AlignedArray<T> memory);
+
     /// <summary>Adds values to the start of the sums. Neither need be aligned.</summary>
     public abstract void Add(ReadOnlySpan<T> values, Span<T> sums);
 
@@ -95,6 +102,34 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
         {
             *(TLanes*)(to + i) = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), keeps * *(TLanes*)(from + i));
             *(TLanes*)(f + i) = default;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Drag(AlignedArray<T> forces, AlignedArray<T> drag, AlignedArray<T> increment)
+    {
+        T* f = forces.Pointer, c = drag.Pointer, d = increment.Pointer;
+        var pattern = spread;
+        for (nuint i = 0, end = Entry(drag.Length); i < end; i += (nuint)TLanes.Count)
+        {
+            *(TLanes*)(f + i) -= PerEntry(c, i, pattern) * *(TLanes*)(d + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Relax(NodeRange range, AlignedArray<T> forces, AlignedArray<T> defects, ReadOnlySpan<T> gains, AlignedArray<T> memory)
+    {
+        T* f = forces.Pointer, y = defects.Pointer, state = memory.Pointer;
+        var nodes = defects.Length / gains.Length;
+        for (var i = range.Start; i < range.End; i += TLanes.Count)
+        {
+            TLanes force = *(TLanes*)(f + i), relaxed = force;
+            for (int mechanism = 0, at = i; mechanism < gains.Length; mechanism++, at += nodes)
+            {
+                relaxed -= *(TLanes*)(y + at) * LowPass.Step((TLanes*)(state + at), TLanes.Broadcast(gains[mechanism]), force);
+            }
+
+            *(TLanes*)(f + i) = relaxed;
         }
     }
 

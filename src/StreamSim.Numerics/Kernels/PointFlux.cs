@@ -14,6 +14,9 @@ internal unsafe struct PointRun<TLanes>
 
     /// <summary>Zero where the material is uniform inside each element.</summary>
     public nint ModuliStride;
+    public TLanes* Memory;
+    public TLanes* Gains;
+    public int Mechanisms;
 }
 
 /// <summary>
@@ -37,7 +40,7 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
         {
             Load(points, out var tensor);
             Stretch(ref tensor, diagonal);
-            TEquation.Flux(ref tensor, new PointData<TLanes>(points.Moduli), inverseDeterminant * *weights, TLayout.Dimension);
+            TEquation.Flux(ref tensor, Data(points), inverseDeterminant * *weights, TLayout.Dimension);
             Stretch(ref tensor, diagonal);
             StoreAndAdvance(ref points, tensor);
         }
@@ -55,13 +58,16 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
         {
             Load(points, out var tensor);
             Multiply(ref tensor, metric, 1, TLayout.Dimension);
-            TEquation.Flux(ref tensor, new PointData<TLanes>(points.Moduli), metric[entries], TLayout.Dimension);
+            TEquation.Flux(ref tensor, Data(points), metric[entries], TLayout.Dimension);
             Multiply(ref tensor, metric, TLayout.Dimension, 1);
             StoreAndAdvance(ref points, tensor);
         }
 
         run = points;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static PointData<TLanes> Data(in PointRun<TLanes> points) => new(points.Moduli, points.Memory, points.Gains, points.Mechanisms);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Load(in PointRun<TLanes> points, out Tensor<TLanes> tensor)
@@ -106,6 +112,7 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
         points.Y++;
         points.Z++;
         points.Moduli += points.ModuliStride;
+        points.Memory += points.Mechanisms * TEquation.MemoryCount(TLayout.Dimension);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,6 +26,9 @@ public sealed record Mesh
     /// <summary>Per element, its 3^d nodes if it is curved. Null when no element is.</summary>
     public Vec[]?[]? CurvedNodes { get; init; }
 
+    /// <summary>The number that each of a user's elements has in its file. Null for a mesh that has no file.</summary>
+    public long[]? FileIds { get; init; }
+
     public int ElementCount => Corners.Length >> Dimension;
 
     public ReadOnlySpan<int> CornersOf(int element) => Corners.AsSpan(element << Dimension, 1 << Dimension);
@@ -75,5 +78,41 @@ public sealed record Mesh
         return bounds;
     }
 
-    public Box Bounds() => Vertices.Aggregate(Box.Empty, (bounds, vertex) => bounds.Including(vertex));
+    /// <summary>The vertices of one side of an element, in the order of its corners.</summary>
+    public int[] VerticesOf(int element, int side)
+    {
+        var (vertices, count) = (new int[1 << Dimension - 1], 0);
+        for (var corner = 0; corner < 1 << Dimension; corner++)
+        {
+            if ((corner >> side / 2 & 1) == side % 2)
+            {
+                vertices[count++] = Corners[(element << Dimension) + corner];
+            }
+        }
+
+        return vertices;
+    }
+
+    /// <summary>The nodes, unless they lie where the element's straight edges put them anyway.</summary>
+    public Vec[]? IfCurved(int element, Vec[] nodes)
+    {
+        var (straight, points) = (ShapeOf(element), ReferenceElement.Quadratic(Dimension).Points);
+        var rounding = 1e-7 * straight.Size.Longest;
+        return nodes.Where((node, index) => (node - straight.Position(points[index])).Length > rounding).Any() ? nodes : null;
+    }
+
+    /// <summary>The middle of one side of an element, and its outward unit normal there.</summary>
+    public (Vec Centre, Vec Normal) Face(int element, int side)
+    {
+        var (shape, xi) = (ShapeOf(element), (side % 2 * 2 - 1) * Vec.Unit(side / 2));
+        var normal = shape.Jacobian(xi).Cofactors * xi;
+        return (shape.Position(xi), normal / normal.Length);
+    }
+
+    /// <summary>An element as a user can find it.</summary>
+    public string Describe(int element) =>
+        $"element {(element < FileIds?.Length ? $"{FileIds[element]} " : "")}at {CentroidOf(element).Describe(Dimension)}";
+
+    public Box Bounds() =>
+        Vertices.Concat(CurvedNodes?.SelectMany(nodes => nodes ?? []) ?? []).Aggregate(Box.Empty, (bounds, node) => bounds.Including(node));
 }

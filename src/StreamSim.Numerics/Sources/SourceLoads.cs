@@ -8,7 +8,10 @@ using StreamSim.Numerics.Models;
 namespace StreamSim.Numerics.Sources;
 
 /// <summary>The load of unit amplitude on an element, as weights by component and then point.</summary>
-internal sealed record ElementLoad(int Element, double[][] Weights);
+internal sealed record ElementLoad(int Element, double[][] Weights)
+{
+    public Vec At(int point) => new(Weights[0][point], Weights.Length > 1 ? Weights[1][point] : 0, Weights.Length > 2 ? Weights[2][point] : 0);
+}
 
 /// <summary>Spreads a source over the basis functions of the whole mesh, before it is cut into tiles.</summary>
 internal sealed class SourceLoads(WaveModel model, ReferenceElement reference, PointLocator locator)

@@ -27,6 +27,23 @@ public abstract class Wavelet
     public static Wavelet SmoothStep(double frequency, double delay) =>
         new Analytic(frequency, delay, 0, a => SpecialFunctions.Erfc(-a) / 2);
 
+    public Wavelet Delayed(double delay) => new Derived(this, time => At(time - delay), Peak, delay);
+
+    /// <summary>The time derivative, by a difference over a fraction of a time step.</summary>
+    public Wavelet Rate(double step) =>
+        new Derived(this, time => 8 * (At(time + step / 16) - At(time - step / 16)) / step, 2 * Math.PI * Spectrum.Typical * Peak, 0);
+
+    private sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet
+    {
+        public override Spectrum Spectrum => origin.Spectrum;
+
+        public override double Settles => origin.Settles + delay;
+
+        public override double Peak => peak;
+
+        public override double At(double time) => history(time);
+    }
+
     /// <param name="derivatives">How often a Gaussian is differentiated to give the spectrum.</param>
     private sealed class Analytic(double frequency, double delay, int derivatives, Func<double, double> shape) : Wavelet
     {

@@ -1,6 +1,9 @@
 using System.Numerics;
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Numerics.Tiles;
@@ -16,26 +19,27 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
         var kind = shapes.Max(shape => shape.Kind);
         var geometry = Lay(slot => Geometry(shapes[Math.Min(slot, shapes.Length - 1)], kind));
         var varies = layout.Elements.Any(element => model.MaterialOf(element).Variation is not null);
-        var count = model.MaterialOf(layout.Elements[0]).Typical.Moduli(model.Dimension).Length;
+        var count = model.ModuliOf(model.MaterialOf(layout.Elements[0]).Typical).Length;
         var moduli = Lay(slot => slot < shapes.Length ? Moduli(slot, varies) : [], 1 / stiffnessScale);
         return new ElementBatches<T>(layout.Batches, layout.Nodes, kind, geometry, moduli, varies ? count : 0);
     }
 
-    /// <summary>Each node's share of the lumped mass from this tile's elements.</summary>
-    public double[] Mass()
+    /// <summary>Each node's share of the lumped mass from this tile's elements, weighted by a function of the medium and the position.</summary>
+    public double[] Mass(Func<Medium, Vec, double>? weight = null)
     {
         var mass = new double[layout.NodeCount];
         for (var slot = 0; slot < shapes.Length; slot++)
         {
             var (shape, material) = (shapes[slot], model.MaterialOf(layout.Elements[slot]));
-            var isUniform = shape.Kind == ShapeKind.Brick && material.Variation is null;
+            var isUniform = shape.Kind == ShapeKind.Brick && material.Variation is null && weight is null;
             var density = 0.0;
             for (var point = 0; point < reference.PointCount; point++)
             {
                 if (point == 0 || !isUniform)
                 {
                     var xi = reference.Points[point];
-                    density = shape.Jacobian(xi).Determinant * material.Inside(shape, xi).Inertia;
+                    var medium = material.Inside(shape, xi);
+                    density = shape.Jacobian(xi).Determinant * model.InertiaOf(medium) * (weight?.Invoke(medium, shape.Position(xi)) ?? 1);
                 }
 
                 mass[layout.NodeAt(slot, point)] += reference.Weights[point] * density;
@@ -44,6 +48,19 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
 
         return mass;
     }
+
+    /// <summary>The <see cref="ElementMemory{T}.Profiles"/> for a time step.</summary>
+    public AlignedArray<T> LayerProfiles(AbsorbingLayers layers, double step, double stiffnessScale) => Lay(slot =>
+    {
+        var shape = shapes[Math.Min(slot, shapes.Length - 1)];
+        var filters = Enumerable.Range(0, model.Dimension).SelectMany(axis => reference.Rule.Nodes.SelectMany(xi =>
+        {
+            var (damping, shift) = layers.StretchAlong(shape, axis, xi);
+            return damping > 0 ? [LowPass.Gain(damping + shift, step), -damping / (damping + shift)] : new double[2];
+        }));
+        var mass = slot < shapes.Length ? model.MaterialOf(layout.Elements[slot]).At(shape.Centre).Density * shape.Jacobian(default).Determinant : 0;
+        return [.. filters, layers.RippleDrag(shape, step) * mass / (step * stiffnessScale)];
+    });
 
     private AlignedArray<T> Lay(Func<int, double[]> entriesOf, double factor = 1)
     {
@@ -66,8 +83,8 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
     {
         var material = model.MaterialOf(layout.Elements[slot]);
         return perPoint
-            ? [.. reference.Points.SelectMany(xi => material.Inside(shapes[slot], xi).Moduli(model.Dimension))]
-            : material.Typical.Moduli(model.Dimension);
+            ? [.. reference.Points.SelectMany(xi => model.ModuliOf(material.Inside(shapes[slot], xi)))]
+            : model.ModuliOf(material.Typical);
     }
 
     private double[] Geometry(ElementShape shape, ShapeKind kind)

@@ -17,17 +17,18 @@ internal sealed class FluxLinks<T>
     public FluxLinks(TileField<T>[] fields, int[] owners)
     {
         var local = fields.ToDictionary(field => field.Tile.Index);
-        var junctions = new SortedSet<int[]>(
-            fields.SelectMany(field => field.Tile.Layout.Junctions).Select(junction => junction.Tiles), Junction.TileOrder);
+        var junctions = new SortedSet<Junction>(
+            fields.SelectMany(field => field.Tile.Layout.Junctions), Comparer<Junction>.Create((a, b) => Junction.TileOrder.Compare(a.Tiles, b.Tiles)));
         var received = new SortedDictionary<int[], Dictionary<int, Segment<T>>>(Junction.TileOrder);
-        var crossings = junctions.SelectMany(tiles => tiles.Where(tile => !local.ContainsKey(tile)).Select(tile => (Tiles: tiles, Remote: tile)));
+        var crossings = junctions.SelectMany(junction => junction.Tiles.Where(tile => !local.ContainsKey(tile))
+            .Select(tile => (junction.Tiles, Remote: tile, Length: fields[0].Shared.PartLength(tile, junction))));
         foreach (var withNeighbour in crossings.GroupBy(crossing => owners[crossing.Remote]))
         {
-            var inbox = new T[withNeighbour.Sum(crossing => LocalParts(crossing.Tiles).First().Length)];
+            var inbox = new T[withNeighbour.Sum(crossing => crossing.Length)];
             var start = 0;
-            foreach (var (tiles, remote) in withNeighbour)
+            foreach (var (tiles, remote, length) in withNeighbour)
             {
-                var part = new Segment<T>(inbox, start, LocalParts(tiles).First().Length);
+                var part = new Segment<T>(inbox, start, length);
                 (received.TryGetValue(tiles, out var parts) ? parts : received[tiles] = [])[remote] = part;
                 start += part.Length;
             }

@@ -29,5 +29,9 @@ internal sealed class Scales
 
     public double Stiffness(Phase phase) => stiffness[phase];
 
+    /// <summary>A fluid's unit of pressure per unit of a solid's displacement, such that each loads the other by the same coefficients.</summary>
+    public double Field(Phase phase) =>
+        phase == Phase.Fluid && stiffness.TryGetValue(Phase.Solid, out var solid) ? Math.Sqrt(solid / stiffness[phase]) / Time : 1;
+
     public double Mass(Phase phase) => stiffness[phase] * Time * Time;
 }

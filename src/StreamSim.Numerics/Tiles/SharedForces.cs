@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Numerics.Tiles;
 
@@ -8,37 +9,83 @@ namespace StreamSim.Numerics.Tiles;
 internal readonly record struct Segment<T>(T[] Buffer, int Start, int Length)
 {
     public Span<T> Span => Buffer.AsSpan(Start, Length);
+
+    public Segment<T> Slice(int start, int length) => new(Buffer, Start + start, length);
 }
 
 /// <summary>
 /// The forces on one tile's shared nodes. Each tile posts its own part, and later adds up all parts in tile order, so
-/// every copy of a node gets the same bits wherever its tiles are computed.
+/// every copy of a node gets the same bits wherever its tiles are computed. Where fluid meets solid, a fluid tile's part
+/// is followed by its push on the solid, and it adds up the solid's forces too, to know how the solid moves.
 /// </summary>
-internal sealed class SharedForces<T>(Tile<T> tile)
+internal sealed class SharedForces<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly int first = tile.Layout.Shared.Start * tile.Stride;
-    private readonly T[] posted = new T[tile.Length - tile.Layout.Shared.Start * tile.Stride];
+    private readonly TiledOperator<T> tiled;
+    private readonly Tile<T> tile;
+    private readonly Segment<T>[] parts;
     private (int Target, Segment<T> Part)[] terms = [];
+    private (int Target, Segment<T> Part)[] solidTerms = [];
+
+    public SharedForces(TiledOperator<T> tiled, Tile<T> tile)
+    {
+        (this.tiled, this.tile) = (tiled, tile);
+        Posted = new T[tile.Layout.Junctions.Sum(junction => PartLength(tile.Index, junction))];
+        parts = new Segment<T>[tile.Layout.Junctions.Length];
+        for (int index = 0, start = 0; index < parts.Length; start += parts[index++].Length)
+        {
+            parts[index] = new Segment<T>(Posted, start, PartLength(tile.Index, tile.Layout.Junctions[index]));
+        }
+
+        SolidForces = tile.Phase == Phase.Fluid && Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled) ? new T[Posted.Length] : [];
+    }
+
+    public T[] Posted { get; }
+
+    /// <summary>For a fluid tile, the collected forces on the solid, each where <see cref="Posted"/> has the push on it.</summary>
+    public T[] SolidForces { get; }
+
+    private int SolidStride => tiled.Model.Dimension == 3 ? 4 : 2;
+
+    public int PartLength(int member, Junction junction) => junction.Count
+        * (tiled.Tiles[member].Stride + (junction.IsCoupled && tiled.Tiles[member].Phase == Phase.Fluid ? SolidStride : 0));
 
     /// <summary>This tile's part of the junction between some tiles.</summary>
-    public Segment<T> PartOf(int[] tiles)
+    public Segment<T> PartOf(int[] tiles) => parts[Array.IndexOf(tile.Layout.Junctions, tile.Layout.JunctionOf(tiles))];
+
+    /// <summary>Where a fluid tile posts its push on the solid at one of its coupled nodes.</summary>
+    public int PushEntry(int node)
     {
-        var junction = tile.Layout.JunctionOf(tiles);
-        return new Segment<T>(posted, junction.Start * tile.Stride, junction.Count * tile.Stride);
+        var shared = node - tile.Layout.Shared.Start;
+        var index = Array.FindIndex(tile.Layout.Junctions, junction => shared >= junction.Start && shared < junction.Start + junction.Count);
+        return parts[index].Start + tile.Layout.Junctions[index].Count + (shared - tile.Layout.Junctions[index].Start) * SolidStride;
     }
 
     /// <param name="partOf">Where a tile's part of a junction will be when <see cref="Collect"/> is called.</param>
-    public void Connect(Func<int, Junction, Segment<T>> partOf) => terms =
-        [.. tile.Layout.Junctions.SelectMany(junction =>
-            junction.Tiles.Select(member => (first + junction.Start * tile.Stride, partOf(member, junction))))];
+    public void Connect(Func<int, Junction, Segment<T>> partOf)
+    {
+        IEnumerable<Segment<T>> Parts(Junction junction, Phase phase) => junction.Tiles
+            .Where(member => phase == Phase.Solid || tiled.Tiles[member].Phase == phase)
+            .Select(member => tiled.Tiles[member].Phase == phase
+                ? partOf(member, junction).Slice(0, junction.Count * tiled.Tiles[member].Stride)
+                : partOf(member, junction).Slice(junction.Count, junction.Count * SolidStride));
+
+        terms = [.. tile.Layout.Junctions.SelectMany(junction => Parts(junction, tile.Phase).Select(part => (FirstEntry(junction), part)))];
+        solidTerms = [.. tile.Layout.Junctions.Zip(parts).Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
+            .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count, part)))];
+    }
 
     /// <summary>Moves the tile's part out of the forces.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Post(AlignedArray<T> forces)
     {
-        var shared = forces.Span.Slice(first, posted.Length);
-        shared.CopyTo(posted);
-        shared.Clear();
+        for (var index = 0; index < parts.Length; index++)
+        {
+            var junction = tile.Layout.Junctions[index];
+            forces.Span.Slice(FirstEntry(junction), junction.Count * tile.Stride).CopyTo(parts[index].Span);
+        }
+
+        forces.Span[(tile.Layout.Shared.Start * tile.Stride)..tile.Length].Clear();
     }
 
     /// <summary>Adds every tile's part to the forces.</summary>
@@ -49,5 +96,13 @@ internal sealed class SharedForces<T>(Tile<T> tile)
         {
             tile.Nodes.Add(part.Span, forces.Span[target..]);
         }
+
+        Array.Clear(SolidForces);
+        foreach (var (target, part) in solidTerms)
+        {
+            tile.Nodes.Add(part.Span, SolidForces.AsSpan(target));
+        }
     }
+
+    private int FirstEntry(Junction junction) => (tile.Layout.Shared.Start + junction.Start) * tile.Stride;
 }

@@ -1,13 +1,16 @@
 using System.Numerics;
+using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Numerics.Tiles;
 
 /// <summary>A tile's operator: its elements' stiffness and its nodes' mass. It holds no field, and never changes.</summary>
+/// <param name="Mechanisms">How many relax in its elements.</param>
+/// <param name="StretchedAxes">A bit for each reference axis along which its elements are a matched layer.</param>
 internal sealed record Tile<T>(
-    int Index, Phase Phase, TileLayout Layout, ElementKernel<T> Elements, NodeKernel<T> Nodes,
-    ElementBatches<T> Batches, AlignedArray<T> InverseMass)
+    int Index, Phase Phase, TileLayout Layout, ElementKernel<T> Kernel, NodeKernel<T> Nodes,
+    ElementBatches<T> Batches, AlignedArray<T> InverseMass, int Mechanisms, int StretchedAxes)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Entries per node in its arrays.</summary>
@@ -18,19 +21,13 @@ internal sealed record Tile<T>(
     /// <summary>The tiles that it shares nodes with, itself included.</summary>
     public IEnumerable<int> Neighbours => Layout.Junctions.SelectMany(junction => junction.Tiles).Append(Index).Distinct();
 
-    /// <summary>Its time per step, relative to other tiles of the model.</summary>
-    public double Cost => Layout.Batches * (1.0 + Elements.Components) * (Batches.Shape == Numerics.Elements.ShapeKind.Brick ? 1 : 1.3);
+    /// <summary>Its time per step, relative to the model's other tiles: its arithmetic, and the arrays that it streams.</summary>
+    public double Cost =>
+        Layout.Nodes.Length * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
+        + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length) + 0.35 * Layout.Batches * Kernel.MemoryLength(Mechanisms, StretchedAxes);
+
+    public static Workspace<T> WorkspaceFor(IEnumerable<Tile<T>> tiles) =>
+        new(tiles.Max(tile => tile.Length), tiles.Max(tile => tile.Kernel.ScratchLength));
 
     public int EntryAt(int slot, int point, int component) => Layout.NodeAt(slot, point) * Stride + component;
-}
-
-/// <summary>The scratch memory of one thread. The forces are all zero between uses.</summary>
-internal sealed class Workspace<T>(IReadOnlyCollection<Tile<T>> tiles)
-    where T : unmanaged, IFloatingPointIeee754<T>
-{
-    public AlignedArray<T> Forces { get; } = new(tiles.Max(tile => tile.Length));
-
-    public AlignedArray<T> Scratch { get; } = new(tiles.Max(tile => tile.Elements.ScratchLength));
-
-    public Prefetcher Ahead { get; } = new();
 }

@@ -5,7 +5,8 @@ namespace StreamSim.Numerics.Tiles;
 /// <summary>The nodes that one set of tiles has in common. Every one of those tiles holds them in the same order.</summary>
 /// <param name="Tiles">In increasing order, which is the order in which their contributions are added.</param>
 /// <param name="Start">The first of the nodes, counted from the start of the tile's shared nodes.</param>
-internal sealed record Junction(int[] Tiles, int Start, int Count)
+/// <param name="IsCoupled">Whether fluid and solid tiles meet at it.</param>
+internal sealed record Junction(int[] Tiles, int Start, int Count, bool IsCoupled)
 {
     public static Comparer<int[]> TileOrder { get; } = Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 }

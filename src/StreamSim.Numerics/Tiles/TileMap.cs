@@ -1,5 +1,6 @@
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Numerics.Tiles;
@@ -14,17 +15,18 @@ internal sealed class TileMap
     private const int MostPoints = 64_000;
 
     /// <summary>Small meshes are still cut into about this many tiles, so that cores can share them evenly.</summary>
-    private const int FewestTiles = 16;
+    private const int FewestTiles = 48;
 
     private readonly List<int[]> tiles = [];
     private readonly WaveModel model;
+    private readonly Type[] equations;
 
     public TileMap(WaveModel model)
     {
-        this.model = model;
+        (this.model, equations) = (model, [.. model.Materials.Select(model.EquationOf)]);
         var mesh = model.Mesh;
         var largest = Math.Min(1024, MostPoints / Axes.Power(model.Degree + 1, model.Dimension)) / NodeRange.Alignment * NodeRange.Alignment;
-        var capacity = Math.Min(largest, Math.Max(2 * NodeRange.Alignment, NodeRange.Aligned(mesh.ElementCount / FewestTiles)));
+        var capacity = Math.Min(largest, Math.Max((mesh.ElementCount < 1024 ? 2 : 4) * NodeRange.Alignment, NodeRange.Aligned(mesh.ElementCount / FewestTiles)));
         var centroids = new Vec[mesh.ElementCount];
         for (var element = 0; element < centroids.Length; element++)
         {
@@ -35,7 +37,7 @@ internal sealed class TileMap
         {
             var elements = group.ToArray();
             var count = (elements.Length + capacity - 1) / capacity;
-            Cut(elements, count > FewestTiles ? (count + 3) / 4 * 4 : count, centroids);
+            Cut(elements, count > 4 ? (count + 1) / 2 * 2 : count, centroids);
         }
 
         TileOf = new int[mesh.ElementCount];
@@ -57,7 +59,10 @@ internal sealed class TileMap
 
     public Vec[] Centres { get; }
 
-    private Type KernelOf(int element) => model.MaterialOf(element).Typical.Equation;
+    public Phase PhaseOf(int tile) => model.MaterialOf(tiles[tile][0]).Phase;
+
+    private (Type Equation, int Layer) KernelOf(int element) => (
+        equations[model.Mesh.Materials[element]], element < model.InteriorElements ? -1 : model.Layers!.StretchedAxes(model.Mesh.ShapeOf(element)));
 
     private void Cut(Span<int> elements, int count, Vec[] centroids)
     {

@@ -55,6 +55,8 @@ internal sealed class TileNumbering
         Fill(layout, entityOfPart);
         return layout;
 
+        bool IsSamePhase(int other) => map.PhaseOf(other) == map.PhaseOf(tile);
+
         void Place(IEnumerable<Entity> placed, bool counts)
         {
             foreach (var entity in placed)
@@ -66,12 +68,12 @@ internal sealed class TileNumbering
 
         int PlaceJunctions(bool owned)
         {
-            foreach (var (tiles, group) in groups.Where(pair => pair.Key[0] == tile == owned))
+            foreach (var (tiles, group) in groups.Where(pair => Array.Find(pair.Key, IsSamePhase) == tile == owned))
             {
                 var start = next;
                 group.Sort((a, b) => a.Key.CompareTo(b.Key));
                 Place(group, owned);
-                junctions.Add(new Junction(tiles, start - privateEnd, next - start));
+                junctions.Add(new Junction(tiles, start - privateEnd, next - start, !Array.TrueForAll(tiles, IsSamePhase)));
             }
 
             return next = NodeRange.Aligned(next);
@@ -93,13 +95,7 @@ internal sealed class TileNumbering
                 continue;
             }
 
-            vertices.Sort();
-            UInt128 key = 0;
-            foreach (var vertex in vertices)
-            {
-                key = key << 32 | (uint)(vertex + 1);
-            }
-
+            var key = VertexKey.Of(vertices);
             ref var entity = ref CollectionsMarshal.GetValueRefOrAddDefault(known, key, out _);
             if (entity is null)
             {

@@ -1,28 +1,30 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.TimeStepping;
 
 /// <summary>
-/// Estimates the largest eigenvalue of M⁻¹K, from below, by the Lanczos method in the mass inner product. It borrows the
+/// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product. It borrows the
 /// fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
 /// </summary>
-internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] fields, ParallelOptions parallel)
+internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] all, Phase phase, ParallelOptions parallel)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Enough to find a lone mode 10% above the rest among 10⁹ unknowns, which the step's margin then covers.</summary>
     private const int FewestIterations = 24;
     private const int MostIterations = 150;
 
+    private readonly TileField<T>[] fields = Array.FindAll(all, field => field.Tile.Phase == phase);
     private readonly ConcurrentBag<Workspace<T>> workspaces = [];
 
     public double Estimate()
     {
         foreach (var field in fields)
         {
-            field.Shared.Connect((member, junction) => fields[member].Shared.PartOf(junction.Tiles));
+            field.Shared.Connect((member, junction) => all[member].Shared.PartOf(junction.Tiles));
         }
 
         // Values holds the current vector q, and Increments the one before it and then w = M⁻¹K q − β q_before.
@@ -37,7 +39,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
             var (qq, qw, ww) = Apply((field, workspace) =>
             {
                 field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
-                field.Tile.Elements.AddForces(field.Tile.Batches, field.Values, workspace.Forces, workspace.Scratch, workspace.Ahead);
+                field.Tile.Kernel.AddForces(field.Tile.Batches, null, field.Values, workspace);
             }, -offDiagonal[^1]);
             diagonal.Add(alpha = qw / qq);
             beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));
@@ -74,7 +76,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
         for (var node = 0; node < inverseMass.Length; node++)
         {
             var size = inverseMass[node] > T.Zero ? T.One / T.Sqrt(inverseMass[node]) : T.Zero;
-            for (var component = 0; component < tile.Elements.Components; component++)
+            for (var component = 0; component < tile.Kernel.Components; component++)
             {
                 // Knuth's 64-bit linear congruential generator.
                 state = state * 6364136223846793005 + 1442695040888963407;
@@ -86,7 +88,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
     /// <summary>Sets w = keep · w − M⁻¹ forces, and returns the products. Taking (q, q) for one would let rounding grow.</summary>
     private (double QQ, double QW, double WW) Apply(Action<TileField<T>, Workspace<T>> addForces, double keep)
     {
-        var products = new (double QQ, double QW, double WW)[fields.Length];
+        var products = new (double QQ, double QW, double WW)[all.Length];
         ForEachTile((field, workspace) =>
         {
             addForces(field, workspace);
@@ -113,7 +115,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
 
     private void ForEachTile(Action<TileField<T>, Workspace<T>> action) => Parallel.For(
         0, fields.Length, parallel,
-        () => workspaces.TryTake(out var idle) ? idle : new Workspace<T>(tiled.Tiles),
+        () => workspaces.TryTake(out var idle) ? idle : Tile<T>.WorkspaceFor(tiled.Tiles),
         (index, _, workspace) =>
         {
             action(fields[index], workspace);

@@ -1,21 +1,17 @@
 using System.Numerics;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
-using StreamSim.Numerics.Receivers;
-using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.Tiles;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Transient;
 
-/// <summary>What drives a model, what is recorded, and for how long.</summary>
-public sealed record Experiment(IReadOnlyList<Source> Sources, IReadOnlyList<Receiver> Receivers, TimeScheme Scheme, TimeGrid Time);
-
 /// <summary>A model in mass-lumped spectral elements, with the memory for one experiment's fields.</summary>
 public abstract class Discretisation
 {
-    /// <summary>The largest eigenvalue of M⁻¹K in 1/s², estimated from below.</summary>
+    /// <summary>The largest eigenvalue of M⁻¹K in 1/s², estimated from below; where fluid meets solid, a bound made of such estimates.</summary>
     public abstract double LargestEigenvalue { get; }
 
     public abstract int TileCount { get; }
@@ -40,23 +36,23 @@ internal sealed class Discretisation<T> : Discretisation
 {
     private readonly TiledOperator<T> tiled;
     private readonly TileField<T>[] fields;
+    private readonly FluidSolidInterface<T> wetted;
 
     public Discretisation(TiledOperator<T> tiled, ParallelOptions parallel)
     {
         this.tiled = tiled;
-        fields = [.. tiled.Tiles.Select(tile => new TileField<T>(tile))];
-        LargestEigenvalue = new LargestEigenvalue<T>(tiled, fields, parallel).Estimate();
+        fields = [.. tiled.Tiles.Select(tile => new TileField<T>(tiled, tile))];
+        wetted = new FluidSolidInterface<T>(tiled);
+        double Estimate(Phase phase) => new LargestEigenvalue<T>(tiled, fields, phase, parallel).Estimate();
+        LargestEigenvalue = wetted.Bound(Estimate(Phase.Solid), Estimate(Phase.Fluid));
     }
 
     public override double LargestEigenvalue { get; }
 
     public override int TileCount => fields.Length;
 
-    public override long Unknowns => tiled.Tiles.Sum(tile => (long)tile.Layout.DistinctNodes * tile.Elements.Components);
+    public override long Unknowns => tiled.Tiles.Sum(tile => (long)tile.Layout.DistinctNodes * tile.Kernel.Components);
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator)
-    {
-        Array.ForEach(fields, field => field.Clear());
-        return new SpectralSolver<T>(tiled, fields, experiment, locator);
-    }
+    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+        new SpectralSolver<T>(tiled, wetted, fields, experiment, locator);
 }

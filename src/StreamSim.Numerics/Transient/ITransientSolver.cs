@@ -1,4 +1,5 @@
 using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Transient;
@@ -10,11 +11,32 @@ public interface ITransientSolver
 
     IReadOnlyList<Channel> Channels { get; }
 
+    /// <summary>Null if it takes no snapshots.</summary>
+    SnapshotGrid? Snapshots { get; }
+
     /// <summary>The steps to take for the last sample to be known, which can be a few more than the time grid's.</summary>
     long LastStep { get; }
 
+    /// <summary>The step after which nothing that drives the model changes any more.</summary>
+    long SteadyStep { get; }
+
+    /// <summary>The size of a saved state.</summary>
+    long StateBytes { get; }
+
+    /// <summary>Differs between two solvers unless one can restore what the other saved.</summary>
+    string StateLayout { get; }
+
+    /// <summary>How many samples have been recorded once a step is complete.</summary>
+    long SamplesAt(long step);
+
     /// <summary>Shares the state among partitions: as many as asked for, or as many as it can be cut into.</summary>
     IReadOnlyList<IPartition> Split(int partitions);
+
+    /// <summary>Returns to a state that partitions saved, however many they were; or with none, to time zero. Split it afterwards.</summary>
+    void Restore(long step, StateTransfer? read);
+
+    /// <summary>Says where the field is wildest, and what is likely to have made it so.</summary>
+    string Diagnose();
 }
 
 /// <summary>
@@ -29,10 +51,12 @@ public interface IPartition
     /// <summary>The solver's channels that it records.</summary>
     IReadOnlyList<int> Channels { get; }
 
-    /// <summary>The steps completed.</summary>
+    /// <summary>Its expected time per step, relative to the other partitions.</summary>
+    double Cost { get; }
+
     long CompletedSteps { get; }
 
-    /// <summary>Its share of the energy in joules, as last measured, and the step at which that was.</summary>
+    /// <summary>Its share of the energy in joules, as last measured, and the step at which that was; −1 before the first.</summary>
     (long Step, double Joules) Energy { get; }
 
     /// <summary>Computes what the neighbours need.</summary>
@@ -48,6 +72,12 @@ public interface IPartition
     /// <summary>Returns whether this completed a step.</summary>
     bool FinishExchange();
 
-    /// <summary>Call once at the start and once after each step. Returns whether it wrote the next sample of its channels.</summary>
+    /// <summary>Call once at time zero and once after each step. Returns whether it wrote the next sample of its channels.</summary>
     bool Record(Span<double> sample);
+
+    /// <summary>Its pieces of a snapshot, if one is due at this step.</summary>
+    IReadOnlyList<SnapshotPiece>? Snapshot();
+
+    /// <summary>Writes its share of the state, between steps and after <see cref="Record"/>.</summary>
+    void Save(StateTransfer write);
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.Transient;
@@ -16,6 +18,7 @@ internal sealed class TilePartition<T> : IPartition
     private readonly TileStepper<T>[] tiles;
     private readonly Clock clock;
     private readonly int lag;
+    private readonly SnapshotSampler<T>? sampler;
     private readonly Workspace<T> workspace;
     private readonly FluxLinks<T> links;
     private readonly TileStepper<T>[] border;
@@ -26,10 +29,10 @@ internal sealed class TilePartition<T> : IPartition
 
     /// <param name="owners">The partition of each tile of the model.</param>
     /// <param name="lag">How many steps after its time a sample is known.</param>
-    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag)
+    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag, SnapshotSampler<T>? sampler)
     {
-        (this.tiles, this.clock, this.lag) = (tiles, clock, lag);
-        workspace = new Workspace<T>([.. tiles.Select(tile => tile.State.Tile)]);
+        (this.tiles, this.clock, this.lag, this.sampler) = (tiles, clock, lag, sampler);
+        workspace = Tile<T>.WorkspaceFor(tiles.Select(tile => tile.State.Tile));
         links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners);
         Channels = [.. tiles.SelectMany(tile => tile.Recorders).Select(recorder => recorder.Channel)];
 
@@ -56,9 +59,11 @@ internal sealed class TilePartition<T> : IPartition
 
     public IReadOnlyList<int> Channels { get; }
 
-    public long CompletedSteps { get; private set; }
+    public double Cost => tiles.Sum(tile => tile.State.Tile.Cost);
 
-    public (long Step, double Joules) Energy { get; private set; }
+    public long CompletedSteps { get; set; }
+
+    public (long Step, double Joules) Energy { get; private set; } = (-1, 0);
 
     private bool MeasuresEnergy => CompletedSteps % StepsPerEnergy == 0 || CompletedSteps == clock.Time.Steps - 1;
 
@@ -138,4 +143,11 @@ internal sealed class TilePartition<T> : IPartition
 
         return isDue;
     }
+
+    public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Archive(write, isRestoring: false));
+
+    public IReadOnlyList<SnapshotPiece>? Snapshot() =>
+        sampler is not null && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
+            ? Array.ConvertAll(tiles, tile => sampler.Sample(tile.State))
+            : null;
 }

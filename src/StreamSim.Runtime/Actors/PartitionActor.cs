@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Streams;
+using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Actors;
 
@@ -20,6 +21,7 @@ internal sealed class PartitionActor : UntypedActor
     private IReadOnlyList<IActorRef> peers = [];
     private long reportedAt = Stopwatch.GetTimestamp();
     private long measuredStep = -1;
+    private ICheckpointDraft? checkpoint;
     private long exchange;
     private long target;
     private bool mustAnswer;
@@ -48,14 +50,17 @@ internal sealed class PartitionActor : UntypedActor
                 break;
             case Introduce introduction:
                 peers = introduction.Partitions;
-                RecordSample();
+                WaitFor(partition.CompletedSteps == 0 ? Record() : null);
                 break;
             case AdvanceTo order:
-                (target, mustAnswer) = (order.Step, true);
+                (target, checkpoint, mustAnswer) = (order.Step, order.Checkpoint, true);
                 break;
             case Hold:
                 (target, mustAnswer) = (partition.CompletedSteps + (isInStep ? 1 : 0), false);
                 Context.Parent.Tell(new Held(target));
+                break;
+            case ExplainWait:
+                Context.Parent.Tell(new Waiting(index, partition.CompletedSteps, Awaited()));
                 break;
         }
 
@@ -122,24 +127,38 @@ internal sealed class PartitionActor : UntypedActor
         if (partition.Energy.Step != measuredStep)
         {
             measuredStep = partition.Energy.Step;
-            energies.Add(partition.Energy);
+            energies.Add(double.IsFinite(partition.Energy.Joules) ? partition.Energy : throw new BlowUpException($"the field is no longer finite at step {measuredStep}"));
         }
 
-        RecordSample();
+        WaitFor(Record());
         if (Stopwatch.GetElapsedTime(reportedAt) >= reportEvery)
         {
             Report();
+        }
 
-            // A partition without neighbours would never return to its mailbox, and so never hear a Hold.
-            WaitFor(partition.Neighbours.Count == 0 && !awaitsWake ? Task.CompletedTask : null);
+        // A partition without neighbours would otherwise never return to its mailbox, and so never hear a Hold.
+        if (partition.Neighbours.Count == 0 && !awaitsWake)
+        {
+            awaitsWake = true;
+            Self.Tell(new Wake());
         }
     }
 
-    private void RecordSample() => WaitFor(partition.Record(outlet.NextRow) ? outlet.CommitRow() : null);
+    private Task? Record() => outlet.Add(partition.CompletedSteps, partition.Record(outlet.NextRow), partition.Snapshot());
+
+    private string Awaited() => awaitsWake ? "the store to take its samples"
+        : awaitsFluxes ? $"the flux of partition {string.Join(", ", partition.Neighbours.Except(arrived[exchange & 1].Select(flux => flux.From)))}"
+        : "the others to reach its step";
 
     private void Answer()
     {
-        WaitFor(outlet.Flush());
+        if (checkpoint is not null)
+        {
+            partition.Save(checkpoint.Write);
+        }
+
+        WaitFor(outlet.Flush(target, checkpoint));
+        checkpoint = null;
         if (!awaitsWake)
         {
             mustAnswer = false;

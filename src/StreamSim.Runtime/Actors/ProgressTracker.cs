@@ -1,9 +1,10 @@
 namespace StreamSim.Runtime.Actors;
 
-/// <summary>Joins the partitions' reports into the run's progress.</summary>
-internal sealed class ProgressTracker(int partitions, Action<RunProgress> observer)
+/// <summary>Joins the partitions' reports into the run's progress, and has its energy watched.</summary>
+internal sealed class ProgressTracker(Attempt attempt)
 {
-    private readonly long[] steps = new long[partitions];
+    private readonly long[] steps = [.. attempt.Partitions.Select(partition => partition.CompletedSteps)];
+    private readonly EnergyGuard guard = new(Math.Max(attempt.Solver.SteadyStep, attempt.Partitions[0].CompletedSteps));
     private readonly Dictionary<long, (int Shares, double Joules)> incomplete = [];
     private double energy;
 
@@ -12,15 +13,10 @@ internal sealed class ProgressTracker(int partitions, Action<RunProgress> observ
         steps[report.Partition] = report.Step;
         foreach (var (step, share) in report.Energies)
         {
-            if (!double.IsFinite(share))
-            {
-                throw new SimulationException($"the field is no longer finite at step {step}");
-            }
-
             incomplete.Remove(step, out var sum);
-            if (sum.Shares + 1 == partitions)
+            if (sum.Shares + 1 == steps.Length)
             {
-                energy = sum.Joules + share;
+                guard.Add(step, energy = sum.Joules + share);
             }
             else
             {
@@ -28,6 +24,6 @@ internal sealed class ProgressTracker(int partitions, Action<RunProgress> observ
             }
         }
 
-        observer(new RunProgress(steps.Min(), energy));
+        attempt.Observer.Advance(new RunProgress(steps.Min(), energy));
     }
 }

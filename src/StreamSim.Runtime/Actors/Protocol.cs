@@ -1,4 +1,5 @@
 using Akka.Actor;
+using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Actors;
 
@@ -7,11 +8,14 @@ namespace StreamSim.Runtime.Actors;
 /// <summary>Every partition's actor, by index.</summary>
 internal sealed record Introduce(IReadOnlyList<IActorRef> Partitions);
 
-/// <summary>Take steps until this many are complete, send on every sample, and answer <see cref="Reached"/>.</summary>
-internal sealed record AdvanceTo(long Step);
+/// <summary>Take steps until this many are complete, save the state if asked, send on every sample, and answer <see cref="Reached"/>.</summary>
+internal sealed record AdvanceTo(long Step, ICheckpointDraft? Checkpoint = null);
 
 /// <summary>Start no further step, and answer <see cref="Held"/>.</summary>
 internal sealed record Hold;
+
+/// <summary>Answer <see cref="Waiting"/>.</summary>
+internal sealed record ExplainWait;
 
 // Between partitions.
 
@@ -28,7 +32,15 @@ internal sealed record Reached(long Step);
 /// <param name="Energies">Its share of each energy measured since its last report.</param>
 internal sealed record Progressed(int Partition, long Step, IReadOnlyList<(long Step, double Joules)> Energies);
 
-// To the run, from outside.
+internal sealed record Waiting(int Partition, long Step, string For);
 
-/// <summary>Stop at the first step that all partitions can agree on.</summary>
+// To the run, from its timers, its stream and its user.
+
+internal sealed record CheckpointDue;
+
+internal sealed record CheckpointCommitted;
+
+internal sealed record WatchdogTick;
+
+/// <summary>Stop, with a checkpoint, at the first step that all partitions can agree on.</summary>
 internal sealed record Interrupt;

@@ -1,27 +1,73 @@
 using Akka.Actor;
+using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Actors;
 
 /// <summary>
-/// The parent of a run's partitions. It takes no part in a step: it tells them how far to go, follows their progress, and
-/// ends the run when they arrive or one of them fails.
+/// The parent of a run's partitions. It takes no part in a step: it tells them how far to go, gathers them at one step for a
+/// checkpoint, follows their progress, and ends the attempt when they arrive or one of them fails.
 /// </summary>
 /// <param name="outcome">Receives the step at which all stopped, or the cause of failure.</param>
-internal sealed class RunActor(
-    Func<int, Props> partitionProps, int count, long lastStep, ProgressTracker progress, TaskCompletionSource<long> outcome) : UntypedActor
+internal sealed class RunActor(Attempt attempt, Func<int, Props> partitionProps, TimeSpan stallAfter, TaskCompletionSource<long> outcome)
+    : UntypedActor, IWithTimers
 {
+    private readonly ProgressTracker progress = new(attempt);
+    private readonly StallWatch watch = new(attempt.Partitions.Count, stallAfter / StallWatch.TicksToStall, attempt.Observer);
     private readonly List<long> answers = [];
     private IActorRef[] partitions = [];
+    private ICheckpointDraft? draft;
+    private Gathering gathering;
     private bool isInterrupted;
+
+    private enum Gathering
+    {
+        None,
+        Holding,
+        Saving,
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private long LastStep => attempt.Solver.LastStep;
 
     protected override void PreStart()
     {
-        partitions = [.. Enumerable.Range(0, count).Select(index => Context.ActorOf(partitionProps(index), $"partition-{index}"))];
+        partitions = [.. attempt.Partitions.Select((_, index) => Context.ActorOf(partitionProps(index), $"partition-{index}"))];
         TellAll(new Introduce(partitions));
-        TellAll(new AdvanceTo(lastStep));
+        TellAll(new AdvanceTo(LastStep));
+        Timers.StartPeriodicTimer(nameof(WatchdogTick), new WatchdogTick(), stallAfter / StallWatch.TicksToStall);
+        ScheduleCheckpoint();
     }
 
-    protected override void OnReceive(object message) => Advancing(message);
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Progressed report:
+                watch.Reset();
+                progress.Add(report);
+                break;
+            case CheckpointDue or Interrupt:
+                isInterrupted |= message is Interrupt;
+                Gather();
+                break;
+            case Held held when AllHaveAnswered(held.Step, out var furthest):
+                SaveAt(furthest);
+                break;
+            case Reached reached when gathering != Gathering.Holding && AllHaveAnswered(reached.Step, out var step):
+                Continue(step);
+                break;
+            case CheckpointCommitted:
+                ScheduleCheckpoint();
+                break;
+            case WatchdogTick when watch.Tick():
+                TellAll(new ExplainWait());
+                break;
+            case Waiting waiting:
+                watch.Add(waiting);
+                break;
+        }
+    }
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(cause =>
     {
@@ -29,41 +75,56 @@ internal sealed class RunActor(
         return Directive.Stop;
     });
 
-    protected override void PreRestart(Exception reason, object message) => Fail(reason);
+    protected override void PreRestart(Exception reason, object message) => outcome.TrySetException(reason);
 
-    protected override void PostStop() => outcome.TrySetException(new InvalidOperationException("the run's actor was stopped"));
+    /// <summary>An attempt is never restarted in place, since its partitions' state would be stale.</summary>
+    protected override void PostRestart(Exception reason) => Context.Stop(Self);
 
-    private void Advancing(object message)
+    protected override void PostStop()
     {
-        switch (message)
+        outcome.TrySetException(new InvalidOperationException("the run's actor was stopped"));
+        draft?.Dispose();
+    }
+
+    /// <summary>The interval counts from the last commit, so checkpoints cannot pile up on a slow disk.</summary>
+    private void ScheduleCheckpoint() => Timers.StartSingleTimer(nameof(CheckpointDue), new CheckpointDue(), attempt.CheckpointEvery);
+
+    private void Gather()
+    {
+        if (gathering == Gathering.None)
         {
-            case Progressed report:
-                progress.Add(report);
-                break;
-            case Reached reached when AllHaveAnswered(reached.Step, out var step):
-                outcome.TrySetResult(step);
-                break;
-            case Interrupt when !isInterrupted:
-                isInterrupted = true;
-                answers.Clear();
-                TellAll(new Hold());
-                Become(Holding);
-                break;
+            gathering = Gathering.Holding;
+            answers.Clear();
+            TellAll(new Hold());
         }
     }
 
     /// <summary>No partition can go back, so the step that all can reach is the furthest that any has begun.</summary>
-    private void Holding(object message)
+    private void SaveAt(long step)
     {
-        switch (message)
+        var isAllButDone = step >= attempt.Solver.Time.Steps;
+        draft = isAllButDone || step == 0 ? null : attempt.Sink.BeginCheckpoint(step);
+        gathering = Gathering.Saving;
+        TellAll(new AdvanceTo(isAllButDone ? LastStep : step, draft));
+    }
+
+    private void Continue(long step)
+    {
+        if (draft is null)
         {
-            case Progressed report:
-                progress.Add(report);
-                break;
-            case Held held when AllHaveAnswered(held.Step, out var furthest):
-                TellAll(new AdvanceTo(furthest));
-                Become(Advancing);
-                break;
+            ScheduleCheckpoint();
+        }
+
+        // The draft is now the stream's.
+        (draft, gathering) = (null, Gathering.None);
+        if (isInterrupted || step == LastStep)
+        {
+            gathering = Gathering.Saving;
+            outcome.TrySetResult(step);
+        }
+        else
+        {
+            TellAll(new AdvanceTo(LastStep));
         }
     }
 
@@ -71,7 +132,7 @@ internal sealed class RunActor(
     {
         answers.Add(step);
         furthest = answers.Max();
-        return answers.Count == count && answers.RemoveAll(_ => true) > 0;
+        return answers.Count == partitions.Length && answers.RemoveAll(_ => true) > 0;
     }
 
     private void TellAll(object message) => Array.ForEach(partitions, partition => partition.Tell(message));

@@ -1,3 +1,4 @@
+using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
 namespace StreamSim.Runtime.Streams;
@@ -5,23 +6,26 @@ namespace StreamSim.Runtime.Streams;
 /// <summary>Gathers the partitions' blocks into parts that hold every channel in the run's order.</summary>
 /// <param name="channelsOf">The channels of each partition.</param>
 /// <param name="isSingle">Whether to round to the 24 bits that the solver has, which also lets the parts compress.</param>
-internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf, int partValues, bool isSingle)
+internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf, long firstSample, int partValues, bool isSingle)
 {
     private readonly int channels = channelsOf.Sum(owned => owned.Count);
-    private readonly List<IReadOnlyList<PartitionSamples>> pending = [];
-    private long firstSample;
+    private readonly List<IReadOnlyList<PartitionOutput>> pending = [];
     private int rows;
 
-    /// <summary>Takes a block from each partition, or none to close the part early, and returns the part if it is closed.</summary>
-    public IEnumerable<SampleBlock> Add(IReadOnlyList<PartitionSamples> blocks)
+    /// <summary>Takes a block from each partition, or none at the end, and returns what is ready to be committed.</summary>
+    public IEnumerable<RunOutput> Add(IReadOnlyList<PartitionOutput> blocks)
     {
-        if (blocks.Count > 0)
+        var first = blocks.Count > 0 ? blocks[0] : null;
+        if (first?.Rows > 0)
         {
-            pending.Add(blocks);
-            rows += blocks[0].Rows;
+            pending.Add([.. blocks.Select(block => block with { Snapshot = null })]);
+            rows += first.Rows;
         }
 
-        return rows > 0 && (blocks.Count == 0 || (long)rows * channels >= partValues) ? [Close()] : [];
+        var part = rows > 0 && (first is null || first.Checkpoint is not null || (long)rows * channels >= partValues) ? Close() : null;
+        var snapshot = first?.Snapshot is null ? null
+            : new SnapshotValues(first.Step, [.. blocks.SelectMany(block => block.Snapshot!).OrderBy(piece => piece.Key).Select(piece => piece.Values)]);
+        return part is null && snapshot is null && first?.Checkpoint is null ? [] : [new RunOutput(part, snapshot, first?.Checkpoint)];
     }
 
     /// <summary>Rounds the significand alone, so that the range stays that of a double.</summary>
@@ -54,7 +58,7 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
         for (var row = 0; row < trace.Length; row++)
         {
             var value = column[row * stride];
-            trace[row] = !double.IsFinite(value) ? throw new SimulationException("a receiver recorded a value that is not finite")
+            trace[row] = !double.IsFinite(value) ? throw new BlowUpException($"the field is no longer finite at sample {firstSample + row} or soon after")
                 : isSingle ? RoundToSingle(value) : value;
         }
     }

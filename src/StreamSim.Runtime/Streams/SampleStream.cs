@@ -1,7 +1,7 @@
 using Akka;
 using Akka.Streams;
 using Akka.Streams.Dsl;
-using StreamSim.Store.Traces;
+using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Streams;
 
@@ -11,14 +11,14 @@ internal static class SampleStream
     /// Merge, batch, write. No stage buffers without bound, so a slow writer holds the partitions back.
     /// The task ends when every outlet is complete and written, or with the fault of any stage.
     /// </summary>
-    public static Task Run(IEnumerable<SampleOutlet> outlets, PartAssembler assembler, Func<SampleBlock, Task> write, IMaterializer materializer) =>
+    public static Task Run(IEnumerable<SampleOutlet> outlets, PartAssembler assembler, Func<RunOutput, Task> write, IMaterializer materializer) =>
         Source.ZipN(outlets.Select(outlet => ChannelSource.FromReader(outlet.Reader)))
-            .Select(blocks => (IReadOnlyList<PartitionSamples>)blocks)
-            .Concat(Source.Single<IReadOnlyList<PartitionSamples>>([]))
+            .Select(blocks => (IReadOnlyList<PartitionOutput>)blocks)
+            .Concat(Source.Single<IReadOnlyList<PartitionOutput>>([]))
             .SelectMany(assembler.Add)
-            .SelectAsync(1, async part =>
+            .SelectAsync(1, async output =>
             {
-                await Task.Run(() => write(part));
+                await Task.Run(() => write(output));
                 return NotUsed.Instance;
             })
             .RunWith(Sink.Ignore<NotUsed>(), materializer);

@@ -12,6 +12,10 @@ internal sealed record IndexEntry(RunSummary Run, long Stamp);
 /// </summary>
 internal sealed class RunIndex(string root, Action<string> warn)
 {
+    public const string LockFile = "index.lock";
+
+    private const int PageBytes = 8192;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private string FilePath => Path.Combine(root, "index.db");
@@ -38,24 +42,33 @@ internal sealed class RunIndex(string root, Action<string> warn)
         return runs;
     });
 
+    public void Clear()
+    {
+        using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience);
+        Discard();
+    }
+
     private T? Use<T>(Func<ILiteCollection<BsonDocument>, T> action)
         where T : class
     {
         try
         {
-            using var held = FileLock.Acquire(Path.Combine(root, "index.lock"), Patience) ?? throw new IOException("another process holds it");
+            using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience) ?? throw new IOException("another process holds it");
             try
             {
-                return Open(action);
+                // LiteDB would quietly take a file that was cut short for a new or a smaller one.
+                return new FileInfo(FilePath) is { Exists: true } file && (file.Length == 0 || file.Length % PageBytes != 0)
+                    ? throw new InvalidDataException("it is cut short")
+                    : Open(action);
             }
-            catch (Exception fault) when (fault is not (UnauthorizedAccessException or OutOfMemoryException))
+            catch (Exception fault) when (fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
             {
                 warn($"{FilePath} is damaged, and will be rebuilt from the run folders: {fault.Message}");
                 Discard();
                 return Open(action);
             }
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or LiteException)
+        catch (Exception fault)
         {
             warn($"{FilePath} cannot be used, so the run folders are read instead: {fault.Message}");
             return null;

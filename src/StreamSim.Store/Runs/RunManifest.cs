@@ -89,11 +89,28 @@ public sealed record StoredInput(string Original, StoredFile File);
 /// <summary>A Parquet file with consecutive samples of every channel.</summary>
 public sealed record TracePart(long FirstSample, int Samples, StoredFile File);
 
-/// <summary>The one file of a run that changes. What it lists is committed; any other file in the folder is not.</summary>
+/// <param name="Layout">Tells whether a solver can restore it.</param>
+public sealed record Checkpoint(long Step, string Layout, StoredFile File);
+
+public sealed record SnapshotFrame(long Step, double Time, StoredFile File);
+
+public sealed record SnapshotMaterial(string Name, bool IsFluid);
+
+/// <param name="Fields">The columns of each frame, such as p or uz.</param>
+public sealed record SnapshotSeries(
+    int PointsPerEdge, IReadOnlyList<string> Fields, IReadOnlyList<SnapshotMaterial> Materials, StoredFile Points, IReadOnlyList<SnapshotFrame> Frames);
+
+/// <summary>The one file of a run that changes. What it lists is committed; any other output in the folder is not.</summary>
 public sealed record RunManifest(
-    int FormatVersion, RunSummary Run, string Case, IReadOnlyList<StoredInput> Inputs, IReadOnlyList<TracePart> Parts)
+    int FormatVersion, RunSummary Run, string Case, IReadOnlyList<StoredInput> Inputs, IReadOnlyList<TracePart> Parts,
+    IReadOnlyList<Checkpoint> Checkpoints, SnapshotSeries? Snapshots = null)
 {
     public const int CurrentFormat = 1;
+
+    internal IEnumerable<StoredFile> Outputs => Parts.Select(part => part.File).Concat(Checkpoints.Select(checkpoint => checkpoint.File))
+        .Concat(Snapshots?.Frames.Select(frame => frame.File).Append(Snapshots.Points) ?? []);
+
+    internal RunManifest With(IReadOnlyList<TracePart> parts) => this with { Parts = parts, Run = Run with { StoredSamples = parts.Sum(part => (long)part.Samples) } };
 }
 
 /// <summary>A recorded history.</summary>

@@ -10,6 +10,7 @@ public sealed class StoredRun
     public const string CaseFile = "case.conf";
     public const string PictureFile = "traces.png";
     internal const string ManifestFile = "manifest.json";
+    internal const string PreviousManifestFile = "manifest.previous.json";
     internal const string AcquisitionFile = "acquisition.json";
     internal const string LockFile = "run.lock";
 
@@ -19,7 +20,7 @@ public sealed class StoredRun
 
         // The lock is tested on both sides of the read, or a run that starts or ends meanwhile would look interrupted.
         var wasOwned = FileLock.IsHeld(PathOf(LockFile));
-        Manifest = Read(ManifestFile, StoreJson.Default.RunManifest, CheckFormat);
+        Manifest = Read(ManifestFile, StoreJson.Default.RunManifest);
         var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !FileLock.IsHeld(PathOf(LockFile));
         Summary = Manifest.Run with { Id = Path.GetFileName(Folder), Path = Folder, Status = isAbandoned ? RunStatus.Interrupted : Manifest.Run.Status };
     }
@@ -30,38 +31,42 @@ public sealed class StoredRun
 
     public RunSummary Summary { get; }
 
-    public Acquisition Acquisition => field ??= Read(AcquisitionFile, StoreJson.Default.Acquisition, _ => { });
+    public Acquisition Acquisition => field ??= Read(AcquisitionFile, StoreJson.Default.Acquisition);
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 
-    /// <summary>A committed file's contents, checked against the manifest.</summary>
-    public byte[] ReadVerified(StoredFile file)
+    /// <summary>A committed file, checked against the manifest.</summary>
+    public Stream OpenVerified(StoredFile file)
     {
-        var bytes = ReadAll(file.Path);
-        return bytes.Length != file.Bytes ? throw new DamagedFileException(PathOf(file.Path), $"it has {bytes.Length} bytes, not {file.Bytes}")
-            : Convert.ToHexStringLower(SHA256.HashData(bytes)) != file.Sha256 ? throw new DamagedFileException(PathOf(file.Path), "its checksum differs")
-            : bytes;
+        var stream = Open(file.Path);
+        var fault = stream.Length != file.Bytes ? $"it has {stream.Length} bytes, not {file.Bytes}"
+            : Convert.ToHexStringLower(SHA256.HashData(stream)) != file.Sha256 ? "its checksum differs" : null;
+        if (fault is not null)
+        {
+            stream.Dispose();
+            throw new DamagedFileException(PathOf(file.Path), fault);
+        }
+
+        stream.Position = 0;
+        return stream;
     }
 
-    private void CheckFormat(JsonElement manifest)
+    internal static void CheckFormat(JsonElement document, string place)
     {
-        if (manifest.ValueKind == JsonValueKind.Object && manifest.TryGetProperty("format_version", out var version)
+        if (document.ValueKind == JsonValueKind.Object && document.TryGetProperty("format_version", out var version)
             && version.ValueKind == JsonValueKind.Number && version.GetDouble() > RunManifest.CurrentFormat)
         {
             throw new StoreRequestException(
-                $"{Folder} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release");
+                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release");
         }
     }
 
-    private byte[] ReadAll(string relative)
+    private FileStream Open(string relative)
     {
         try
         {
             // Sharing deletion lets the run's owner replace the file meanwhile on Windows too.
-            using var stream = new FileStream(PathOf(relative), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            var bytes = new byte[stream.Length];
-            stream.ReadExactly(bytes);
-            return bytes;
+            return new FileStream(PathOf(relative), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
         }
         catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -69,17 +74,18 @@ public sealed class StoredRun
         }
     }
 
-    private T Read<T>(string relative, JsonTypeInfo<T> type, Action<JsonElement> check)
+    private T Read<T>(string relative, JsonTypeInfo<T> type)
     {
         try
         {
-            using var document = JsonDocument.Parse(ReadAll(relative));
-            check(document.RootElement);
+            using var stream = Open(relative);
+            using var document = JsonDocument.Parse(stream);
+            CheckFormat(document.RootElement, Folder);
             return document.Deserialize(type) ?? throw new JsonException("it is empty");
         }
         catch (JsonException fault)
         {
-            throw new DamagedFileException(PathOf(relative), fault.Message);
+            throw new DamagedFileException(PathOf(relative), $"it is not the JSON that was written (line {fault.LineNumber + 1})");
         }
     }
 }

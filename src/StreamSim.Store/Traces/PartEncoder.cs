@@ -18,6 +18,9 @@ public sealed class PartEncoder(IReadOnlyList<ChannelInfo> channels, double inte
     private ReadOnlyMemory<char>[] names = [];
     private double[] times = [];
 
+    /// <summary>Has the encoder's code loaded and compiled, which would otherwise hold up the first part.</summary>
+    public static Task WarmUpAsync() => new PartEncoder([new ChannelInfo("r", "p", "", "", [])], 1).EncodeAsync(new SampleBlock(0, 64, new double[64]));
+
     public async Task<ReadOnlyMemory<byte>> EncodeAsync(SampleBlock samples)
     {
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };

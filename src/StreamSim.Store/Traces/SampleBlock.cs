@@ -4,4 +4,11 @@ namespace StreamSim.Store.Traces;
 public sealed record SampleBlock(long FirstSample, int Count, double[] Values)
 {
     public ReadOnlySpan<double> Channel(int index) => Values.AsSpan(index * Count, Count);
+
+    /// <summary>The samples from one on.</summary>
+    internal SampleBlock From(long sample)
+    {
+        var skipped = (int)Math.Clamp(sample - FirstSample, 0, Count);
+        return skipped == 0 ? this : new SampleBlock(FirstSample + skipped, Count - skipped, [.. Values.Where((_, entry) => entry % Count >= skipped)]);
+    }
 }

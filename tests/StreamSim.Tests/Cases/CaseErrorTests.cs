@@ -8,7 +8,7 @@ public sealed class CaseErrorTests
     [Theory]
     [InlineData("materials.water.densty = 1", "case.conf:9: materials.water.densty: unknown key; did you mean \"density\"?")]
     [InlineData("recievers.c.position = [1, 1]", "did you mean \"receivers\"?")]
-    [InlineData("boundaries.ymax = free", "boundaries.ymax: unknown key")]
+    [InlineData("boundaries.ymax = free", "boundaries.ymax: the mesh has no outer boundary called \"ymax\"")]
     [InlineData("boundaries.zmax = rigd", "\"rigd\" is not known; did you mean \"rigid\"?")]
     [InlineData("materials.water.vp = -1500", "materials.water.vp: must be above zero, not -1500")]
     [InlineData("materials.water.vp = NaN", "\"NaN\" is not a finite number")]
@@ -65,7 +65,7 @@ public sealed class CaseErrorTests
     public void A_coarse_mesh_is_told_the_size_that_would_do()
     {
         const string Coarse = Samples.Tank + "sources.shot.wavelet.frequency = 50\ntime.step = 0.0001\n";
-        Assert.Equal("", Samples.Warnings(Samples.Tank));
+        Assert.DoesNotContain("too coarse", Samples.Warnings(Samples.Tank));
         Assert.Contains("use an element size of 11.8 m or less (elements = [51, 26])", Samples.Warnings(Coarse));
         Assert.Equal("", Samples.Warnings(Coarse + "mesh.box.elements = [51, 26]"));
     }

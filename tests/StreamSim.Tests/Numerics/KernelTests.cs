@@ -1,4 +1,5 @@
 using System.Numerics;
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
@@ -95,7 +96,7 @@ public sealed class KernelTests
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var tiled = new TiledOperator<T>(model, new ModelSurvey(model), bits, new ParallelOptions { MaxDegreeOfParallelism = 1 });
-        var (tile, workspace) = (Assert.Single(tiled.Tiles), new Workspace<T>(tiled.Tiles));
+        var (tile, workspace) = (Assert.Single(tiled.Tiles), Tile<T>.WorkspaceFor(tiled.Tiles));
         Assert.Equal(kind, tile.Batches.Shape);
         var (field, expected) = (new AlignedArray<T>(tile.Length), new double[tile.Length]);
         foreach (var (slot, element) in tile.Layout.Elements.Index())
@@ -103,7 +104,7 @@ public sealed class KernelTests
             var forces = known.TryGetValue(element, out var found) ? found : known[element] = ScalarForces(model, tiled.Reference, element);
             foreach (var (point, xi) in tiled.Reference.Points.Index())
             {
-                for (var component = 0; component < tile.Elements.Components; component++)
+                for (var component = 0; component < tile.Kernel.Components; component++)
                 {
                     field.Span[tile.EntryAt(slot, point, component)] = T.CreateTruncating(Field(model.Mesh.ShapeOf(element).Position(xi))[component]);
                     expected[tile.EntryAt(slot, point, component)] += forces[point][component] / tiled.Scales.Stiffness(tile.Phase);
@@ -111,7 +112,7 @@ public sealed class KernelTests
             }
         }
 
-        tile.Elements.AddForces(tile.Batches, field, workspace.Forces, workspace.Scratch, workspace.Ahead);
+        tile.Kernel.AddForces(tile.Batches, null, field, workspace);
         return Outcome.Misfit(expected, [.. workspace.Forces.Span.ToArray().Select(double.CreateTruncating)]);
     }
 

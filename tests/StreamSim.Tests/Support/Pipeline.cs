@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime;
 using StreamSim.Store.Traces;
@@ -33,6 +34,8 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
 
     public IReadOnlyList<int> Channels => inner.Channels;
 
+    public double Cost => inner.Cost;
+
     public long CompletedSteps => inner.CompletedSteps;
 
     public (long Step, double Joules) Energy => inner.Energy;
@@ -52,4 +55,6 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
     public bool FinishExchange() => inner.FinishExchange();
 
     public bool Record(Span<double> sample) => inner.Record(sample);
+
+    public IReadOnlyList<SnapshotPiece>? Snapshot() => inner.Snapshot();
 }

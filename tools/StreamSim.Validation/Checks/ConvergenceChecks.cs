@@ -1,7 +1,7 @@
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
-using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.TimeStepping;
@@ -14,11 +14,11 @@ namespace StreamSim.Validation.Checks;
 internal static class ConvergenceChecks
 {
     private const string Green = "full-space Green's function";
-    private const double Frequency = 6, Width = 0.025;
+    private const double Width = 0.025;
 
     public static IEnumerable<Check> All =>
     [
-        .. new[] { (1, 96), (2, 48), (3, 32), (4, 24), (6, 24) }.Select(pair => InSpace(2, false, pair.Item1, pair.Item2, curved: false)),
+        .. new[] { (1, 96), (2, 48), (3, 32), (4, 24), (6, 16) }.Select(pair => InSpace(2, false, pair.Item1, pair.Item2, curved: false)),
         InSpace(2, true, 3, 32, curved: false),
         InSpace(2, true, 4, 28, curved: true),
         InSpace(3, false, 3, 14, curved: true),
@@ -27,7 +27,7 @@ internal static class ConvergenceChecks
     ];
 
     /// <summary>The misfit over a ring of receivers, on a mesh of the unit cube.</summary>
-    public static double Misfit(Mesh mesh, bool isSolid, int degree)
+    public static double Misfit(Mesh mesh, bool isSolid, int degree, double frequency)
     {
         var dimension = mesh.Dimension;
         var model = SampleMeshes.Model(mesh, isSolid ? new IsotropicSolid(1, 1, 0.7) : new Fluid(1, 1), BoundaryCondition.Rigid, degree);
@@ -39,21 +39,22 @@ internal static class ConvergenceChecks
         // The first echo must travel 0.83.
         var grid = TimeGrid.Fit(0.7, 0.005, 0.9 * TimeScheme.FourthOrder.StableStep(discretisation.LargestEigenvalue));
         var experiment = new Experiment(
-            [new Source("s", isSolid ? new Force(Vec.Unit(0)) : new Monopole(), centre, 1, Wavelet.Ricker(Frequency, 1.5 / Frequency), Width)],
+            [new Source("s", isSolid ? new Force(Vec.Unit(0)) : new Monopole(), centre, 1, Wavelet.Ricker(frequency, 1.5 / frequency), Width)],
             [.. offsets.Select((offset, i) => new Receiver($"r{i}", centre + offset, [isSolid ? Quantity.Displacement : Quantity.Pressure]))],
             TimeScheme.FourthOrder, grid);
         var space = new FullSpace(dimension, Width);
-        var exact = Synthesis.Histories(Synthesis.Wavelet("ricker", Frequency), grid, omega =>
+        var exact = Synthesis.Histories(Synthesis.Wavelet("ricker", frequency), grid, omega =>
             [.. offsets.SelectMany(offset => isSolid ? space.Force(omega, 1, 1, 0.7, Vec.Unit(0), offset) : [space.Scalar(omega, offset)])]);
         return Outcome.Misfit(exact, new Recording(discretisation.Start(experiment, new PointLocator(mesh)))["r"]);
     }
 
+    /// <summary>High degrees get shorter waves, or their error would be below that of the reference.</summary>
     private static Check InSpace(int dimension, bool isSolid, int degree, int elements, bool curved) => new(
         $"convergence on a {(curved ? "curved" : "distorted")} mesh, {(isSolid ? "solid" : "fluid")}, degree {degree}, {dimension}D", Green,
         () => Outcome.Order(
             degree + 1,
-            Misfit(SampleMeshes.Warped(dimension, elements, 1, curved), isSolid, degree),
-            Misfit(SampleMeshes.Warped(dimension, 2 * elements, 1, curved), isSolid, degree)));
+            Misfit(SampleMeshes.Warped(dimension, elements, 1, curved), isSolid, degree, degree > 4 ? 12 : 6),
+            Misfit(SampleMeshes.Warped(dimension, 2 * elements, 1, curved), isSolid, degree, degree > 4 ? 12 : 6)));
 
     /// <summary>The mesh's own error would hide the step's, so the steps are compared with each other.</summary>
     private static Outcome InTime(TimeScheme scheme)

@@ -1,0 +1,31 @@
+using StreamSim.Cases.Media;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Meshes;
+
+namespace StreamSim.Cases.Meshes;
+
+/// <summary>A mesh whose material and boundary indexes stand for labels, before the case has said what those mean.</summary>
+/// <param name="Volumes">For each material index, the names that a material may have to be chosen.</param>
+/// <param name="Boundaries">For each boundary index, the names that a condition may have, the most particular first.</param>
+internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Boundaries);
+
+/// <summary>What a mesh is made for.</summary>
+/// <param name="Crossing">The time that the slowest wave may take to cross an element; null if that is not known.</param>
+/// <param name="Fits">Tells whether so many elements can be held, and reports if not.</param>
+internal sealed record MeshDemand(IReadOnlyList<MaterialEntry> Materials, double? Crossing, Func<double, bool> Fits);
+
+/// <summary>The box or the file of a case. Its properties are null where an error has left them unknown.</summary>
+internal interface IMeshSource
+{
+    int? Dimension { get; }
+
+    Box? Bounds { get; }
+
+    /// <summary>Whether its elements are sized from the wavelets.</summary>
+    bool SizesItself { get; }
+
+    /// <summary>The height from which a depth table is measured, over a position.</summary>
+    double TopAt(Vec position);
+
+    LabelledMesh? Build(MeshDemand demand);
+}

@@ -1,0 +1,36 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Media;
+using StreamSim.Cases.Meshes;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Sources;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>An entry of <c>initial</c>: a Gaussian bump or sheet, or a grid.</summary>
+/// <param name="Width">The size of its smallest features, as a Gaussian's standard deviation.</param>
+internal sealed record InitialEntry(Section Section, InitialField Field, double Width)
+{
+    public static InitialEntry? Read(Section section, IMeshSource mesh, bool isAntiplane) => section.Diagnostics.Attempt(() =>
+    {
+        var quantity = section.Choice("quantity", "pressure", "displacement", "velocity");
+        var measure = quantity == "pressure" ? Measure.Pressure : quantity == "velocity" ? Measure.Speed : Measure.Length;
+        var direction = quantity == "pressure" || isAntiplane ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
+        var width = section.Number("width", Measure.Length, Bound.Positive);
+        var shape = section.Has("grid") ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any) : Gaussian(section, mesh.Dimension, measure, width);
+        return shape is null || direction is not { } along ? null : new InitialEntry(section, new InitialField(
+            quantity == "pressure" ? Phase.Fluid : Phase.Solid, quantity == "velocity", at => shape.At(at) * along, Math.Max(-shape.Least, shape.Most)), width);
+    });
+
+    /// <summary>A wavelet with the frequencies that it gives to waves of some speed.</summary>
+    public Wavelet Equivalent(double speed) => Wavelet.Gaussian(speed / (Math.PI * Math.Sqrt(2) * Width), 0);
+
+    private static Property? Gaussian(Section section, int? dimension, Measure measure, double width)
+    {
+        var amplitude = section.OptionalNumber("amplitude", measure, Bound.Amplitude) ?? 1;
+        var normal = section.Has("normal") ? section.Direction("normal", dimension) : null;
+        return section.Vector("position", Measure.Length, dimension) is { } centre
+            ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at => amplitude * Math.Exp(-0.5 * Math.Pow((normal?.Dot(at - centre) ?? (at - centre).Length) / width, 2)))
+            : null;
+    }
+}

@@ -1,0 +1,167 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Media;
+using StreamSim.Cases.Meshes;
+using StreamSim.Numerics.Boundaries;
+using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sources;
+
+namespace StreamSim.Cases.Reading;
+
+/// <summary>The mesh, materials and boundaries of a case, and the model that they make.</summary>
+internal sealed class ModelReader
+{
+    private readonly Section root;
+    private readonly double degree;
+    private readonly Precision precision;
+    private readonly double? layerElements;
+    private readonly bool asksForStableLayers;
+    private readonly double[]? band;
+
+    public ModelReader(Section root)
+    {
+        this.root = root;
+        var mesh = root.Child("mesh");
+        precision = root.Choice("precision", "single", "double") == "double" ? Precision.Double : Precision.Single;
+        Source = mesh.Has("file") && !mesh.Has("box") ? new MeshFileReader(mesh) : new BoxReader(mesh);
+        if (mesh.Has("file") && mesh.Has("box"))
+        {
+            mesh.Error("file", "give a box or a file, not both");
+        }
+
+        IsAntiplane = root.Choice("motion", "in-plane", "antiplane") == "antiplane";
+        if (IsAntiplane && Source.Dimension == 3)
+        {
+            root.Error("motion", "antiplane motion is for 2D models; a 3D one has every wave");
+        }
+
+        degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
+        layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
+        asksForStableLayers = root.Child("pml").Flag("stable");
+        band = root.Child("attenuation").Has("band") ? root.Child("attenuation").Numbers("band", Measure.Frequency, Bound.Between(1e-12, 1e15), 2) : null;
+        if (band?[1] <= band?[0])
+        {
+            root.Child("attenuation").Error("band", "needs the lower frequency first");
+        }
+
+        Materials = root.Diagnostics.Attempt(() => MaterialReader.ReadAll(root.Child("materials"), Source, IsAntiplane));
+        Boundaries = new BoundaryReader(root.Child("boundaries"), Source, IsAntiplane);
+    }
+
+    public IMeshSource Source { get; }
+
+    public bool IsAntiplane { get; }
+
+    /// <summary>Null if any is wrong.</summary>
+    public List<MaterialEntry>? Materials { get; }
+
+    public BoundaryReader Boundaries { get; }
+
+    /// <summary>Of the time scheme, each of which needs memory.</summary>
+    public int Stages { get; init; } = 1;
+
+    public bool Has(Phase phase) => Materials?.Exists(entry => entry.Material.Phase == phase) ?? false;
+
+    /// <param name="spectra">Of everything that drives it; empty if that is wrong.</param>
+    /// <param name="crossingAt">For a degree, the time that the slowest wave may take to cross an element.</param>
+    public WaveModel? Build(IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
+    {
+        if (Materials is null || double.IsNaN(degree) || (IsAntiplane && Source.Dimension == 3))
+        {
+            return null;
+        }
+
+        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements.
+        var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) : null;
+        if (Source.Build(new MeshDemand(Materials, crossing, elements => Fits(elements, MemoryFor(elements)))) is not { } labelled || !IsSound(labelled.Mesh))
+        {
+            return null;
+        }
+
+        var filled = RegionFill.Apply(labelled, Materials, root.Child("materials"));
+        if (Boundaries.Apply(filled ?? labelled.Mesh, labelled.Boundaries) is not var (mesh, conditions) || filled is null)
+        {
+            return null;
+        }
+
+        var model = new WaveModel(mesh, [.. Materials.Select(entry => entry.Material)], conditions, (int)degree, precision);
+        CheckTractions(model);
+        return spectra.Count == 0 || layerElements is double.NaN ? model : WithLayers(model with { Relaxation = FitLosses(spectra) }, spectra);
+    }
+
+    private double MemoryFor(double elements) =>
+        elements * MemoryEstimate.PerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, Stages);
+
+    private bool Fits(double elements, double bytes)
+    {
+        if (elements <= Limits.Elements && bytes <= Limits.Memory)
+        {
+            return true;
+        }
+
+        root.Child("mesh").Error("", $"{elements:N0} elements would need about {bytes / 1e9:N1} GB of memory; "
+            + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limit is {Limits.Elements:N0} elements");
+        return false;
+    }
+
+    private bool IsSound(Mesh mesh)
+    {
+        var faults = mesh.FileIds is null && mesh.CurvedNodes is null ? [] : MeshInspector.Tangled(mesh, (int)degree).Distinct().Take(Limits.ListedCells).ToList();
+        faults = faults.Count > 0 || mesh.FileIds is null ? faults : [.. MeshInspector.Unjoined(mesh).Take(Limits.ListedCells)];
+        faults.ForEach(fault => root.Child("mesh").Error(mesh.FileIds is null ? "" : "file", fault));
+        return faults.Count == 0;
+    }
+
+    private void CheckTractions(WaveModel model)
+    {
+        foreach (var face in model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] is TractionBoundary && model.MaterialOf(face.Element).Phase == Phase.Fluid).Take(1))
+        {
+            root.Child("boundaries").Error(model.Mesh.BoundaryNames[face.Boundary], "a traction needs a solid; on a fluid, use pressure or velocity");
+        }
+    }
+
+    private Relaxation? FitLosses(IReadOnlyList<Spectrum> spectra)
+    {
+        var lossy = Materials!.FindAll(entry => entry.Material.Typical.Quality is not null);
+        if (lossy.Count == 0 || band?[1] <= band?[0])
+        {
+            return null;
+        }
+
+        // A wavelet with no lower edge, such as a step, is fitted over the fifty-fold band under its upper one.
+        var highest = band?[1] ?? spectra.Max(spectrum => spectrum.Highest);
+        var lowest = band?[0] ?? Math.Min(highest / 2, spectra.Min(spectrum => Math.Max(spectrum.Lowest, spectrum.Highest / 50)));
+        double[] qs = [.. lossy.Select(entry => entry.Material.Typical.Quality!).SelectMany(quality => new[] { quality.Qp, quality.Qs })];
+        var relaxation = Relaxation.Over(lowest, highest, qs.Min());
+        var error = qs.Max(q => relaxation.Fit(q, 1).Error);
+        root.Child("materials").Report(double.IsFinite(error) ? error > 0.05 ? Severity.Warning : Severity.Note : Severity.Error, "", double.IsFinite(error)
+            ? $"Q is constant within {100 * error:F1}% from {lowest:G3} to {highest:G3} Hz, with {relaxation.Rates.Length} standard linear solids"
+            : $"a Q of {qs.Min():G3} cannot be held constant from {lowest:G3} to {highest:G3} Hz; narrow attenuation.band");
+        return double.IsFinite(error) ? relaxation : null;
+    }
+
+    private WaveModel? WithLayers(WaveModel model, IReadOnlyList<Spectrum> spectra)
+    {
+        var design = new LayerDesign(model, spectra, (int?)layerElements, asksForStableLayers);
+        var misplaced = design.Misplaced.DistinctBy(face => face.Boundary).ToList();
+        misplaced.ForEach(face => root.Child("boundaries").Error(model.Mesh.BoundaryNames[face.Boundary],
+            $"pml needs a flat side of the mesh's bounding box, and the face at {model.Mesh.Face(face.Element, face.Side).Centre.Describe(model.Dimension)} "
+            + "is not on one; give that boundary another condition, such as absorbing or free"));
+        if (misplaced.Count > 0 || !Fits(design.ElementCount, MemoryFor(design.ElementCount)))
+        {
+            return null;
+        }
+
+        model = design.Apply();
+        foreach (var sides in model.Layers?.Sides.Where(side => side.Caveat is not null).GroupBy(side => side.Caveat) ?? [])
+        {
+            root.Child("boundaries").Report(Severity.Note, "", $"a stable damping layer replaces the pml on {string.Join(", ", sides.Select(side => Axes.SideNames(model.Dimension)[side.Side]))}, "
+                + $"since {sides.Key}. It is thicker, and echoes more");
+        }
+
+        return Fits(model.Mesh.ElementCount, MemoryEstimate.Of(model, Stages)) ? model : null;
+    }
+}

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using StreamSim.Cases;
+using StreamSim.Cli.Plots;
+using StreamSim.Cli.Terminal;
+using StreamSim.Runtime;
+using StreamSim.Store;
+using StreamSim.Store.Runs;
+using StreamSim.Store.Traces;
+using static StreamSim.Cli.Commands.CommonOptions;
+
+namespace StreamSim.Cli.Commands;
+
+/// <summary>What <c>run</c> and <c>resume</c> share: the actors, the signals, the progress, the picture and the last words.</summary>
+internal sealed class RunSession(ParseResult parsed)
+{
+    /// <summary>Starts while the case is being set up.</summary>
+    private readonly Task<SimulationHost> host = Task.Run(async () =>
+    {
+        var started = new SimulationHost(parsed.ThreadCount());
+        await PartEncoder.WarmUpAsync();
+        return started;
+    });
+
+    /// <param name="open">Gives the run's folder. It is called once signals are handled, so that one cannot leave it unmarked.</param>
+    public async Task<int> ExecuteAsync(TransientCase problem, Func<RunWriter> open)
+    {
+        using var interruption = new Interruption();
+        using var writer = open();
+        var run = new TransientRun(await host, problem, writer, parsed.GetValue(Partitions) ?? parsed.ThreadCount());
+        var summary = run.Summary;
+        Messages.Line($"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
+            + $"{Format.Count(summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(summary.Partitions, "partition")}"
+            + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : ""));
+
+        var view = new ProgressView(summary);
+        var running = Task.Run(() => run.ExecuteAsync(view, interruption.Token));
+        await view.FollowAsync(running);
+        summary = await running;
+        if (summary.Status == RunStatus.Completed)
+        {
+            await DrawPictureAsync(new StoredRun(writer.Folder));
+        }
+
+        var code = Conclude(summary);
+        return summary.Status == RunStatus.Interrupted ? interruption.ExitCode : code;
+    }
+
+    public int Conclude(RunSummary run)
+    {
+        var (output, store) = (parsed.GetValue(Json) ? Console.Error : Console.Out, parsed.StoreSuffix());
+        var (picture, isComplete) = (Path.Combine(run.Path!, StoredRun.PictureFile), run.Status == RunStatus.Completed);
+        if (parsed.GetValue(Json))
+        {
+            WriteJson(run, StoreJson.Default.RunSummary);
+        }
+
+        if (run.Status == RunStatus.Failed)
+        {
+            Messages.Error($"run {run.Id} failed: {run.Error}");
+        }
+
+        string[] lines =
+        [
+            isComplete ? $"Completed in {Format.Duration(run.SetupSeconds + run.LoopSeconds)}." : $"Stopped with {run.StoredSamples:N0} of {run.Samples:N0} samples stored.",
+            $"  results  {Format.Near(run.Path!)}",
+            isComplete && File.Exists(picture) ? $"  picture  {Format.Near(picture)}" : "",
+            "Next:",
+            $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
+            run.StoredSamples == 0 ? "" : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
+                ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
+                : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",
+            run.StoredSamples == 0 ? "" : $"  streamsim export {run.Id} --format csv --output traces.csv{store}",
+        ];
+        output.WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
+        return isComplete ? ExitCodes.Done : ExitCodes.Failed;
+    }
+
+    /// <summary>The picture is a courtesy: whatever goes wrong with it, the run has succeeded.</summary>
+    private static async Task DrawPictureAsync(StoredRun run)
+    {
+        try
+        {
+            var figure = await TraceFigures.OverviewAsync(TraceReader.Of(run));
+            DurableFile.Write(run.PathOf(StoredRun.PictureFile), figure.WritePng);
+        }
+        catch (Exception fault)
+        {
+            Messages.Warning($"the run is stored, but its picture could not be drawn: {fault.GetBaseException().Message}");
+        }
+    }
+}

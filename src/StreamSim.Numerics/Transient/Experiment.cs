@@ -1,0 +1,19 @@
+using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Snapshots;
+using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.TimeStepping;
+
+namespace StreamSim.Numerics.Transient;
+
+/// <summary>What drives a model, besides its boundaries; what is recorded; and for how long.</summary>
+public sealed record Experiment(IReadOnlyList<Source> Sources, IReadOnlyList<Receiver> Receivers, TimeScheme Scheme, TimeGrid Time)
+{
+    public IReadOnlyList<PlaneWave> PlaneWaves { get; init; } = [];
+
+    public IReadOnlyList<InitialField> InitialFields { get; init; } = [];
+
+    public SnapshotPlan? Snapshots { get; init; }
+
+    /// <summary>In Hz. It turns what a fluid conserves into joules.</summary>
+    public double TypicalFrequency { get; init; } = 1;
+}

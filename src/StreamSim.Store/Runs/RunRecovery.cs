@@ -1,0 +1,80 @@
+using System.Text;
+
+namespace StreamSim.Store.Runs;
+
+public static class RunRecovery
+{
+    /// <summary>
+    /// Takes a run over in order to continue it. Output that is damaged is named and dropped, with all that follows it, to be
+    /// computed again. Only the inputs cannot be replaced.
+    /// </summary>
+    public static RunWriter Reopen(RunStore store, string reference, Action<string> warn)
+    {
+        var folder = store.FolderOf(store.Resolve(reference));
+        var ownership = RunStore.Own(folder);
+        try
+        {
+            var run = OpenOrRestore(folder, warn);
+            var manifest = run.Manifest;
+
+            // The first input is the case as the user wrote it, and the resolved case in the manifest replaces that.
+            foreach (var input in manifest.Inputs.Where(input => manifest.Case.Contains(input.File.Path, StringComparison.Ordinal)))
+            {
+                run.OpenVerified(input.File).Dispose();
+            }
+
+            if (!File.Exists(run.PathOf(StoredRun.CaseFile)) || File.ReadAllText(run.PathOf(StoredRun.CaseFile)) != manifest.Case)
+            {
+                warn($"{run.PathOf(StoredRun.CaseFile)} was changed, and is restored from the manifest");
+                DurableFile.Write(run.PathOf(StoredRun.CaseFile), Encoding.UTF8.GetBytes(manifest.Case));
+            }
+
+            bool IsWhole(StoredFile file, string remedy)
+            {
+                try
+                {
+                    run.OpenVerified(file).Dispose();
+                    return true;
+                }
+                catch (DamagedFileException fault)
+                {
+                    warn($"{fault.Message}; {remedy}");
+                    return false;
+                }
+            }
+
+            const string Again = "it will be computed again";
+            var whole = manifest.With([.. manifest.Parts.TakeWhile(part => IsWhole(part.File, Again))]) with
+            {
+                Checkpoints = [.. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it"))],
+                Snapshots = manifest.Snapshots is { } series && IsWhole(series.Points, Again)
+                    ? series with { Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File, Again))] }
+                    : null,
+            };
+            var hasLostOutput = whole.Outputs.Count() - whole.Checkpoints.Count < manifest.Outputs.Count() - manifest.Checkpoints.Count;
+            var writer = new RunWriter(store, ownership, run);
+            writer.Reduce(whole.Outputs.Count() == manifest.Outputs.Count() ? manifest
+                : whole with { Run = whole.Run with { Status = hasLostOutput ? RunStatus.Interrupted : whole.Run.Status } });
+            return writer;
+        }
+        catch
+        {
+            ownership.Dispose();
+            throw;
+        }
+    }
+
+    private static StoredRun OpenOrRestore(string folder, Action<string> warn)
+    {
+        try
+        {
+            return new StoredRun(folder);
+        }
+        catch (DamagedFileException fault) when (File.Exists(Path.Combine(folder, StoredRun.PreviousManifestFile)))
+        {
+            warn($"{fault.Message}; going back to the manifest before it");
+            DurableFile.Write(Path.Combine(folder, StoredRun.ManifestFile), File.ReadAllBytes(Path.Combine(folder, StoredRun.PreviousManifestFile)));
+            return new StoredRun(folder);
+        }
+    }
+}

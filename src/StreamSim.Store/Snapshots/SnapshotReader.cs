@@ -1,0 +1,38 @@
+using StreamSim.Store.Runs;
+
+namespace StreamSim.Store.Snapshots;
+
+/// <summary>A run's snapshots. Their points come element by element, a small tensor grid each with its first axis fastest.</summary>
+public sealed class SnapshotReader
+{
+    private readonly StoredRun run;
+
+    private SnapshotReader(StoredRun run, SnapshotSeries series, double[][] points) =>
+        (this.run, Series, Coordinates, Materials) = (run, series, points[..^1], points[^1]);
+
+    public SnapshotSeries Series { get; }
+
+    /// <summary>By axis and then point.</summary>
+    public double[][] Coordinates { get; }
+
+    /// <summary>At each point, an index into the series' materials.</summary>
+    public double[] Materials { get; }
+
+    public static async Task<SnapshotReader> OpenAsync(StoredRun run) => run.Manifest.Snapshots is { Frames.Count: > 0 } series
+        ? new SnapshotReader(run, series, await SnapshotFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
+        : throw new StoreRequestException($"run {run.Summary.Id} has no snapshots; a case asks for them with output.snapshots.interval");
+
+    /// <summary>By field and then point.</summary>
+    public Task<float[][]> ReadAsync(SnapshotFrame frame) => SnapshotFiles.ReadAsync<float>(run.OpenVerified(frame.File));
+
+    /// <summary>The points at the corners of each little cell between neighbouring points, the first axis fastest.</summary>
+    public IEnumerable<int[]> Cells()
+    {
+        var (edge, dimension) = (Series.PointsPerEdge, Coordinates.Length);
+        var perElement = (int)Math.Pow(edge, dimension);
+        int[] origins = [.. Enumerable.Range(0, perElement).Where(point => point % edge < edge - 1 && point / edge % edge < edge - 1 && point / edge / edge < edge - 1)];
+        int[] offsets = [.. Enumerable.Range(0, 1 << dimension).Select(corner => (corner & 1) + edge * (corner >> 1 & 1) + edge * edge * (corner >> 2))];
+        return Enumerable.Range(0, Materials.Length / perElement)
+            .SelectMany(element => origins.Select(origin => Array.ConvertAll(offsets, offset => element * perElement + origin + offset)));
+    }
+}

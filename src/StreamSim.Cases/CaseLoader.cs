@@ -15,15 +15,22 @@ public static class CaseLoader
         diagnostics.Attempt(() =>
         {
             var inputs = new InputFiles(path);
-            var document = new CaseDocument(inputs).Load(path, overrides);
-            var root = new Section(document, "", diagnostics, inputs);
+            var source = new CaseDocument(inputs);
+            var root = new Section(source.Load(path, overrides), "", diagnostics, inputs);
             if (root.Has("sweep"))
             {
                 root.Report(Severity.Note, "sweep", "left aside; this is the single case that the rest of the file describes");
             }
 
-            return root.Choice("study", "transient") is null
-                ? null
-                : new TransientReader(root).Prepare(threads, pinned, () => (new HoconWriter(inputs.Copies).Write(document), inputs.All));
+            if (root.Choice("study", "transient") is null)
+            {
+                return null;
+            }
+
+            // Keys that exist only to be substituted elsewhere are allowed, and have no place in the resolved case.
+            var reader = new TransientReader(root);
+            var used = root.Without(key => key.Equals("vars", StringComparison.OrdinalIgnoreCase) || source.Variables.Contains(key));
+            root.ReportUnknownKeys();
+            return reader.Prepare(threads, pinned, () => (new HoconWriter(inputs.Copies).Write(used), inputs.All));
         });
 }

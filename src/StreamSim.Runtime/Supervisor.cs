@@ -1,3 +1,5 @@
+using StreamSim.Cases;
+using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
 using StreamSim.Store;
 using StreamSim.Store.Runs;
@@ -5,20 +7,23 @@ using StreamSim.Store.Runs;
 namespace StreamSim.Runtime;
 
 /// <summary>Takes a run to its end from its last good checkpoint, and goes back there when a partition throws.</summary>
-/// <param name="begin">Splits the solver, once it is restored, for a new attempt.</param>
-internal sealed class Supervisor(SimulationHost host, ITransientSolver solver, RunWriter writer, IRunObserver observer, Func<Attempt> begin)
+/// <param name="split">Splits the solver, once it is restored, for a new attempt.</param>
+internal sealed class Supervisor(SimulationHost host, TransientCase problem, RunWriter writer, IRunObserver observer, Func<IReadOnlyList<IPartition>> split)
 {
     /// <summary>Failures in a row with no new checkpoint between them.</summary>
     private const int MostTries = 3;
 
+    private readonly ITransientSolver solver = problem.Solver;
+
     /// <summary>Returns the step reached, or throws the cause of failure.</summary>
     public async Task<long> RunAsync(CancellationToken interrupt)
     {
+        writer.StateLayout = solver.StateLayout;
         for (var (tries, start) = (1, writer.Manifest.Checkpoints.Count > 0 ? RollBack() : 0); ; tries++)
         {
             try
             {
-                return await host.RunAsync(begin(), interrupt);
+                return await host.RunAsync(new Attempt(solver, split(), problem.Model.Precision == Precision.Single, problem.CheckpointEvery, writer, observer), interrupt);
             }
             catch (BlowUpException fault)
             {
@@ -40,7 +45,7 @@ internal sealed class Supervisor(SimulationHost host, ITransientSolver solver, R
     {
         var manifest = writer.Manifest;
         bool HasOutputUpTo(long step) => solver.SamplesAt(step) <= manifest.Run.StoredSamples
-            && (solver.Snapshots is not { } grid || step / grid.Plan.StepsBetween < manifest.Snapshots!.Frames.Count);
+            && (solver.Snapshots is not { } grid || step / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count);
         foreach (var checkpoint in manifest.Checkpoints.Where(checkpoint => HasOutputUpTo(checkpoint.Step)).Reverse())
         {
             try

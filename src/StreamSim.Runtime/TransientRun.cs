@@ -4,7 +4,6 @@ using StreamSim.Cases;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Models;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Store.Runs;
 
@@ -63,8 +62,7 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
         {
             Prepare();
             loop.Start();
-            var reached = await new Supervisor(host, solver, writer, observer, () => new Attempt(
-                solver, solver.Split(partitions), problem.Model.Precision == Precision.Single, problem.CheckpointEvery, writer, observer)).RunAsync(interrupt);
+            var reached = await new Supervisor(host, problem, writer, observer, () => solver.Split(partitions)).RunAsync(interrupt);
             status = reached == solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
         }
         catch (Exception fault)
@@ -101,7 +99,6 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
 
     private void Prepare()
     {
-        writer.StateLayout = problem.Solver.StateLayout;
         writer.Update(Started);
         if (problem.Solver.Snapshots is { } grid)
         {

@@ -31,6 +31,13 @@ public static class SampleMeshes
         }
     }
 
+    /// <summary>The vertices of the triangles or tetrahedra that share each cell's main diagonal.</summary>
+    public static IEnumerable<int[]> Simplices(Mesh cube)
+    {
+        int[][] paths = cube.Dimension == 2 ? [[0, 1, 3], [0, 2, 3]] : [[0, 1, 3, 7], [0, 1, 5, 7], [0, 2, 3, 7], [0, 2, 6, 7], [0, 4, 5, 7], [0, 4, 6, 7]];
+        return Enumerable.Range(0, cube.ElementCount).SelectMany(cell => paths.Select(path => Array.ConvertAll(path, corner => cube.CornersOf(cell)[corner])));
+    }
+
     /// <summary>The same cells with each one's reference axes turned at random, as a mesh generator would leave them.</summary>
     public static Mesh Scrambled(Mesh mesh, int seed)
     {

@@ -11,12 +11,18 @@ internal sealed class CaseDocument(InputFiles inputs)
     private int includes;
     private long characters;
 
+    /// <summary>The top-level keys that substitutions use.</summary>
+    public IReadOnlySet<string> Variables { get; private set; } = new HashSet<string>();
+
     public ObjectNode Load(string path, IEnumerable<string> overrides)
     {
         var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), 0);
         var name = new Field("name", new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true));
         Field[] fields = [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)];
-        return Substitutions.Resolve(new ObjectNode(new Origin(path), fields));
+        var substitutions = new Substitutions(new ObjectNode(new Origin(path), fields));
+        var resolved = substitutions.Resolve();
+        Variables = substitutions.Referenced;
+        return resolved;
     }
 
     private IEnumerable<Field> Override(string setting) => setting.Contains('=')

@@ -7,7 +7,10 @@ internal sealed class Substitutions(ObjectNode root)
     private readonly Dictionary<ObjectNode, ILookup<string, Node>> indexes = [];
     private long work;
 
-    public static ObjectNode Resolve(ObjectNode root) => (ObjectNode)new Substitutions(root).Expand(root, 0)!;
+    /// <summary>The top-level keys that references start from, which may exist for no other purpose.</summary>
+    public HashSet<string> Referenced { get; } = [];
+
+    public ObjectNode Resolve() => (ObjectNode)Expand(root, 0)!;
 
     /// <summary>The value with no references left in it; null for an optional reference to nothing.</summary>
     private Node? Expand(Node node, int depth)
@@ -39,6 +42,7 @@ internal sealed class Substitutions(ObjectNode root)
 
     private Node? Follow(ReferenceNode reference, int depth)
     {
+        Referenced.Add(reference.Path[0]);
         Node? current = root;
         var metItself = false;
         foreach (var key in reference.Path)

@@ -50,7 +50,10 @@ internal sealed class Table
 
     public IReadOnlyList<TableRow> Rows { get; }
 
-    public bool HasHeader => header.IsNamed;
+    /// <summary>Whether the header calls a column by this one of its names.</summary>
+    public bool Calls(Column column, string name) => name.Equals(header.Places[column].Name, StringComparison.OrdinalIgnoreCase);
+
+    public bool HasHeader => header.Places.Values.First().Name.Length > 0;
 
     public bool Has(Column column) => header.Places.ContainsKey(column);
 
@@ -96,7 +99,7 @@ internal sealed class Table
 
     /// <summary>How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.</summary>
     private static int Fit(List<TableRow> rows, string separator, int needed) => rows.Count(row =>
-        row.Cells.Length >= needed && row.Cells.Count(LooksNumeric) >= Math.Min(2, needed)
+        row.Cells.Length >= needed && row.Cells.Count(LooksNumeric) >= 2
         && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(','))));
 
     private static List<TableRow> Split(string text, string separator)

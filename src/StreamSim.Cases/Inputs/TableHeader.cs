@@ -2,15 +2,14 @@ namespace StreamSim.Cases.Inputs;
 
 /// <summary>Which cell of a row holds each column, and in what unit.</summary>
 /// <param name="FirstRow">The index of the first row of data.</param>
-internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (int Index, Unit Unit)> Places, bool IsNamed)
+internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (int Index, string Name, Unit Unit)> Places)
 {
     /// <summary>Finds the header among the rows above the data, and removes the comments from the rows.</summary>
     /// <param name="lines">The file's lines, if spaces separate the cells, in which case a unit may stand apart from its name.</param>
     public static TableHeader Find(InputFile file, List<TableRow> rows, Column[] columns, string[]? lines)
     {
         var required = columns.Where(column => !column.IsOptional).ToArray();
-        var numbers = Math.Min(2, required.Count(column => column.Measure is not null));
-        var firstData = rows.FindIndex(row => !IsComment(row) && row.Cells.Count(Table.LooksNumeric) >= numbers);
+        var firstData = rows.FindIndex(row => !IsComment(row) && row.Cells.Count(Table.LooksNumeric) >= 2);
         var titles = rows[..(firstData < 0 ? rows.Count : firstData)].ConvertAll(row => (Row: row, Labels: Labels(row, lines is not null)));
         var (named, labels) = titles.FindLast(title => required.All(column => title.Labels.Any(label => Names(column, label.Name))));
         rows.RemoveAll(row => IsComment(row) && row != named);
@@ -26,11 +25,11 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
             var hasUnits = unitsRow.Cells.All(cell => cell.Length == 0 || cell[0] is '(' or '[');
             var units = hasUnits ? unitsRow.Cells.Select(cell => cell.Trim('(', ')', '[', ']')).ToArray() : [];
             labels = [.. labels.Select((label, index) => label.Unit == "" && index < units.Length ? (label.Name, units[index]) : label)];
-            return new TableHeader(rows.IndexOf(named) + (hasUnits ? 2 : 1), labels.Length, Match(new Origin(file.Path, named.Line), labels, columns), true);
+            return new TableHeader(rows.IndexOf(named) + (hasUnits ? 2 : 1), labels.Length, Match(new Origin(file.Path, named.Line), labels, columns));
         }
 
         // Without a full header the order counts, unless the line above the data looks like a header that says otherwise.
-        var first = rows.FindIndex(row => row.Cells.Count(Table.LooksNumeric) >= numbers);
+        var first = rows.FindIndex(row => row.Cells.Count(Table.LooksNumeric) >= 2);
         var width = rows[first].Cells.Length;
         var (above, aboveLabels) = titles.FindLast(title => !IsComment(title.Row) || title.Labels.Length == width);
         if (above is not null && (above.Cells.Any(Table.LooksNumeric) ? !IsComment(above) && above.Cells.Length == width
@@ -42,7 +41,7 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
 
         var present = width == required.Length ? required : columns.Where((column, index) => !column.IsOptional || index < width).ToArray();
         return present.Length == width
-            ? new TableHeader(first, width, present.Index().ToDictionary(pair => pair.Item, pair => (pair.Index, Unit.Si)), false)
+            ? new TableHeader(first, width, present.Index().ToDictionary(pair => pair.Item, pair => (pair.Index, "", Unit.Si)))
             : throw new InputException(new Origin(file.Path, rows[first].Line), $"this row has {width} cells; add a header that names the columns {expected}");
     }
 
@@ -71,9 +70,9 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
             : (cell, ""))];
     }
 
-    private static Dictionary<Column, (int Index, Unit Unit)> Match(Origin origin, (string Name, string Unit)[] labels, Column[] columns)
+    private static Dictionary<Column, (int Index, string Name, Unit Unit)> Match(Origin origin, (string Name, string Unit)[] labels, Column[] columns)
     {
-        var places = new Dictionary<Column, (int Index, Unit Unit)>();
+        var places = new Dictionary<Column, (int Index, string Name, Unit Unit)>();
         foreach (var (index, (name, symbol)) in labels.Index())
         {
             if (Array.Find(columns, column => Names(column, name)) is not { } column)
@@ -84,7 +83,7 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
             // A plain number, such as a wavelet's value, is taken as it is whatever its header says of it.
             var unit = Unit.Si;
             var fault = column.Measure is null || column.Measure == Measure.Ratio ? null : column.Measure.TryUnit(symbol, out unit);
-            if (fault is not null || !places.TryAdd(column, (index, unit)))
+            if (fault is not null || !places.TryAdd(column, (index, name, unit)))
             {
                 throw new InputException(origin, $"column {Spelling.Quote(name)}: {fault ?? $"there are two columns for {column.Name}"}");
             }

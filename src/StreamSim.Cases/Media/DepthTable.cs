@@ -7,8 +7,7 @@ namespace StreamSim.Cases.Media;
 /// <summary>Properties against depth below the top, or against z: linear between rows, with a jump where two rows share a level.</summary>
 internal static class DepthTable
 {
-    private static readonly Column Depth = new("depth", Measure.Length, IsOptional: true);
-    private static readonly Column Height = new("z elevation", Measure.Length, IsOptional: true);
+    private static readonly Column Level = new("depth z elevation", Measure.Length);
     private static readonly Column[] Properties =
     [
         new("vp c speed", Measure.Speed), new("vs", Measure.Speed, IsOptional: true), new("density rho", Measure.Density, IsOptional: true),
@@ -18,18 +17,17 @@ internal static class DepthTable
     /// <summary>The columns that the table has, by the name of their key.</summary>
     public static Dictionary<string, Property> Read(InputFile file, Diagnostics diagnostics, IMeshSource mesh)
     {
-        var table = new Table(file, diagnostics, [Depth, Height, .. Properties]);
-        if (!table.HasHeader || table.Has(Depth) == table.Has(Height))
+        var table = new Table(file, diagnostics, [Level, .. Properties]);
+        if (!table.HasHeader)
         {
             throw new InputException(file.Origin, "it needs a header that names one of depth and z, then vp, and any of vs, density, qp and qs");
         }
 
-        var level = table.Has(Depth) ? Depth : Height;
-        var levels = table.Values(level);
+        var (levels, isDepth) = (table.Values(Level), table.Calls(Level, "depth"));
         var sign = levels[^1] < levels[0] ? -1 : 1;
         foreach (var row in Enumerable.Range(1, levels.Length - 1).Where(row => sign * levels[row] < sign * levels[row - 1]))
         {
-            table.Error(table.Rows[row], level.Name, "the rows are out of order");
+            table.Error(table.Rows[row], Level.Name, "the rows are out of order");
         }
 
         // A repeated level is moved on by the least amount, which makes the jump a very steep ramp.
@@ -49,7 +47,7 @@ internal static class DepthTable
             }
 
             var grid = new RectilinearGrid([line], (row, _, _) => values[row]);
-            return new Property(values.Min(), values.Max(), at => grid.At(new Vec(sign * (level == Depth ? mesh.TopAt(at) - at[up] : at[up]), 0)));
+            return new Property(values.Min(), values.Max(), at => grid.At(new Vec(sign * (isDepth ? mesh.TopAt(at) - at[up] : at[up]), 0)));
         });
     }
 }

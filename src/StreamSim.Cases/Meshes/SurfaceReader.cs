@@ -10,8 +10,8 @@ internal sealed record Surface(Func<Vec, double> Height, Section Section);
 /// <summary>Reads topography or an interface: a table of heights, or a dipping plane.</summary>
 internal static class SurfaceReader
 {
-    private static readonly Column X = new("x easting distance", Measure.Length);
-    private static readonly Column Y = new("y northing", Measure.Length);
+    public static readonly Column X = new("x easting distance", Measure.Length);
+    public static readonly Column Y = new("y northing", Measure.Length);
     private static readonly Column Z = new("z elevation height", Measure.Length);
 
     public static Surface? Read(Section section, int? dimension, Box? bounds) => section.Diagnostics.Attempt(() =>

@@ -1,4 +1,7 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Specfem;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Receivers;
 
 namespace StreamSim.Cases.Reading;
@@ -9,7 +12,10 @@ internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Qua
 
 internal static class ReceiverReader
 {
-    public static List<ReceiverEntry> Read(Section receivers, int? dimension)
+    private static readonly Column Name = new("name station receiver id label", null, IsOptional: true);
+    private static readonly Column Vertical = new("z elevation height depth", Measure.Length);
+
+    public static List<ReceiverEntry> Read(Section receivers, SpecfemFrame frame)
     {
         var (entries, names) = (new List<ReceiverEntry>(), new HashSet<string>());
         foreach (var (name, section) in receivers.Named())
@@ -21,7 +27,7 @@ internal static class ReceiverReader
                 section.Error("record", "must name at least one quantity");
             }
 
-            foreach (var (member, place) in Members(name, section, dimension, Limits.Receivers - entries.Count))
+            foreach (var (member, place) in Members(name, section, frame, Limits.Receivers - entries.Count))
             {
                 if (!names.Add(member))
                 {
@@ -35,9 +41,9 @@ internal static class ReceiverReader
         return entries;
     }
 
-    private static IEnumerable<(string Name, Place Place)> Members(string name, Section section, int? dimension, int room)
+    private static IEnumerable<(string Name, Place Place)> Members(string name, Section section, SpecfemFrame frame, int room)
     {
-        string[] forms = ["position", "line", "grid"];
+        string[] forms = ["position", "line", "grid", "file", "stations"];
         var given = Array.FindAll(forms, section.Has);
         if (given.Length != 1)
         {
@@ -45,10 +51,46 @@ internal static class ReceiverReader
             return [];
         }
 
-        return given[0] == "position"
-            ? Place.Read(section, "position", dimension) is { } place ? [(name, place)] : []
-            : Spread(name, section.Child(given[0]), given[0] == "line", dimension, room);
+        var members = given[0] switch
+        {
+            "position" => Place.Read(section, "position", frame.Dimension) is { } place ? [(name, place)] : [],
+            "file" => section.File("file", Limits.TableBytes, file => frame.Dimension is { } known ? FromTable(name, file, section.Diagnostics, known) : null),
+            "stations" => section.File("stations", Limits.TableBytes, file => StationsFile.Read(file, frame, section.Diagnostics)),
+            _ => [.. Spread(name, section.Child(given[0]), given[0] == "line", frame.Dimension, room)],
+        };
+        if (members?.Count > room)
+        {
+            section.Error("", $"a case may have at most {Limits.Receivers:N0} receivers");
+        }
+
+        return members?.Take(room) ?? [];
     }
+
+    /// <summary>Rows without names are numbered like the members of a line.</summary>
+    private static List<(string Name, Place Place)> FromTable(string name, InputFile file, Diagnostics diagnostics, int dimension)
+    {
+        Column[] axes = dimension == 2 ? [SurfaceReader.X, Vertical] : [SurfaceReader.X, SurfaceReader.Y, Vertical];
+        var table = new Table(file, diagnostics, [Name, .. axes]);
+        if (!table.HasHeader && table.Has(Name) && table.Rows.All(row => Table.LooksNumeric(table.Text(row, Name))))
+        {
+            throw new InputException(table.OriginOf(table.Rows[0]), $"the first of these {dimension + 1} numbers could be a name or a coordinate; add a header");
+        }
+
+        return [.. table.Rows.Select((row, index) =>
+        {
+            var member = table.Has(Name) ? table.Text(row, Name) : Numbered(name, index, table.Rows.Count);
+            if (member.Length == 0)
+            {
+                table.Error(row, Name.Name, "the name is missing");
+            }
+
+            return (member, new Place(
+                Vec.From([.. axes.Select(column => table.Number(row, column))]), table.Calls(Vertical, "depth"),
+                (severity, message) => diagnostics.Add(severity, table.OriginOf(row), member, message)));
+        })];
+    }
+
+    private static string Numbered(string name, int index, double total) => $"{name}-{(index + 1).ToString($"D{$"{total}".Length}")}";
 
     /// <summary>Members are numbered from 1, along the line or with the grid's first axis running fastest.</summary>
     private static IEnumerable<(string Name, Place Place)> Spread(string name, Section section, bool isLine, int? dimension, int room)
@@ -80,7 +122,7 @@ internal static class ReceiverReader
                 rest /= count;
             }
 
-            var member = $"{name}-{(index + 1).ToString($"D{$"{total}".Length}")}";
+            var member = Numbered(name, index, total.Value);
             return (member, first with { Position = position, Report = (severity, message) => Report(severity, $"{member}: {message}") });
         });
 

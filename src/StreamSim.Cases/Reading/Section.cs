@@ -142,6 +142,10 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
             return read(file);
         }, PathOf(key));
 
+    /// <summary>Drops the keys that nobody asked for and that are meant to be spare, and returns what is left.</summary>
+    public ObjectNode Without(Func<string, bool> isSpare) => node = new ObjectNode(
+        node.Origin, [.. node.Fields.Where(pair => !isSpare(pair.Key) || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))]);
+
     public void ReportUnknownKeys()
     {
         foreach (var (key, value) in takesAnyKey ? [] : node.Merged().Where(pair => !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)))

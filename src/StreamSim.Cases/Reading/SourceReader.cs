@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Sources;
 
@@ -14,12 +15,12 @@ internal sealed class SourceReader
     private readonly int? dimension;
     private readonly bool isAntiplane;
 
-    public SourceReader(Section sources, int? dimension, bool isAntiplane)
+    public SourceReader(Section sources, SpecfemFrame frame, bool isAntiplane)
     {
-        (this.dimension, this.isAntiplane) = (dimension, isAntiplane);
+        (dimension, this.isAntiplane) = (frame.Dimension, isAntiplane);
         foreach (var (name, section) in sources.Named(Defaults.Of("source")))
         {
-            var type = section.Choice("type", "monopole", "force", "moment", "plane-wave");
+            var type = section.Choice("type", "monopole", "force", "moment", "plane-wave", "cmtsolution", "forcesolution");
             if (type is null)
             {
                 section.AcceptAnyKey();
@@ -28,6 +29,10 @@ internal sealed class SourceReader
             if (type == "plane-wave")
             {
                 PlaneWaves.AddRange(PlaneWaveEntry.Read(section, dimension, isAntiplane) is { } wave ? [wave] : []);
+            }
+            else if (type is "cmtsolution" or "forcesolution")
+            {
+                Points.AddRange(SolutionSources.Read(name, section, type == "cmtsolution", frame));
             }
             else if (type is not null || section.Has("position"))
             {
@@ -41,6 +46,12 @@ internal sealed class SourceReader
 
     public List<PlaneWaveEntry> PlaneWaves { get; } = [];
 
+    private static Matrix3 Fault(Section section) => DoubleCouple.Tensor(
+        section.Number("strike", Measure.Angle, Bound.Between(-360, 360)), section.Number("dip", Measure.Angle, Bound.Between(0, 90)),
+        section.Number("rake", Measure.Angle, Bound.Between(-360, 360)), section.Has("moment")
+            ? section.Number("moment", Measure.Moment, Bound.Between(1e-100, 1e100))
+            : DoubleCouple.MomentOf(section.Number("magnitude", Measure.Ratio, Bound.Between(-20, 11))));
+
     private Source? Read(string name, Section section, string? type)
     {
         var (mechanism, strength) = type switch
@@ -48,7 +59,7 @@ internal sealed class SourceReader
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
             "force" => ((isAntiplane ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
                 dimension == 2 ? Measure.ForcePerLength : Measure.Force),
-            "moment" => (MomentOf(Tensor(section.Child("tensor")), section), Measure.Ratio),
+            "moment" => (MomentOf(section.Has("tensor") || !section.Has("strike") ? Tensor(section.Child("tensor")) : Fault(section), section), Measure.Ratio),
             _ => ((Mechanism?)null, Measure.Ratio),
         };
         var amplitude = section.Number("amplitude", strength, Bound.Amplitude);
@@ -74,7 +85,7 @@ internal sealed class SourceReader
         var acting = dimension != 2 ? tensor : isAntiplane ? new Matrix3(InPlane(tensor.B), default, default) : new Matrix3(InPlane(tensor.A), InPlane(tensor.C), default);
         if (acting == default)
         {
-            section.Error("tensor", "needs an entry that is not zero, as in tensor { xx = 1e15, zz = -1e15 }");
+            section.Error("tensor", "needs an entry that is not zero and acts on this model, as in tensor { xx = 1e15, zz = -1e15 }; or give strike, dip, rake and magnitude");
         }
 
         return new Moment(acting);

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -30,9 +31,10 @@ internal sealed class TransientReader
         body = new ModelReader(root) { Stages = time.Scheme?.Stages ?? 1 };
         accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
-        sources = new SourceReader(root.Child("sources"), body.Source.Dimension, body.IsAntiplane);
+        var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
+        sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane);
         initial = [.. root.Child("initial").Named().Select(pair => InitialEntry.Read(pair.Section, body.Source, body.IsAntiplane)).OfType<InitialEntry>()];
-        receivers = ReceiverReader.Read(root.Child("receivers"), body.Source.Dimension);
+        receivers = ReceiverReader.Read(root.Child("receivers"), frame);
         if (!root.Child("sources").Keys.Any() && !root.Child("initial").Keys.Any() && body.Boundaries.IsValid && !body.Boundaries.Wavelets.Any())
         {
             root.Child("sources").Error("", "needs at least one entry, unless a boundary or an initial field drives the model");
@@ -42,8 +44,6 @@ internal sealed class TransientReader
         {
             root.Child("receivers").Error("", "needs at least one entry");
         }
-
-        root.ReportUnknownKeys();
     }
 
     /// <param name="provenance">The resolved case and its inputs.</param>

@@ -62,7 +62,7 @@ internal sealed class CheckCommand : Command
             ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
             ["output", $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart"],
             ["predicted misfit", $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
-                + "for a wave that travels for the whole run"],
+                + "at worst: the slowest wave, in the coarsest element, for the whole run"],
             ["estimated memory", Format.Si(double.Parse($"{BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages):G2}"), "B")],
             ["estimated disk", $"{Format.Si(double.Parse($"{DiskBytes(problem):G2}"), "B")}, and two checkpoints of {Format.Si(double.Parse($"{(double)problem.Solver.StateBytes:G2}"), "B")} "
                 + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}"],

@@ -1,31 +1,121 @@
 using System.CommandLine;
+using StreamSim.Cases.Inputs;
+using StreamSim.Cli.Terminal;
 using StreamSim.Store.Exports;
+using StreamSim.Store.Snapshots;
+using StreamSim.Store.Traces;
 using static StreamSim.Cli.Commands.CommonOptions;
 
 namespace StreamSim.Cli.Commands;
 
 internal sealed class ExportCommand : Command
 {
-    private readonly Option<string> format = new("--format") { Description = "The file format", DefaultValueFactory = _ => "csv" };
-    private readonly Option<string> output = new("--output") { Description = "The file to write; - is standard output", HelpName = "PATH", DefaultValueFactory = _ => "-" };
+    private static readonly Dictionary<string, string> Extensions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [".mseed"] = "mseed",
+        [".sac"] = "sac",
+        [".sgy"] = "segy",
+        [".segy"] = "segy",
+        [".wav"] = "wav",
+        [".pvd"] = "vtk",
+    };
+
+    private readonly Option<string?> format = new("--format") { Description = "The file format [default: from the output's name, or csv]" };
+    private readonly Option<string> output = new("--output")
+    {
+        Description = "The file to write, or for sac and vtk a folder; - is standard output, for csv",
+        HelpName = "PATH",
+        DefaultValueFactory = _ => "-",
+    };
+
+    private readonly Option<string[]> band = new("--bandpass")
+    {
+        Description = "Keep this band, with causal four-pole Butterworth filters; a LOW of 0 keeps all below HIGH",
+        HelpName = "LOW HIGH",
+        Arity = new ArgumentArity(2, 2),
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<double?> interval = Time("--interval", "Resample to this interval");
+    private readonly Option<string?> rate = new("--rate") { Description = "Resample to this rate, such as 48kHz", HelpName = "FREQUENCY" };
 
     public ExportCommand()
-        : base("export", "Write a run's traces for other tools")
+        : base("export", "Write a run's traces or snapshots for other tools")
     {
-        format.AcceptOnlyFromAmong("csv");
+        format.AcceptOnlyFromAmong("csv", "mseed", "sac", "segy", "wav", "vtk");
         Add(Run);
-        Array.ForEach<Option>([format, output, Receiver, Channel, From, To], Add);
+        Array.ForEach<Option>([format, output, Receiver, Channel, From, To, band, interval, rate], Add);
         SetAction(ExecuteAsync);
+    }
+
+    private static double Frequency(string text) =>
+        Quantities.Frequency(text) ?? throw new UsageException($"\"{text}\" is not a frequency, such as 20 or 1.5kHz");
+
+    private static async Task WriteCsvAsync(ITraces traces, Stream file)
+    {
+        await using var text = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
+        await CsvExport.WriteAsync(traces, text);
     }
 
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
-        var traces = parsed.OpenTraces();
-        await OutputFile.WriteAsync(parsed.GetRequiredValue(output), async stream =>
+        var path = parsed.GetRequiredValue(output);
+        var kind = parsed.GetValue(format) ?? Extensions.GetValueOrDefault(Path.GetExtension(path), "csv");
+        if (path == "-" && kind != "csv")
         {
-            await using var text = new StreamWriter(stream, leaveOpen: true, bufferSize: 1 << 16);
-            await CsvExport.WriteAsync(traces, text);
-        });
+            throw new UsageException($"{kind} needs --output");
+        }
+
+        if (kind == "vtk")
+        {
+            await WriteSnapshotsAsync(parsed, path);
+            return ExitCodes.Done;
+        }
+
+        var traces = Processed(parsed);
+        var isOneFile = kind == "sac" && path.EndsWith(".sac", StringComparison.OrdinalIgnoreCase) && traces.Channels.Count == 1;
+        await (kind == "sac"
+            ? OutputFile.WriteFolderAsync(isOneFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, async folder =>
+            {
+                await SacExport.WriteAsync(traces, folder, Messages.Note);
+                if (isOneFile)
+                {
+                    File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
+                }
+            })
+            : OutputFile.WriteAsync(path, file => kind switch
+            {
+                "csv" => WriteCsvAsync(traces, file),
+                _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
+                "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
+                "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),
+                _ => WavExport.WriteAsync(traces, file, Messages.Note),
+            }));
         return ExitCodes.Done;
+    }
+
+    private ITraces Processed(ParseResult parsed)
+    {
+        var stored = parsed.OpenTraces();
+        ITraces filtered = parsed.GetValue(band) is [var low, var high] ? new BandPass(stored, Frequency(low), Frequency(high)) : stored;
+        return (parsed.GetValue(interval), parsed.GetValue(rate)) switch
+        {
+            (null, null) => filtered,
+            ({ } seconds, null) => new Resampled(filtered, seconds),
+            (null, { } text) => new Resampled(filtered, 1 / Frequency(text)),
+            _ => throw new UsageException("give --interval or --rate, not both"),
+        };
+    }
+
+    private async Task WriteSnapshotsAsync(ParseResult parsed, string path)
+    {
+        if (Array.Find<Option>([Receiver, Channel, band, interval, rate], option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
+        {
+            throw new UsageException($"{misplaced.Name} is for traces, and vtk holds snapshots");
+        }
+
+        var (snapshots, isNamed) = (await SnapshotReader.OpenAsync(parsed.OpenRun()), path.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase));
+        await OutputFile.WriteFolderAsync(isNamed ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, folder => VtkExport.WriteAsync(
+            snapshots, parsed.GetValue(From), parsed.GetValue(To), folder, isNamed ? Path.GetFileNameWithoutExtension(path) : "snapshots"));
     }
 }

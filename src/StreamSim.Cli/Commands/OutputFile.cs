@@ -39,4 +39,26 @@ internal static class OutputFile
 
         Messages.Line($"Wrote {Format.Printable(path)}");
     }
+
+    /// <summary>Adds files to a user's folder, once all of them have been written into a hidden one inside it.</summary>
+    public static async Task WriteFolderAsync(string path, Func<string, Task> write)
+    {
+        if (path.Length == 0 || File.Exists(path))
+        {
+            throw new UsageException($"this format is several files, so --output needs a folder, and \"{path}\" is not one");
+        }
+
+        var staging = Directory.CreateDirectory(Path.Combine(path, $".{Environment.ProcessId}{DurableFile.TemporarySuffix}"));
+        try
+        {
+            await write(staging.FullName);
+            var files = staging.GetFiles();
+            Array.ForEach(files, file => file.MoveTo(Path.Combine(path, file.Name), overwrite: true));
+            Messages.Line($"Wrote {Format.Count(files.Length, "file")} in {Format.Printable(path)}");
+        }
+        finally
+        {
+            staging.Delete(recursive: true);
+        }
+    }
 }

@@ -87,7 +87,7 @@ internal sealed class Figure(string title, int columns, int panelHeight)
             panel.FigureBackground.Color = Colors.Transparent;
             panel.RenderManager.ClearCanvasBeforeEachRender = false;
             panel.Layout.Fixed(new PixelPadding(
-                84, 22 + 88 * colourBars, 26 + (isBottom ? FooterHeight : 0), panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8));
+                84, 22 + 96 * colourBars, 26 + (isBottom ? FooterHeight : 0), panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8));
             panel.Render(canvas, new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top));
         }
 

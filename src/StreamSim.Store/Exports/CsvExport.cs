@@ -8,7 +8,7 @@ namespace StreamSim.Store.Exports;
 public static class CsvExport
 {
     /// <summary>A row per sample, with the fewest digits that give back each stored value exactly.</summary>
-    public static async Task WriteAsync(TraceReader traces, TextWriter output)
+    public static async Task WriteAsync(ITraces traces, TextWriter output)
     {
         // A name that a spreadsheet would run as a formula gets a leading apostrophe.
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape };

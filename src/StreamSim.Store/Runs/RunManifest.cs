@@ -77,6 +77,8 @@ public sealed record RunSummary
 
     public double LoopSeconds { get; init; }
 
+    public long CheckpointsWritten { get; init; }
+
     public long PeakMemoryBytes { get; init; }
 }
 

@@ -105,7 +105,11 @@ public sealed class RunWriter : IRunSink, IDisposable
         {
             draft.Complete();
             var checkpoint = new Checkpoint(draft.Step, StateLayout, Describe(Folder, CheckpointName(draft.Step)));
-            next = next with { Checkpoints = [.. next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints)] };
+            next = next with
+            {
+                Run = next.Run with { CheckpointsWritten = next.Run.CheckpointsWritten + 1 },
+                Checkpoints = [.. next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints)],
+            };
         }
 
         var superseded = Manifest.Checkpoints.ExceptBy(next.Checkpoints.Select(kept => kept.Step), old => old.Step).ToList();

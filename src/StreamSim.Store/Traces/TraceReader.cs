@@ -5,7 +5,7 @@ namespace StreamSim.Store.Traces;
 
 /// <summary>Some channels of a run over some of its samples, read a part at a time.</summary>
 /// <param name="ChannelIndexes">Into the run's channels.</param>
-public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexes, long FirstSample, long Samples)
+public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexes, long FirstSample, long Samples) : ITraces
 {
     public IReadOnlyList<ChannelInfo> Channels => [.. ChannelIndexes.Select(index => Run.Acquisition.Channels[index])];
 

@@ -49,6 +49,8 @@ public sealed class KernelTests
     [Theory]
     [InlineData(Samples.Tank)]
     [InlineData(Samples.Block)]
+    [InlineData(Samples.Sea)]
+    [InlineData(Samples.Lake)]
     public void Every_width_gives_the_same_traces_to_rounding(string text)
     {
         var loaded = Recording.Load(text + "precision = double");
@@ -67,6 +69,8 @@ public sealed class KernelTests
     [Theory]
     [InlineData(Samples.Tank)]
     [InlineData(Samples.Block + "time.scheme = fourth-order")]
+    [InlineData(Samples.Sea)]
+    [InlineData(Samples.Lake)]
     public void A_step_allocates_nothing(string text)
     {
         var solver = Recording.Load(text).Solver;

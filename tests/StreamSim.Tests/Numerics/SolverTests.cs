@@ -27,8 +27,27 @@ public sealed class SolverTests
     }
 
     [Theory]
+    [InlineData(1.2, 340, 7800, 5900)]
+    [InlineData(1000, 1500, 7800, 5900)]
+    [InlineData(1000, 1500, 30, 1600)]
+    public void Fluid_on_a_solid_is_stable_at_the_longest_step(double fluid, double sound, double solid, double vp)
+    {
+        var text = Samples.Tank + $$"""
+            materials.water { density = {{fluid}}, vp = {{sound}} }
+            materials.floor { type = elastic, density = {{solid}}, vp = {{vp}}, vs = {{vp / 2}}, region.zmax = 125 }
+            receivers.b = null
+            output = null
+
+            """;
+        var step = double.Parse($"{0.99 * Recording.Load(text).StableStep:G4}");
+        var trace = Recording.Of(text + $"time {{ step = {step}, end = {40_000 * step} }}")["a"];
+        Assert.InRange(trace[(trace.Length / 2)..].Max(Math.Abs), 0, 3 * trace[..(trace.Length / 2)].Max(Math.Abs));
+    }
+
+    [Theory]
     [InlineData(Samples.Tank)]
     [InlineData(Samples.Block)]
+    [InlineData(Samples.Sea)]
     public void The_orientation_of_elements_does_not_matter(string text)
     {
         var loaded = Recording.Load(text + "precision = double");

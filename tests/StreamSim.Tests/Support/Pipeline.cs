@@ -1,30 +1,66 @@
+using System.Collections.Concurrent;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime;
+using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
 namespace StreamSim.Tests.Support;
 
-/// <summary>The actors and the stream, with a test's own writer in place of the store.</summary>
-public static class Pipeline
+/// <summary>The actors and the stream, with memory in place of the store.</summary>
+public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 {
-    public const string SmallBlocks = "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }";
+    public const string SmallBlocks = "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n";
 
-    public static async Task<long> RunAsync(
-        IReadOnlyList<IPartition> partitions, long lastStep, int threads, Func<SampleBlock, Task> write, CancellationToken interrupt = default)
+    public List<SampleBlock> Parts { get; } = [];
+
+    public List<float[]> Snapshots { get; } = [];
+
+    public List<SavedState> Checkpoints { get; } = [];
+
+    public ConcurrentQueue<string> Warnings { get; } = [];
+
+    public Func<SampleBlock, Task> OnPart { get; init; } = _ => Task.CompletedTask;
+
+    public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromHours(1);
+
+    public string Settings { get; init; } = "";
+
+    public double[][] Traces => [.. solver.Channels.Select((_, channel) => Parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
+
+    public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {
-        await using var host = new SimulationHost(threads, SmallBlocks);
-        return await host.RunAsync(partitions, lastStep, isSingle: false, write, _ => { }, interrupt).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
+        await using var host = new SimulationHost(threads, SmallBlocks + Settings);
+        return await host.RunAsync(new Attempt(solver, partitions, false, CheckpointEvery, this, this), interrupt)
+            .WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
     }
 
-    public static double[][] Traces(IReadOnlyList<SampleBlock> parts) =>
-        [.. Enumerable.Range(0, parts[0].Values.Length / parts[0].Count).Select(channel => parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
+    public ICheckpointDraft BeginCheckpoint(long completedSteps) => new SavedState(completedSteps, new byte[solver.StateBytes]);
 
-    public static Func<SampleBlock, Task> Into(List<SampleBlock> parts) => part =>
+    public Task CommitAsync(RunOutput output)
     {
-        parts.Add(part);
-        return Task.CompletedTask;
-    };
+        Snapshots.AddRange(output.Snapshot is { } snapshot ? [[.. snapshot.Pieces.SelectMany(piece => piece)]] : []);
+        Checkpoints.AddRange(output.Checkpoint is SavedState state ? [state] : []);
+        Parts.AddRange(output.Samples is { } samples ? [samples] : []);
+        return output.Samples is null ? Task.CompletedTask : OnPart(output.Samples);
+    }
+
+    public void Advance(RunProgress progress)
+    {
+    }
+
+    public void Warn(string message) => Warnings.Enqueue(message);
+}
+
+public sealed record SavedState(long Step, byte[] Bytes) : ICheckpointDraft
+{
+    public void Write(long offset, Span<byte> bytes) => bytes.CopyTo(Bytes.AsSpan((int)offset));
+
+    public void Read(long offset, Span<byte> bytes) => Bytes.AsSpan((int)offset, bytes.Length).CopyTo(bytes);
+
+    public void Dispose()
+    {
+    }
 }
 
 /// <summary>A partition that lets a test act before each of its exchanges.</summary>
@@ -39,6 +75,10 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
     public long CompletedSteps => inner.CompletedSteps;
 
     public (long Step, double Joules) Energy => inner.Energy;
+
+    /// <summary>The solver's partitions, with the hook on one of them.</summary>
+    public static IPartition[] Among(ITransientSolver solver, int count, int hooked, Action<long> hook) =>
+        [.. solver.Split(count).Select((partition, index) => index == hooked ? new HookedPartition(partition, hook) : partition)];
 
     public void ComputeBorder()
     {
@@ -57,4 +97,6 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
     public bool Record(Span<double> sample) => inner.Record(sample);
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() => inner.Snapshot();
+
+    public void Save(StateTransfer write) => inner.Save(write);
 }

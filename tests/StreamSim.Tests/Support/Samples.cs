@@ -31,6 +31,37 @@ public static class Samples
 
         """;
 
+    /// <summary>Every kind of state at once: two phases, losses in both, layers, an absorbing side, integrating receivers and snapshots.</summary>
+    public const string Sea = """
+        mesh.box { min = [0, 0], max = [600, 400], elements = [12, 8] }
+        materials {
+          rock { type = elastic, density = 2500, vp = 3000, vs = 1700, qp = 80, qs = 40, reference-frequency = 8 }
+          water { type = acoustic, density = 1000, vp = 1500, qp = 200, reference-frequency = 8, region.zmin = 250 }
+        }
+        boundaries { default = pml, xmax = absorbing, zmax = free }
+        sources.shot { type = monopole, position = [210, 300], wavelet { type = ricker, frequency = 8 } }
+        receivers { a { position = [450, 320], record = [pressure, displacement] }, b { position = [120, 250], record = [pressure, acceleration] } }
+        time.end = 0.8
+        output { interval = 0.004, snapshots.interval = 0.2 }
+
+        """;
+
+    /// <summary>Both phases in 3D, driven by a piston and an initial field.</summary>
+    public const string Lake = """
+        mesh { box { min = [0, 0, 0], max = [400, 300, 300], elements = [4, 3, 3] }, degree = 3 }
+        materials {
+          rock { type = anisotropic, density = 2500, vp = 3000, vs = 1700, epsilon = 0.05, tilt = 0, qp = 80, qs = 40, reference-frequency = 5 }
+          water { type = acoustic, density = 1000, vp = 1500, region.zmin = 100 }
+        }
+        boundaries { default = absorbing, xmin = pml, zmax { type = pressure, wavelet { type = ricker, frequency = 5 } } }
+        pml.elements = 3
+        initial.push { quantity = displacement, direction = [1, 0, 1], position = [200, 150, 50], width = 80, amplitude = 1e-7 }
+        receivers { a { position = [330, 120, 220], record = [pressure, velocity] }, b.position = [60, 200, 100] }
+        time.end = 1
+        output { interval = 0.005, snapshots.interval = 0.2 }
+
+        """;
+
     /// <summary>What the loader says of a case at one severity, a line each.</summary>
     public static string Messages(Severity severity, string text, params (string Name, byte[] Contents)[] files)
     {

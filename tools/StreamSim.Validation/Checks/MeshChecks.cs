@@ -20,13 +20,10 @@ internal static class MeshChecks
         new("a dipping free surface over a curved interface", "source and image", Dipping),
     ];
 
-    /// <summary>The unit square or cube with each cell cut into the simplices that share its main diagonal.</summary>
-    public static Mesh Simplices(int dimension, int cells)
+    private static Mesh Simplices(int dimension, int cells)
     {
         var (cube, type) = (SampleMeshes.Cube(dimension, cells, 1), CellType.FromGmsh(dimension == 2 ? 2 : 4)!);
-        int[][] paths = dimension == 2 ? [[0, 1, 3], [0, 2, 3]] : [[0, 1, 3, 7], [0, 1, 5, 7], [0, 2, 3, 7], [0, 2, 6, 7], [0, 4, 5, 7], [0, 4, 6, 7]];
-        Cell[] simplices = [.. Enumerable.Range(0, cube.ElementCount)
-            .SelectMany(cell => paths.Select(path => new Cell(cell, type, Array.ConvertAll(path, corner => cube.CornersOf(cell)[corner]), 0)))];
+        Cell[] simplices = [.. SampleMeshes.Simplices(cube).Select((nodes, id) => new Cell(id, type, nodes, 0))];
         return new CellConverter(dimension, cube.Vertices, simplices, [], untagged: 0).Mesh with { BoundaryNames = ["all"] };
     }
 

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using StreamSim.Tests.Support;
+
+namespace StreamSim.Tests.Commands;
+
+public sealed class KillTests : IDisposable
+{
+    private const string Long = Samples.Sea + "time.end = 8\noutput.snapshots.interval = 1\n";
+
+    private readonly Sandbox box = new();
+
+    public void Dispose() => box.Dispose();
+
+    [Fact]
+    public void Fifty_kills_at_random_instants_change_no_bit()
+    {
+        var expected = Results(box.Simulate(Long));
+        box.Write("case.conf", Long + "checkpoint.every = 40 ms");
+        var random = new Random(2026);
+        for (var kills = 0; kills < 50;)
+        {
+            box.Run("delete", "latest");
+            for (var inThisRun = 0; inThisRun < 10 && Status() != "completed"; inThisRun++)
+            {
+                string[] command = Status() is null ? ["run", "case.conf"] : ["resume", "latest"];
+                using var process = box.Start([.. command, "--partitions", $"{random.Next(1, 6)}"]);
+
+                // One kill in five is timed from the start of the process, and the others from the start of the run.
+                var isEarly = random.Next(5) == 0;
+                while (!isEarly && process.StandardError.ReadLine() is { } line && !line.StartsWith("Run ", StringComparison.Ordinal))
+                {
+                    Assert.DoesNotContain("damaged", line);
+                }
+
+                kills += process.WaitForExit(random.Next(isEarly ? 900 : 250)) ? 0 : 1;
+                process.Kill();
+                process.WaitForExit();
+                Assert.Contains(Status(), new[] { null, "interrupted", "completed" });
+            }
+
+            box.Run("resume", "latest", "--partitions", $"{random.Next(1, 6)}");
+            Assert.Equal(expected, Results("latest"));
+        }
+    }
+
+    [TheoryNeeding("/bin/sh")]
+    [InlineData("INT", 130)]
+    [InlineData("TERM", 143)]
+    public void A_signal_leaves_a_checkpoint_and_the_inputs_are_not_needed_again(string signal, int code)
+    {
+        box.Write("pulse.csv", "0,0\n0.05,1\n0.1,-2\n0.15,1\n0.2,0\n");
+        var text = Long + "sources.shot.wavelet { type = file, frequency = null, file = pulse.csv }\n";
+        var expected = Results(box.Simulate(text));
+        box.Write("case.conf", text + "checkpoint.every = 50 ms");
+
+        // A shell's background jobs ignore Ctrl-C, and their children with them, so the default is put back.
+        var process = box.StartProgram("/usr/bin/env", "--default-signal=INT", Sandbox.Tool, "run", "case.conf", "--store", "other");
+        Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("other")) && Directory.GetFiles(box.PathOf("other"), "*.state", SearchOption.AllDirectories).Length > 0);
+        Signal(process, signal);
+        var stopped = Sandbox.Finish(process);
+        Assert.Equal(code, stopped.Code);
+        Assert.Contains("streamsim resume", stopped.Output);
+
+        File.Delete(box.PathOf("pulse.csv"));
+        box.Write("case.conf", "nonsense");
+        Assert.Contains("its last checkpoint is at step", box.Run("resume", "latest", "--store", "other", "--threads", "1").Errors);
+        Assert.Equal(expected.Csv, box.Csv("latest", "--store", "other"));
+    }
+
+    [FactNeeding("/bin/sh")]
+    public void A_run_in_progress_can_be_read_but_not_taken()
+    {
+        box.Write("case.conf", Samples.Sea + "time.end = 10000\noutput.snapshots = null\ncheckpoint.every = 100 ms");
+        using var process = box.Start("run", "case.conf", "--threads", "1");
+        try
+        {
+            Sandbox.WaitUntil(() => Status() is not null && box.Run("show", "latest", "--json").Json.GetProperty("stored_samples").GetInt64() > 20);
+            Assert.Equal("running", Status());
+            box.Refuses("in use by another process", "resume", "latest");
+            box.Refuses("in use by another process", "delete", "latest");
+            box.Run("plot", "latest", "--output", "so-far.png");
+            Assert.Equal(22, box.Csv("latest", "--to", "0.08").Count('\n'));
+        }
+        finally
+        {
+            process.Kill();
+            process.WaitForExit();
+        }
+
+        Assert.Equal("interrupted", box.Run("runs", "--json").Json[0].GetProperty("status").GetString());
+        Assert.Equal(22, box.Csv("latest", "--to", "0.08").Count('\n'));
+    }
+
+    private string? Status() => new StreamSim.Store.Runs.RunStore(box.PathOf("results"), Assert.Fail).List().FirstOrDefault()?.Status.ToString().ToLowerInvariant();
+
+    private (string Csv, string Snapshots) Results(string run)
+    {
+        var stored = new StreamSim.Store.Runs.RunStore(box.PathOf("results"), Assert.Fail).Open(run);
+        Assert.Equal(stored.Manifest.Parts.Count, Directory.GetFiles(stored.PathOf("traces")).Length);
+        return (box.Csv(run), string.Join(' ', stored.Manifest.Snapshots!.Frames.Select(frame => frame.File.Sha256)));
+    }
+
+    private void Signal(Process process, string signal) => Sandbox.Finish(box.StartProgram("/bin/sh", "-c", $"kill -{signal} {process.Id}"));
+}

@@ -31,6 +31,11 @@ public static class CaseLoader
             var reader = new TransientReader(root);
             var used = root.Without(key => key.Equals("vars", StringComparison.OrdinalIgnoreCase) || source.Variables.Contains(key));
             root.ReportUnknownKeys();
+            foreach (var file in inputs.All.Where(file => file.IsEncodingGuessed))
+            {
+                diagnostics.Add(Severity.Note, file.Origin, "", "this is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8");
+            }
+
             return reader.Prepare(threads, pinned, () => (new HoconWriter(inputs.Copies).Write(used), inputs.All));
         });
 }

@@ -8,7 +8,15 @@ public sealed record InputFile(string Path, string StoredAs, byte[] Bytes)
 {
     public Origin Origin => new(Path);
 
-    internal string ReadText() => TextDecoder.Decode(Bytes, Path);
+    /// <summary>Whether it has been read as text in a code page that it does not state.</summary>
+    internal bool IsEncodingGuessed { get; private set; }
+
+    internal string ReadText()
+    {
+        var text = TextDecoder.Decode(Bytes, Path, out var isGuess);
+        IsEncodingGuessed = isGuess;
+        return text;
+    }
 }
 
 /// <summary>Every file that a case reads.</summary>

@@ -91,7 +91,13 @@ internal sealed class Table
         return values;
     }
 
-    internal static bool LooksNumeric(string cell) => Numbers.TryParse(cell.Replace(',', '.'), out _);
+    /// <summary>Marks between thousands count here, so that such a row is found and then refused for them.</summary>
+    internal static bool LooksNumeric(string cell) =>
+        Numbers.TryParse(cell.Replace(',', '.'), out _) || Numbers.TryParse(cell.Replace(",", "").Replace(".", "").Replace("\u00A0", ""), out _);
+
+    /// <summary>A spreadsheet's error values start with # too, and a row with one must not vanish.</summary>
+    internal static bool StartsComment(string cell) =>
+        cell.StartsWith('#') && cell is not ("#N/A" or "#NV" or "#NAME?") && !(cell.EndsWith('!') && cell.Length < 10 && !cell.Any(char.IsLower));
 
     private static bool IsComment(string line) =>
         line.AsSpan().TrimStart() is var start && (start.StartsWith("//") || (start.Length > 0 && start[0] is '%' or '!')
@@ -118,7 +124,7 @@ internal sealed class Table
             // A # starts a comment, but a line that starts with one may be the header, as NumPy writes it.
             var cells = parser.Record!.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)
                 .Select((cell, index) => index > 0 || !cell.StartsWith('#') ? cell.Split(" #")[0].TrimEnd() : cell)
-                .TakeWhile((cell, index) => index == 0 || !cell.StartsWith('#')).ToList();
+                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell)).ToList();
             cells.RemoveRange(cells.FindLastIndex(cell => cell.Length > 0) + 1, cells.Count - cells.FindLastIndex(cell => cell.Length > 0) - 1);
             if (cells.Count > 0)
             {

@@ -11,7 +11,12 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
         var required = columns.Where(column => !column.IsOptional).ToArray();
         var firstData = rows.FindIndex(row => !IsComment(row) && row.Cells.Count(Table.LooksNumeric) >= 2);
         var titles = rows[..(firstData < 0 ? rows.Count : firstData)].ConvertAll(row => (Row: row, Labels: Labels(row, lines is not null)));
-        var (named, labels) = titles.FindLast(title => required.All(column => title.Labels.Any(label => Names(column, label.Name))));
+        bool IsHeader((TableRow Row, (string Name, string Unit)[] Labels) title) => required.All(column => title.Labels.Any(label => Names(column, label.Name)));
+
+        // A title may hold numbers too, such as a date, but then it has words beside them.
+        var (named, labels) = titles.Exists(IsHeader) ? titles.FindLast(IsHeader)
+            : rows.Take(20).TakeWhile(row => row.Cells.Count(cell => cell.Any(char.IsLetter) && !Table.LooksNumeric(cell)) > 1 || IsComment(row))
+                .Select(row => (row, Labels(row, lines is not null))).FirstOrDefault(IsHeader);
         rows.RemoveAll(row => IsComment(row) && row != named);
         var expected = string.Join(", ", required.Select(column => column.Name));
         if (firstData < 0)
@@ -21,11 +26,13 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
 
         if (named is not null)
         {
-            var unitsRow = rows[rows.IndexOf(named) + 1];
-            var hasUnits = unitsRow.Cells.All(cell => cell.Length == 0 || cell[0] is '(' or '[');
-            var units = hasUnits ? unitsRow.Cells.Select(cell => cell.Trim('(', ')', '[', ']')).ToArray() : [];
+            var unitsRow = rows.ElementAtOrDefault(rows.IndexOf(named) + 1) ?? named;
+            var hasUnits = unitsRow.Cells.All(cell => cell is "" or "-" || cell[0] is '(' or '[');
+            var units = hasUnits ? unitsRow.Cells.Select(cell => cell.Trim('(', ')', '[', ']', '-')).ToArray() : [];
             labels = [.. labels.Select((label, index) => label.Unit == "" && index < units.Length ? (label.Name, units[index]) : label)];
-            return new TableHeader(rows.IndexOf(named) + (hasUnits ? 2 : 1), labels.Length, Match(new Origin(file.Path, named.Line), labels, columns));
+            return rows.IndexOf(named) + (hasUnits ? 2 : 1) is var start && start < rows.Count
+                ? new TableHeader(start, labels.Length, Match(new Origin(file.Path, named.Line), labels, columns))
+                : throw new InputException(new Origin(file.Path, named.Line), "found no rows of numbers under this header");
         }
 
         // Without a full header the order counts, unless the line above the data looks like a header that says otherwise.
@@ -45,7 +52,7 @@ internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (
             : throw new InputException(new Origin(file.Path, rows[first].Line), $"this row has {width} cells; add a header that names the columns {expected}");
     }
 
-    private static bool IsComment(TableRow row) => row.Cells[0].StartsWith('#');
+    private static bool IsComment(TableRow row) => Table.StartsComment(row.Cells[0]);
 
     private static bool Names(Column column, string label) => column.Names.Split(' ').Contains(label, StringComparer.OrdinalIgnoreCase);
 

@@ -39,7 +39,7 @@ internal sealed class GmshScanner
         var length = rest.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var end ? end : rest.Length;
         position += length + (rest[length..].StartsWith("\r\n"u8) ? 2 : Math.Min(1, rest.Length - length));
         var line = rest[..Math.Min(length, 1000)].ToArray();
-        return line.Contains((byte)0) ? "?" : TextDecoder.Decode(line, file).Trim();
+        return line.Contains((byte)0) ? "?" : TextDecoder.Decode(line, file, out _).Trim();
     }
 
     public void SkipTo(string line) => position += bytes.AsSpan(position).IndexOf(Encoding.UTF8.GetBytes(line)) is >= 0 and var offset

@@ -1,4 +1,6 @@
+using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases.Reading;
@@ -20,9 +22,17 @@ internal static class ResolutionAdvice
         var size = model.Mesh.ShapeOf(survey.Slowest.Element).Size.Longest;
         var wanted = size * resolved / highestFrequency;
         var counts = (model.Layers?.Interior ?? model.Mesh.Bounds()).Size.ToArray(model.Dimension).Select(length => Math.Ceiling(length / wanted));
-        mesh.Warn("", $"too coarse for the wavelet: elements of {size:G3} m in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
-            + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {wanted:G3} m or less"
+        mesh.Warn("", $"too coarse for the wavelet: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
+            + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {Metres(wanted)} or less"
             + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : ""));
+    }
+
+    public static void OnSilence(Section time, IEnumerable<Wavelet> wavelets, double end)
+    {
+        if (wavelets.Any(wavelet => wavelet.Settles > end && BoxMesher.Divide(0, end, 1000).All(t => Math.Abs(wavelet.At(t)) < 0.01 * wavelet.Peak)))
+        {
+            time.Warn("end", $"a wavelet has hardly begun by {end:G6} s; check its frequency and delay");
+        }
     }
 
     public static void OnStep(Section time, ErrorBudget budget, TimeScheme scheme, TimeGrid grid, double stableStep, double? accuracy)
@@ -30,7 +40,7 @@ internal static class ResolutionAdvice
         var misfit = budget.StepMisfit(scheme, grid.Step);
         if (misfit > (accuracy ?? PoorMisfit))
         {
-            time.Warn("step", $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit about {Math.Min(misfit, 1):P0}); "
+            time.Warn("step", $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit up to {100 * Math.Min(misfit, 1):F1}%); "
                 + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
                 + (scheme == TimeScheme.Leapfrog ? ", or scheme = fourth-order" : ""));
         }
@@ -40,4 +50,6 @@ internal static class ResolutionAdvice
             time.Report(Severity.Note, "scheme", $"fourth-order would reach the same accuracy about {gain:F1} times sooner");
         }
     }
+
+    private static string Metres(double length) => $"{double.Parse($"{length:G3}")} m";
 }

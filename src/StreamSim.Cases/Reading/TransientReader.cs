@@ -80,6 +80,7 @@ internal sealed class TransientReader
             return null;
         }
 
+        ResolutionAdvice.OnSilence(root.Child("time"), causes.Select(cause => cause.Wavelet), grid.End);
         ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);
         var experiment = new Experiment(points, listeners, scheme, grid)
         {

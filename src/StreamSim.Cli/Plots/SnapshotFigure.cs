@@ -2,9 +2,9 @@ using ScottPlot;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
-using Box = StreamSim.Numerics.Geometry.Box;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Snapshots;
+using Box = StreamSim.Numerics.Geometry.Box;
 
 namespace StreamSim.Cli.Plots;
 

@@ -56,6 +56,7 @@ public sealed class CaseErrorTests
     [InlineData("output.interval = 0.02", "alias the wavelet")]
     [InlineData("sources.shot.position = [300, 300]", "a monopole on a free surface radiates nothing")]
     [InlineData("sources.shot.wavelet.delay = 0", "already at 100% of its peak")]
+    [InlineData("sources.shot.wavelet.delay = 75", "has hardly begun by 0.4 s")]
     [InlineData("time.end = 20", "scheme = fourth-order")]
     [InlineData("materials.oil { type = acoustic, density = 900, vp = 1400, region.zmin = 260 }", "cut through 24 elements")]
     [InlineData("materials.oil { type = acoustic, density = 900, vp = 1400, region.zmin = 900 }", "no element is made of this material")]

@@ -49,6 +49,7 @@ public sealed class TableTests
     [InlineData("name\tx (km)\tz [m]\nP 1\t0.1005\t20\nQ\t0.3\t40.25\n")]
     [InlineData("# made by hand\n# name  x  depth\n  \"P 1\"   1.005d2   280  # the first\n\n% another comment\nQ 3.0D+02\t259.75\n")]
     [InlineData("station,x_m,elevation_m,\n\"P 1\",\"100,5\",20,\nQ,300,\"40,25\",\n")]
+    [InlineData("Line 4 of 2026\nname x z\n- - -\n\"P 1\" 100.5 20\nQ 300 40.25")]
     [InlineData("name,x,z\n,(km),(m)\nP 1,0.1005,20\nQ,0.3,40.25\n")]
     public void An_ordinary_table_reads_like_a_clean_one(string table) => Assert.Equal(
         [("P 1", "[100.5, 20]"), ("Q", "[300, 40.25]")],
@@ -57,6 +58,8 @@ public sealed class TableTests
     [Theory]
     [InlineData("name,x,z\nP,100,5,20\nQ,300,40", "r.csv:2: this row has 4 cells")]
     [InlineData("name,x,z\nP,100,20\nQ,300\nR,abc,NaN", "r.csv:3: z: the value is missing", "r.csv:4: x: \"abc\" is not", "r.csv:4: z: \"NaN\" is not")]
+    [InlineData("x,z\n1,2\n#DIV/0!,20\n3,#N/A", "r.csv:3: x: \"#DIV/0!\" is not", "r.csv:4: z: \"#N/A\" is not")]
+    [InlineData("name,x,z\nP,\"1,250.5\",20", "could mark decimals or thousands")]
     [InlineData("name,x,z\nP,oops,20\nQ,300,40", "r.csv:2: x: \"oops\" is not")]
     [InlineData("1OO,20\n300,40", "r.csv:1: receivers.all.file: \"1OO, 20\" is neither")]
     [InlineData("name\tx\tz\nP\t1,250\t20", "could mark decimals or thousands")]

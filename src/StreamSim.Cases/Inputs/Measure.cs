@@ -47,6 +47,10 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     private IEnumerable<(string Symbol, Unit Unit)> Units =>
         units.SelectMany(entry => entry.Symbols.Split(' ').Select(symbol => (symbol, entry.Unit)));
 
+    /// <summary>The unit of whichever kind has this symbol; SI if none has.</summary>
+    public static Unit AnyUnit(string symbol) =>
+        All.SelectMany(measure => measure.Matching(symbol, StringComparison.Ordinal)).FirstOrDefault(Unit.Si);
+
     /// <summary>Reads a number with an optional unit into SI. Returns what is wrong with it, or null.</summary>
     public string? TryParse(string text, out double value)
     {

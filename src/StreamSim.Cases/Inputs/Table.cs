@@ -12,7 +12,10 @@ internal sealed record Column(string Names, Measure? Measure, bool IsOptional = 
     public string Name => Names.Split(' ')[0];
 }
 
-internal sealed record TableRow(int Line, string[] Cells);
+internal sealed record TableRow(int Line, string[] Cells)
+{
+    public bool IsComment => Table.StartsComment(Cells[0]);
+}
 
 /// <summary>
 /// The one reader of users' tables. It finds the separator, the header and the decimal mark, and refuses a table that can
@@ -29,16 +32,26 @@ internal sealed class Table
     public Table(InputFile file, Diagnostics diagnostics, params Column[] columns)
     {
         (this.file, this.diagnostics) = (file, diagnostics);
-        var lines = file.ReadText().Split('\n').Select(line => IsComment(line) ? "" : line).ToArray();
+        var lines = file.ReadText().Split('\n').Select(WithOneCommentMark).ToArray();
         var needed = columns.Count(column => !column.IsOptional);
 
         // Commas come last, since they may be decimal marks between other separators.
         string[] separators = [";", "\t", "|", " ", ","];
-        var sample = string.Join('\n', lines.Where(line => line.Trim().Length > 0).TakeLast(200));
+        var sample = string.Join('\n', lines.Where(line => line.Trim() is [not '#', ..]).TakeLast(200));
         var separator = separators.MaxBy(candidate => Fit(Split(sample, candidate), candidate, needed))!;
         var rows = Split(string.Join('\n', lines), separator);
-        header = TableHeader.Find(file, rows, columns, separator == " " ? lines : null);
-        Rows = rows[header.FirstRow..];
+        header = new TableHeader(file, rows, columns, isSpaced: separator == " ");
+        Rows = header.Body.FindAll(row => !row.IsComment);
+        if (header.Ignored.Count > 0)
+        {
+            diagnostics.Add(Severity.Note, file.Origin, "", $"these columns are not used: {string.Join(", ", header.Ignored.Take(20).Select(Spelling.Quote))}");
+        }
+
+        foreach (var row in header.Body.Where(row => row.IsComment && row.Cells.Length == header.Width && LooksNumeric(row.Cells[^1])).Take(1))
+        {
+            diagnostics.Add(Severity.Note, OriginOf(row), "", "rows that start with a comment mark, like this one, are skipped");
+        }
+
         foreach (var row in Rows.Where(row => row.Cells.Length > header.Width))
         {
             Error(row, "", $"this row has {row.Cells.Length} cells, but the table has {header.Width} columns"
@@ -99,9 +112,14 @@ internal sealed class Table
     internal static bool StartsComment(string cell) =>
         cell.StartsWith('#') && cell is not ("#N/A" or "#NV" or "#NAME?") && !(cell.EndsWith('!') && cell.Length < 10 && !cell.Any(char.IsLower));
 
-    private static bool IsComment(string line) =>
-        line.AsSpan().TrimStart() is var start && (start.StartsWith("//") || (start.Length > 0 && start[0] is '%' or '!')
-            || start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Comments are kept, since one may be the header. A quote in one must not open a cell.</summary>
+    private static string WithOneCommentMark(string line) => line.TrimStart() switch
+    {
+        var text when text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) => "",
+        ['#', ..] text => text.Replace("\"", ""),
+        (['%' or '!', ..] or ['/', '/', ..]) and var text => $"# {text.TrimStart('%', '!', '/').Replace("\"", "")}",
+        _ => line,
+    };
 
     /// <summary>How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.</summary>
     private static int Fit(List<TableRow> rows, string separator, int needed) => rows.Count(row =>
@@ -121,11 +139,10 @@ internal sealed class Table
         var rows = new List<TableRow>();
         while (parser.Read())
         {
-            // A # starts a comment, but a line that starts with one may be the header, as NumPy writes it.
+            // A comment after the cells is dropped, and so are empty cells at the end.
             var cells = parser.Record!.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)
-                .Select((cell, index) => index > 0 || !cell.StartsWith('#') ? cell.Split(" #")[0].TrimEnd() : cell)
-                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell)).ToList();
-            cells.RemoveRange(cells.FindLastIndex(cell => cell.Length > 0) + 1, cells.Count - cells.FindLastIndex(cell => cell.Length > 0) - 1);
+                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell)).Select(cell => cell.Split(" #")[0].TrimEnd()).ToList();
+            cells = cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
             if (cells.Count > 0)
             {
                 rows.Add(new TableRow(parser.RawRow, [.. cells]));

@@ -1,101 +1,140 @@
 namespace StreamSim.Cases.Inputs;
 
-/// <summary>Which cell of a row holds each column, and in what unit.</summary>
-/// <param name="FirstRow">The index of the first row of data.</param>
-internal sealed record TableHeader(int FirstRow, int Width, Dictionary<Column, (int Index, string Name, Unit Unit)> Places)
-{
-    /// <summary>Finds the header among the rows above the data, and removes the comments from the rows.</summary>
-    /// <param name="lines">The file's lines, if spaces separate the cells, in which case a unit may stand apart from its name.</param>
-    public static TableHeader Find(InputFile file, List<TableRow> rows, Column[] columns, string[]? lines)
-    {
-        var required = columns.Where(column => !column.IsOptional).ToArray();
-        var firstData = rows.FindIndex(row => !IsComment(row) && row.Cells.Count(Table.LooksNumeric) >= 2);
-        var titles = rows[..(firstData < 0 ? rows.Count : firstData)].ConvertAll(row => (Row: row, Labels: Labels(row, lines is not null)));
-        bool IsHeader((TableRow Row, (string Name, string Unit)[] Labels) title) => required.All(column => title.Labels.Any(label => Names(column, label.Name)));
+/// <summary>Where a column is in a row.</summary>
+/// <param name="Name">As the header has it; empty if there is no header.</param>
+internal readonly record struct ColumnPlace(int Index, string Name, Unit Unit);
 
-        // A title may hold numbers too, such as a date, but then it has words beside them.
-        var (named, labels) = titles.Exists(IsHeader) ? titles.FindLast(IsHeader)
-            : rows.Take(20).TakeWhile(row => row.Cells.Count(cell => cell.Any(char.IsLetter) && !Table.LooksNumeric(cell)) > 1 || IsComment(row))
-                .Select(row => (row, Labels(row, lines is not null))).FirstOrDefault(IsHeader);
-        rows.RemoveAll(row => IsComment(row) && row != named);
-        var expected = string.Join(", ", required.Select(column => column.Name));
+/// <summary>Tells a table's titles, header and units from its data, and finds which cell of a row holds each column.</summary>
+internal sealed class TableHeader
+{
+    private readonly InputFile file;
+    private readonly Column[] columns;
+    private readonly Column[] required;
+    private readonly bool isSpaced;
+
+    /// <param name="isSpaced">Whether spaces separate the cells.</param>
+    public TableHeader(InputFile file, List<TableRow> rows, Column[] columns, bool isSpaced)
+    {
+        (this.file, this.columns, this.isSpaced) = (file, columns, isSpaced);
+        required = Array.FindAll(columns, column => !column.IsOptional);
+        var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= 2);
         if (firstData < 0)
         {
-            throw new InputException(file.Origin, $"found no rows of numbers; the table needs the columns {expected}");
+            throw new InputException(file.Origin, $"found no rows of numbers; the table needs the columns {Expected}");
         }
 
-        if (named is not null)
-        {
-            var unitsRow = rows.ElementAtOrDefault(rows.IndexOf(named) + 1) ?? named;
-            var hasUnits = unitsRow.Cells.All(cell => cell is "" or "-" || cell[0] is '(' or '[');
-            var units = hasUnits ? unitsRow.Cells.Select(cell => cell.Trim('(', ')', '[', ']', '-')).ToArray() : [];
-            labels = [.. labels.Select((label, index) => label.Unit == "" && index < units.Length ? (label.Name, units[index]) : label)];
-            return rows.IndexOf(named) + (hasUnits ? 2 : 1) is var start && start < rows.Count
-                ? new TableHeader(start, labels.Length, Match(new Origin(file.Path, named.Line), labels, columns))
-                : throw new InputException(new Origin(file.Path, named.Line), "found no rows of numbers under this header");
-        }
-
-        // Without a full header the order counts, unless the line above the data looks like a header that says otherwise.
-        var first = rows.FindIndex(row => row.Cells.Count(Table.LooksNumeric) >= 2);
-        var width = rows[first].Cells.Length;
-        var (above, aboveLabels) = titles.FindLast(title => !IsComment(title.Row) || title.Labels.Length == width);
-        if (above is not null && (above.Cells.Any(Table.LooksNumeric) ? !IsComment(above) && above.Cells.Length == width
-            : aboveLabels.Length == width && (!IsComment(above) || aboveLabels.Any(label => columns.Any(column => Names(column, label.Name))))))
-        {
-            throw new InputException(new Origin(file.Path, above.Line),
-                $"{Spelling.Quote(string.Join(", ", above.Cells))} is neither a row of numbers nor a header with the columns {expected}");
-        }
-
-        var present = width == required.Length ? required : columns.Where((column, index) => !column.IsOptional || index < width).ToArray();
-        return present.Length == width
-            ? new TableHeader(first, width, present.Index().ToDictionary(pair => pair.Item, pair => (pair.Index, "", Unit.Si)))
-            : throw new InputException(new Origin(file.Path, rows[first].Line), $"this row has {width} cells; add a header that names the columns {expected}");
+        // A title may hold numbers too, such as a date, but then it has words beside them.
+        var wordy = rows.Take(20).TakeWhile(row => row.IsComment || row.Cells.Count(IsWord) > 1).ToList();
+        var header = rows.FindLastIndex(firstData, row => row != rows[firstData] && NamesAll(Labels(row)));
+        header = header >= 0 ? header : wordy.FindIndex(row => NamesAll(Labels(row)));
+        Body = header >= 0 ? ReadHeader(rows[header], rows[(header + 1)..]) : TakeInOrder(rows[..firstData], rows[firstData..]);
     }
 
-    private static bool IsComment(TableRow row) => Table.StartsComment(row.Cells[0]);
+    /// <summary>The rows under the header, comments included.</summary>
+    public List<TableRow> Body { get; }
 
-    private static bool Names(Column column, string label) => column.Names.Split(' ').Contains(label, StringComparer.OrdinalIgnoreCase);
+    public int Width { get; private set; }
 
-    /// <summary>Splits cells such as "time (ms)", "x [km]" and "depth_m" into a name and a unit.</summary>
-    private static (string Name, string Unit)[] Labels(TableRow row, bool splitAtSpaces)
+    public Dictionary<Column, ColumnPlace> Places { get; } = [];
+
+    /// <summary>The header's columns that mean nothing to this table.</summary>
+    public List<string> Ignored { get; } = [];
+
+    private string Expected => string.Join(", ", required.Select(column => column.Name));
+
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !Table.LooksNumeric(cell);
+
+    /// <summary>A header need not have the data's separator: NumPy writes whatever it is given.</summary>
+    private static string[] SplitAnyhow(TableRow row) =>
+        string.Join(' ', row.Cells).Split([' ', ',', ';', '\t', '|', '#'], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Splits "time (ms)", "x [km]" or "depth_m" into a name and a unit.</summary>
+    private static Label Parse(string cell) => cell.IndexOfAny(['(', '[', '_', '/', ' ']) is > 0 and var at
+        ? new Label(cell, cell[..at], cell[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
+        : new Label(cell, cell, "");
+
+    private Column? ColumnOf(Label label) =>
+        Array.Find(columns, column => column.Names.Split(' ').Contains(label.Name, StringComparer.OrdinalIgnoreCase));
+
+    private bool NamesAll(List<Label> labels) => !required.Except(labels.Select(ColumnOf)).Any();
+
+    private List<Label> Labels(TableRow row)
     {
-        var cells = new List<string>();
-        foreach (var cell in row.Cells.Select(cell => cell.TrimStart('#', ' ')).Where(cell => !splitAtSpaces || cell.Length > 0))
+        if (!isSpaced && row.Cells.Length > 1)
         {
-            if (splitAtSpaces && cells.Count > 0 && cell[0] is '(' or '[')
+            return [.. row.Cells.Select(cell => Parse(cell.TrimStart('#', ' ')))];
+        }
+
+        var cells = new List<string>();
+        foreach (var word in SplitAnyhow(row))
+        {
+            if (cells.Count > 0 && word[0] is '(' or '[')
             {
-                cells[^1] += cell;
+                cells[^1] += word;
             }
             else
             {
-                cells.Add(cell);
+                cells.Add(word);
             }
         }
 
-        return [.. cells.Select(cell => cell.IndexOfAny(['(', '[', '_', '/', ' ']) is > 0 and var at
-            ? (cell[..at], cell[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
-            : (cell, ""))];
+        return cells.ConvertAll(Parse);
     }
 
-    private static Dictionary<Column, (int Index, string Name, Unit Unit)> Match(Origin origin, (string Name, string Unit)[] labels, Column[] columns)
+    private List<TableRow> ReadHeader(TableRow header, List<TableRow> below)
     {
-        var places = new Dictionary<Column, (int Index, string Name, Unit Unit)>();
-        foreach (var (index, (name, symbol)) in labels.Index())
+        var (labels, origin) = (Labels(header), new Origin(file.Path, header.Line));
+        var next = below.Count == 0 ? [] : isSpaced || below[0].Cells.Length == 1 ? SplitAnyhow(below[0]) : below[0].Cells;
+        var units = Array.ConvertAll(next, cell => cell.TrimStart('#', ' '));
+        var hasUnits = units.Any(cell => cell.Length > 0) && units.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']']);
+        foreach (var (index, label) in labels.Index())
         {
-            if (Array.Find(columns, column => Names(column, name)) is not { } column)
+            var symbol = hasUnits && label.Unit == "" && index < units.Length ? units[index].Trim('(', ')', '[', ']', '-') : label.Unit;
+            if (ColumnOf(label) is not { } column)
             {
-                continue;
+                Ignored.AddRange(label.Text.Length > 0 ? [label.Text] : []);
             }
-
-            // A plain number, such as a wavelet's value, is taken as it is whatever its header says of it.
-            var unit = Unit.Si;
-            var fault = column.Measure is null || column.Measure == Measure.Ratio ? null : column.Measure.TryUnit(symbol, out unit);
-            if (fault is not null || !places.TryAdd(column, (index, name, unit)))
+            else if ((UnitOf(column, symbol, out var unit) ?? (Places.TryAdd(column, new ColumnPlace(index, label.Name, unit)) ? null : $"there are two columns for {column.Name}")) is { } fault)
             {
-                throw new InputException(origin, $"column {Spelling.Quote(name)}: {fault ?? $"there are two columns for {column.Name}"}");
+                throw new InputException(origin, $"column {Spelling.Quote(label.Name)}: {fault}");
             }
         }
 
-        return places;
+        Width = labels.Count;
+        var body = below[(hasUnits ? 1 : 0)..];
+        return body.Exists(row => !row.IsComment) ? body : throw new InputException(origin, "found no rows of numbers under this header");
     }
+
+    /// <summary>A plain number, such as a wavelet's value, may be of any kind: a unit that is known is applied, and another is no error.</summary>
+    private static string? UnitOf(Column column, string symbol, out Unit unit)
+    {
+        unit = column.Measure == Measure.Ratio ? Measure.AnyUnit(symbol) : Unit.Si;
+        return column.Measure is null || column.Measure == Measure.Ratio ? null : column.Measure.TryUnit(symbol, out unit);
+    }
+
+    /// <summary>Without a header the order counts, unless a line above the data looks like a broken row, or a header that says otherwise.</summary>
+    private List<TableRow> TakeInOrder(List<TableRow> above, List<TableRow> body)
+    {
+        Width = body[0].Cells.Length;
+        bool IsSuspect(TableRow row) => row.IsComment
+            ? Labels(row).Count == Width && Labels(row).Exists(label => ColumnOf(label) is not null)
+            : row.Cells.Any(Table.LooksNumeric) ? row.Cells.Length <= Width : row == above[^1] && Labels(row).Count == Width;
+        if (above.FindLast(IsSuspect) is { } suspect)
+        {
+            throw new InputException(
+                new Origin(file.Path, suspect.Line),
+                $"{Spelling.Quote(string.Join(", ", suspect.Cells))} is neither a whole row of numbers nor a header with the columns {Expected}");
+        }
+
+        var present = Width == required.Length ? required : [.. columns.Where((column, index) => !column.IsOptional || index < Width)];
+        foreach (var (index, column) in present.Index())
+        {
+            Places[column] = new ColumnPlace(index, "", Unit.Si);
+        }
+
+        return present.Length == Width ? body : throw new InputException(
+            new Origin(file.Path, body[0].Line), $"this row has {Width} cells; add a header that names the columns {Expected}");
+    }
+
+    private sealed record Label(string Text, string Name, string Unit);
 }

@@ -102,7 +102,11 @@ internal sealed class GmshFile
             var entity = input.Int();
             SkipReals(dimension == 0 && version > 4 ? 3 : 6);
             entityTags[(dimension, entity)] = TagOf(List());
-            _ = dimension > 0 ? List() : [];
+            if (dimension > 0)
+            {
+                // The entities that bound it.
+                List();
+            }
         }
     }
 
@@ -161,7 +165,12 @@ internal sealed class GmshFile
     private void ReadBlocks(string things, Action<int, int, int, int> read)
     {
         var (blocks, total) = (input.Count(input.Size(), "blocks"), input.Count(input.Size(), things));
-        _ = version > 4 ? (input.Size(), input.Size()) : default;
+        for (var unused = 0; version > 4 && unused < 2; unused++)
+        {
+            // The least and greatest id.
+            input.Size();
+        }
+
         for (; blocks > 0; blocks--)
         {
             var (first, second, kind, count) = (input.Int(), input.Int(), input.Int(), input.Count(input.Size(), things));

@@ -6,7 +6,7 @@ namespace StreamSim.Cases.Meshes;
 
 /// <summary>A mesh whose material and boundary indexes stand for labels, before the case has said what those mean.</summary>
 /// <param name="Volumes">For each material index, the names that a material may have to be chosen.</param>
-/// <param name="Boundaries">For each boundary index, the names that a condition may have, the most particular first.</param>
+/// <param name="Boundaries">For each boundary index, the names that a condition may have.</param>
 internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Boundaries);
 
 /// <summary>What a mesh is made for.</summary>

@@ -39,7 +39,7 @@ internal sealed class MeshFileReader : IMeshSource
             return null;
         }
 
-        var converter = new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1), untagged: 0);
+        var converter = new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1));
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))
         {
             section.Diagnostics.Error(file.Origin, "mesh.file", fault);

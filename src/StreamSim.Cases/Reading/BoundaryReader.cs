@@ -12,19 +12,21 @@ namespace StreamSim.Cases.Reading;
 internal sealed class BoundaryReader
 {
     private readonly Section section;
+
+    /// <summary>In the order of the case, which starts with the default.</summary>
     private readonly List<Entry>? entries;
 
     public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane)
     {
         this.section = section;
-        entries = section.Diagnostics.Attempt(() => section.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Select(key => Read(key, mesh, isAntiplane)).ToList());
+        entries = section.Diagnostics.Attempt(() => section.Keys.Prepend("default").Distinct(StringComparer.OrdinalIgnoreCase).Select(key => Read(key, mesh, isAntiplane)).ToList());
     }
 
     public IEnumerable<Wavelet> Wavelets => entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
 
     public bool IsValid => entries is not null;
 
-    /// <summary>Gives each face the last patch that holds it, or else the condition on its first label that has one, or else the default.</summary>
+    /// <summary>Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.</summary>
     public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
     {
         if (entries is null)
@@ -40,9 +42,8 @@ internal sealed class BoundaryReader
             var side = mesh.FileIds is null ? -1 : LayerExtruder.SideOf(mesh, face, bounds);
             string[] own = [.. labels[face.Boundary], .. side < 0 ? [] : sides[side..(side + 1)], "default"];
             known.UnionWith(own);
-            var candidates = own.SelectMany(label => byLabel[label]).ToList();
-            var patches = candidates.FindAll(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) == true);
-            return face with { Boundary = patches.Count > 0 ? patches.Max(pair => pair.Index) : candidates.Find(pair => pair.Item.Holds is null).Index };
+            var claims = own.SelectMany(label => byLabel[label]).Where(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) != false);
+            return face with { Boundary = claims.MaxBy(pair => (pair.Item.Holds is not null, pair.Index)).Index };
         });
         foreach (var (index, entry) in entries.Index())
         {
@@ -50,9 +51,11 @@ internal sealed class BoundaryReader
             {
                 section.Error(entry.Key, $"the mesh has no outer boundary called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}");
             }
-            else if (entry.Holds is not null && !Array.Exists(faces, face => face.Boundary == index))
+            else if (index > 0 && !Array.Exists(faces, face => face.Boundary == index))
             {
-                section.Error(entry.Key, "no face of the mesh has its centre in this patch");
+                section.Report(entry.Holds is null ? Severity.Warning : Severity.Error, entry.Key, entry.Holds is null
+                    ? "this has no effect, since other entries take all its faces"
+                    : "no face of the mesh has its centre in this patch");
             }
         }
 

@@ -13,6 +13,12 @@ internal sealed record Place(Vec Position, bool IsDepth, Action<Severity, string
     {
         var depth = section.OptionalNumber("depth", Measure.Length, Bound.NotNegative);
         var omitted = depth is null ? 0 : 1;
+        if (depth is not null && section.Has(key) && section.Texts(key).Count == dimension)
+        {
+            section.Error(key, "with a depth, give only the horizontal coordinates");
+            return null;
+        }
+
         var given = section.Numbers(key, Measure.Length, Bound.Any, dimension is { } known ? [known - omitted] : [2 - omitted, 3 - omitted]);
         return given is null || depth is double.NaN ? null
             : new Place(Vec.From(depth is { } below ? [.. given, below] : given), depth is not null, (severity, message) => section.Report(severity, key, message));

@@ -29,9 +29,9 @@ internal static class ResolutionAdvice
 
     public static void OnSilence(Section time, IEnumerable<Wavelet> wavelets, double end)
     {
-        if (wavelets.Any(wavelet => wavelet.Settles > end && BoxMesher.Divide(0, end, 1000).All(t => Math.Abs(wavelet.At(t)) < 0.01 * wavelet.Peak)))
+        if (wavelets.Any(wavelet => (wavelet.Settles > end || wavelet.Settles < 0) && BoxMesher.Divide(0, end, 1000).All(t => Math.Abs(wavelet.At(t)) < 0.01 * wavelet.Peak)))
         {
-            time.Warn("end", $"a wavelet has hardly begun by {end:G6} s; check its frequency and delay");
+            time.Warn("end", $"a wavelet is all but silent from 0 to {end:G6} s; check its frequency and delay");
         }
     }
 

@@ -44,8 +44,6 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public bool HasObject(string key) => Find(key) is ObjectNode;
 
-    public bool HasList(string key) => Find(key) is ListNode;
-
     public bool Says(string key, string word) => Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Reports on a key, or with an empty key on the section itself.</summary>

@@ -85,7 +85,9 @@ internal sealed class SourceReader
         var acting = dimension != 2 ? tensor : isAntiplane ? new Matrix3(InPlane(tensor.B), default, default) : new Matrix3(InPlane(tensor.A), InPlane(tensor.C), default);
         if (acting == default)
         {
-            section.Error("tensor", "needs an entry that is not zero and acts on this model, as in tensor { xx = 1e15, zz = -1e15 }; or give strike, dip, rake and magnitude");
+            section.Error("", tensor == default
+                ? "a moment needs a tensor that is not zero, as in tensor { xx = 1e15, zz = -1e15 }, or strike, dip, rake and magnitude"
+                : "this fault's slip makes none of the waves that a 2D model of this motion has");
         }
 
         return new Moment(acting);

@@ -37,6 +37,7 @@ internal sealed class CheckCommand : Command
             return ExitCodes.BadInput;
         }
 
+        var figure = path is null ? null : ModelFigure.Draw(problem, parsed.GetValue(Cut));
         var (model, survey, time) = (problem.Model, problem.Survey, problem.Solver.Time);
         var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Discretisation.TileCount);
         var limiting = survey.Quickest.Select(crossing =>
@@ -58,27 +59,30 @@ internal sealed class CheckCommand : Command
                 index == 0 ? "absorbing layers" : "",
                 $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
             }),
-            ["partitions", $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean"],
+            ["partitions", $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; "
+                + $"the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean"],
             ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
             ["output", $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart"],
             ["predicted misfit", $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
                 + "at worst: the slowest wave, in the coarsest element, for the whole run"],
-            ["estimated memory", Format.Si(double.Parse($"{BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages):G2}"), "B")],
-            ["estimated disk", $"{Format.Si(double.Parse($"{DiskBytes(problem):G2}"), "B")}, and two checkpoints of {Format.Si(double.Parse($"{(double)problem.Solver.StateBytes:G2}"), "B")} "
+            ["estimated memory", Bytes(BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages))],
+            ["estimated disk", $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.StateBytes)} "
                 + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}"],
             ["estimated time", $"{Format.Duration(SecondsPerStep(problem) * time.Steps / threads)} on {Format.Count(threads, "core")}"],
         ], indent: "  ");
-        if (path is null)
+        if (figure is null)
         {
             Messages.Line("Add --output model.png to see the model with its sources and receivers.");
         }
         else
         {
-            await ModelFigure.Draw(problem, parsed.GetValue(Cut)).SaveAsync(path);
+            await figure.SaveAsync(path!);
         }
 
         return ExitCodes.Done;
     }
+
+    private static string Bytes(double count) => Format.Si(double.Parse($"{count:G2}"), "B");
 
     private static string Percent(double share) => share > 1 ? "over 100%" : share < 1e-6 ? "under 0.0001%" : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
 

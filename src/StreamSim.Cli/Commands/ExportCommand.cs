@@ -12,6 +12,8 @@ internal sealed class ExportCommand : Command
 {
     private static readonly Dictionary<string, string> Extensions = new(StringComparer.OrdinalIgnoreCase)
     {
+        [""] = "csv",
+        [".csv"] = "csv",
         [".mseed"] = "mseed",
         [".sac"] = "sac",
         [".sgy"] = "segy",
@@ -20,7 +22,7 @@ internal sealed class ExportCommand : Command
         [".pvd"] = "vtk",
     };
 
-    private readonly Option<string?> format = new("--format") { Description = "The file format [default: from the output's name, or csv]" };
+    private readonly Option<string?> format = new("--format") { Description = "The file format [default: from the output's name]" };
     private readonly Option<string> output = new("--output")
     {
         Description = "The file to write, or for sac and vtk a folder; - is standard output, for csv",
@@ -60,7 +62,8 @@ internal sealed class ExportCommand : Command
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
-        var kind = parsed.GetValue(format) ?? Extensions.GetValueOrDefault(Path.GetExtension(path), "csv");
+        var kind = parsed.GetValue(format) ?? Extensions.GetValueOrDefault(Path.GetExtension(path))
+            ?? throw new UsageException($"the name \"{path}\" does not tell the format; give --format");
         if (path == "-" && kind != "csv")
         {
             throw new UsageException($"{kind} needs --output");

@@ -14,7 +14,7 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
     /// <summary>The table has a row for each pair's sums, then one for each pair's differences, then the middle point's.</summary>
     private const int RowLength = 5;
 
-    public const int TableLength = 9 * RowLength;
+    private const int TableLength = 9 * RowLength;
 
     public static double[] Table(Func<int, int, double> matrix)
     {

@@ -47,10 +47,9 @@ public static class SacExport
     private static BinaryFields Header(ITraces traces, ChannelInfo channel, string code)
     {
         var (header, at, direction) = (new BinaryFields(HeaderBytes), channel.Position, channel.Channel[^1]);
-        for (var word = 0; word < HeaderBytes / 4; word += word < 110 ? 1 : 2)
-        {
-            _ = word < 70 ? header.Float(4 * word, Undefined) : word < 110 ? header.Int(4 * word, Undefined) : header.Text(4 * word, 8, $"{Undefined}");
-        }
+        Enumerable.Range(0, 70).ToList().ForEach(word => header.Float(4 * word, Undefined));
+        Enumerable.Range(70, 40).ToList().ForEach(word => header.Int(4 * word, Undefined));
+        Enumerable.Range(0, 24).ToList().ForEach(text => header.Text(440 + 8 * text, 8, $"{Undefined}"));
 
         var distance = traces.Run.Acquisition.Sources is [var source, ..] ? Math.Sqrt(at[..^1].Zip(source.Position, (a, b) => (a - b) * (a - b)).Sum()) / 1000 : Undefined;
         (int Word, double Value)[] floats =

@@ -94,7 +94,15 @@ public sealed class RunStore(string root, Action<string> warn)
     internal void Prepare()
     {
         CheckFormat();
-        Directory.CreateDirectory(RunsFolder);
+        try
+        {
+            Directory.CreateDirectory(RunsFolder);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"the store {Root} cannot be written: {fault.Message}");
+        }
+
         if (!File.Exists(FormatFile))
         {
             using var held = FileLock.Acquire(Path.Combine(Root, RunIndex.LockFile), TimeSpan.FromSeconds(30));

@@ -140,6 +140,15 @@ public sealed class GmshTests : IDisposable
         Assert.Contains(cause, Samples.Errors(FromFile + more, Samples.File("m.msh", TwoSquares.Replace(old, changed))));
 
     [Fact]
+    public void Of_two_names_for_a_face_the_later_wins()
+    {
+        var mesh = Samples.File("m.msh", TwoSquares);
+        var named = Recording.Of(FromFile + "boundaries.7 = free", mesh).Traces;
+        Assert.Equal(named, Recording.Of(FromFile + "boundaries { zmax = absorbing, \"Sea surface\" = free }\nboundaries.half { on = zmax, region.xmin = 300, type = rigid }", mesh).Traces);
+        Assert.Contains("boundaries.Sea surface: this has no effect", Samples.Warnings(FromFile + "boundaries { \"Sea surface\" = absorbing, 7 = free }", mesh));
+    }
+
+    [Fact]
     public void A_group_without_a_material_is_named() => Assert.Contains(
         "no material covers the element 12 at [450, 150], in the physical group \"2\"", Samples.Errors(FromFile, Samples.File("m.msh", TwoSquares.Replace("12 3 2 1", "12 3 2 2"))));
 

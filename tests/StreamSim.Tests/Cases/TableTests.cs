@@ -1,3 +1,4 @@
+using StreamSim.Cases;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Sources;
 using StreamSim.Tests.Support;
@@ -49,6 +50,9 @@ public sealed class TableTests
     [InlineData("name\tx (km)\tz [m]\nP 1\t0.1005\t20\nQ\t0.3\t40.25\n")]
     [InlineData("# made by hand\n# name  x  depth\n  \"P 1\"   1.005d2   280  # the first\n\n% another comment\nQ 3.0D+02\t259.75\n")]
     [InlineData("station,x_m,elevation_m,\n\"P 1\",\"100,5\",20,\nQ,300,\"40,25\",\n")]
+    [InlineData("name,x,depth\n\"P 1\" 100.5 280\nQ 300 259.75")]
+    [InlineData("# z(km) name x (km)\n0.02,P 1,0.1005\n0.04025,Q,0.3")]
+    [InlineData("% name, z, x\n% - [m] [km]\n\"P 1\" 20 0.1005\nQ 40.25 0.3")]
     [InlineData("Line 4 of 2026\nname x z\n- - -\n\"P 1\" 100.5 20\nQ 300 40.25")]
     [InlineData("name,x,z\n,(km),(m)\nP 1,0.1005,20\nQ,0.3,40.25\n")]
     public void An_ordinary_table_reads_like_a_clean_one(string table) => Assert.Equal(
@@ -61,6 +65,8 @@ public sealed class TableTests
     [InlineData("x,z\n1,2\n#DIV/0!,20\n3,#N/A", "r.csv:3: x: \"#DIV/0!\" is not", "r.csv:4: z: \"#N/A\" is not")]
     [InlineData("name,x,z\nP,\"1,250.5\",20", "could mark decimals or thousands")]
     [InlineData("name,x,z\nP,oops,20\nQ,300,40", "r.csv:2: x: \"oops\" is not")]
+    [InlineData("A,100,\nB,200,30\nC,100,10", "r.csv:1: receivers.all.file: \"A, 100\" is neither a whole row")]
+    [InlineData("100\n200,30\n100,10", "\"100\" is neither a whole row")]
     [InlineData("1OO,20\n300,40", "r.csv:1: receivers.all.file: \"1OO, 20\" is neither")]
     [InlineData("name\tx\tz\nP\t1,250\t20", "could mark decimals or thousands")]
     [InlineData("name;x;z\nP;100,5;20.5", "could mark decimals or thousands")]
@@ -72,6 +78,19 @@ public sealed class TableTests
     [InlineData("name,x,z\n", "found no rows of numbers")]
     public void A_wrong_or_ambiguous_table_is_refused_with_its_line(string table, params string[] causes) =>
         Assert.All(causes, cause => Assert.Contains(cause, Samples.Errors(FromTable, Samples.File("r.csv", table))));
+
+    [Fact]
+    public void What_is_left_out_is_said()
+    {
+        var notes = Samples.Messages(Severity.Note, FromTable, Samples.File("r.csv", "name,x,z,Q_p\n#1,70,60,1\nA,10,10,1"));
+        Assert.Contains("these columns are not used: \"Q_p\"", notes);
+        Assert.Contains("r.csv:2: rows that start with a comment mark", notes);
+    }
+
+    [Fact]
+    public void A_wavelets_units_are_applied() => Assert.Equal(2000, Recording.Load(
+        Samples.Tank + "sources.shot.wavelet { type = file, frequency = null, file = w.csv }",
+        Samples.File("w.csv", "# time(ms) pressure(kPa)\n0,0\n100,2\n200,0")).Experiment.Sources[0].Wavelet.At(0.1), 1e-9);
 
     [Fact]
     public void Stations_give_y_before_x_and_a_burial()

@@ -52,7 +52,10 @@ public sealed class RecoveryTests : IDisposable
             var partitions = HookedPartition.Among(solver, 3, 1, step =>
             {
                 Thread.Sleep(writer.Manifest.Checkpoints.Count == 0 ? 2 : 0);
-                _ = step > 100 && writer.Manifest.Checkpoints.Count > 0 && failures++ < 2 ? throw new InvalidOperationException("a cosmic ray") : 0;
+                if (step > 100 && writer.Manifest.Checkpoints.Count > 0 && failures++ < 2)
+                {
+                    throw new InvalidOperationException("a cosmic ray");
+                }
             });
             starts.Add(partitions[0].CompletedSteps);
             return partitions;

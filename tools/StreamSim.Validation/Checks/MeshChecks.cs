@@ -24,7 +24,7 @@ internal static class MeshChecks
     {
         var (cube, type) = (SampleMeshes.Cube(dimension, cells, 1), CellType.FromGmsh(dimension == 2 ? 2 : 4)!);
         Cell[] simplices = [.. SampleMeshes.Simplices(cube).Select((nodes, id) => new Cell(id, type, nodes, 0))];
-        return new CellConverter(dimension, cube.Vertices, simplices, [], untagged: 0).Mesh with { BoundaryNames = ["all"] };
+        return new CellConverter(dimension, cube.Vertices, simplices, []).Mesh with { BoundaryNames = ["all"] };
     }
 
     /// <summary>The two layers are of one material, so their interface only bends the mesh.</summary>

@@ -10,7 +10,8 @@ public sealed record Cell(long Id, CellType Type, int[] Nodes, int Tag);
 
 /// <summary>
 /// Turns cells into a mesh of positively oriented quadrilaterals or hexahedra. If any cell is of another kind, all are split,
-/// which keeps the mesh conforming. Elements and boundary faces take their cells' tags as material and boundary indexes.
+/// which keeps the mesh conforming. Elements and boundary faces take their cells' tags as material and boundary indexes;
+/// a boundary face that no cell covers has index zero.
 /// </summary>
 public sealed class CellConverter
 {
@@ -24,7 +25,7 @@ public sealed class CellConverter
     private readonly List<Vec[]?> curved = [];
     private readonly List<Cell> parents = [];
 
-    public CellConverter(int dimension, Vec[] nodes, IReadOnlyList<Cell> cells, IEnumerable<Cell> faces, int untagged)
+    public CellConverter(int dimension, Vec[] nodes, IReadOnlyList<Cell> cells, IEnumerable<Cell> faces)
     {
         (this.dimension, this.nodes, split) = (dimension, nodes, cells.Any(cell => !cell.Type.IsTensor));
         foreach (var cell in InSpatialOrder(cells))
@@ -44,7 +45,7 @@ public sealed class CellConverter
         };
         var shapes = curved.Select((points, element) => points is null ? null : Mesh.IfCurved(element, points)).ToArray();
         Mesh = Mesh with { CurvedNodes = Array.Exists(shapes, points => points is not null) ? shapes : null };
-        Mesh = Mesh with { BoundaryFaces = [.. FindBoundary(Orient(), TagsOf(faces), untagged)] };
+        Mesh = Mesh with { BoundaryFaces = [.. FindBoundary(Orient(), TagsOf(faces))] };
     }
 
     public Mesh Mesh { get; }
@@ -153,7 +154,7 @@ public sealed class CellConverter
         return tags;
     }
 
-    private IEnumerable<BoundaryFace> FindBoundary(bool[] isUnusual, Dictionary<UInt128, int> tags, int untagged)
+    private IEnumerable<BoundaryFace> FindBoundary(bool[] isUnusual, Dictionary<UInt128, int> tags)
     {
         var around = new VertexElements(Mesh);
         for (var index = 0; index < 2 * dimension * Mesh.ElementCount; index++)
@@ -168,7 +169,7 @@ public sealed class CellConverter
             if (count == 0)
             {
                 var keys = split ? Array.ConvertAll(own, vertex => VertexKey.Of([vertex])) : [VertexKey.Of(own)];
-                yield return new BoundaryFace(element, side, keys.Where(tags.ContainsKey).Select(key => tags[key]).FirstOrDefault(untagged));
+                yield return new BoundaryFace(element, side, keys.Where(tags.ContainsKey).Select(key => tags[key]).FirstOrDefault());
             }
             else if (count > 1 || (isUnusual[element] && Overlap(element, side, across, own)))
             {

@@ -4,6 +4,7 @@ using Akka.Streams;
 using StreamSim.Cases;
 using StreamSim.Runtime.Actors;
 using StreamSim.Runtime.Streams;
+using StreamSim.Store.Traces;
 
 namespace StreamSim.Runtime;
 
@@ -26,6 +27,16 @@ public sealed class SimulationHost : IAsyncDisposable
     }
 
     public int Threads { get; }
+
+    /// <summary>Sends a sample through a stream that leads nowhere, so that its code is compiled while a case is being set up.</summary>
+    public async Task WarmUpAsync()
+    {
+        var outlet = new SampleOutlet(channels: 1, rowsPerBlock: 1, queuedBlocks: 1);
+        await (outlet.Add(0, hasRow: true, snapshot: null) ?? Task.CompletedTask);
+        outlet.Complete();
+        await SampleStream.Run([outlet], new PartAssembler([[0]], 0, 1, isSingle: true), _ => Task.CompletedTask, materializer);
+        await PartEncoder.WarmUpAsync();
+    }
 
     /// <summary>Steps the partitions and streams their output to the sink. Returns the step reached, or throws the cause of failure.</summary>
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>

@@ -17,7 +17,7 @@ internal sealed class RunSession(ParseResult parsed)
     private readonly Task<SimulationHost> host = Task.Run(async () =>
     {
         var started = new SimulationHost(parsed.ThreadCount());
-        await PartEncoder.WarmUpAsync();
+        await started.WarmUpAsync();
         return started;
     });
 

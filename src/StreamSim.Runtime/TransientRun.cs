@@ -5,6 +5,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.TimeStepping;
+using StreamSim.Numerics.Transient;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
@@ -57,12 +58,20 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
     public async Task<RunSummary> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
     {
         var (status, error, solver) = (RunStatus.Failed, (string?)null, problem.Solver);
-        var loop = new Stopwatch();
+        var (whole, loop) = (Stopwatch.StartNew(), new Stopwatch());
+
+        // Restoring and partitioning count as set-up.
+        IReadOnlyList<IPartition> SplitAndStartClock()
+        {
+            var split = solver.Split(partitions);
+            loop.Start();
+            return split;
+        }
+
         try
         {
             Prepare();
-            loop.Start();
-            var reached = await new Supervisor(host, problem, writer, observer, () => solver.Split(partitions)).RunAsync(interrupt);
+            var reached = await new Supervisor(host, problem, writer, observer, SplitAndStartClock).RunAsync(interrupt);
             status = reached == solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
         }
         catch (Exception fault)
@@ -71,9 +80,10 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
         }
 
         var seconds = writer.Manifest.Run.LoopSeconds + loop.Elapsed.TotalSeconds;
+        var setup = writer.Manifest.Run.SetupSeconds + (whole.Elapsed - loop.Elapsed).TotalSeconds;
         using var process = Process.GetCurrentProcess();
         RunSummary Ended(RunSummary run) =>
-            run with { Status = status, Error = error, Finished = DateTime.UtcNow, LoopSeconds = seconds, PeakMemoryBytes = process.PeakWorkingSet64 };
+            run with { Status = status, Error = error, Finished = DateTime.UtcNow, SetupSeconds = setup, LoopSeconds = seconds, PeakMemoryBytes = process.PeakWorkingSet64 };
         try
         {
             writer.Update(Ended);

@@ -13,8 +13,9 @@ public static class Spelling
         var all = choices.Distinct().ToList();
         var nearest = text.Length > 100 ? null : all.MinBy(choice => Distance(text, choice));
         return nearest is not null && Distance(text, nearest) <= Math.Max(1, Math.Min(text.Length, nearest.Length) / 3)
-            ? $"did you mean {Quote(nearest)}?"
-            : all.Count == 0 ? "none is expected here" : $"the choices are {string.Join(", ", all.Take(30))}";
+                ? $"did you mean {Quote(nearest)}?"
+            : all.Count == 0 ? "none is expected here"
+            : $"the choices are {string.Join(", ", all.Take(30))}";
     }
 
     /// <summary>The insertions, deletions, changes and swaps that turn one word into the other, whatever their case.</summary>
@@ -26,8 +27,13 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

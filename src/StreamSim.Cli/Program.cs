@@ -26,13 +26,17 @@ var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigur
 if (parsed.Errors.Count > 0)
 {
     parsed.Errors.ToList().ForEach(error => Messages.Error(error.Message));
-    Messages.Line($"See: streamsim {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help");
+    Messages.Line(
+        $"See: streamsim {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help"
+    );
     return ExitCodes.BadInput;
 }
 
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+    );
 }
 catch (Exception fault) when (fault is StoreRequestException or UsageException)
 {
@@ -43,7 +47,10 @@ catch (Exception fault)
 {
     // Anything but a fault of the machine is a bug, and its trace is what a report needs.
     var cause = fault.GetBaseException();
-    Messages.Error(cause is DamagedFileException ? $"{cause.Message}; \"streamsim resume\" on this run mends what it can"
-        : cause is IOException or UnauthorizedAccessException or OutOfMemoryException ? cause.Message : fault.ToString());
+    Messages.Error(
+        cause is DamagedFileException ? $"{cause.Message}; \"streamsim resume\" on this run mends what it can"
+        : cause is IOException or UnauthorizedAccessException or OutOfMemoryException ? cause.Message
+        : fault.ToString()
+    );
     return ExitCodes.Failed;
 }

@@ -6,4 +6,10 @@ namespace StreamSim.Runtime;
 /// <summary>One try at taking a solver from where its partitions are to its last step.</summary>
 /// <param name="IsSingle">Whether the solver has single precision.</param>
 public sealed record Attempt(
-    ITransientSolver Solver, IReadOnlyList<IPartition> Partitions, bool IsSingle, TimeSpan CheckpointEvery, IRunSink Sink, IRunObserver Observer);
+    ITransientSolver Solver,
+    IReadOnlyList<IPartition> Partitions,
+    bool IsSingle,
+    TimeSpan CheckpointEvery,
+    IRunSink Sink,
+    IRunObserver Observer
+);

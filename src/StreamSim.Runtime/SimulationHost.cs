@@ -19,7 +19,9 @@ public sealed class SimulationHost : IAsyncDisposable
     public SimulationHost(int threads, string overrides = "")
     {
         Threads = threads;
-        var dispatchers = Enumerable.Range(0, threads).Select(thread => $"{Dispatcher(thread)} = ${{runtime.compute-dispatcher}}");
+        var dispatchers = Enumerable
+            .Range(0, threads)
+            .Select(thread => $"{Dispatcher(thread)} = ${{runtime.compute-dispatcher}}");
         var config = ConfigurationFactory.ParseString(string.Join('\n', [Defaults.Text, overrides, .. dispatchers]));
         system = ActorSystem.Create("streamsim", config);
         materializer = system.Materializer();
@@ -28,41 +30,73 @@ public sealed class SimulationHost : IAsyncDisposable
 
     public int Threads { get; }
 
-    /// <summary>Sends a sample through a stream that leads nowhere, so that its code is compiled while a case is being set up.</summary>
+    /// <summary>
+    /// Sends a sample through a stream that leads nowhere, so that its code is compiled while a case is being set up.
+    /// </summary>
     public async Task WarmUpAsync()
     {
         var outlet = new SampleOutlet(channels: 1, rowsPerBlock: 1, queuedBlocks: 1);
         await (outlet.Add(0, hasRow: true, snapshot: null) ?? Task.CompletedTask);
         outlet.Complete();
-        await SampleStream.Run([outlet], new PartAssembler([[0]], 0, 1, isSingle: true), _ => Task.CompletedTask, materializer);
+        await SampleStream.Run(
+            [outlet],
+            new PartAssembler(
+                [
+                    [0],
+                ],
+                0,
+                1,
+                isSingle: true
+            ),
+            _ => Task.CompletedTask,
+            materializer
+        );
         await PartEncoder.WarmUpAsync();
     }
 
-    /// <summary>Steps the partitions and streams their output to the sink. Returns the step reached, or throws the cause of failure.</summary>
+    /// <summary>
+    /// Steps the partitions and streams their output to the sink. Returns the step reached, or throws the cause of failure.
+    /// </summary>
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
     public async Task<long> RunAsync(Attempt attempt, CancellationToken interrupt)
     {
         var partitions = attempt.Partitions;
-        var rows = Math.Clamp(settings.GetInt("block-values") / Math.Max(1, attempt.Solver.Channels.Count), 1, settings.GetInt("block-rows"));
-        var outlets = partitions.Select(partition => new SampleOutlet(partition.Channels.Count, rows, settings.GetInt("queued-blocks"))).ToList();
+        var rows = Math.Clamp(
+            settings.GetInt("block-values") / Math.Max(1, attempt.Solver.Channels.Count),
+            1,
+            settings.GetInt("block-rows")
+        );
+        var outlets = partitions
+            .Select(partition => new SampleOutlet(partition.Channels.Count, rows, settings.GetInt("queued-blocks")))
+            .ToList();
         var assembler = new PartAssembler(
-            [.. partitions.Select(partition => partition.Channels)], partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
-            settings.GetInt("part-values"), attempt.IsSingle);
+            [.. partitions.Select(partition => partition.Channels)],
+            partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
+            settings.GetInt("part-values"),
+            attempt.IsSingle
+        );
 
-        Func<int, Props> partitionProps = index => PartitionActor.Props(index, partitions[index], outlets[index], settings.GetTimeSpan("report-every"))
-            .WithDispatcher(Dispatcher(partitions.Count <= Threads ? index : index * Threads / partitions.Count));
+        Func<int, Props> partitionProps = index =>
+            PartitionActor
+                .Props(index, partitions[index], outlets[index], settings.GetTimeSpan("report-every"))
+                .WithDispatcher(Dispatcher(partitions.Count <= Threads ? index : index * Threads / partitions.Count));
         var outcome = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
         var run = system.ActorOf(Props.Create<RunActor>(attempt, partitionProps, settings.GetTimeSpan("stall-after"), outcome));
         using var registration = interrupt.Register(() => run.Tell(new Interrupt()));
-        var stream = SampleStream.Run(outlets, assembler, async output =>
-        {
-            using var checkpoint = output.Checkpoint;
-            await attempt.Sink.CommitAsync(output);
-            if (checkpoint is not null)
+        var stream = SampleStream.Run(
+            outlets,
+            assembler,
+            async output =>
             {
-                run.Tell(new CheckpointCommitted());
-            }
-        }, materializer);
+                using var checkpoint = output.Checkpoint;
+                await attempt.Sink.CommitAsync(output);
+                if (checkpoint is not null)
+                {
+                    run.Tell(new CheckpointCommitted());
+                }
+            },
+            materializer
+        );
 
         // The stream ends first only by failing. If a partition fails instead, the samples that all had sent are still written.
         await Task.WhenAny(outcome.Task, stream);

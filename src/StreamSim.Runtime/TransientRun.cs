@@ -10,7 +10,9 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
 
-/// <summary>A transient case on its way into the store, from the start or from where it stopped: the one driver of that study.</summary>
+/// <summary>
+/// A transient case on its way into the store, from the start or from where it stopped: the one driver of that study.
+/// </summary>
 public sealed class TransientRun(SimulationHost host, TransientCase problem, RunWriter writer, int partitions)
 {
     public static string ProductVersion { get; } =
@@ -44,15 +46,29 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
             SetupSeconds = setup.TotalSeconds,
         };
         var acquisition = new Acquisition(
-            [.. problem.Experiment.Sources.Select(source => new SourceInfo(source.Name, source.Position.ToArray(model.Dimension)))],
-            [.. problem.Solver.Channels.Select(channel => new ChannelInfo(
-                channel.Receiver.Name, channel.Name, channel.Quantity.Name, channel.Quantity.Unit, channel.Receiver.Position.ToArray(model.Dimension)))]);
+            [
+                .. problem.Experiment.Sources.Select(source => new SourceInfo(
+                    source.Name,
+                    source.Position.ToArray(model.Dimension)
+                )),
+            ],
+            [
+                .. problem.Solver.Channels.Select(channel => new ChannelInfo(
+                    channel.Receiver.Name,
+                    channel.Name,
+                    channel.Quantity.Name,
+                    channel.Quantity.Unit,
+                    channel.Receiver.Position.ToArray(model.Dimension)
+                )),
+            ]
+        );
         var inputs = problem.Inputs.Select(input => new InputCopy(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes));
         return RunWriter.Create(store, summary, problem.ResolvedText, inputs, acquisition);
     }
 
     /// <summary>The time grid that a stored run has.</summary>
-    public static TimeGrid GridOf(RunSummary run) => new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
+    public static TimeGrid GridOf(RunSummary run) =>
+        new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
 
     /// <summary>Runs to the end, an interruption or a failure, and returns the summary that says which.</summary>
     public async Task<RunSummary> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
@@ -83,7 +99,15 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
         var setup = writer.Manifest.Run.SetupSeconds + (whole.Elapsed - loop.Elapsed).TotalSeconds;
         using var process = Process.GetCurrentProcess();
         RunSummary Ended(RunSummary run) =>
-            run with { Status = status, Error = error, Finished = DateTime.UtcNow, SetupSeconds = setup, LoopSeconds = seconds, PeakMemoryBytes = process.PeakWorkingSet64 };
+            run with
+            {
+                Status = status,
+                Error = error,
+                Finished = DateTime.UtcNow,
+                SetupSeconds = setup,
+                LoopSeconds = seconds,
+                PeakMemoryBytes = process.PeakWorkingSet64,
+            };
         try
         {
             writer.Update(Ended);
@@ -95,17 +119,18 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
         }
     }
 
-    private RunSummary Started(RunSummary run) => run with
-    {
-        Status = RunStatus.Running,
-        Error = null,
-        Finished = null,
-        Steps = problem.Solver.Time.Steps,
-        Samples = problem.Solver.Time.Samples,
-        Partitions = Math.Min(partitions, problem.Discretisation.TileCount),
-        Threads = Math.Min(host.Threads, Math.Min(partitions, problem.Discretisation.TileCount)),
-        VectorBits = VectorWidth.Widest,
-    };
+    private RunSummary Started(RunSummary run) =>
+        run with
+        {
+            Status = RunStatus.Running,
+            Error = null,
+            Finished = null,
+            Steps = problem.Solver.Time.Steps,
+            Samples = problem.Solver.Time.Samples,
+            Partitions = Math.Min(partitions, problem.Discretisation.TileCount),
+            Threads = Math.Min(host.Threads, Math.Min(partitions, problem.Discretisation.TileCount)),
+            VectorBits = VectorWidth.Widest,
+        };
 
     private void Prepare()
     {
@@ -114,9 +139,12 @@ public sealed class TransientRun(SimulationHost host, TransientCase problem, Run
         {
             var (model, perElement) = (problem.Model, Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension));
             writer.BeginSnapshots(
-                grid.Plan.PointsPerEdge, grid.Fields, [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
+                grid.Plan.PointsPerEdge,
+                grid.Fields,
+                [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
                 grid.Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
-                    .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second)));
+                    .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second))
+            );
         }
     }
 }

@@ -19,40 +19,66 @@ internal static class BenchmarkCases
         """;
 
     public static (string Name, string Text)[] Standard =>
-    [
-        ("2d-acoustic", Square(false)), ("2d-elastic", Square(true)), ("3d-acoustic", Cube(false)), ("3d-acoustic-deformed", Cube(false) + Deformed),
-        ("3d-elastic", Cube(true)), ("3d-elastic-deformed", Cube(true) + Deformed),
-    ];
+        [
+            ("2d-acoustic", Square(false)),
+            ("2d-elastic", Square(true)),
+            ("3d-acoustic", Cube(false)),
+            ("3d-acoustic-deformed", Cube(false) + Deformed),
+            ("3d-elastic", Cube(true)),
+            ("3d-elastic-deformed", Cube(true) + Deformed),
+        ];
 
     public static string Square(bool isSolid, int steps = 1000) => Case(2, isSolid, 200, 4000, 20, 0.0005, steps);
 
-    public static string Cube(bool isSolid, int elements = 32, int steps = 200) => Case(3, isSolid, elements, 100 * elements, 5, 0.002, steps);
+    public static string Cube(bool isSolid, int elements = 32, int steps = 200) =>
+        Case(3, isSolid, elements, 100 * elements, 5, 0.002, steps);
 
     /// <summary>A square grid of receivers in place of the two.</summary>
-    public static string Receivers(int dimension, int perSide) => "receivers = null\nreceivers.g.grid { "
-        + (dimension == 2 ? $"from = [105, 105], to = [3905, 3905], count = [{perSide}, {perSide}] }}\n" : $"from = [55, 55, 2000], to = [3155, 3155, 2000], count = [{perSide}, {perSide}, 1] }}\n");
+    public static string Receivers(int dimension, int perSide) =>
+        "receivers = null\nreceivers.g.grid { "
+        + (
+            dimension == 2
+                ? $"from = [105, 105], to = [3905, 3905], count = [{perSide}, {perSide}] }}\n"
+                : $"from = [55, 55, 2000], to = [3155, 3155, 2000], count = [{perSide}, {perSide}, 1] }}\n"
+        );
 
-    /// <summary>Writes a Gmsh mesh of jittered tetrahedra in random order, which splits into 31,944 hexahedra, and returns its case.</summary>
+    /// <summary>
+    /// Writes a Gmsh mesh of jittered tetrahedra in random order, which splits into 31,944 hexahedra, and returns its case.
+    /// </summary>
     public static string Unstructured(string folder)
     {
         var (cube, random) = (SampleMeshes.Cube(3, 11, 3200), new Random(1));
-        Vec Jitter(Vec x) => x + 40 * Vec.From([.. x.ToArray(3).Select(along => along is > 0 and < 3200 ? random.NextDouble() - 0.5 : 0)]);
+        Vec Jitter(Vec x) =>
+            x + 40 * Vec.From([.. x.ToArray(3).Select(along => along is > 0 and < 3200 ? random.NextDouble() - 0.5 : 0)]);
         var cells = SampleMeshes.Simplices(cube).ToArray();
         random.Shuffle(cells);
-        File.WriteAllLines(Path.Combine(folder, "tetrahedra.msh"),
-        [
-            "$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", $"{cube.Vertices.Length}",
-            .. cube.Vertices.Select(Jitter).Select((x, index) => $"{index + 1} {x.X} {x.Y} {x.Z}"), "$EndNodes", "$Elements", $"{cells.Length}",
-            .. cells.Select((cell, index) => $"{index + 1} 4 0 {string.Join(' ', cell.Select(node => node + 1))}"), "$EndElements",
-        ]);
-        return Cube(true) + "mesh { box = null, file = tetrahedra.msh }\ntime { step = 0.0005, end = 0.1 }\noutput.interval = 0.0005\n";
+        File.WriteAllLines(
+            Path.Combine(folder, "tetrahedra.msh"),
+            [
+                "$MeshFormat",
+                "2.2 0 8",
+                "$EndMeshFormat",
+                "$Nodes",
+                $"{cube.Vertices.Length}",
+                .. cube.Vertices.Select(Jitter).Select((x, index) => $"{index + 1} {x.X} {x.Y} {x.Z}"),
+                "$EndNodes",
+                "$Elements",
+                $"{cells.Length}",
+                .. cells.Select((cell, index) => $"{index + 1} 4 0 {string.Join(' ', cell.Select(node => node + 1))}"),
+                "$EndElements",
+            ]
+        );
+        return Cube(true)
+            + "mesh { box = null, file = tetrahedra.msh }\ntime { step = 0.0005, end = 0.1 }\noutput.interval = 0.0005\n";
     }
 
     private static string Case(int dimension, bool isSolid, int elements, double side, double frequency, double step, int steps)
     {
         string At(double share, Vec offset = default) => (share * new Vec(side, side, side) + offset).Describe(dimension);
         return $$"""
-            mesh.box { min = {{At(0)}}, max = {{At(1)}}, elements = {{new Vec(elements, elements, elements).Describe(dimension)}} }
+            mesh.box { min = {{At(0)}}, max = {{At(1)}}, elements = {{new Vec(elements, elements, elements).Describe(
+                dimension
+            )}} }
             materials.m { density = 2700, vp = 3000, type = {{(isSolid ? "elastic, vs = 1732.05" : "acoustic")}} }
             boundaries.default = {{(isSolid ? "free" : "rigid")}}
             sources.s { position = {{At(0.5)}}, wavelet { type = ricker, frequency = {{frequency}} } }

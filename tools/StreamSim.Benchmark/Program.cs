@@ -8,14 +8,16 @@ if (args is ["--bare", var path])
 
 if (args is not [var tool, .. var rest] || !File.Exists(tool))
 {
-    Console.Error.WriteLine("""
+    Console.Error.WriteLine(
+        """
         Prints the tables of docs/performance.md.
         usage: StreamSim.Benchmark STREAMSIM [--peer FILE] [SECTION...]
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
           SECTION    speed, media, pipeline, scale, accuracy; all if none is given
-        """);
+        """
+    );
     return 2;
 }
 
@@ -23,7 +25,13 @@ var (peer, chosen) = rest is ["--peer", var source, .. var others] ? (new Peer(s
 using var runner = new Runner(Path.GetFullPath(tool));
 var sections = new Sections(runner, peer);
 (string Name, Action Print)[] all =
-    [("speed", sections.Speed), ("media", sections.Media), ("pipeline", sections.Pipeline), ("scale", sections.Scale), ("accuracy", new TimeToAccuracy(runner, peer).Print)];
+[
+    ("speed", sections.Speed),
+    ("media", sections.Media),
+    ("pipeline", sections.Pipeline),
+    ("scale", sections.Scale),
+    ("accuracy", new TimeToAccuracy(runner, peer).Print),
+];
 foreach (var section in all.Where(section => chosen.Length == 0 || chosen.Contains(section.Name)))
 {
     section.Print();

@@ -6,12 +6,23 @@ using StreamSim.Validation;
 namespace StreamSim.Benchmark;
 
 /// <summary>One run of the whole tool. Times are in seconds.</summary>
-internal sealed record Measurement(double Loop, double Setup, double Process, double PeakBytes, long Elements, long Steps, int VectorBits, int Checkpoints)
+internal sealed record Measurement(
+    double Loop,
+    double Setup,
+    double Process,
+    double PeakBytes,
+    long Elements,
+    long Steps,
+    int VectorBits,
+    int Checkpoints
+)
 {
     public double Nanoseconds => 1e9 * Loop / Elements / Steps;
 }
 
-/// <summary>Runs cases as processes in a temporary folder. Where taskset exists, a one-core run is held on one core, output and all.</summary>
+/// <summary>
+/// Runs cases as processes in a temporary folder. Where taskset exists, a one-core run is held on one core, output and all.
+/// </summary>
 internal sealed class Runner(string tool) : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("streamsim-benchmark-").FullName;
@@ -30,8 +41,15 @@ internal sealed class Runner(string tool) : IDisposable
 
     public static string Execute(string[] command, int cores, string variable = "")
     {
-        command = cores == 1 && File.Exists("/usr/bin/taskset") ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1}", .. command] : command;
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        command =
+            cores == 1 && File.Exists("/usr/bin/taskset")
+                ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1}", .. command]
+                : command;
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         if (variable.Split('=') is [var name, var value])
         {
             start.Environment[name] = value;
@@ -40,7 +58,9 @@ internal sealed class Runner(string tool) : IDisposable
         using var process = Process.Start(start)!;
         var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
     }
 
     /// <param name="variable">NAME=VALUE, for the process's environment.</param>
@@ -52,8 +72,15 @@ internal sealed class Runner(string tool) : IDisposable
         Directory.Delete(store, recursive: true);
         double Field(string name) => run.GetProperty(name).GetDouble();
         return new Measurement(
-            Field("loop_seconds"), Field("setup_seconds"), seconds, Field("peak_memory_bytes"), (long)Field("elements"), (long)Field("steps"),
-            (int)Field("vector_bits"), (int)Field("checkpoints_written"));
+            Field("loop_seconds"),
+            Field("setup_seconds"),
+            seconds,
+            Field("peak_memory_bytes"),
+            (long)Field("elements"),
+            (long)Field("steps"),
+            (int)Field("vector_bits"),
+            (int)Field("checkpoints_written")
+        );
     }
 
     public double Bare(string text) => double.Parse(Execute([Environment.ProcessPath!, "--bare", Write(text)], cores: 1));

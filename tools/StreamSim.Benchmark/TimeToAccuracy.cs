@@ -11,9 +11,14 @@ namespace StreamSim.Benchmark;
 /// </summary>
 internal sealed class TimeToAccuracy(Runner runner, Peer peer)
 {
-    private const double Goal = 0.001, Length = 8400, Height = 1200, End = 2.75, Interval = 0.005;
+    private const double Goal = 0.001,
+        Length = 8400,
+        Height = 1200,
+        End = 2.75,
+        Interval = 0.005;
 
-    private static readonly Vec Source = new(450, 500), Receiver = new(7950, 650);
+    private static readonly Vec Source = new(450, 500),
+        Receiver = new(7950, 650);
 
     public void Print()
     {
@@ -24,7 +29,14 @@ internal sealed class TimeToAccuracy(Runner runner, Peer peer)
         {
             var (text, misfit) = Cheapest(degree);
             var run = Enumerable.Range(0, 3).Select(_ => runner.Run(text)).MinBy(measured => measured.Loop)!;
-            Sections.Row($"fourth order, degree {degree}", $"{run.Elements:N0}", $"{1000 * End / run.Steps:F3}", $"{100 * misfit:F3}%", $"{run.Loop:F2}", $"{theirs / run.Loop:F0}");
+            Sections.Row(
+                $"fourth order, degree {degree}",
+                $"{run.Elements:N0}",
+                $"{1000 * End / run.Steps:F3}",
+                $"{100 * misfit:F3}%",
+                $"{run.Loop:F2}",
+                $"{theirs / run.Loop:F0}"
+            );
         }
     }
 
@@ -32,14 +44,18 @@ internal sealed class TimeToAccuracy(Runner runner, Peer peer)
     private static (string Text, double Misfit) Cheapest(int degree)
     {
         double[]? exact = null;
-        var candidates = from rows in Enumerable.Range(1, 8).Select(n => (degree == 4 ? 24 : 8) + n * (degree == 4 ? 2 : 1))
-                         from perSample in Enumerable.Range(4, 6)
-                         orderby rows * rows * perSample
-                         select Case(degree, rows, perSample);
+        var candidates =
+            from rows in Enumerable.Range(1, 8).Select(n => (degree == 4 ? 24 : 8) + n * (degree == 4 ? 2 : 1))
+            from perSample in Enumerable.Range(4, 6)
+            orderby rows * rows * perSample
+            select Case(degree, rows, perSample);
         foreach (var text in candidates)
         {
-            if (Recording.Load(text, new StreamSim.Cases.Diagnostics()) is { } stable && new Recording(stable.Solver) is var run
-                && Outcome.Misfit(exact ??= Exact(run), run["r"]) is <= Goal and var misfit)
+            if (
+                Recording.Load(text, new StreamSim.Cases.Diagnostics()) is { } stable
+                && new Recording(stable.Solver) is var run
+                && Outcome.Misfit(exact ??= Exact(run), run["r"]) is <= Goal and var misfit
+            )
             {
                 return (text, misfit);
             }
@@ -48,20 +64,27 @@ internal sealed class TimeToAccuracy(Runner runner, Peer peer)
         throw new InvalidOperationException($"no candidate at degree {degree} reaches the goal");
     }
 
-    private static string Case(int degree, int rows, int stepsPerSample) => $$"""
-        mesh { box { min = [0, 0], max = [{{Length}}, {{Height}}], elements = [{{7 * rows}}, {{rows}}] }, degree = {{degree}} }
-        materials.m { type = acoustic, density = 2700, vp = 3000 }
-        sources.s { type = monopole, position = {{Source.Describe(2)}}, wavelet { type = ricker, frequency = 20 } }
-        receivers.r.position = {{Receiver.Describe(2)}}
-        time { end = {{End}}, step = {{Interval / stepsPerSample}}, scheme = fourth-order }
-        output.interval = {{Interval}}
-        """;
+    private static string Case(int degree, int rows, int stepsPerSample) =>
+        $$"""
+            mesh { box { min = [0, 0], max = [{{Length}}, {{Height}}], elements = [{{7
+                * rows}}, {{rows}}] }, degree = {{degree}} }
+            materials.m { type = acoustic, density = 2700, vp = 3000 }
+            sources.s { type = monopole, position = {{Source.Describe(2)}}, wavelet { type = ricker, frequency = 20 } }
+            receivers.r.position = {{Receiver.Describe(2)}}
+            time { end = {{End}}, step = {{Interval / stepsPerSample}}, scheme = fourth-order }
+            output.interval = {{Interval}}
+            """;
 
     /// <summary>The echoes of the channel's ends arrive after the run is over.</summary>
-    private static double[] Exact(Recording run) => Synthesis.Histories(Synthesis.Wavelet("ricker", 20), run.Time, omega =>
-    [
-        (from n in Enumerable.Range(-3, 7)
-         from side in new[] { 1, -1 }
-         select side * new FullSpace(2).Scalar(omega / 3000, Receiver - Source with { Y = 2 * n * Height + side * Source.Y })).Aggregate(Complex.Add),
-    ]);
+    private static double[] Exact(Recording run) =>
+        Synthesis.Histories(Synthesis.Wavelet("ricker", 20), run.Time, omega =>
+            [
+                (
+                    from n in Enumerable.Range(-3, 7)
+                    from side in new[] { 1, -1 }
+                    select side
+                        * new FullSpace(2).Scalar(omega / 3000, Receiver - Source with { Y = 2 * n * Height + side * Source.Y })
+                ).Aggregate(Complex.Add),
+            ]
+        );
 }

@@ -6,7 +6,14 @@ public static class Catalogue
 {
     public static IReadOnlyList<Check> All { get; } =
     [
-        .. SourceChecks.All, .. ConvergenceChecks.All, .. InvariantChecks.All, .. CohenFauqueuxChecks.All, .. AccuracyChecks.All,
-        .. MeshChecks.All, .. MediaChecks.All, .. BoundaryChecks.All, .. LayerChecks.All,
+        .. SourceChecks.All,
+        .. ConvergenceChecks.All,
+        .. InvariantChecks.All,
+        .. CohenFauqueuxChecks.All,
+        .. AccuracyChecks.All,
+        .. MeshChecks.All,
+        .. MediaChecks.All,
+        .. BoundaryChecks.All,
+        .. LayerChecks.All,
     ];
 }

@@ -9,24 +9,42 @@ public sealed record Outcome(string Expected, string Computed, string Error, boo
     public static Outcome Traces(double[] expected, double[] computed, double tolerance)
     {
         var (at, misfit) = (expected.Index().MaxBy(sample => Math.Abs(sample.Item)).Index, Misfit(expected, computed));
-        return new Outcome($"peak {expected[at]:0.000e0}", $"peak {computed[at]:0.000e0}", $"misfit {Percent(misfit)}", misfit <= tolerance);
+        return new Outcome(
+            $"peak {expected[at]:0.000e0}",
+            $"peak {computed[at]:0.000e0}",
+            $"misfit {Percent(misfit)}",
+            misfit <= tolerance
+        );
     }
 
-    public static Outcome Value(double expected, double computed, double relativeTolerance) => new(
-        $"{expected:G5}", $"{computed:G5}", Percent(Math.Abs(computed / expected - 1)), Math.Abs(computed / expected - 1) <= relativeTolerance);
+    public static Outcome Value(double expected, double computed, double relativeTolerance) =>
+        new(
+            $"{expected:G5}",
+            $"{computed:G5}",
+            Percent(Math.Abs(computed / expected - 1)),
+            Math.Abs(computed / expected - 1) <= relativeTolerance
+        );
 
-    public static Outcome AtMost(double limit, double computed) => new($"at most {limit:G3}", $"{computed:G2}", "", computed <= limit);
+    public static Outcome AtMost(double limit, double computed) =>
+        new($"at most {limit:G3}", $"{computed:G2}", "", computed <= limit);
 
     /// <summary>The order of convergence from the errors at one resolution and at twice that.</summary>
     public static Outcome Order(double expected, double coarseError, double fineError)
     {
         var order = Math.Log2(coarseError / fineError);
-        return new Outcome($"order {expected} or more", $"order {order:F2}", $"misfit {Percent(fineError)} when fine", order >= expected - 0.2);
+        return new Outcome(
+            $"order {expected} or more",
+            $"order {order:F2}",
+            $"misfit {Percent(fineError)} when fine",
+            order >= expected - 0.2
+        );
     }
 
     /// <summary>The relative L2 misfit.</summary>
-    public static double Misfit(double[] expected, double[] computed) => expected.Length != computed.Length ? double.PositiveInfinity
-        : Math.Sqrt(expected.Zip(computed, (a, b) => (a - b) * (a - b)).Sum() / expected.Sum(a => a * a));
+    public static double Misfit(double[] expected, double[] computed) =>
+        expected.Length != computed.Length
+            ? double.PositiveInfinity
+            : Math.Sqrt(expected.Zip(computed, (a, b) => (a - b) * (a - b)).Sum() / expected.Sum(a => a * a));
 
     private static string Percent(double share) => $"{double.Parse($"{100 * share:G2}"):0.############}%";
 }

@@ -3,11 +3,17 @@ using StreamSim.Validation;
 // Prints the table of docs/validation.md. Arguments choose checks by a part of their names.
 var failed = 0;
 Console.WriteLine("| Case | Reference | Expected | Computed | Error |\n|---|---|---|---|---|");
-foreach (var check in Catalogue.All.Where(check => args.Length == 0 || args.Any(part => check.Name.Contains(part, StringComparison.Ordinal))))
+foreach (
+    var check in Catalogue.All.Where(check =>
+        args.Length == 0 || args.Any(part => check.Name.Contains(part, StringComparison.Ordinal))
+    )
+)
 {
     var outcome = check.Run();
     failed += outcome.Passes ? 0 : 1;
-    Console.WriteLine($"| {check.Name} | {check.Reference} | {outcome.Expected} | {outcome.Computed} | {outcome.Error}{(outcome.Passes ? "" : " **fails**")} |");
+    Console.WriteLine(
+        $"| {check.Name} | {check.Reference} | {outcome.Expected} | {outcome.Computed} | {outcome.Error}{(outcome.Passes ? "" : " **fails**")} |"
+    );
 }
 
 return failed == 0 ? 0 : 1;

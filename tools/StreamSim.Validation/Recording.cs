@@ -46,8 +46,13 @@ public sealed class Recording
     public SortedDictionary<double, double> Energies { get; } = [];
 
     /// <summary>The traces whose labels start so, end to end: "r.u" gives all components of r's displacement.</summary>
-    public double[] this[string label] => [.. solver.Channels.Index()
-        .Where(pair => $"{pair.Item.Receiver.Name}.{pair.Item.Name}".StartsWith(label, StringComparison.Ordinal)).SelectMany(pair => Traces[pair.Index])];
+    public double[] this[string label] =>
+        [
+            .. solver
+                .Channels.Index()
+                .Where(pair => $"{pair.Item.Receiver.Name}.{pair.Item.Name}".StartsWith(label, StringComparison.Ordinal))
+                .SelectMany(pair => Traces[pair.Index]),
+        ];
 
     /// <param name="files">Written beside the case.</param>
     public static TransientCase? Load(string text, Diagnostics diagnostics, params (string Name, byte[] Contents)[] files)
@@ -73,7 +78,8 @@ public sealed class Recording
 
     public static Recording Of(string text, params (string Name, byte[] Contents)[] files) => new(Load(text, files).Solver);
 
-    public static Recording Of(WaveModel model, Experiment experiment) => new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));
+    public static Recording Of(WaveModel model, Experiment experiment) =>
+        new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));
 
     public static Discretisation Discretise(WaveModel model) => Discretisation.Of(model, new ModelSurvey(model), threads: 1);
 }

@@ -20,7 +20,12 @@ public static class SampleMeshes
         {
             Vertices = [.. cube.Vertices.Select(Warp)],
             CurvedNodes = curved
-                ? [.. Enumerable.Range(0, cube.ElementCount).Select(element => nodes.Select(xi => Warp(cube.ShapeOf(element).Position(xi))).ToArray())]
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, cube.ElementCount)
+                        .Select(element => nodes.Select(xi => Warp(cube.ShapeOf(element).Position(xi))).ToArray()),
+                ]
                 : null,
         };
 
@@ -34,8 +39,25 @@ public static class SampleMeshes
     /// <summary>The vertices of the triangles or tetrahedra that share each cell's main diagonal.</summary>
     public static IEnumerable<int[]> Simplices(Mesh cube)
     {
-        int[][] paths = cube.Dimension == 2 ? [[0, 1, 3], [0, 2, 3]] : [[0, 1, 3, 7], [0, 1, 5, 7], [0, 2, 3, 7], [0, 2, 6, 7], [0, 4, 5, 7], [0, 4, 6, 7]];
-        return Enumerable.Range(0, cube.ElementCount).SelectMany(cell => paths.Select(path => Array.ConvertAll(path, corner => cube.CornersOf(cell)[corner])));
+        int[][] paths =
+            cube.Dimension == 2
+                ?
+                [
+                    [0, 1, 3],
+                    [0, 2, 3],
+                ]
+                :
+                [
+                    [0, 1, 3, 7],
+                    [0, 1, 5, 7],
+                    [0, 2, 3, 7],
+                    [0, 2, 6, 7],
+                    [0, 4, 5, 7],
+                    [0, 4, 6, 7],
+                ];
+        return Enumerable
+            .Range(0, cube.ElementCount)
+            .SelectMany(cell => paths.Select(path => Array.ConvertAll(path, corner => cube.CornersOf(cell)[corner])));
     }
 
     /// <summary>The same cells with each one's reference axes turned at random, as a mesh generator would leave them.</summary>
@@ -53,15 +75,28 @@ public static class SampleMeshes
                 var old = corners.AsSpan(element << dimension, 1 << dimension).ToArray();
                 for (var corner = 0; corner < old.Length; corner++)
                 {
-                    corners[(element << dimension) + corner] = old[corner & ~(1 << a | 1 << b) | (corner >> a & 1) << b | (~corner >> b & 1) << a];
+                    corners[(element << dimension) + corner] = old[
+                        corner & ~(1 << a | 1 << b) | (corner >> a & 1) << b | (~corner >> b & 1) << a
+                    ];
                 }
 
-                faces = Array.ConvertAll(faces, face => face.Element != element ? face
-                    : face with { Side = face.Side / 2 == b ? 2 * a + face.Side % 2 : face.Side / 2 == a ? 2 * b + 1 - face.Side % 2 : face.Side });
+                faces = Array.ConvertAll(faces, face => face.Element != element
+                        ? face
+                        : face with
+                        {
+                            Side =
+                                face.Side / 2 == b ? 2 * a + face.Side % 2
+                                : face.Side / 2 == a ? 2 * b + 1 - face.Side % 2
+                                : face.Side,
+                        });
             }
         }
 
-        return mesh with { Corners = corners, BoundaryFaces = faces };
+        return mesh with
+        {
+            Corners = corners,
+            BoundaryFaces = faces,
+        };
     }
 
     public static WaveModel Model(Mesh mesh, Medium medium, BoundaryCondition sides, int degree) =>

@@ -17,7 +17,10 @@ internal sealed class CaseDocument(InputFiles inputs)
     public ObjectNode Load(string path, IEnumerable<string> overrides)
     {
         var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), 0);
-        var name = new Field("name", new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true));
+        var name = new Field(
+            "name",
+            new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true)
+        );
         Field[] fields = [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)];
         var substitutions = new Substitutions(new ObjectNode(new Origin(path), fields));
         var resolved = substitutions.Resolve();
@@ -25,18 +28,24 @@ internal sealed class CaseDocument(InputFiles inputs)
         return resolved;
     }
 
-    private IEnumerable<Field> Override(string setting) => setting.Contains('=')
-        ? HoconParser.Parse(setting, Option, Include, firstLine: 0).Fields
-        : throw new InputException(new Origin(Option), $"{Spelling.Quote(setting)} must have the form KEY=VALUE");
+    private IEnumerable<Field> Override(string setting) =>
+        setting.Contains('=')
+            ? HoconParser.Parse(setting, Option, Include, firstLine: 0).Fields
+            : throw new InputException(new Origin(Option), $"{Spelling.Quote(setting)} must have the form KEY=VALUE");
 
-    /// <summary>Unlike standard HOCON, a missing include is an error: leaving it out would run another model in silence.</summary>
+    /// <summary>
+    /// Unlike standard HOCON, a missing include is an error: leaving it out would run another model in silence.
+    /// </summary>
     private ObjectNode Include(string path, Origin origin, int depth)
     {
         var file = inputs.Read(inputs.Resolve(path, origin), origin, Limits.CaseBytes);
         return open.Contains(Path.GetFullPath(file.Path))
-            ? throw new InputException(origin, $"{Spelling.Quote(path)} includes itself, in a cycle")
+                ? throw new InputException(origin, $"{Spelling.Quote(path)} includes itself, in a cycle")
             : ++includes > Limits.Includes || (characters += file.Bytes.Length) > Limits.CaseBytes
-            ? throw new InputException(origin, $"a case may include at most {Limits.Includes} files and {Limits.CaseBytes >> 20} MB")
+                ? throw new InputException(
+                    origin,
+                    $"a case may include at most {Limits.Includes} files and {Limits.CaseBytes >> 20} MB"
+                )
             : Parse(file, depth);
     }
 

@@ -58,7 +58,9 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         input.SkipSpace();
         var brackets = (input.Take("required(") ? 1 : 0) + (input.Take("file(") ? 1 : 0);
         var path = input.Next == '"' ? input.QuotedString() : throw input.Fault("an include takes a file's name in quotes");
-        return input.Take(new string(')', brackets)) ? include(path, origin, depth).Fields : throw input.Fault("a \")\" is missing");
+        return input.Take(new string(')', brackets))
+            ? include(path, origin, depth).Fields
+            : throw input.Fault("a \")\" is missing");
     }
 
     private Field Assignment()
@@ -80,7 +82,9 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         depth -= path.Count - 1;
         if (input.Next == ',' && char.IsAsciiDigit(input.Peek(-1)) && char.IsAsciiDigit(input.Peek(1)))
         {
-            throw input.Fault($"{string.Join('.', path)}: write a decimal point, not a decimal comma, and no comma between thousands");
+            throw input.Fault(
+                $"{string.Join('.', path)}: write a decimal point, not a decimal comma, and no comma between thousands"
+            );
         }
 
         for (var level = path.Count - 1; level > 0; level--)
@@ -107,8 +111,7 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
             }
 
             path.Add(key.Length > 0 ? key : throw Unexpected("a key"));
-        }
-        while (input.Take("."));
+        } while (input.Take("."));
         return path;
     }
 
@@ -122,7 +125,8 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
 
         return input.Next == '=' ? throw input.Fault("a comma or a new line must come between two keys")
             : parts.Count == 0 ? throw Unexpected("a value")
-            : parts.Count == 1 ? parts[0] : new JoinNode(origin, parts);
+            : parts.Count == 1 ? parts[0]
+            : new JoinNode(origin, parts);
     }
 
     private Node? Part()
@@ -132,7 +136,9 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         {
             var isOptional = input.Take("?");
             var path = Path();
-            return input.Take("}") ? new ReferenceNode(origin, path, isOptional) : throw input.Fault("this \"${\" is never closed");
+            return input.Take("}")
+                ? new ReferenceNode(origin, path, isOptional)
+                : throw input.Fault("this \"${\" is never closed");
         }
 
         return input.Next switch
@@ -156,7 +162,8 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
                 items.Add(input.AtEnd || input.Next == '}' ? throw Unclosed() : Value());
             }
         }
-        catch (InputException) when (input.Next == '=' && input.Here != opened && items.TrueForAll(item => item is not ObjectNode))
+        catch (InputException)
+            when (input.Next == '=' && input.Here != opened && items.TrueForAll(item => item is not ObjectNode))
         {
             throw Unclosed();
         }
@@ -177,13 +184,16 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
     }
 
-    private InputException Unexpected(string expected) => input.Fault(input.Next switch
-    {
-        '“' or '”' => "write straight quotes (\"), not curly ones",
-        '}' or ']' when expected != "a value" => $"this \"{input.Next}\" closes nothing",
-        '\n' => $"{expected} is missing",
-        _ => $"expected {expected}, not {Spelling.Quote(input.Next.ToString())}",
-    });
+    private InputException Unexpected(string expected) =>
+        input.Fault(
+            input.Next switch
+            {
+                '“' or '”' => "write straight quotes (\"), not curly ones",
+                '}' or ']' when expected != "a value" => $"this \"{input.Next}\" closes nothing",
+                '\n' => $"{expected} is missing",
+                _ => $"expected {expected}, not {Spelling.Quote(input.Next.ToString())}",
+            }
+        );
 
     private void Descend(int levels)
     {

@@ -61,9 +61,15 @@ internal sealed class HoconScanner(string text, string file, int line)
     }
 
     /// <summary>Unquoted text. In a value it may also hold a colon, as a Windows path does.</summary>
-    public string Word(bool isKey) => TakeWhile(c =>
-        !IsSpace(c) && !char.IsControl(c) && !"\"{}[]=,#“”".Contains(c) && !LooksAt("//") && !LooksAt("${")
-        && !(isKey && (c is '.' or ':' || LooksAt("+="))));
+    public string Word(bool isKey) =>
+        TakeWhile(c =>
+            !IsSpace(c)
+            && !char.IsControl(c)
+            && !"\"{}[]=,#“”".Contains(c)
+            && !LooksAt("//")
+            && !LooksAt("${")
+            && !(isKey && (c is '.' or ':' || LooksAt("+=")))
+        );
 
     public string QuotedString()
     {
@@ -78,7 +84,11 @@ internal sealed class HoconScanner(string text, string file, int line)
         var value = new StringBuilder();
         for (position++; Next != '"'; position++)
         {
-            value.Append(Next == '\n' ? throw Fault("this string has no closing quote") : Next == '\\' ? Escape() : Next);
+            value.Append(
+                Next == '\n' ? throw Fault("this string has no closing quote")
+                : Next == '\\' ? Escape()
+                : Next
+            );
         }
 
         position++;
@@ -95,8 +105,11 @@ internal sealed class HoconScanner(string text, string file, int line)
             return "\"\\/\b\f\n\r\t"[known];
         }
 
-        if (Next == 'u' && position + 4 < text.Length
-            && ushort.TryParse(text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, null, out var code))
+        if (
+            Next == 'u'
+            && position + 4 < text.Length
+            && ushort.TryParse(text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, null, out var code)
+        )
         {
             position += 4;
             return (char)code;

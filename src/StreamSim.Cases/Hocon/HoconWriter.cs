@@ -15,16 +15,24 @@ internal sealed class HoconWriter(IReadOnlyDictionary<Node, string> replacements
     }
 
     private static string Quoted(string value, bool isKey) =>
-        value.Length > 0 && value != "null" && !(isKey && (char.IsAsciiDigit(value[0]) || value.Equals("include", StringComparison.OrdinalIgnoreCase)))
+        value.Length > 0
+        && value != "null"
+        && !(isKey && (char.IsAsciiDigit(value[0]) || value.Equals("include", StringComparison.OrdinalIgnoreCase)))
         && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' || (!isKey && c is '.' or '+'))
             ? value
             : $"\"{string.Concat(value.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}"))}\"";
 
-    /// <summary>A key that also appears in another letter case keeps its assignments in order, since a keyword's must merge.</summary>
+    /// <summary>
+    /// A key that also appears in another letter case keeps its assignments in order, since a keyword's must merge.
+    /// </summary>
     private void WriteFields(ObjectNode node, string indent)
     {
         var keys = node.Fields.Select(field => field.Key).Distinct().ToList();
-        foreach (var (key, value) in keys.Count == keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() ? node.Merged() : node.Fields)
+        foreach (
+            var (key, value) in keys.Count == keys.Distinct(StringComparer.OrdinalIgnoreCase).Count()
+                ? node.Merged()
+                : node.Fields
+        )
         {
             text.Append(indent).Append(Quoted(key, isKey: true)).Append(value is ObjectNode ? " " : " = ");
             WriteValue(value, indent);

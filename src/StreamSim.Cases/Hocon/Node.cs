@@ -51,8 +51,11 @@ internal sealed class ObjectNode(Origin origin, IReadOnlyList<Field> fields) : N
         Merge(fields.Where(field => field.Key.Equals(keyword, StringComparison.OrdinalIgnoreCase)).Select(field => field.Value));
 
     /// <summary>Every key with its merged value, in order of first mention.</summary>
-    public IEnumerable<Field> Merged() => fields.GroupBy(field => field.Key, field => field.Value)
-        .Select(group => Merge(group) is { } value ? new Field(group.Key, value) : null).OfType<Field>();
+    public IEnumerable<Field> Merged() =>
+        fields
+            .GroupBy(field => field.Key, field => field.Value)
+            .Select(group => Merge(group) is { } value ? new Field(group.Key, value) : null)
+            .OfType<Field>();
 }
 
 /// <summary><c>${path}</c>, or <c>${?path}</c> if it is optional.</summary>

@@ -24,8 +24,16 @@ internal sealed class Substitutions(ObjectNode root)
         switch (node)
         {
             case ObjectNode value:
-                return new ObjectNode(node.Origin, [.. value.Fields
-                    .Select(field => Expand(field.Value, depth + 1) is { } expanded ? new Field(field.Key, expanded) : null).OfType<Field>()]);
+                return new ObjectNode(
+                    node.Origin,
+                    [
+                        .. value
+                            .Fields.Select(field =>
+                                Expand(field.Value, depth + 1) is { } expanded ? new Field(field.Key, expanded) : null
+                            )
+                            .OfType<Field>(),
+                    ]
+                );
             case ListNode list:
                 return new ListNode(node.Origin, [.. list.Items.Select(item => Expand(item, depth + 1)).OfType<Node>()]);
             case ReferenceNode or JoinNode:
@@ -52,20 +60,27 @@ internal sealed class Substitutions(ObjectNode root)
             // A value that refers to its own key sees what the key held before.
             var earlier = assigned.TakeWhile(value => !underWay.Contains(value)).ToList();
             metItself |= earlier.Count < assigned.Count;
-            current = ObjectNode.Merge(earlier.Select(value => value is ObjectNode ? value : Expand(value, depth)).OfType<Node>());
+            current = ObjectNode.Merge(
+                earlier.Select(value => value is ObjectNode ? value : Expand(value, depth)).OfType<Node>()
+            );
             Spend(reference, assigned.Count + (assigned.Count > 1 && current is ObjectNode merged ? merged.Fields.Count : 0));
         }
 
         var name = string.Join('.', reference.Path);
         return current is not null ? Expand(current, depth)
-            : !metItself && !name.Contains('\0') && Environment.GetEnvironmentVariable(name) is { } text ? new TextNode(reference.Origin, text, true)
+            : !metItself && !name.Contains('\0') && Environment.GetEnvironmentVariable(name) is { } text
+                ? new TextNode(reference.Origin, text, true)
             : reference.IsOptional ? null
-            : throw new InputException(reference.Origin, metItself ? $"${{{name}}} depends on itself, in a cycle" : $"${{{name}}} is not defined");
+            : throw new InputException(
+                reference.Origin,
+                metItself ? $"${{{name}}} depends on itself, in a cycle" : $"${{{name}}} is not defined"
+            );
     }
 
-    private ILookup<string, Node> Index(ObjectNode node) => indexes.TryGetValue(node, out var index)
-        ? index
-        : indexes[node] = node.Fields.ToLookup(field => field.Key, field => field.Value, StringComparer.OrdinalIgnoreCase);
+    private ILookup<string, Node> Index(ObjectNode node) =>
+        indexes.TryGetValue(node, out var index)
+            ? index
+            : indexes[node] = node.Fields.ToLookup(field => field.Key, field => field.Value, StringComparer.OrdinalIgnoreCase);
 
     private Node? Join(JoinNode join, List<Node> parts)
     {
@@ -77,8 +92,12 @@ internal sealed class Substitutions(ObjectNode root)
         }
 
         return values.TrueForAll(value => value is ObjectNode) ? ObjectNode.Merge(values)
-            : values.TrueForAll(value => value is ListNode) ? new ListNode(join.Origin, [.. values.SelectMany(value => ((ListNode)value).Items)])
-            : throw new InputException(join.Origin, "text, a list and an object cannot be joined; is a comma or a new line missing?");
+            : values.TrueForAll(value => value is ListNode)
+                ? new ListNode(join.Origin, [.. values.SelectMany(value => ((ListNode)value).Items)])
+            : throw new InputException(
+                join.Origin,
+                "text, a list and an object cannot be joined; is a comma or a new line missing?"
+            );
     }
 
     private void Spend(Node node, int values)

@@ -38,15 +38,19 @@ internal sealed class InputFiles(string casePath)
         try
         {
             var key = Path.GetFullPath(path);
-            var safeName = string.Concat(Path.GetFileName(key).TakeLast(60).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
+            var safeName = string.Concat(
+                Path.GetFileName(key).TakeLast(60).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')
+            );
             return files.TryGetValue(key, out var known)
                 ? known
                 : files[key] = new InputFile(path, $"inputs/{files.Count}-{safeName}", ReadBytes(path, origin, mostBytes));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "it is a folder"
-                : fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : fault.Message;
+            var cause =
+                Directory.Exists(path) ? "it is a folder"
+                : fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : fault.Message;
             throw new InputException(origin, origin == new Origin(path) ? cause : $"cannot read \"{path}\": {cause}");
         }
     }
@@ -63,7 +67,8 @@ internal sealed class InputFiles(string casePath)
         }
 
         return Math.Max(length, bytes.Length) > mostBytes
-            ? throw new InputException(origin, $"\"{path}\" is larger than the limit of {mostBytes >> 20} MB for such a file")
-            : bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+                ? throw new InputException(origin, $"\"{path}\" is larger than the limit of {mostBytes >> 20} MB for such a file")
+            : bytes.Length == bytes.Capacity ? bytes.GetBuffer()
+            : bytes.ToArray();
     }
 }

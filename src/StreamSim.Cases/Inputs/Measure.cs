@@ -13,16 +13,29 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
 {
     public static Measure Ratio { get; } = new("a plain number", ("%", new(-2)));
 
-    public static Measure Length { get; } = new(
-        "a length", [.. Prefixed("m", "kcmun"), ("metre metres meter meters", Unit.Si), ("ft", new(0, 0.3048)), ("in", new(0, 0.0254))]);
+    public static Measure Length { get; } =
+        new(
+            "a length",
+            [.. Prefixed("m", "kcmun"), ("metre metres meter meters", Unit.Si), ("ft", new(0, 0.3048)), ("in", new(0, 0.0254))]
+        );
 
-    public static Measure Time { get; } = new(
-        "a time", [.. Prefixed("s", "munp"), ("sec second seconds", Unit.Si), ("millisecond milliseconds", new(-3)),
-        ("microsecond microseconds", new(-6)), ("min minute minutes", new(0, 60)), ("h hour hours", new(0, 3600))]);
+    public static Measure Time { get; } =
+        new(
+            "a time",
+            [
+                .. Prefixed("s", "munp"),
+                ("sec second seconds", Unit.Si),
+                ("millisecond milliseconds", new(-3)),
+                ("microsecond microseconds", new(-6)),
+                ("min minute minutes", new(0, 60)),
+                ("h hour hours", new(0, 3600)),
+            ]
+        );
 
     public static Measure Frequency { get; } = new("a frequency", Prefixed("Hz", "kMGm"));
 
-    public static Measure Speed { get; } = new("a speed", [.. Prefixed("m/s", "kcm"), ("mm/us", new(3)), ("ft/s", new(0, 0.3048))]);
+    public static Measure Speed { get; } =
+        new("a speed", [.. Prefixed("m/s", "kcm"), ("mm/us", new(3)), ("ft/s", new(0, 0.3048))]);
 
     public static Measure Density { get; } = new("a density", ("kg/m3", Unit.Si), ("g/cm3 g/cc t/m3 kg/l", new(3)));
 
@@ -40,7 +53,8 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
 
     public static Measure Angle { get; } = new("an angle", ("deg degree degrees °", Unit.Si), ("rad", new(0, 180 / Math.PI)));
 
-    private static Measure[] All => [Length, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Angle];
+    private static Measure[] All =>
+        [Length, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Angle];
 
     private string Name => name;
 
@@ -71,18 +85,27 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         }
 
         value = double.NaN;
-        return $"{Spelling.Quote(text)} is not a finite number" + (text.Contains(',') || text.Contains(';') ? "; write a decimal point, not a decimal comma"
-            : trimmed.Contains(' ') && char.IsAsciiDigit(trimmed[^1]) ? "; put commas between the numbers of a list" : "");
+        return $"{Spelling.Quote(text)} is not a finite number"
+            + (
+                text.Contains(',') || text.Contains(';') ? "; write a decimal point, not a decimal comma"
+                : trimmed.Contains(' ') && char.IsAsciiDigit(trimmed[^1]) ? "; put commas between the numbers of a list"
+                : ""
+            );
     }
 
     /// <summary>Letter case matters only where it tells milli from mega.</summary>
     public string? TryUnit(string symbol, out Unit unit)
     {
-        var plain = string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c))).Replace('µ', 'u').Replace('μ', 'u').Replace('³', '3').Replace('²', '2');
+        var plain = string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c)))
+            .Replace('µ', 'u')
+            .Replace('μ', 'u')
+            .Replace('³', '3')
+            .Replace('²', '2');
         var matches = plain.Length == 0 ? [Unit.Si] : Matching(plain, StringComparison.Ordinal);
         matches = matches.Count > 0 ? matches : Matching(plain, StringComparison.OrdinalIgnoreCase);
         unit = matches.Count == 1 ? matches[0] : Unit.Si;
-        var other = matches.Count > 0 ? null : Array.Find(All, measure => measure.Matching(plain, StringComparison.Ordinal).Count > 0);
+        var other =
+            matches.Count > 0 ? null : Array.Find(All, measure => measure.Matching(plain, StringComparison.Ordinal).Count > 0);
         var choices = string.Join(", ", units.Select(entry => entry.Symbols.Split(' ')[0]));
         return matches.Count == 1 && (symbol.Length == 0 || plain.Length > 0) ? null
             : matches.Count > 1 ? $"the unit {Spelling.Quote(symbol)} could be milli or mega; write one of {choices}"
@@ -91,7 +114,10 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     }
 
     private static (string, Unit)[] Prefixed(string symbol, string prefixes) =>
-        [(symbol, Unit.Si), .. prefixes.Select(prefix => (prefix + symbol, new Unit(prefix == 'c' ? -2 : 3 * ("pnum kMG".IndexOf(prefix) - 4))))];
+        [
+            (symbol, Unit.Si),
+            .. prefixes.Select(prefix => (prefix + symbol, new Unit(prefix == 'c' ? -2 : 3 * ("pnum kMG".IndexOf(prefix) - 4)))),
+        ];
 
     private List<Unit> Matching(string symbol, StringComparison comparison) =>
         [.. Units.Where(entry => entry.Symbol.Equals(symbol, comparison)).Select(entry => entry.Unit)];

@@ -4,7 +4,9 @@ namespace StreamSim.Cases.Inputs;
 
 internal static class Numbers
 {
-    /// <summary>A finite number with a decimal point. Fortran's exponents (1.d10) and the typographic minus are accepted.</summary>
+    /// <summary>
+    /// A finite number with a decimal point. Fortran's exponents (1.d10) and the typographic minus are accepted.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         if (text.ContainsAny('d', 'D', '−'))

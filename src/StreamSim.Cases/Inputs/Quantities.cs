@@ -1,6 +1,8 @@
 namespace StreamSim.Cases.Inputs;
 
-/// <summary>Values on the command line, which take the same units as in a case. Each is in SI units, or null if it is wrong.</summary>
+/// <summary>
+/// Values on the command line, which take the same units as in a case. Each is in SI units, or null if it is wrong.
+/// </summary>
 public static class Quantities
 {
     public static double? Time(string text) => Parse(Measure.Time, text);

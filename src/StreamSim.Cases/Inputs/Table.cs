@@ -44,18 +44,31 @@ internal sealed class Table
         Rows = header.Body.FindAll(row => !row.IsComment);
         if (header.Ignored.Count > 0)
         {
-            diagnostics.Add(Severity.Note, file.Origin, "", $"these columns are not used: {string.Join(", ", header.Ignored.Take(20).Select(Spelling.Quote))}");
+            diagnostics.Add(
+                Severity.Note,
+                file.Origin,
+                "",
+                $"these columns are not used: {string.Join(", ", header.Ignored.Take(20).Select(Spelling.Quote))}"
+            );
         }
 
-        foreach (var row in header.Body.Where(row => row.IsComment && row.Cells.Length == header.Width && LooksNumeric(row.Cells[^1])).Take(1))
+        foreach (
+            var row in header
+                .Body.Where(row => row.IsComment && row.Cells.Length == header.Width && LooksNumeric(row.Cells[^1]))
+                .Take(1)
+        )
         {
             diagnostics.Add(Severity.Note, OriginOf(row), "", "rows that start with a comment mark, like this one, are skipped");
         }
 
         foreach (var row in Rows.Where(row => row.Cells.Length > header.Width))
         {
-            Error(row, "", $"this row has {row.Cells.Length} cells, but the table has {header.Width} columns"
-                + (separator == "," ? "; with decimal commas, separate the columns with semicolons" : ""));
+            Error(
+                row,
+                "",
+                $"this row has {row.Cells.Length} cells, but the table has {header.Width} columns"
+                    + (separator == "," ? "; with decimal commas, separate the columns with semicolons" : "")
+            );
         }
 
         hasDecimalCommas = FindDecimalMark(columns, separator);
@@ -106,25 +119,34 @@ internal sealed class Table
 
     /// <summary>Marks between thousands count here, so that such a row is found and then refused for them.</summary>
     internal static bool LooksNumeric(string cell) =>
-        Numbers.TryParse(cell.Replace(',', '.'), out _) || Numbers.TryParse(cell.Replace(",", "").Replace(".", "").Replace("\u00A0", ""), out _);
+        Numbers.TryParse(cell.Replace(',', '.'), out _)
+        || Numbers.TryParse(cell.Replace(",", "").Replace(".", "").Replace("\u00A0", ""), out _);
 
     /// <summary>A spreadsheet's error values start with # too, and a row with one must not vanish.</summary>
     internal static bool StartsComment(string cell) =>
-        cell.StartsWith('#') && cell is not ("#N/A" or "#NV" or "#NAME?") && !(cell.EndsWith('!') && cell.Length < 10 && !cell.Any(char.IsLower));
+        cell.StartsWith('#')
+        && cell is not ("#N/A" or "#NV" or "#NAME?")
+        && !(cell.EndsWith('!') && cell.Length < 10 && !cell.Any(char.IsLower));
 
     /// <summary>Comments are kept, since one may be the header. A quote in one must not open a cell.</summary>
-    private static string WithOneCommentMark(string line) => line.TrimStart() switch
-    {
-        var text when text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) => "",
-        ['#', ..] text => text.Replace("\"", ""),
-        (['%' or '!', ..] or ['/', '/', ..]) and var text => $"# {text.TrimStart('%', '!', '/').Replace("\"", "")}",
-        _ => line,
-    };
+    private static string WithOneCommentMark(string line) =>
+        line.TrimStart() switch
+        {
+            var text when text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) => "",
+            ['#', ..] text => text.Replace("\"", ""),
+            (['%' or '!', ..] or ['/', '/', ..]) and var text => $"# {text.TrimStart('%', '!', '/').Replace("\"", "")}",
+            _ => line,
+        };
 
-    /// <summary>How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.</summary>
-    private static int Fit(List<TableRow> rows, string separator, int needed) => rows.Count(row =>
-        row.Cells.Length >= needed && row.Cells.Count(LooksNumeric) >= 2
-        && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(','))));
+    /// <summary>
+    /// How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.
+    /// </summary>
+    private static int Fit(List<TableRow> rows, string separator, int needed) =>
+        rows.Count(row =>
+            row.Cells.Length >= needed
+            && row.Cells.Count(LooksNumeric) >= 2
+            && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(',')))
+        );
 
     private static List<TableRow> Split(string text, string separator)
     {
@@ -135,13 +157,20 @@ internal sealed class Table
             TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
             WhiteSpaceChars = separator == " " ? [] : [' '],
         };
-        using var parser = new CsvParser(new StringReader(separator == " " ? text.Replace('\t', ' ').Replace('\u00A0', ' ') : text), settings);
+        using var parser = new CsvParser(
+            new StringReader(separator == " " ? text.Replace('\t', ' ').Replace('\u00A0', ' ') : text),
+            settings
+        );
         var rows = new List<TableRow>();
         while (parser.Read())
         {
             // A comment after the cells is dropped, and so are empty cells at the end.
-            var cells = parser.Record!.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)
-                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell)).Select(cell => cell.Split(" #")[0].TrimEnd()).ToList();
+            var cells = parser
+                .Record!.Select(cell => cell.Trim())
+                .Where(cell => separator != " " || cell.Length > 0)
+                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell))
+                .Select(cell => cell.Split(" #")[0].TrimEnd())
+                .ToList();
             cells = cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
             if (cells.Count > 0)
             {
@@ -155,18 +184,27 @@ internal sealed class Table
     /// <summary>A comma is a decimal mark unless points are used too, or every comma could as well mark thousands.</summary>
     private bool FindDecimalMark(Column[] columns, string separator)
     {
-        var cells = Rows.SelectMany(row => columns.Where(column => column.Measure is not null).Select(column => (Row: row, Text: Text(row, column)))).ToList();
+        var cells = Rows.SelectMany(row =>
+                columns.Where(column => column.Measure is not null).Select(column => (Row: row, Text: Text(row, column)))
+            )
+            .ToList();
         var withCommas = cells.FindAll(cell => cell.Text.Contains(','));
         if (withCommas.Count == 0)
         {
             return false;
         }
 
-        static bool MayMarkThousands(string text) => text.TrimStart('-', '+').Split(',') is [{ Length: >= 1 and <= 3 } first, { Length: 3 }] && first[0] != '0';
+        static bool MayMarkThousands(string text) =>
+            text.TrimStart('-', '+').Split(',') is [{ Length: >= 1 and <= 3 } first, { Length: 3 }] && first[0] != '0';
         var (row, text) = withCommas[0];
-        return cells.Exists(cell => cell.Text.Contains('.')) || (separator != ";" && withCommas.TrueForAll(cell => MayMarkThousands(cell.Text)))
-            ? throw new InputException(OriginOf(row), $"the comma in {Spelling.Quote(text)} could mark decimals or thousands; "
-                + "use one decimal mark throughout, and nothing between thousands")
+        return
+            cells.Exists(cell => cell.Text.Contains('.'))
+            || (separator != ";" && withCommas.TrueForAll(cell => MayMarkThousands(cell.Text)))
+            ? throw new InputException(
+                OriginOf(row),
+                $"the comma in {Spelling.Quote(text)} could mark decimals or thousands; "
+                    + "use one decimal mark throughout, and nothing between thousands"
+            )
             : true;
     }
 }

@@ -49,9 +49,10 @@ internal sealed class TableHeader
         string.Join(' ', row.Cells).Split([' ', ',', ';', '\t', '|', '#'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Splits "time (ms)", "x [km]" or "depth_m" into a name and a unit.</summary>
-    private static Label Parse(string cell) => cell.IndexOfAny(['(', '[', '_', '/', ' ']) is > 0 and var at
-        ? new Label(cell, cell[..at], cell[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
-        : new Label(cell, cell, "");
+    private static Label Parse(string cell) =>
+        cell.IndexOfAny(['(', '[', '_', '/', ' ']) is > 0 and var at
+            ? new Label(cell, cell[..at], cell[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
+            : new Label(cell, cell, "");
 
     private Column? ColumnOf(Label label) =>
         Array.Find(columns, column => column.Names.Split(' ').Contains(label.Name, StringComparer.OrdinalIgnoreCase));
@@ -84,17 +85,31 @@ internal sealed class TableHeader
     private List<TableRow> ReadHeader(TableRow header, List<TableRow> below)
     {
         var (labels, origin) = (Labels(header), new Origin(file.Path, header.Line));
-        var next = below.Count == 0 ? [] : isSpaced || below[0].Cells.Length == 1 ? SplitAnyhow(below[0]) : below[0].Cells;
+        var next =
+            below.Count == 0 ? []
+            : isSpaced || below[0].Cells.Length == 1 ? SplitAnyhow(below[0])
+            : below[0].Cells;
         var units = Array.ConvertAll(next, cell => cell.TrimStart('#', ' '));
         var hasUnits = units.Any(cell => cell.Length > 0) && units.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']']);
         foreach (var (index, label) in labels.Index())
         {
-            var symbol = hasUnits && label.Unit == "" && index < units.Length ? units[index].Trim('(', ')', '[', ']', '-') : label.Unit;
+            var symbol =
+                hasUnits && label.Unit == "" && index < units.Length ? units[index].Trim('(', ')', '[', ']', '-') : label.Unit;
             if (ColumnOf(label) is not { } column)
             {
                 Ignored.AddRange(label.Text.Length > 0 ? [label.Text] : []);
             }
-            else if ((UnitOf(column, symbol, out var unit) ?? (Places.TryAdd(column, new ColumnPlace(index, label.Name, unit)) ? null : $"there are two columns for {column.Name}")) is { } fault)
+            else if (
+                (
+                    UnitOf(column, symbol, out var unit)
+                    ?? (
+                        Places.TryAdd(column, new ColumnPlace(index, label.Name, unit))
+                            ? null
+                            : $"there are two columns for {column.Name}"
+                    )
+                ) is
+                { } fault
+            )
             {
                 throw new InputException(origin, $"column {Spelling.Quote(label.Name)}: {fault}");
             }
@@ -102,38 +117,51 @@ internal sealed class TableHeader
 
         Width = labels.Count;
         var body = below[(hasUnits ? 1 : 0)..];
-        return body.Exists(row => !row.IsComment) ? body : throw new InputException(origin, "found no rows of numbers under this header");
+        return body.Exists(row => !row.IsComment)
+            ? body
+            : throw new InputException(origin, "found no rows of numbers under this header");
     }
 
-    /// <summary>A plain number, such as a wavelet's value, may be of any kind: a unit that is known is applied, and another is no error.</summary>
+    /// <summary>
+    /// A plain number, such as a wavelet's value, may be of any kind: a unit that is known is applied, and another is no error.
+    /// </summary>
     private static string? UnitOf(Column column, string symbol, out Unit unit)
     {
         unit = column.Measure == Measure.Ratio ? Measure.AnyUnit(symbol) : Unit.Si;
         return column.Measure is null || column.Measure == Measure.Ratio ? null : column.Measure.TryUnit(symbol, out unit);
     }
 
-    /// <summary>Without a header the order counts, unless a line above the data looks like a broken row, or a header that says otherwise.</summary>
+    /// <summary>
+    /// Without a header the order counts, unless a line above the data looks like a broken row, or a header that says otherwise.
+    /// </summary>
     private List<TableRow> TakeInOrder(List<TableRow> above, List<TableRow> body)
     {
         Width = body[0].Cells.Length;
-        bool IsSuspect(TableRow row) => row.IsComment
-            ? Labels(row).Count == Width && Labels(row).Exists(label => ColumnOf(label) is not null)
-            : row.Cells.Any(Table.LooksNumeric) ? row.Cells.Length <= Width : row == above[^1] && Labels(row).Count == Width;
+        bool IsSuspect(TableRow row) =>
+            row.IsComment ? Labels(row).Count == Width && Labels(row).Exists(label => ColumnOf(label) is not null)
+            : row.Cells.Any(Table.LooksNumeric) ? row.Cells.Length <= Width
+            : row == above[^1] && Labels(row).Count == Width;
         if (above.FindLast(IsSuspect) is { } suspect)
         {
             throw new InputException(
                 new Origin(file.Path, suspect.Line),
-                $"{Spelling.Quote(string.Join(", ", suspect.Cells))} is neither a whole row of numbers nor a header with the columns {Expected}");
+                $"{Spelling.Quote(string.Join(", ", suspect.Cells))} is neither a whole row of numbers nor a header with the columns {Expected}"
+            );
         }
 
-        var present = Width == required.Length ? required : [.. columns.Where((column, index) => !column.IsOptional || index < Width)];
+        var present =
+            Width == required.Length ? required : [.. columns.Where((column, index) => !column.IsOptional || index < Width)];
         foreach (var (index, column) in present.Index())
         {
             Places[column] = new ColumnPlace(index, "", Unit.Si);
         }
 
-        return present.Length == Width ? body : throw new InputException(
-            new Origin(file.Path, body[0].Line), $"this row has {Width} cells; add a header that names the columns {Expected}");
+        return present.Length == Width
+            ? body
+            : throw new InputException(
+                new Origin(file.Path, body[0].Line),
+                $"this row has {Width} cells; add a header that names the columns {Expected}"
+            );
     }
 
     private sealed record Label(string Text, string Name, string Unit);

@@ -11,24 +11,39 @@ internal static class AnisotropyReader
     {
         var before = section.Diagnostics.ErrorCount;
         var isMatrix = section.Has("stiffness") || !section.Has("vp");
-        var stiffness = isMatrix ? Matrix(section.Child("stiffness")) : Stiffness.Thomsen(
-            density, section.Number("vp", Measure.Speed, Bound.Positive), section.Number("vs", Measure.Speed, Bound.Positive),
-            Optional("epsilon", Measure.Ratio), Optional("delta", Measure.Ratio), Optional("gamma", Measure.Ratio));
+        var stiffness = isMatrix
+            ? Matrix(section.Child("stiffness"))
+            : Stiffness.Thomsen(
+                density,
+                section.Number("vp", Measure.Speed, Bound.Positive),
+                section.Number("vs", Measure.Speed, Bound.Positive),
+                Optional("epsilon", Measure.Ratio),
+                Optional("delta", Measure.Ratio),
+                Optional("gamma", Measure.Ratio)
+            );
         var (tilt, azimuth) = (Optional("tilt", Measure.Angle), dimension == 2 ? 0 : Optional("azimuth", Measure.Angle));
         if (section.Diagnostics.ErrorCount > before || dimension is null || double.IsNaN(density))
         {
             return null;
         }
 
-        stiffness = tilt == 0 && azimuth == 0 ? stiffness : stiffness.Rotated(double.DegreesToRadians(tilt), double.DegreesToRadians(azimuth));
+        stiffness =
+            tilt == 0 && azimuth == 0
+                ? stiffness
+                : stiffness.Rotated(double.DegreesToRadians(tilt), double.DegreesToRadians(azimuth));
         var components = isAntiplane ? [3, 5] : AnisotropicSolid.ComponentsIn(dimension.Value);
         if (stiffness.IsPositiveDefinite(components))
         {
-            return isAntiplane ? new AntiplaneSolid(density, stiffness[5, 5], stiffness[3, 3], stiffness[3, 5]) : new AnisotropicSolid(density, stiffness, dimension.Value);
+            return isAntiplane
+                ? new AntiplaneSolid(density, stiffness[5, 5], stiffness[3, 3], stiffness[3, 5])
+                : new AnisotropicSolid(density, stiffness, dimension.Value);
         }
 
-        section.Error(isMatrix ? "stiffness" : "", $"the stiffness is not positive definite in {string.Join(", ", components.Select(a => $"c{a + 1}{a + 1}"))} "
-            + "and the entries between them, so some strain would cost no energy");
+        section.Error(
+            isMatrix ? "stiffness" : "",
+            $"the stiffness is not positive definite in {string.Join(", ", components.Select(a => $"c{a + 1}{a + 1}"))} "
+                + "and the entries between them, so some strain would cost no energy"
+        );
         return null;
 
         double Optional(string key, Measure measure) => section.OptionalNumber(key, measure, Bound.Any) ?? 0;

@@ -24,11 +24,23 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         var named = materials.Named();
         if (named.Count == 0)
         {
-            materials.Error("", "needs at least one material, such as rock { type = elastic, density = 2700, vp = 3000, vs = 1732 }");
+            materials.Error(
+                "",
+                "needs at least one material, such as rock { type = elastic, density = 2700, vp = 3000, vs = 1732 }"
+            );
         }
 
-        return [.. named.Select(pair => materials.Diagnostics.Attempt(() => new MaterialReader(pair.Section, mesh, isAntiplane).Read(pair.Name), pair.Section.Path))
-            .OfType<MaterialEntry>()];
+        return
+        [
+            .. named
+                .Select(pair =>
+                    materials.Diagnostics.Attempt(
+                        () => new MaterialReader(pair.Section, mesh, isAntiplane).Read(pair.Name),
+                        pair.Section.Path
+                    )
+                )
+                .OfType<MaterialEntry>(),
+        ];
     }
 
     private MaterialEntry? Read(string name)
@@ -37,13 +49,21 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         var region = section.Has("region") ? Region.Read(section.Child("region"), mesh) : null;
         var groups = section.Has("physical") ? section.Texts("physical") : [name];
         var type = section.Choice("type", "acoustic", "elastic", "anisotropic");
-        table = type != "anisotropic" && section.Has("table") ? section.File("table", Limits.TableBytes, file => DepthTable.Read(file, section.Diagnostics, mesh)) : [];
-        var density = type == "anisotropic" ? Property.Uniform(section.Number("density", Measure.Density, Bound.Positive)) : Get("density", Measure.Density, Bound.Positive);
+        table =
+            type != "anisotropic" && section.Has("table")
+                ? section.File("table", Limits.TableBytes, file => DepthTable.Read(file, section.Diagnostics, mesh))
+                : [];
+        var density =
+            type == "anisotropic"
+                ? Property.Uniform(section.Number("density", Measure.Density, Bound.Positive))
+                : Get("density", Measure.Density, Bound.Positive);
         var elastic = type switch
         {
             "acoustic" => Fluid(density),
             "elastic" => Isotropic(density),
-            "anisotropic" => AnisotropyReader.Read(section, density.Least, mesh.Dimension, isAntiplane) is { } solid ? (_ => solid) : null,
+            "anisotropic" => AnisotropyReader.Read(section, density.Least, mesh.Dimension, isAntiplane) is { } solid
+                ? (_ => solid)
+                : null,
             _ => null,
         };
         if (type is null)
@@ -57,7 +77,8 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             return null;
         }
 
-        Medium With(Func<Property, double> value) => quality is null ? elastic(value) : elastic(value) with { Quality = quality(value) };
+        Medium With(Func<Property, double> value) =>
+            quality is null ? elastic(value) : elastic(value) with { Quality = quality(value) };
         var typical = With(property => property.Least);
         UnitAdvice.OnMaterial(section, typical, With(property => property.Most));
         var varies = read.Exists(property => property.Variation is not null);
@@ -66,21 +87,30 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             section.Error("vs", fault);
         }
 
-        if (typical is { Phase: Phase.Solid, Quality: { } q } && !isAntiplane && q.Qp > q.Qs * 0.75 * Math.Pow(typical.FastestSpeed / typical.SlowestSpeed, 2) * 1.01)
+        if (
+            typical is { Phase: Phase.Solid, Quality: { } q }
+            && !isAntiplane
+            && q.Qp > q.Qs * 0.75 * Math.Pow(typical.FastestSpeed / typical.SlowestSpeed, 2) * 1.01
+        )
         {
             section.Warn("qp", "is so far above qs that compression would gain energy; a real solid has qp ≤ 0.75 (vp / vs)² qs");
         }
 
         return new MaterialEntry(new Material(name, typical, varies ? Checked : null), region, groups, section);
 
-        Medium Checked(Vec position) => With(property => property.At(position)) is var medium && Fault(medium) is { } cause
-            ? throw new InputException(section.Origin, $"{section.Path}.vs: at {position.Describe(mesh.Dimension!.Value)} it {cause}")
-            : medium;
+        Medium Checked(Vec position) =>
+            With(property => property.At(position)) is var medium && Fault(medium) is { } cause
+                ? throw new InputException(
+                    section.Origin,
+                    $"{section.Path}.vs: at {position.Describe(mesh.Dimension!.Value)} it {cause}"
+                )
+                : medium;
     }
 
-    private static string? Fault(Medium medium) => medium is IsotropicSolid solid && solid.Vs >= solid.Vp * Math.Sqrt(0.75)
-        ? $"must be below 0.866 vp = {solid.Vp * Math.Sqrt(0.75):G6} m/s, or the bulk modulus is not positive"
-        : null;
+    private static string? Fault(Medium medium) =>
+        medium is IsotropicSolid solid && solid.Vs >= solid.Vp * Math.Sqrt(0.75)
+            ? $"must be below 0.866 vp = {solid.Vp * Math.Sqrt(0.75):G6} m/s, or the bulk modulus is not positive"
+            : null;
 
     private Func<Func<Property, double>, Medium> Fluid(Property density)
     {
@@ -98,9 +128,18 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         if (!section.Has("vp") && !section.Has("vs") && (section.Has("young") | section.Has("poisson")))
         {
             var young = section.Number("young", Measure.Pressure, Bound.Positive);
-            var poisson = section.Number("poisson", Measure.Ratio, new Bound(ratio => ratio is > -1 and < 0.5, "be above -1 and below 0.5"));
+            var poisson = section.Number(
+                "poisson",
+                Measure.Ratio,
+                new Bound(ratio => ratio is > -1 and < 0.5, "be above -1 and below 0.5")
+            );
             var mu = young / (2 + 2 * poisson);
-            return value => Solid(value(density), Math.Sqrt(mu * (2 - 2 * poisson) / (1 - 2 * poisson) / value(density)), Math.Sqrt(mu / value(density)));
+            return value =>
+                Solid(
+                    value(density),
+                    Math.Sqrt(mu * (2 - 2 * poisson) / (1 - 2 * poisson) / value(density)),
+                    Math.Sqrt(mu / value(density))
+                );
         }
 
         var vs = Get("vs", Measure.Speed, new Bound(value => value > 0, "be above zero (a fluid is type = acoustic)"));
@@ -136,8 +175,15 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             section.Error(key, section.Has(key) ? "is given here and in the table too" : $"in the table it must {bound.Demand}");
         }
 
-        read.Add(column ?? (section.HasObject(key) ? GridReader.Read(section.Child(key), mesh, measure, bound) : null)
-            ?? Property.Uniform(section.HasObject(key) || (table is null && !section.Has(key)) ? double.NaN : section.Number(key, measure, bound)));
+        read.Add(
+            column
+                ?? (section.HasObject(key) ? GridReader.Read(section.Child(key), mesh, measure, bound) : null)
+                ?? Property.Uniform(
+                    section.HasObject(key) || (table is null && !section.Has(key))
+                        ? double.NaN
+                        : section.Number(key, measure, bound)
+                )
+        );
         return read[^1];
     }
 }

@@ -12,8 +12,10 @@ internal sealed record Region(Box Box, Surface? Floor, Surface? Ceiling, int Up)
 
     public static Region Read(Section section, IMeshSource mesh)
     {
-        Surface? Shaped(string key) => section.HasObject(key) ? SurfaceReader.Read(section.Child(key), mesh.Dimension, mesh.Bounds) : null;
-        double? Limit(string key) => key[0] == 'z' && section.HasObject(key) ? null : section.OptionalNumber(key, Measure.Length, Bound.Any);
+        Surface? Shaped(string key) =>
+            section.HasObject(key) ? SurfaceReader.Read(section.Child(key), mesh.Dimension, mesh.Bounds) : null;
+        double? Limit(string key) =>
+            key[0] == 'z' && section.HasObject(key) ? null : section.OptionalNumber(key, Measure.Length, Bound.Any);
         var (min, max) = Box.Everywhere;
         foreach (var (axis, letter) in Axes.Letters(mesh.Dimension ?? 3).Index())
         {
@@ -28,5 +30,6 @@ internal sealed record Region(Box Box, Surface? Floor, Surface? Ceiling, int Up)
         return new Region(new Box(min, max), Shaped("zmin"), Shaped("zmax"), (mesh.Dimension ?? 3) - 1);
     }
 
-    public bool Contains(Vec point) => Box.Contains(point) && !(point[Up] < Floor?.Height(point)) && !(point[Up] > Ceiling?.Height(point));
+    public bool Contains(Vec point) =>
+        Box.Contains(point) && !(point[Up] < Floor?.Height(point)) && !(point[Up] > Ceiling?.Height(point));
 }

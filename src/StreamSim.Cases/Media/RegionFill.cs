@@ -11,14 +11,19 @@ namespace StreamSim.Cases.Media;
 /// </summary>
 internal static class RegionFill
 {
-    public static MaterialEntry? Choose(IReadOnlyList<MaterialEntry> entries, Vec point) => entries.LastOrDefault(entry => entry.Region?.Contains(point) == true);
+    public static MaterialEntry? Choose(IReadOnlyList<MaterialEntry> entries, Vec point) =>
+        entries.LastOrDefault(entry => entry.Region?.Contains(point) == true);
 
     public static Mesh? Apply(LabelledMesh labelled, List<MaterialEntry> entries, Section materials)
     {
         var mesh = labelled.Mesh;
         var present = mesh.Materials.Distinct().Order().ToList();
         var groups = present.SelectMany(tag => labelled.Volumes[tag]).Distinct().ToList();
-        var named = labelled.Volumes.Select(labels => entries.FindAll(entry => entry.Groups.Intersect(labels, StringComparer.OrdinalIgnoreCase).Any())).ToList();
+        var named = labelled
+            .Volumes.Select(labels =>
+                entries.FindAll(entry => entry.Groups.Intersect(labels, StringComparer.OrdinalIgnoreCase).Any())
+            )
+            .ToList();
         var fillers = entries.FindAll(entry => entry.Region is null && !present.Exists(tag => named[tag].Contains(entry)));
         var known = groups.Count > 0 ? $"; the mesh's physical groups are {string.Join(", ", groups.Take(30))}" : "";
         foreach (var rivals in present.Select(tag => named[tag]).Where(rivals => rivals.Count > 1))
@@ -29,18 +34,33 @@ internal static class RegionFill
 
         if (fillers.Count > 1)
         {
-            fillers[1].Section.Error("", $"needs a region{(groups.Count > 0 ? " or a physical group's name" : "")}, since {Spelling.Quote(fillers[0].Material.Name)} already fills the rest{known}");
+            fillers[1]
+                .Section.Error(
+                    "",
+                    $"needs a region{(groups.Count > 0 ? " or a physical group's name" : "")}, since {Spelling.Quote(fillers[0].Material.Name)} already fills the rest{known}"
+                );
             return null;
         }
 
-        var (chosen, cut, hasRegions) = (new int[mesh.ElementCount], new int[entries.Count], entries.Exists(entry => entry.Region is not null));
+        var (chosen, cut, hasRegions) = (
+            new int[mesh.ElementCount],
+            new int[entries.Count],
+            entries.Exists(entry => entry.Region is not null)
+        );
         for (var element = 0; element < chosen.Length; element++)
         {
-            var entry = (hasRegions ? Choose(entries, mesh.ShapeOf(element).Centre) : null) ?? named[mesh.Materials[element]].FirstOrDefault() ?? fillers.FirstOrDefault();
+            var entry = (hasRegions ? Choose(entries, mesh.ShapeOf(element).Centre) : null)
+                ?? named[mesh.Materials[element]].FirstOrDefault()
+                ?? fillers.FirstOrDefault();
             if (entry is null)
             {
-                var group = labelled.Volumes[mesh.Materials[element]] is [var label, ..] ? $", in the physical group {Spelling.Quote(label)}" : "";
-                materials.Error("", $"no material covers the {mesh.Describe(element)}{group}; one without a region fills the rest");
+                var group = labelled.Volumes[mesh.Materials[element]] is [var label, ..]
+                    ? $", in the physical group {Spelling.Quote(label)}"
+                    : "";
+                materials.Error(
+                    "",
+                    $"no material covers the {mesh.Describe(element)}{group}; one without a region fills the rest"
+                );
                 return null;
             }
 
@@ -59,15 +79,30 @@ internal static class RegionFill
             }
             else if (cut[index] > 0)
             {
-                entry.Section.Warn("region", $"its limits cut through {cut[index]:N0} elements, each of which goes by its centroid");
+                entry.Section.Warn(
+                    "region",
+                    $"its limits cut through {cut[index]:N0} elements, each of which goes by its centroid"
+                );
             }
-            else if (fillers.Contains(entry) && entries.Count > 1 && present.Where(tag => named[tag].Count == 0).SelectMany(tag => labelled.Volumes[tag].Take(1)).ToList() is [_, ..] rest)
+            else if (
+                fillers.Contains(entry)
+                && entries.Count > 1
+                && present.Where(tag => named[tag].Count == 0).SelectMany(tag => labelled.Volumes[tag].Take(1)).ToList()
+                    is [_, ..] rest
+            )
             {
-                entry.Section.Report(Severity.Note, "", $"no physical group has this name, so it fills the rest: {string.Join(", ", rest)}");
+                entry.Section.Report(
+                    Severity.Note,
+                    "",
+                    $"no physical group has this name, so it fills the rest: {string.Join(", ", rest)}"
+                );
             }
         }
 
-        return mesh with { Materials = chosen };
+        return mesh with
+        {
+            Materials = chosen,
+        };
     }
 
     private static bool Cuts(Box region, Box element)

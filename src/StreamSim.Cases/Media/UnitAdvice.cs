@@ -18,12 +18,18 @@ internal static class UnitAdvice
         var isLight = least.Phase == Phase.Solid ? most.Density < 25 : most.Density is > 0.5 and < 25 && most.FastestSpeed > 1100;
         if (isLight)
         {
-            section.Warn("density", $"{most.Density:G4} kg/m³ is very light for this medium; if g/cm³ is meant, write {most.Density:G4} g/cm3");
+            section.Warn(
+                "density",
+                $"{most.Density:G4} kg/m³ is very light for this medium; if g/cm³ is meant, write {most.Density:G4} g/cm3"
+            );
         }
 
         if (least.SlowestSpeed < 15 && (section.Has("stiffness") || section.Has("young")))
         {
-            section.Warn(section.Has("young") ? "young" : "stiffness", $"this gives waves of {least.SlowestSpeed:G3} m/s; if GPa is meant, write it after the number");
+            section.Warn(
+                section.Has("young") ? "young" : "stiffness",
+                $"this gives waves of {least.SlowestSpeed:G3} m/s; if GPa is meant, write it after the number"
+            );
         }
         else if (most.SlowestSpeed < 15 && most.FastestSpeed < 15)
         {

@@ -32,7 +32,9 @@ internal sealed class BoxReader : IMeshSource
             }
         }
 
-        elements = section.Has("elements") ? section.Numbers("elements", Measure.Ratio, Bound.Whole(1, Limits.Elements), lengths) : null;
+        elements = section.Has("elements")
+            ? section.Numbers("elements", Measure.Ratio, Bound.Whole(1, Limits.Elements), lengths)
+            : null;
         topography = mesh.Has("topography") ? SurfaceReader.Read(mesh.Child("topography"), Dimension, Bounds) : null;
         isValid = section.Diagnostics.ErrorCount == before;
     }
@@ -62,20 +64,46 @@ internal sealed class BoxReader : IMeshSource
             return null;
         }
 
-        var lines = spans.ConvertAll(along => along.SelectMany(span => BoxMesher.Divide(span.From, span.To, (int)span.Count)).Distinct().ToArray());
+        var lines = spans.ConvertAll(along =>
+            along.SelectMany(span => BoxMesher.Divide(span.From, span.To, (int)span.Count)).Distinct().ToArray()
+        );
         var mesh = isLayered ? Layered(demand, lines, count) : BoxMesher.FromLines(lines);
-        return mesh is null ? null : new LabelledMesh(mesh, [[]], [.. mesh.BoundaryNames.Select(name => new[] { name })]);
+        return mesh is null
+            ? null
+            : new LabelledMesh(
+                mesh,
+                [
+                    [],
+                ],
+                [.. mesh.BoundaryNames.Select(name => new[] { name })]
+            );
     }
 
-    private static double Slowest(MeshDemand demand, IEnumerable<Vec> points) => points
-        .Select(point => RegionFill.Choose(demand.Materials, point) ?? demand.Materials.FirstOrDefault(entry => entry.Region is null) ?? demand.Materials[0])
-        .Min(entry => entry.Material.Typical.SlowestSpeed);
+    private static double Slowest(MeshDemand demand, IEnumerable<Vec> points) =>
+        points
+            .Select(point =>
+                RegionFill.Choose(demand.Materials, point)
+                ?? demand.Materials.FirstOrDefault(entry => entry.Region is null)
+                ?? demand.Materials[0]
+            )
+            .Min(entry => entry.Material.Typical.SlowestSpeed);
 
-    private double[] Cuts(MeshDemand demand, int axis) => [.. demand.Materials.Select(entry => entry.Region?.Box).OfType<Box>()
-        .SelectMany(region => new[] { region.Min[axis], region.Max[axis] }).Where(cut => cut > Bounds!.Value.Min[axis] && cut < Bounds.Value.Max[axis])
-        .Append(Bounds!.Value.Min[axis]).Append(Bounds.Value.Max[axis]).Distinct().Order()];
+    private double[] Cuts(MeshDemand demand, int axis) =>
+        [
+            .. demand
+                .Materials.Select(entry => entry.Region?.Box)
+                .OfType<Box>()
+                .SelectMany(region => new[] { region.Min[axis], region.Max[axis] })
+                .Where(cut => cut > Bounds!.Value.Min[axis] && cut < Bounds.Value.Max[axis])
+                .Append(Bounds!.Value.Min[axis])
+                .Append(Bounds.Value.Max[axis])
+                .Distinct()
+                .Order(),
+        ];
 
-    /// <summary>Sized automatically, the box is cut at every region's limits, and each span is divided for the slowest material in it.</summary>
+    /// <summary>
+    /// Sized automatically, the box is cut at every region's limits, and each span is divided for the slowest material in it.
+    /// </summary>
     private List<(double From, double To, double Count)> Spans(MeshDemand demand, int axis, bool isLayered)
     {
         if (elements is not null)
@@ -87,8 +115,23 @@ internal sealed class BoxReader : IMeshSource
         var centres = Enumerable.Range(0, cells.ElementCount).Select(cells.CentroidOf).ToList();
         var shaped = isLayered ? demand.Materials.Min(entry => entry.Material.Typical.SlowestSpeed) : double.MaxValue;
         var cuts = Cuts(demand, axis);
-        return [.. cuts.Zip(cuts.Skip(1), (from, to) => (from, to, Math.Ceiling(
-            (to - from) / demand.Crossing!.Value / Math.Min(shaped, Slowest(demand, centres.Where(centre => centre[axis] >= from && centre[axis] <= to))))))];
+        return
+        [
+            .. cuts.Zip(cuts.Skip(1), (from, to) =>
+                (
+                    from,
+                    to,
+                    Math.Ceiling(
+                        (to - from)
+                            / demand.Crossing!.Value
+                            / Math.Min(
+                                shaped,
+                                Slowest(demand, centres.Where(centre => centre[axis] >= from && centre[axis] <= to))
+                            )
+                    )
+                )
+            ),
+        ];
     }
 
     /// <summary>Every limit on z becomes an interface that the elements follow.</summary>
@@ -97,12 +140,19 @@ internal sealed class BoxReader : IMeshSource
         var samples = lines.ConvertAll(line => line.Concat(line.Zip(line.Skip(1), (a, b) => (a + b) / 2)).ToList());
         var columns = samples[0].SelectMany(x => Up == 1 ? [new Vec(x, 0)] : samples[1].Select(y => new Vec(x, y))).ToList();
         var (bottom, top) = (new Surface(_ => Bounds!.Value.Min[Up], section), topography ?? new Surface(TopAt, section));
-        var flat = demand.Materials.SelectMany(entry => entry.Region is { Box: var box } ? [box.Min[Up], box.Max[Up]] : Array.Empty<double>(),
-            (entry, height) => new Surface(_ => height, entry.Section));
-        var surfaces = demand.Materials.SelectMany(entry => entry.Region?.Surfaces ?? []).Concat(flat)
+        var flat = demand.Materials.SelectMany(
+            entry => entry.Region is { Box: var box } ? [box.Min[Up], box.Max[Up]] : Array.Empty<double>(),
+            (entry, height) => new Surface(_ => height, entry.Section)
+        );
+        var surfaces = demand
+            .Materials.SelectMany(entry => entry.Region?.Surfaces ?? [])
+            .Concat(flat)
             .Where(surface => columns.Exists(at => surface.Height(at) > bottom.Height(at) && surface.Height(at) < top.Height(at)))
-            .DistinctBy(surface => (columns.Sum(surface.Height), surface.Height(columns[0]))).OrderBy(surface => columns.Sum(surface.Height))
-            .Prepend(bottom).Append(top).ToList();
+            .DistinctBy(surface => (columns.Sum(surface.Height), surface.Height(columns[0])))
+            .OrderBy(surface => columns.Sum(surface.Height))
+            .Prepend(bottom)
+            .Append(top)
+            .ToList();
 
         var times = new List<double>();
         foreach (var (below, above) in surfaces.Zip(surfaces.Skip(1)))
@@ -110,12 +160,17 @@ internal sealed class BoxReader : IMeshSource
             double Thickness(Vec at) => above.Height(at) - below.Height(at);
             if (columns.MinBy(Thickness) is var pinch && !(Thickness(pinch) > 1e-6 * Bounds!.Value.Size[Up]))
             {
-                (below == bottom ? above : below).Section.Error("", $"this surface meets or crosses the next one at {pinch.With(Up, below.Height(pinch)).Describe(Up + 1)}; "
-                    + "the built-in mesher needs every layer to have some thickness everywhere, so keep them apart or use Gmsh");
+                (below == bottom ? above : below).Section.Error(
+                    "",
+                    $"this surface meets or crosses the next one at {pinch.With(Up, below.Height(pinch)).Describe(Up + 1)}; "
+                        + "the built-in mesher needs every layer to have some thickness everywhere, so keep them apart or use Gmsh"
+                );
                 return null;
             }
 
-            times.Add(columns.Max(Thickness) / Slowest(demand, columns.Select(at => at.With(Up, below.Height(at) + Thickness(at) / 2))));
+            times.Add(
+                columns.Max(Thickness) / Slowest(demand, columns.Select(at => at.With(Up, below.Height(at) + Thickness(at) / 2)))
+            );
         }
 
         var rows = times.ConvertAll(time => elements is null ? Math.Ceiling(time / demand.Crossing!.Value) : 1);
@@ -130,6 +185,8 @@ internal sealed class BoxReader : IMeshSource
             return null;
         }
 
-        return demand.Fits(columnCount * rows.Sum()) ? LayeredMesher.Build(lines, surfaces.ConvertAll(surface => surface.Height), rows.ConvertAll(count => (int)count)) : null;
+        return demand.Fits(columnCount * rows.Sum())
+            ? LayeredMesher.Build(lines, surfaces.ConvertAll(surface => surface.Height), rows.ConvertAll(count => (int)count))
+            : null;
     }
 }

@@ -23,9 +23,11 @@ internal sealed class GmshFile
         {
             if (section[0] != '$' || (version == 0 && section is not ("$MeshFormat" or "$Comments")))
             {
-                throw input.Fault(version == 0
-                    ? "this is not a Gmsh mesh, which starts with $MeshFormat"
-                    : $"expected a section such as $Nodes, not {Spelling.Quote(section)}");
+                throw input.Fault(
+                    version == 0
+                        ? "this is not a Gmsh mesh, which starts with $MeshFormat"
+                        : $"expected a section such as $Nodes, not {Spelling.Quote(section)}"
+                );
             }
 
             var end = $"$End{section[1..]}";
@@ -36,13 +38,17 @@ internal sealed class GmshFile
                 "$Entities" => ReadEntities,
                 "$Nodes" => version < 4 ? ReadNodes2 : ReadNodes4,
                 "$Elements" => version < 4 ? ReadElements2 : ReadElements4,
-                "$PartitionedEntities" or "$ParametricNodes" => throw input.Fault("save the mesh again without partitions and parametric coordinates"),
+                "$PartitionedEntities" or "$ParametricNodes" => throw input.Fault(
+                    "save the mesh again without partitions and parametric coordinates"
+                ),
                 _ => () => input.SkipTo(end),
             };
             read();
             if (input.Line() is var last && last != end)
             {
-                throw input.Fault(last.Length == 0 ? "the file is cut short" : $"expected {end}, not {Spelling.Quote(last)}; is a count wrong?");
+                throw input.Fault(
+                    last.Length == 0 ? "the file is cut short" : $"expected {end}, not {Spelling.Quote(last)}; is a count wrong?"
+                );
             }
         }
     }
@@ -55,12 +61,21 @@ internal sealed class GmshFile
     public int TagCount => groupSets.Count;
 
     /// <summary>The names, and then the numbers, of the physical groups that a tag stands for.</summary>
-    public string[] LabelsOf(int dimension, int tag) => [.. groupSets.GetAt(tag).Value.Select(number => names.GetValueOrDefault((dimension, number)))
-        .OfType<string>().Concat(groupSets.GetAt(tag).Value.Select(number => $"{number}"))];
+    public string[] LabelsOf(int dimension, int tag) =>
+        [
+            .. groupSets
+                .GetAt(tag)
+                .Value.Select(number => names.GetValueOrDefault((dimension, number)))
+                .OfType<string>()
+                .Concat(groupSets.GetAt(tag).Value.Select(number => $"{number}")),
+        ];
 
     private int TagOf(IEnumerable<int> groups)
     {
-        int[] numbers = [.. groups.Select(number => number < 0 ? unchecked(-number) : number).Where(number => number != 0).Distinct().Order()];
+        int[] numbers =
+        [
+            .. groups.Select(number => number < 0 ? unchecked(-number) : number).Where(number => number != 0).Distinct().Order(),
+        ];
         groupSets.TryAdd(string.Join(' ', numbers), numbers, out var index);
         return index;
     }
@@ -68,7 +83,11 @@ internal sealed class GmshFile
     private void ReadFormat()
     {
         var words = input.Line().Split(' ', '\t').Where(word => word.Length > 0).ToArray();
-        if (words is not [_, "0" or "1", "4" or "8"] || !Numbers.TryParse(words[0], out version) || version is not (>= 2 and < 3 or 4 or 4.1))
+        if (
+            words is not [_, "0" or "1", "4" or "8"]
+            || !Numbers.TryParse(words[0], out version)
+            || version is not (>= 2 and < 3 or 4 or 4.1)
+        )
         {
             throw input.Fault($"the format {Spelling.Quote(string.Join(' ', words))} is not MSH 2.2, 4.0 or 4.1");
         }
@@ -79,16 +98,19 @@ internal sealed class GmshFile
 
     /// <summary>These counts are text even in a binary file.</summary>
     private int TextCount(string things) =>
-        input.Line() is var line && long.TryParse(line, out var count) ? input.Count(count, things) : throw input.Fault($"expected the number of {things}, not {Spelling.Quote(line)}");
+        input.Line() is var line && long.TryParse(line, out var count)
+            ? input.Count(count, things)
+            : throw input.Fault($"expected the number of {things}, not {Spelling.Quote(line)}");
 
     private void ReadNames()
     {
         for (var left = TextCount("names"); left > 0; left--)
         {
             var words = input.Line().Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries);
-            var key = words.Length == 3 && int.TryParse(words[0], out var dimension) && int.TryParse(words[1], out var number)
-                ? (dimension, number)
-                : throw input.Fault("expected a dimension, a number and a name");
+            var key =
+                words.Length == 3 && int.TryParse(words[0], out var dimension) && int.TryParse(words[1], out var number)
+                    ? (dimension, number)
+                    : throw input.Fault("expected a dimension, a number and a name");
             names[key] = words[2].Trim().Trim('"');
         }
     }
@@ -119,28 +141,33 @@ internal sealed class GmshFile
     }
 
     private void ReadNodes4() => ReadBlocks("nodes", (dimension, _, parametric, count) =>
-    {
-        var ids = version > 4 ? Enumerable.Range(0, count).Select(_ => Id()).ToList() : null;
-        for (var node = 0; node < count; node++)
         {
-            AddNode(ids?[node] ?? Id());
-            SkipReals(parametric == 0 ? 0 : dimension);
-        }
-    });
+            var ids = version > 4 ? Enumerable.Range(0, count).Select(_ => Id()).ToList() : null;
+            for (var node = 0; node < count; node++)
+            {
+                AddNode(ids?[node] ?? Id());
+                SkipReals(parametric == 0 ? 0 : dimension);
+            }
+        });
 
     private void ReadElements2()
     {
         var (tags, seen) = (new Dictionary<int, int>(), new Dictionary<string, int>());
         for (int left = TextCount("elements"), inBlock = 0, type = 0, tagCount = 0; left > 0; left--, inBlock--)
         {
-            (type, inBlock, tagCount) = input.IsBinary && inBlock <= 0 ? (input.Int(), input.Int(), input.Int()) : (type, inBlock, tagCount);
+            (type, inBlock, tagCount) =
+                input.IsBinary && inBlock <= 0 ? (input.Int(), input.Int(), input.Int()) : (type, inBlock, tagCount);
             var id = Id();
             (type, tagCount) = input.IsBinary ? (type, tagCount) : (input.Int(), input.Int());
             var group = Enumerable.Range(0, input.Count(tagCount, "tags")).Select(_ => input.Int()).ToList().FirstOrDefault();
             var cell = ReadCell(id, type, tags.TryGetValue(group, out var known) ? known : tags[group] = TagOf([group]));
 
             // This version writes a cell once for each physical group that it is in.
-            ref var earlier = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, string.Join(' ', cell.Nodes.Take(cell.Type.CornerCount).Order()), out var isRepeat);
+            ref var earlier = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                seen,
+                string.Join(' ', cell.Nodes.Take(cell.Type.CornerCount).Order()),
+                out var isRepeat
+            );
             if (isRepeat)
             {
                 Cells[earlier] = Cells[earlier] with { Tag = TagOf(groupSets.GetAt(Cells[earlier].Tag).Value.Append(group)) };
@@ -154,12 +181,12 @@ internal sealed class GmshFile
     }
 
     private void ReadElements4() => ReadBlocks("elements", (dimension, entity, type, count) =>
-    {
-        for (var cell = 0; cell < count; cell++)
         {
-            Cells.Add(ReadCell(Id(), type, entityTags.GetValueOrDefault((dimension, entity))));
-        }
-    });
+            for (var cell = 0; cell < count; cell++)
+            {
+                Cells.Add(ReadCell(Id(), type, entityTags.GetValueOrDefault((dimension, entity))));
+            }
+        });
 
     /// <param name="read">Takes a block's dimension, entity, kind and count.</param>
     private void ReadBlocks(string things, Action<int, int, int, int> read)
@@ -194,19 +221,28 @@ internal sealed class GmshFile
         }
     }
 
-    private void AddNode(long id) => Nodes.Add(nodeIndex.TryAdd(id, Nodes.Count)
-        ? new Vec(input.Real(), input.Real(), input.Real())
-        : throw input.Fault($"node {id} is defined twice"));
+    private void AddNode(long id) =>
+        Nodes.Add(
+            nodeIndex.TryAdd(id, Nodes.Count)
+                ? new Vec(input.Real(), input.Real(), input.Real())
+                : throw input.Fault($"node {id} is defined twice")
+        );
 
     private Cell ReadCell(long id, int number, int tag)
     {
-        var type = (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number)) ?? throw input.Fault(number is 7 or 14 or 19
-            ? $"element {id} is a pyramid, which cannot be split into hexahedra; mesh with tetrahedra, prisms or hexahedra"
-            : $"element {id} is of Gmsh type {number}, which is not a cell of first or second order");
+        var type = (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number))
+            ?? throw input.Fault(
+                number is 7 or 14 or 19
+                    ? $"element {id} is a pyramid, which cannot be split into hexahedra; mesh with tetrahedra, prisms or hexahedra"
+                    : $"element {id} is of Gmsh type {number}, which is not a cell of first or second order"
+            );
         var nodes = new int[type.NodeCount];
         for (var i = 0; i < nodes.Length; i++)
         {
-            nodes[i] = Id() is var node && nodeIndex.TryGetValue(node, out var index) ? index : throw input.Fault($"element {id} uses node {node}, which is not defined");
+            nodes[i] =
+                Id() is var node && nodeIndex.TryGetValue(node, out var index)
+                    ? index
+                    : throw input.Fault($"element {id} uses node {node}, which is not defined");
         }
 
         return new Cell(id, type, nodes, tag);

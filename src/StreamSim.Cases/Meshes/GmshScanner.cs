@@ -27,9 +27,10 @@ internal sealed class GmshScanner
 
     private static ReadOnlySpan<byte> Spaces => " \t\r\n\u001A"u8;
 
-    public InputException Fault(string cause) => IsBinary
-        ? new InputException(new Origin(file), $"{cause}, at byte {position}")
-        : new InputException(new Origin(file, 1 + bytes.AsSpan(0, position).Count((byte)'\n')), cause);
+    public InputException Fault(string cause) =>
+        IsBinary
+            ? new InputException(new Origin(file), $"{cause}, at byte {position}")
+            : new InputException(new Origin(file, 1 + bytes.AsSpan(0, position).Count((byte)'\n')), cause);
 
     /// <summary>The next line that is not blank; empty at the end of the file.</summary>
     public string Line()
@@ -42,35 +43,51 @@ internal sealed class GmshScanner
         return line.Contains((byte)0) ? "?" : TextDecoder.Decode(line, file, out _).Trim();
     }
 
-    public void SkipTo(string line) => position += bytes.AsSpan(position).IndexOf(Encoding.UTF8.GetBytes(line)) is >= 0 and var offset
-        ? offset
-        : throw Fault($"the file ends before {Spelling.Quote(line)}");
+    public void SkipTo(string line) =>
+        position += bytes.AsSpan(position).IndexOf(Encoding.UTF8.GetBytes(line)) is >= 0 and var offset
+            ? offset
+            : throw Fault($"the file ends before {Spelling.Quote(line)}");
 
-    public int Int() => IsBinary ? (int)Binary(4) : Whole() is >= int.MinValue and <= int.MaxValue and var value ? (int)value : throw Fault("this number is too large");
+    public int Int() =>
+        IsBinary ? (int)Binary(4)
+        : Whole() is >= int.MinValue and <= int.MaxValue and var value ? (int)value
+        : throw Fault("this number is too large");
 
     public long Size() => IsBinary ? Binary(SizeBytes) : Whole();
 
-    /// <summary>Refuses a count of more things than the rest of the file could hold, before anything is allocated for them.</summary>
+    /// <summary>
+    /// Refuses a count of more things than the rest of the file could hold, before anything is allocated for them.
+    /// </summary>
     public int Count(long count, string things) =>
-        count >= 0 && count <= (bytes.Length - position) / 2 ? (int)count : throw Fault($"the file claims {count:N0} {things}, but is far too short for that");
+        count >= 0 && count <= (bytes.Length - position) / 2
+            ? (int)count
+            : throw Fault($"the file claims {count:N0} {things}, but is far too short for that");
 
     public double Real()
     {
         var word = IsBinary ? default : Word();
-        var value = IsBinary ? BitConverter.Int64BitsToDouble(Binary(8))
+        var value =
+            IsBinary ? BitConverter.Int64BitsToDouble(Binary(8))
             : Utf8Parser.TryParse(word, out double parsed, out var used) && used == word.Length ? parsed
-            : Numbers.TryParse(Encoding.Latin1.GetString(word), out parsed) ? parsed : throw Unexpected(word, "a number");
+            : Numbers.TryParse(Encoding.Latin1.GetString(word), out parsed) ? parsed
+            : throw Unexpected(word, "a number");
         return double.IsFinite(value) ? value : throw Fault("a number is not finite");
     }
 
     private long Whole()
     {
         var word = Word();
-        return Utf8Parser.TryParse(word, out long value, out var used) && used == word.Length ? value : throw Unexpected(word, "a whole number");
+        return Utf8Parser.TryParse(word, out long value, out var used) && used == word.Length
+            ? value
+            : throw Unexpected(word, "a whole number");
     }
 
     private InputException Unexpected(ReadOnlySpan<byte> word, string expected) =>
-        Fault(word.IsEmpty ? "the file is cut short" : $"expected {expected}, not {Spelling.Quote(Encoding.Latin1.GetString(word[..Math.Min(80, word.Length)]))}");
+        Fault(
+            word.IsEmpty
+                ? "the file is cut short"
+                : $"expected {expected}, not {Spelling.Quote(Encoding.Latin1.GetString(word[..Math.Min(80, word.Length)]))}"
+        );
 
     private long Binary(int length)
     {
@@ -94,5 +111,6 @@ internal sealed class GmshScanner
         return word;
     }
 
-    private void SkipSpace() => position = bytes.AsSpan(position).IndexOfAnyExcept(Spaces) is >= 0 and var offset ? position + offset : bytes.Length;
+    private void SkipSpace() =>
+        position = bytes.AsSpan(position).IndexOfAnyExcept(Spaces) is >= 0 and var offset ? position + offset : bytes.Length;
 }

@@ -34,12 +34,21 @@ internal sealed class MeshFileReader : IMeshSource
         }
 
         var cells = gmsh.Cells.FindAll(cell => cell.Type.Dimension == dimension);
-        if (!demand.Fits(cells.TrueForAll(cell => cell.Type.IsTensor) ? cells.Count : cells.Sum(cell => (double)cell.Type.CornerCount)))
+        if (
+            !demand.Fits(
+                cells.TrueForAll(cell => cell.Type.IsTensor) ? cells.Count : cells.Sum(cell => (double)cell.Type.CornerCount)
+            )
+        )
         {
             return null;
         }
 
-        var converter = new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1));
+        var converter = new CellConverter(
+            dimension,
+            nodes,
+            cells,
+            gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1)
+        );
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))
         {
             section.Diagnostics.Error(file.Origin, "mesh.file", fault);
@@ -57,11 +66,17 @@ internal sealed class MeshFileReader : IMeshSource
         var size = used.Aggregate(Box.Empty, (box, node) => box.Including(gmsh.Nodes[node])).Size;
 
         // A plane mesh is normally drawn in x and y, and its y becomes z; one drawn in x and z is taken as it is.
-        var up = dimension == 3 || size.Z <= 1e-9 * size.Length ? 1 : size.Y <= 1e-9 * size.Length ? 2 : -1;
+        var up =
+            dimension == 3 || size.Z <= 1e-9 * size.Length ? 1
+            : size.Y <= 1e-9 * size.Length ? 2
+            : -1;
         if (dimension < 2 || up < 0)
         {
-            throw new InputException(file.Origin, $"it has no {(dimension < 2 ? "surface or volume cells" : "volume cells, and its surface cells are not in one plane")}; "
-                + "Gmsh saves only the cells of physical groups if there are any, so add a Physical Surface or Volume");
+            throw new InputException(
+                file.Origin,
+                $"it has no {(dimension < 2 ? "surface or volume cells" : "volume cells, and its surface cells are not in one plane")}; "
+                    + "Gmsh saves only the cells of physical groups if there are any, so add a Physical Surface or Volume"
+            );
         }
 
         Vec[] nodes = [.. gmsh.Nodes.Select(node => unit * (dimension == 3 ? node : new Vec(node.X, node[up])))];

@@ -19,14 +19,23 @@ internal sealed class BoundaryReader
     public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane)
     {
         this.section = section;
-        entries = section.Diagnostics.Attempt(() => section.Keys.Prepend("default").Distinct(StringComparer.OrdinalIgnoreCase).Select(key => Read(key, mesh, isAntiplane)).ToList());
+        entries = section.Diagnostics.Attempt(() =>
+            section
+                .Keys.Prepend("default")
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Select(key => Read(key, mesh, isAntiplane))
+                .ToList()
+        );
     }
 
-    public IEnumerable<Wavelet> Wavelets => entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
+    public IEnumerable<Wavelet> Wavelets =>
+        entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
 
     public bool IsValid => entries is not null;
 
-    /// <summary>Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.</summary>
+    /// <summary>
+    /// Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.
+    /// </summary>
     public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
     {
         if (entries is null)
@@ -35,42 +44,62 @@ internal sealed class BoundaryReader
         }
 
         var (bounds, sides, before) = (mesh.Bounds(), Axes.SideNames(mesh.Dimension), section.Diagnostics.ErrorCount);
-        var (known, byLabel) = (new HashSet<string>(StringComparer.OrdinalIgnoreCase), entries.Index().ToLookup(pair => pair.Item.On, StringComparer.OrdinalIgnoreCase));
+        var (known, byLabel) = (
+            new HashSet<string>(StringComparer.OrdinalIgnoreCase),
+            entries.Index().ToLookup(pair => pair.Item.On, StringComparer.OrdinalIgnoreCase)
+        );
         var faces = Array.ConvertAll(mesh.BoundaryFaces, face =>
         {
             // A mesh file's faces are also known by the side of its bounding box on which they lie.
             var side = mesh.FileIds is null ? -1 : LayerExtruder.SideOf(mesh, face, bounds);
             string[] own = [.. labels[face.Boundary], .. side < 0 ? [] : sides[side..(side + 1)], "default"];
             known.UnionWith(own);
-            var claims = own.SelectMany(label => byLabel[label]).Where(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) != false);
+            var claims = own.SelectMany(label => byLabel[label])
+                .Where(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) != false);
             return face with { Boundary = claims.MaxBy(pair => (pair.Item.Holds is not null, pair.Index)).Index };
         });
         foreach (var (index, entry) in entries.Index())
         {
             if (!known.Contains(entry.On))
             {
-                section.Error(entry.Key, $"the mesh has no outer boundary called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}");
+                section.Error(
+                    entry.Key,
+                    $"the mesh has no outer boundary called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
+                );
             }
             else if (index > 0 && !Array.Exists(faces, face => face.Boundary == index))
             {
-                section.Report(entry.Holds is null ? Severity.Warning : Severity.Error, entry.Key, entry.Holds is null
-                    ? "this has no effect, since other entries take all its faces"
-                    : "no face of the mesh has its centre in this patch");
+                section.Report(
+                    entry.Holds is null ? Severity.Warning : Severity.Error,
+                    entry.Key,
+                    entry.Holds is null
+                        ? "this has no effect, since other entries take all its faces"
+                        : "no face of the mesh has its centre in this patch"
+                );
             }
         }
 
-        return section.Diagnostics.ErrorCount > before ? null
-            : (mesh with { BoundaryFaces = faces, BoundaryNames = [.. entries.Select(entry => entry.Key)] }, [.. entries.Select(entry => entry.Condition!)]);
+        return section.Diagnostics.ErrorCount > before
+            ? null
+            : (
+                mesh with
+                {
+                    BoundaryFaces = faces,
+                    BoundaryNames = [.. entries.Select(entry => entry.Key)],
+                },
+                [.. entries.Select(entry => entry.Condition!)]
+            );
     }
 
-    private static BoundaryCondition? Simple(string? type) => type switch
-    {
-        "free" => BoundaryCondition.Free,
-        "rigid" => BoundaryCondition.Rigid,
-        "absorbing" => BoundaryCondition.Absorbing,
-        "pml" => BoundaryCondition.Layer,
-        _ => null,
-    };
+    private static BoundaryCondition? Simple(string? type) =>
+        type switch
+        {
+            "free" => BoundaryCondition.Free,
+            "rigid" => BoundaryCondition.Rigid,
+            "absorbing" => BoundaryCondition.Absorbing,
+            "pml" => BoundaryCondition.Layer,
+            _ => null,
+        };
 
     private static BoundaryCondition? Detailed(Section own, int? dimension, bool isAntiplane)
     {
@@ -82,7 +111,9 @@ internal sealed class BoundaryReader
 
         if (type is not ("pressure" or "traction" or "velocity"))
         {
-            return type == "impedance" ? new ImpedanceWall(own.Number("impedance", Measure.Impedance, Bound.Positive)) : Simple(type);
+            return type == "impedance"
+                ? new ImpedanceWall(own.Number("impedance", Measure.Impedance, Bound.Positive))
+                : Simple(type);
         }
 
         if (type == "pressure" && isAntiplane)
@@ -90,14 +121,17 @@ internal sealed class BoundaryReader
             own.Error("type", "a pressure makes no SH waves; use traction");
         }
 
-        var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude) ?? 1;
+        var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
+            ?? 1;
         var direction = type != "traction" || isAntiplane ? Vec.Unit(0) : own.Direction("direction", dimension);
-        return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null ? null : type switch
-        {
-            "pressure" => new PressureBoundary(amplitude, wavelet),
-            "velocity" => new VelocityBoundary(amplitude, wavelet),
-            _ => new TractionBoundary(direction.Value, amplitude, wavelet),
-        };
+        return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
+            ? null
+            : type switch
+            {
+                "pressure" => new PressureBoundary(amplitude, wavelet),
+                "velocity" => new VelocityBoundary(amplitude, wavelet),
+                _ => new TractionBoundary(direction.Value, amplitude, wavelet),
+            };
     }
 
     private Entry Read(string key, IMeshSource mesh, bool isAntiplane)
@@ -115,12 +149,15 @@ internal sealed class BoundaryReader
         }
 
         var region = own.Has("region") ? Region.Read(own.Child("region"), mesh) : null;
-        var (centre, radius) = own.Has("centre") | own.Has("radius")
-            ? (own.Vector("centre", Measure.Length, mesh.Dimension), own.Number("radius", Measure.Length, Bound.Positive))
-            : (null, 0);
+        var (centre, radius) =
+            own.Has("centre") | own.Has("radius")
+                ? (own.Vector("centre", Measure.Length, mesh.Dimension), own.Number("radius", Measure.Length, Bound.Positive))
+                : (null, 0);
         var slack = 1e-9 * (mesh.Bounds?.Size.Length ?? 0);
         region = region is null ? null : region with { Box = region.Box.Grown(slack) };
-        return new Entry(key, own.Text("on") ?? "", condition, at => region?.Contains(at) != false && !((at - centre)?.Length > radius));
+        return new Entry(key, own.Text("on") ?? "", condition, at =>
+            region?.Contains(at) != false && !((at - centre)?.Length > radius)
+        );
     }
 
     /// <param name="On">The label of the faces that it is for.</param>

@@ -11,16 +11,32 @@ namespace StreamSim.Cases.Reading;
 /// <param name="Width">The size of its smallest features, as a Gaussian's standard deviation.</param>
 internal sealed record InitialEntry(Section Section, InitialField Field, double Width)
 {
-    public static InitialEntry? Read(Section section, IMeshSource mesh, bool isAntiplane) => section.Diagnostics.Attempt(() =>
-    {
-        var quantity = section.Choice("quantity", "pressure", "displacement", "velocity");
-        var measure = quantity == "pressure" ? Measure.Pressure : quantity == "velocity" ? Measure.Speed : Measure.Length;
-        var direction = quantity == "pressure" || isAntiplane ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
-        var width = section.Number("width", Measure.Length, Bound.Positive);
-        var shape = section.Has("grid") ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any) : Gaussian(section, mesh, measure, width);
-        return shape is null || direction is not { } along ? null : new InitialEntry(section, new InitialField(
-            quantity == "pressure" ? Phase.Fluid : Phase.Solid, quantity == "velocity", at => shape.At(at) * along, Math.Max(-shape.Least, shape.Most)), width);
-    });
+    public static InitialEntry? Read(Section section, IMeshSource mesh, bool isAntiplane) =>
+        section.Diagnostics.Attempt(() =>
+        {
+            var quantity = section.Choice("quantity", "pressure", "displacement", "velocity");
+            var measure =
+                quantity == "pressure" ? Measure.Pressure
+                : quantity == "velocity" ? Measure.Speed
+                : Measure.Length;
+            var direction = quantity == "pressure" || isAntiplane ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
+            var width = section.Number("width", Measure.Length, Bound.Positive);
+            var shape = section.Has("grid")
+                ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any)
+                : Gaussian(section, mesh, measure, width);
+            return shape is null || direction is not { } along
+                ? null
+                : new InitialEntry(
+                    section,
+                    new InitialField(
+                        quantity == "pressure" ? Phase.Fluid : Phase.Solid,
+                        quantity == "velocity",
+                        at => shape.At(at) * along,
+                        Math.Max(-shape.Least, shape.Most)
+                    ),
+                    width
+                );
+        });
 
     /// <summary>A wavelet with the frequencies that it gives to waves of some speed.</summary>
     public Wavelet Equivalent(double speed) => Wavelet.Gaussian(speed / (Math.PI * Math.Sqrt(2) * Width), 0);
@@ -31,13 +47,20 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
         var amplitude = section.OptionalNumber("amplitude", measure, Bound.Amplitude) ?? 1;
         var normal = section.Has("normal") ? section.Direction("normal", dimension) : null;
         var position = section.Vector("position", Measure.Length, dimension);
-        if (normal is null && position is { } place && mesh.Bounds?.Grown(3 * width).Contains(place) == false && !double.IsNaN(width))
+        if (
+            normal is null
+            && position is { } place
+            && mesh.Bounds?.Grown(3 * width).Contains(place) == false
+            && !double.IsNaN(width)
+        )
         {
             section.Error("position", $"{place.Describe(dimension ?? 3)} is outside the mesh");
         }
 
         return position is { } centre
-            ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at => amplitude * Math.Exp(-0.5 * Math.Pow((normal?.Dot(at - centre) ?? (at - centre).Length) / width, 2)))
+            ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at =>
+                amplitude * Math.Exp(-0.5 * Math.Pow((normal?.Dot(at - centre) ?? (at - centre).Length) / width, 2))
+            )
             : null;
     }
 }

@@ -41,7 +41,9 @@ internal sealed class ModelReader
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
         layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
         asksForStableLayers = root.Child("pml").Flag("stable");
-        band = root.Child("attenuation").Has("band") ? root.Child("attenuation").Numbers("band", Measure.Frequency, Bound.Between(1e-12, 1e15), 2) : null;
+        band = root.Child("attenuation").Has("band")
+            ? root.Child("attenuation").Numbers("band", Measure.Frequency, Bound.Between(1e-12, 1e15), 2)
+            : null;
         if (band?[1] <= band?[0])
         {
             root.Child("attenuation").Error("band", "needs the lower frequency first");
@@ -76,7 +78,10 @@ internal sealed class ModelReader
 
         // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements.
         var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) : null;
-        if (Source.Build(new MeshDemand(Materials, crossing, elements => Fits(elements, MemoryFor(elements)))) is not { } labelled || !IsSound(labelled.Mesh))
+        if (
+            Source.Build(new MeshDemand(Materials, crossing, elements => Fits(elements, MemoryFor(elements)))) is not { } labelled
+            || !IsSound(labelled.Mesh)
+        )
         {
             return null;
         }
@@ -89,11 +94,14 @@ internal sealed class ModelReader
 
         var model = new WaveModel(mesh, [.. Materials.Select(entry => entry.Material)], conditions, (int)degree, precision);
         CheckTractions(model);
-        return spectra.Count == 0 || layerElements is double.NaN ? model : WithLayers(model with { Relaxation = FitLosses(spectra) }, spectra);
+        return spectra.Count == 0 || layerElements is double.NaN
+            ? model
+            : WithLayers(model with { Relaxation = FitLosses(spectra) }, spectra);
     }
 
     private double MemoryFor(double elements) =>
-        elements * MemoryEstimate.PerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, Stages);
+        elements
+        * MemoryEstimate.PerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, Stages);
 
     private bool Fits(double elements, double bytes)
     {
@@ -102,14 +110,21 @@ internal sealed class ModelReader
             return true;
         }
 
-        root.Child("mesh").Error("", $"{elements:N0} elements would need about {bytes / 1e9:N1} GB of memory; "
-            + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limit is {Limits.Elements:N0} elements");
+        root.Child("mesh")
+            .Error(
+                "",
+                $"{elements:N0} elements would need about {bytes / 1e9:N1} GB of memory; "
+                    + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limit is {Limits.Elements:N0} elements"
+            );
         return false;
     }
 
     private bool IsSound(Mesh mesh)
     {
-        var faults = mesh.FileIds is null && mesh.CurvedNodes is null ? [] : MeshInspector.Tangled(mesh, (int)degree).Distinct().Take(Limits.ListedCells).ToList();
+        var faults =
+            mesh.FileIds is null && mesh.CurvedNodes is null
+                ? []
+                : MeshInspector.Tangled(mesh, (int)degree).Distinct().Take(Limits.ListedCells).ToList();
         faults = faults.Count > 0 || mesh.FileIds is null ? faults : [.. MeshInspector.Unjoined(mesh).Take(Limits.ListedCells)];
         faults.ForEach(fault => root.Child("mesh").Error(mesh.FileIds is null ? "" : "file", fault));
         return faults.Count == 0;
@@ -117,9 +132,16 @@ internal sealed class ModelReader
 
     private void CheckTractions(WaveModel model)
     {
-        foreach (var face in model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] is TractionBoundary && model.MaterialOf(face.Element).Phase == Phase.Fluid).Take(1))
+        foreach (
+            var face in model
+                .Mesh.BoundaryFaces.Where(face =>
+                    model.Boundaries[face.Boundary] is TractionBoundary && model.MaterialOf(face.Element).Phase == Phase.Fluid
+                )
+                .Take(1)
+        )
         {
-            root.Child("boundaries").Error(model.Mesh.BoundaryNames[face.Boundary], "a traction needs a solid; on a fluid, use pressure or velocity");
+            root.Child("boundaries")
+                .Error(model.Mesh.BoundaryNames[face.Boundary], "a traction needs a solid; on a fluid, use pressure or velocity");
         }
     }
 
@@ -134,12 +156,24 @@ internal sealed class ModelReader
         // A wavelet with no lower edge, such as a step, is fitted over the fifty-fold band under its upper one.
         var highest = band?[1] ?? spectra.Max(spectrum => spectrum.Highest);
         var lowest = band?[0] ?? Math.Min(highest / 2, spectra.Min(spectrum => Math.Max(spectrum.Lowest, spectrum.Highest / 50)));
-        double[] qs = [.. lossy.Select(entry => entry.Material.Typical.Quality!).SelectMany(quality => new[] { quality.Qp, quality.Qs })];
+        double[] qs =
+        [
+            .. lossy.Select(entry => entry.Material.Typical.Quality!).SelectMany(quality => new[] { quality.Qp, quality.Qs }),
+        ];
         var relaxation = Relaxation.Over(lowest, highest, qs.Min());
         var error = qs.Max(q => relaxation.Fit(q, 1).Error);
-        root.Child("materials").Report(double.IsFinite(error) ? error > 0.05 ? Severity.Warning : Severity.Note : Severity.Error, "", double.IsFinite(error)
-            ? $"Q is constant within {100 * error:F1}% from {lowest:G3} to {highest:G3} Hz, with {relaxation.Rates.Length} standard linear solids"
-            : $"a Q of {qs.Min():G3} cannot be held constant from {lowest:G3} to {highest:G3} Hz; narrow attenuation.band");
+        root.Child("materials")
+            .Report(
+                double.IsFinite(error)
+                    ? error > 0.05
+                        ? Severity.Warning
+                        : Severity.Note
+                    : Severity.Error,
+                "",
+                double.IsFinite(error)
+                    ? $"Q is constant within {100 * error:F1}% from {lowest:G3} to {highest:G3} Hz, with {relaxation.Rates.Length} standard linear solids"
+                    : $"a Q of {qs.Min():G3} cannot be held constant from {lowest:G3} to {highest:G3} Hz; narrow attenuation.band"
+            );
         return double.IsFinite(error) ? relaxation : null;
     }
 
@@ -147,9 +181,14 @@ internal sealed class ModelReader
     {
         var design = new LayerDesign(model, spectra, (int?)layerElements, asksForStableLayers);
         var misplaced = design.Misplaced.DistinctBy(face => face.Boundary).ToList();
-        misplaced.ForEach(face => root.Child("boundaries").Error(model.Mesh.BoundaryNames[face.Boundary],
-            $"pml needs a flat side of the mesh's bounding box, and the face at {model.Mesh.Face(face.Element, face.Side).Centre.Describe(model.Dimension)} "
-            + "is not on one; give that boundary another condition, such as absorbing or free"));
+        misplaced.ForEach(face =>
+            root.Child("boundaries")
+                .Error(
+                    model.Mesh.BoundaryNames[face.Boundary],
+                    $"pml needs a flat side of the mesh's bounding box, and the face at {model.Mesh.Face(face.Element, face.Side).Centre.Describe(model.Dimension)} "
+                        + "is not on one; give that boundary another condition, such as absorbing or free"
+                )
+        );
         if (misplaced.Count > 0 || !Fits(design.ElementCount, MemoryFor(design.ElementCount)))
         {
             return null;
@@ -158,8 +197,13 @@ internal sealed class ModelReader
         model = design.Apply();
         foreach (var sides in model.Layers?.Sides.Where(side => side.Caveat is not null).GroupBy(side => side.Caveat) ?? [])
         {
-            root.Child("boundaries").Report(Severity.Note, "", $"a stable damping layer replaces the pml on {string.Join(", ", sides.Select(side => Axes.SideNames(model.Dimension)[side.Side]))}, "
-                + $"since {sides.Key}. It is thicker, and echoes more");
+            root.Child("boundaries")
+                .Report(
+                    Severity.Note,
+                    "",
+                    $"a stable damping layer replaces the pml on {string.Join(", ", sides.Select(side => Axes.SideNames(model.Dimension)[side.Side]))}, "
+                        + $"since {sides.Key}. It is thicker, and echoes more"
+                );
         }
 
         return Fits(model.Mesh.ElementCount, MemoryEstimate.Of(model, Stages)) ? model : null;

@@ -19,8 +19,16 @@ internal sealed record Place(Vec Position, bool IsDepth, Action<Severity, string
             return null;
         }
 
-        var given = section.Numbers(key, Measure.Length, Bound.Any, dimension is { } known ? [known - omitted] : [2 - omitted, 3 - omitted]);
-        return given is null || depth is double.NaN ? null
-            : new Place(Vec.From(depth is { } below ? [.. given, below] : given), depth is not null, (severity, message) => section.Report(severity, key, message));
+        var given = section.Numbers(
+            key,
+            Measure.Length,
+            Bound.Any,
+            dimension is { } known ? [known - omitted] : [2 - omitted, 3 - omitted]
+        );
+        return given is null || depth is double.NaN
+            ? null
+            : new Place(Vec.From(depth is { } below ? [.. given, below] : given), depth is not null, (severity, message) =>
+                section.Report(severity, key, message)
+            );
     }
 }

@@ -14,17 +14,28 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
     private readonly TopSurface top = new(model.Mesh, locator, model.Layers?.Faces ?? model.Mesh.BoundaryFaces);
     private readonly ILookup<int, BoundaryFace> faces = model.Mesh.BoundaryFaces.ToLookup(face => face.Element);
 
-    public static void ReportOutside(Place place, Box bounds, int dimension) => place.Report(
-        Severity.Error,
-        $"{place.Position.Describe(dimension)} is outside the mesh, which spans {bounds.Min.Describe(dimension)} to {bounds.Max.Describe(dimension)}"
-        + (bounds.Contains(place.Position) ? " but not all of that box; a depth places a point by the surface" : ""));
+    public static void ReportOutside(Place place, Box bounds, int dimension) =>
+        place.Report(
+            Severity.Error,
+            $"{place.Position.Describe(dimension)} is outside the mesh, which spans {bounds.Min.Describe(dimension)} to {bounds.Max.Describe(dimension)}"
+                + (bounds.Contains(place.Position) ? " but not all of that box; a depth places a point by the surface" : "")
+        );
 
     public Source? Settle(SourceEntry entry)
     {
-        if (Locate(entry.Place) is not { } position || entry.Source is not { } source
-            || Holding(entry.Place, position, source.Mechanism.Phases, source.Mechanism is Monopole
-                ? "a monopole needs a fluid; an explosion in a solid is a moment with equal diagonal entries"
-                : "a moment needs a solid; a volume source in a fluid is a monopole") is not { } points)
+        if (
+            Locate(entry.Place) is not { } position
+            || entry.Source is not { } source
+            || Holding(
+                entry.Place,
+                position,
+                source.Mechanism.Phases,
+                source.Mechanism is Monopole
+                    ? "a monopole needs a fluid; an explosion in a solid is a moment with equal diagonal entries"
+                    : "a moment needs a solid; a volume source in a fluid is a monopole"
+            )
+                is not { } points
+        )
         {
             return null;
         }
@@ -33,12 +44,18 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         var loadsValues = source.Mechanism is Monopole || (source.Mechanism is Force && phase == Phase.Solid);
         if (loadsValues && source.Width == 0 && points.Exists(point => IsHeld(point, phase)))
         {
-            entry.Place.Report(Severity.Warning, phase == Phase.Fluid
-                ? "a monopole on a free surface radiates nothing; move it inside, or make that side rigid"
-                : "a force on a rigid side moves nothing; move it inside, or make that side free");
+            entry.Place.Report(
+                Severity.Warning,
+                phase == Phase.Fluid
+                    ? "a monopole on a free surface radiates nothing; move it inside, or make that side rigid"
+                    : "a force on a rigid side moves nothing; move it inside, or make that side free"
+            );
         }
 
-        return source with { Position = position };
+        return source with
+        {
+            Position = position,
+        };
     }
 
     public Receiver? Settle(ReceiverEntry entry)
@@ -54,8 +71,15 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
             return new Receiver(entry.Name, position, [isSolid ? Quantity.Displacement : Quantity.Pressure]);
         }
 
-        return entry.Quantities.All(quantity => Holding(
-            entry.Place, position, quantity.Phases, "pressure exists only in a fluid; record displacement, velocity or acceleration") is not null)
+        return entry.Quantities.All(quantity =>
+            Holding(
+                entry.Place,
+                position,
+                quantity.Phases,
+                "pressure exists only in a fluid; record displacement, velocity or acceleration"
+            )
+                is not null
+        )
             ? new Receiver(entry.Name, position, entry.Quantities)
             : null;
     }
@@ -63,7 +87,9 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
     private Vec? Locate(Place place)
     {
         var up = model.Dimension - 1;
-        var position = place.IsDepth ? place.Position.With(up, (top.HeightAt(place.Position) ?? bounds.Max[up]) - place.Position[up]) : place.Position;
+        var position = place.IsDepth
+            ? place.Position.With(up, (top.HeightAt(place.Position) ?? bounds.Max[up]) - place.Position[up])
+            : place.Position;
         if (locator.Locate(position).Exists(point => point.Element < model.InteriorElements))
         {
             return position;
@@ -81,10 +107,16 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         }
 
         var material = model.MaterialOf(locator.Locate(position)[0].Element);
-        place.Report(Severity.Error, $"{position.Describe(model.Dimension)} is in {Spelling.Quote(material.Name)}, but {otherwise}");
+        place.Report(
+            Severity.Error,
+            $"{position.Describe(model.Dimension)} is in {Spelling.Quote(material.Name)}, but {otherwise}"
+        );
         return null;
     }
 
-    private bool IsHeld(MeshPoint point, Phase phase) => faces[point.Element].Any(face =>
-        model.Boundaries[face.Boundary].Fixes(phase) && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9);
+    private bool IsHeld(MeshPoint point, Phase phase) =>
+        faces[point.Element]
+            .Any(face =>
+                model.Boundaries[face.Boundary].Fixes(phase) && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9
+            );
 }

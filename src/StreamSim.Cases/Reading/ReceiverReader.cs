@@ -54,8 +54,12 @@ internal static class ReceiverReader
         var members = given[0] switch
         {
             "position" => Place.Read(section, "position", frame.Dimension) is { } place ? [(name, place)] : [],
-            "file" => section.File("file", Limits.TableBytes, file => frame.Dimension is { } known ? FromTable(name, file, section.Diagnostics, known) : null),
-            "stations" => section.File("stations", Limits.TableBytes, file => StationsFile.Read(file, frame, section.Diagnostics)),
+            "file" => section.File("file", Limits.TableBytes, file =>
+                frame.Dimension is { } known ? FromTable(name, file, section.Diagnostics, known) : null
+            ),
+            "stations" => section.File("stations", Limits.TableBytes, file =>
+                StationsFile.Read(file, frame, section.Diagnostics)
+            ),
             _ => [.. Spread(name, section.Child(given[0]), given[0] == "line", frame.Dimension, room)],
         };
         if (members?.Count > room)
@@ -73,30 +77,57 @@ internal static class ReceiverReader
         var table = new Table(file, diagnostics, [Name, .. axes]);
         if (!table.HasHeader && table.Has(Name) && table.Rows.All(row => Table.LooksNumeric(table.Text(row, Name))))
         {
-            throw new InputException(table.OriginOf(table.Rows[0]), $"the first of these {dimension + 1} numbers could be a name or a coordinate; add a header");
+            throw new InputException(
+                table.OriginOf(table.Rows[0]),
+                $"the first of these {dimension + 1} numbers could be a name or a coordinate; add a header"
+            );
         }
 
-        return [.. table.Rows.Select((row, index) =>
-        {
-            var member = table.Has(Name) ? table.Text(row, Name) : Numbered(name, index, table.Rows.Count);
-            if (member.Length == 0)
-            {
-                table.Error(row, Name.Name, "the name is missing");
-            }
+        return
+        [
+            .. table.Rows.Select(
+                (row, index) =>
+                {
+                    var member = table.Has(Name) ? table.Text(row, Name) : Numbered(name, index, table.Rows.Count);
+                    if (member.Length == 0)
+                    {
+                        table.Error(row, Name.Name, "the name is missing");
+                    }
 
-            return (member, new Place(
-                Vec.From([.. axes.Select(column => table.Number(row, column))]), table.Calls(Vertical, "depth"),
-                (severity, message) => diagnostics.Add(severity, table.OriginOf(row), member, message)));
-        })];
+                    return (
+                        member,
+                        new Place(
+                            Vec.From([.. axes.Select(column => table.Number(row, column))]),
+                            table.Calls(Vertical, "depth"),
+                            (severity, message) => diagnostics.Add(severity, table.OriginOf(row), member, message)
+                        )
+                    );
+                }
+            ),
+        ];
     }
 
-    private static string Numbered(string name, int index, double total) => $"{name}-{(index + 1).ToString($"D{$"{total}".Length}")}";
+    private static string Numbered(string name, int index, double total) =>
+        $"{name}-{(index + 1).ToString($"D{$"{total}".Length}")}";
 
     /// <summary>Members are numbered from 1, along the line or with the grid's first axis running fastest.</summary>
-    private static IEnumerable<(string Name, Place Place)> Spread(string name, Section section, bool isLine, int? dimension, int room)
+    private static IEnumerable<(string Name, Place Place)> Spread(
+        string name,
+        Section section,
+        bool isLine,
+        int? dimension,
+        int room
+    )
     {
         var (first, last) = (Place.Read(section, "from", dimension), Place.Read(section, "to", dimension));
-        var counts = section.Numbers("count", Measure.Ratio, Bound.Whole(1, Limits.Receivers), isLine ? [1] : dimension is { } known ? [known] : [2, 3]);
+        var counts = section.Numbers(
+            "count",
+            Measure.Ratio,
+            Bound.Whole(1, Limits.Receivers),
+            isLine ? [1]
+                : dimension is { } known ? [known]
+                : [2, 3]
+        );
         var total = counts?.Aggregate((a, b) => a * b);
         if (total > room)
         {
@@ -110,21 +141,35 @@ internal static class ReceiverReader
 
         // One report stands for the whole array, or a line drawn in the wrong unit would give thousands.
         var isReported = false;
-        return Enumerable.Range(0, (int)total!).Select(index =>
-        {
-            var (position, rest) = (first.Position, index);
-            for (var axis = 0; axis < (isLine ? 3 : counts.Length); axis++)
+        return Enumerable
+            .Range(0, (int)total!)
+            .Select(index =>
             {
-                var count = (int)counts[isLine ? 0 : axis];
-                var step = isLine ? index : rest % count;
-                var (start, end) = (first.Position[axis], last.Position[axis]);
-                position = position.With(axis, step == 0 ? start : step == count - 1 ? end : start + (end - start) * step / (count - 1));
-                rest /= count;
-            }
+                var (position, rest) = (first.Position, index);
+                for (var axis = 0; axis < (isLine ? 3 : counts.Length); axis++)
+                {
+                    var count = (int)counts[isLine ? 0 : axis];
+                    var step = isLine ? index : rest % count;
+                    var (start, end) = (first.Position[axis], last.Position[axis]);
+                    position = position.With(
+                        axis,
+                        step == 0 ? start
+                            : step == count - 1 ? end
+                            : start + (end - start) * step / (count - 1)
+                    );
+                    rest /= count;
+                }
 
-            var member = Numbered(name, index, total.Value);
-            return (member, first with { Position = position, Report = (severity, message) => Report(severity, $"{member}: {message}") });
-        });
+                var member = Numbered(name, index, total.Value);
+                return (
+                    member,
+                    first with
+                    {
+                        Position = position,
+                        Report = (severity, message) => Report(severity, $"{member}: {message}"),
+                    }
+                );
+            });
 
         void Report(Severity severity, string message)
         {

@@ -21,31 +21,57 @@ internal static class ResolutionAdvice
 
         var size = model.Mesh.ShapeOf(survey.Slowest.Element).Size.Longest;
         var wanted = size * resolved / highestFrequency;
-        var counts = (model.Layers?.Interior ?? model.Mesh.Bounds()).Size.ToArray(model.Dimension).Select(length => Math.Ceiling(length / wanted));
-        mesh.Warn("", $"too coarse for the wavelet: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
-            + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {Metres(wanted)} or less"
-            + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : ""));
+        var counts = (model.Layers?.Interior ?? model.Mesh.Bounds())
+            .Size.ToArray(model.Dimension)
+            .Select(length => Math.Ceiling(length / wanted));
+        mesh.Warn(
+            "",
+            $"too coarse for the wavelet: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
+                + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {Metres(wanted)} or less"
+                + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : "")
+        );
     }
 
     public static void OnSilence(Section time, IEnumerable<Wavelet> wavelets, double end)
     {
-        if (wavelets.Any(wavelet => (wavelet.Settles > end || wavelet.Settles < 0) && BoxMesher.Divide(0, end, 1000).All(t => Math.Abs(wavelet.At(t)) < 0.01 * wavelet.Peak)))
+        if (
+            wavelets.Any(wavelet =>
+                (wavelet.Settles > end || wavelet.Settles < 0)
+                && BoxMesher.Divide(0, end, 1000).All(t => Math.Abs(wavelet.At(t)) < 0.01 * wavelet.Peak)
+            )
+        )
         {
             time.Warn("end", $"a wavelet is all but silent from 0 to {end:G6} s; check its frequency and delay");
         }
     }
 
-    public static void OnStep(Section time, ErrorBudget budget, TimeScheme scheme, TimeGrid grid, double stableStep, double? accuracy)
+    public static void OnStep(
+        Section time,
+        ErrorBudget budget,
+        TimeScheme scheme,
+        TimeGrid grid,
+        double stableStep,
+        double? accuracy
+    )
     {
         var misfit = budget.StepMisfit(scheme, grid.Step);
         if (misfit > (accuracy ?? PoorMisfit))
         {
-            time.Warn("step", $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit up to {100 * Math.Min(misfit, 1):F1}%); "
-                + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
-                + (scheme == TimeScheme.Leapfrog ? ", or scheme = fourth-order" : ""));
+            time.Warn(
+                "step",
+                $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit up to {100 * Math.Min(misfit, 1):F1}%); "
+                    + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
+                    + (scheme == TimeScheme.Leapfrog ? ", or scheme = fourth-order" : "")
+            );
         }
-        else if (accuracy is not null && scheme == TimeScheme.Leapfrog
-            && Math.Min(Math.Min(stableStep, grid.Interval), budget.LongestStep(TimeScheme.FourthOrder, accuracy.Value / 2)) / (2 * grid.Step) is > 1.5 and var gain)
+        else if (
+            accuracy is not null
+            && scheme == TimeScheme.Leapfrog
+            && Math.Min(Math.Min(stableStep, grid.Interval), budget.LongestStep(TimeScheme.FourthOrder, accuracy.Value / 2))
+                / (2 * grid.Step)
+                is > 1.5
+                    and var gain
+        )
         {
             time.Report(Severity.Note, "scheme", $"fourth-order would reach the same accuracy about {gain:F1} times sooner");
         }

@@ -15,7 +15,8 @@ internal sealed record Bound(Func<double, bool> Holds, string Demand)
 
     public static Bound Amplitude { get; } = Between(-1e100, 1e100);
 
-    public static Bound Between(double low, double high) => new(value => value >= low && value <= high, $"be from {low:G6} to {high:G6}");
+    public static Bound Between(double low, double high) =>
+        new(value => value >= low && value <= high, $"be from {low:G6} to {high:G6}");
 
     public static Bound Whole(int low, int high) =>
         new(value => double.IsInteger(value) && value >= low && value <= high, $"be a whole number from {low} to {high:N0}");
@@ -44,11 +45,17 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public bool HasObject(string key) => Find(key) is ObjectNode;
 
-    public bool Says(string key, string word) => Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool Says(string key, string word) =>
+        Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Reports on a key, or with an empty key on the section itself.</summary>
     public void Report(Severity severity, string key, string message) =>
-        diagnostics.Add(severity, node.Find(key)?.Origin is { File: not Defaults.FileName } written ? written : Origin, PathOf(key), message);
+        diagnostics.Add(
+            severity,
+            node.Find(key)?.Origin is { File: not Defaults.FileName } written ? written : Origin,
+            PathOf(key),
+            message
+        );
 
     public void Error(string key, string message) => Report(Severity.Error, key, message);
 
@@ -81,10 +88,10 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     /// <summary>The options that a list of keywords, or a single one, names.</summary>
     public List<T> Choices<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
-        where T : class =>
-        [.. Texts(key).Select(word => Choose(key, word, options, nameOf)).OfType<T>().Distinct()];
+        where T : class => [.. Texts(key).Select(word => Choose(key, word, options, nameOf)).OfType<T>().Distinct()];
 
-    public double Number(string key, Measure measure, Bound bound) => Required(key) is { } value ? AsNumber(key, value, measure, bound) : double.NaN;
+    public double Number(string key, Measure measure, Bound bound) =>
+        Required(key) is { } value ? AsNumber(key, value, measure, bound) : double.NaN;
 
     public double? OptionalNumber(string key, Measure measure, Bound bound) => Has(key) ? Number(key, measure, bound) : null;
 
@@ -94,8 +101,15 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         double[] values = [.. Items(key).Select(item => AsNumber(key, item, measure, bound))];
         if (Has(key) && !lengths.Contains(values.Length))
         {
-            Error(key, $"needs a list of {string.Join(" or ", lengths)} numbers, not {values.Length}"
-                + (values.Length > lengths.Max() ? "; a decimal comma would split a number in two, so write a decimal point" : ""));
+            Error(
+                key,
+                $"needs a list of {string.Join(" or ", lengths)} numbers, not {values.Length}"
+                    + (
+                        values.Length > lengths.Max()
+                            ? "; a decimal comma would split a number in two, so write a decimal point"
+                            : ""
+                    )
+            );
         }
 
         return lengths.Contains(values.Length) && !values.Any(double.IsNaN) ? values : null;
@@ -132,21 +146,34 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     /// <summary>Reads the file that a key names; null if that or the reader fails.</summary>
     public T? File<T>(string key, int mostBytes, Func<InputFile, T?> read)
-        where T : class => Text(key) is not { } name ? null : diagnostics.Attempt(() =>
-        {
-            var value = Find(key)!;
-            var file = inputs.Read(inputs.Resolve(name, value.Origin), value.Origin, mostBytes);
-            inputs.Copies[value] = file.StoredAs;
-            return read(file);
-        }, PathOf(key));
+        where T : class =>
+        Text(key) is not { } name
+            ? null
+            : diagnostics.Attempt(
+                () =>
+                {
+                    var value = Find(key)!;
+                    var file = inputs.Read(inputs.Resolve(name, value.Origin), value.Origin, mostBytes);
+                    inputs.Copies[value] = file.StoredAs;
+                    return read(file);
+                },
+                PathOf(key)
+            );
 
     /// <summary>Drops the keys that nobody asked for and that are meant to be spare, and returns what is left.</summary>
-    public ObjectNode Without(Func<string, bool> isSpare) => node = new ObjectNode(
-        node.Origin, [.. node.Fields.Where(pair => !isSpare(pair.Key) || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))]);
+    public ObjectNode Without(Func<string, bool> isSpare) =>
+        node = new ObjectNode(
+            node.Origin,
+            [.. node.Fields.Where(pair => !isSpare(pair.Key) || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))]
+        );
 
     public void ReportUnknownKeys()
     {
-        foreach (var (key, value) in takesAnyKey ? [] : node.Merged().Where(pair => !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var (key, value) in takesAnyKey
+                ? []
+                : node.Merged().Where(pair => !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
+        )
         {
             if (value.Origin.File != Defaults.FileName && diagnostics.ErrorCount < 1000)
             {
@@ -175,7 +202,13 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         return Find(key);
     }
 
-    private IReadOnlyList<Node> Items(string key) => Required(key) switch { null => [], ListNode list => list.Items, var single => [single] };
+    private IReadOnlyList<Node> Items(string key) =>
+        Required(key) switch
+        {
+            null => [],
+            ListNode list => list.Items,
+            var single => [single],
+        };
 
     private Section Adopt(string key, Node? value, IReadOnlyList<Field> defaults)
     {
@@ -195,7 +228,11 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     {
         if (value is not TextNode)
         {
-            diagnostics.Error(value.Origin, PathOf(key), $"needs a single value here, not {(value is ListNode ? "a list" : "an object")}");
+            diagnostics.Error(
+                value.Origin,
+                PathOf(key),
+                $"needs a single value here, not {(value is ListNode ? "a list" : "an object")}"
+            );
         }
 
         return (value as TextNode)?.Text;
@@ -208,7 +245,10 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
             return double.NaN;
         }
 
-        if ((measure.TryParse(text, out var number) ?? (bound.Holds(number) ? null : $"must {bound.Demand}, not {text}")) is { } fault)
+        if (
+            (measure.TryParse(text, out var number) ?? (bound.Holds(number) ? null : $"must {bound.Demand}, not {text}")) is
+            { } fault
+        )
         {
             diagnostics.Error(value.Origin, PathOf(key), fault);
             return double.NaN;

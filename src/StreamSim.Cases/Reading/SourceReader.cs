@@ -36,7 +36,10 @@ internal sealed class SourceReader
             }
             else if (type is not null || section.Has("position"))
             {
-                var (place, source) = (Place.Read(section, "position", dimension), section.Diagnostics.Attempt(() => Read(name, section, type)));
+                var (place, source) = (
+                    Place.Read(section, "position", dimension),
+                    section.Diagnostics.Attempt(() => Read(name, section, type))
+                );
                 Points.AddRange(place is null ? [] : [new SourceEntry(place, source)]);
             }
         }
@@ -46,20 +49,32 @@ internal sealed class SourceReader
 
     public List<PlaneWaveEntry> PlaneWaves { get; } = [];
 
-    private static Matrix3 Fault(Section section) => DoubleCouple.Tensor(
-        section.Number("strike", Measure.Angle, Bound.Between(-360, 360)), section.Number("dip", Measure.Angle, Bound.Between(0, 90)),
-        section.Number("rake", Measure.Angle, Bound.Between(-360, 360)), section.Has("moment")
-            ? section.Number("moment", Measure.Moment, Bound.Between(1e-100, 1e100))
-            : DoubleCouple.MomentOf(section.Number("magnitude", Measure.Ratio, Bound.Between(-20, 11))));
+    private static Matrix3 Fault(Section section) =>
+        DoubleCouple.Tensor(
+            section.Number("strike", Measure.Angle, Bound.Between(-360, 360)),
+            section.Number("dip", Measure.Angle, Bound.Between(0, 90)),
+            section.Number("rake", Measure.Angle, Bound.Between(-360, 360)),
+            section.Has("moment")
+                ? section.Number("moment", Measure.Moment, Bound.Between(1e-100, 1e100))
+                : DoubleCouple.MomentOf(section.Number("magnitude", Measure.Ratio, Bound.Between(-20, 11)))
+        );
 
     private Source? Read(string name, Section section, string? type)
     {
         var (mechanism, strength) = type switch
         {
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
-            "force" => ((isAntiplane ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
-                dimension == 2 ? Measure.ForcePerLength : Measure.Force),
-            "moment" => (MomentOf(section.Has("tensor") || !section.Has("strike") ? Tensor(section.Child("tensor")) : Fault(section), section), Measure.Ratio),
+            "force" => (
+                (isAntiplane ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
+                dimension == 2 ? Measure.ForcePerLength : Measure.Force
+            ),
+            "moment" => (
+                MomentOf(
+                    section.Has("tensor") || !section.Has("strike") ? Tensor(section.Child("tensor")) : Fault(section),
+                    section
+                ),
+                Measure.Ratio
+            ),
             _ => ((Mechanism?)null, Measure.Ratio),
         };
         var amplitude = section.Number("amplitude", strength, Bound.Amplitude);
@@ -72,8 +87,12 @@ internal sealed class SourceReader
     /// <summary>The tensor in x, y and z, with only the entries that act on this model allowed.</summary>
     private Matrix3 Tensor(Section entries)
     {
-        double Entry(string key) => (dimension == 2 && key.Count('y') != (isAntiplane ? 1 : 0) ? null
-            : entries.OptionalNumber(key, dimension == 2 ? Measure.Force : Measure.Moment, Bound.Amplitude)) ?? 0;
+        double Entry(string key) =>
+            (
+                dimension == 2 && key.Count('y') != (isAntiplane ? 1 : 0)
+                    ? null
+                    : entries.OptionalNumber(key, dimension == 2 ? Measure.Force : Measure.Moment, Bound.Amplitude)
+            ) ?? 0;
         var (xy, xz, yz) = (Entry("xy"), Entry("xz"), Entry("yz"));
         return new Matrix3(new Vec(Entry("xx"), xy, xz), new Vec(xy, Entry("yy"), yz), new Vec(xz, yz, Entry("zz")));
     }
@@ -82,12 +101,18 @@ internal sealed class SourceReader
     private Moment MomentOf(Matrix3 tensor, Section section)
     {
         static Vec InPlane(Vec row) => new(row.X, row.Z);
-        var acting = dimension != 2 ? tensor : isAntiplane ? new Matrix3(InPlane(tensor.B), default, default) : new Matrix3(InPlane(tensor.A), InPlane(tensor.C), default);
+        var acting =
+            dimension != 2 ? tensor
+            : isAntiplane ? new Matrix3(InPlane(tensor.B), default, default)
+            : new Matrix3(InPlane(tensor.A), InPlane(tensor.C), default);
         if (acting == default)
         {
-            section.Error("", tensor == default
-                ? "a moment needs a tensor that is not zero, as in tensor { xx = 1e15, zz = -1e15 }, or strike, dip, rake and magnitude"
-                : "this fault's slip makes none of the waves that a 2D model of this motion has");
+            section.Error(
+                "",
+                tensor == default
+                    ? "a moment needs a tensor that is not zero, as in tensor { xx = 1e15, zz = -1e15 }, or strike, dip, rake and magnitude"
+                    : "this fault's slip makes none of the waves that a 2D model of this motion has"
+            );
         }
 
         return new Moment(acting);

@@ -37,8 +37,11 @@ internal sealed class TimeReader
 
         if (interval / step is > 0 and var ratio && (TimeGrid.Snapped(ratio) < 1 || !double.IsInteger(TimeGrid.Snapped(ratio))))
         {
-            time.Error("step", $"{step:G9} s does not divide output.interval, {interval:G9} s; "
-                + $"{interval / Math.Ceiling(ratio):G12} would, and so would step = auto");
+            time.Error(
+                "step",
+                $"{step:G9} s does not divide output.interval, {interval:G9} s; "
+                    + $"{interval / Math.Ceiling(ratio):G12} would, and so would step = auto"
+            );
         }
 
         if ((interval ?? step) > End * (1 + 1e-9))
@@ -58,7 +61,10 @@ internal sealed class TimeReader
     {
         if (step > FixedStepMargin * stableStep)
         {
-            time.Error("step", $"{step:G6} s is unstable: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one");
+            time.Error(
+                "step",
+                $"{step:G6} s is unstable: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one"
+            );
         }
     }
 
@@ -75,14 +81,20 @@ internal sealed class TimeReader
         var longest = step ?? Math.Min(Defaults.Number("step-margin") * stableStep, accurateStep);
         if (End / Math.Min(longest, chosen) > Limits.Steps)
         {
-            time.Error("end", $"{End:G6} s would take {End / Math.Min(longest, chosen):G3} steps, and the limit is {Limits.Steps:G1}; check its unit");
+            time.Error(
+                "end",
+                $"{End:G6} s would take {End / Math.Min(longest, chosen):G3} steps, and the limit is {Limits.Steps:G1}; check its unit"
+            );
             return null;
         }
 
         if (2 * highestFrequency * chosen > 1)
         {
-            output.Warn("interval", $"samples {chosen:G6} s apart alias the wavelet, which reaches {highestFrequency:G3} Hz; "
-                + $"{TimeGrid.RoundDown(0.5 / highestFrequency):G3} s or less would not");
+            output.Warn(
+                "interval",
+                $"samples {chosen:G6} s apart alias the wavelet, which reaches {highestFrequency:G3} Hz; "
+                    + $"{TimeGrid.RoundDown(0.5 / highestFrequency):G3} s or less would not"
+            );
         }
 
         return TimeGrid.Fit(End, chosen, longest);
@@ -99,10 +111,15 @@ internal sealed class TimeReader
         var samples = Math.Clamp(Math.Round(wanted / grid.Interval), 1, Limits.Steps / grid.StepsPerSample);
         if (samples != TimeGrid.Snapped(wanted / grid.Interval))
         {
-            output.Child("snapshots").Report(Severity.Note, "interval", $"taken as {samples * grid.Interval:G6} s, a multiple of output.interval");
+            output
+                .Child("snapshots")
+                .Report(Severity.Note, "interval", $"taken as {samples * grid.Interval:G6} s, a multiple of output.interval");
         }
 
-        return new SnapshotPlan((long)samples * grid.StepsPerSample, (int)(snapshotPoints ?? 1 + (model.Dimension == 2 ? model.Degree : Math.Min(3, model.Degree))));
+        return new SnapshotPlan(
+            (long)samples * grid.StepsPerSample,
+            (int)(snapshotPoints ?? 1 + (model.Dimension == 2 ? model.Degree : Math.Min(3, model.Degree)))
+        );
     }
 
     /// <summary>The longest multiple of the step that resolves the wavelets and leaves a sample on the last step.</summary>

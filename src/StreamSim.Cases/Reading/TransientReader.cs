@@ -10,7 +10,9 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases.Reading;
 
-/// <summary>Turns a transient case into a solver. Each stage runs if what it needs is valid, so one pass finds every error.</summary>
+/// <summary>
+/// Turns a transient case into a solver. Each stage runs if what it needs is valid, so one pass finds every error.
+/// </summary>
 internal sealed class TransientReader
 {
     private readonly Section root;
@@ -29,13 +31,25 @@ internal sealed class TransientReader
         name = root.Text("name");
         time = new TimeReader(root.Child("time"), root.Child("output"));
         body = new ModelReader(root) { Stages = time.Scheme?.Stages ?? 1 };
-        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
+        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
+            ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane);
-        initial = [.. root.Child("initial").Named().Select(pair => InitialEntry.Read(pair.Section, body.Source, body.IsAntiplane)).OfType<InitialEntry>()];
+        initial =
+        [
+            .. root.Child("initial")
+                .Named()
+                .Select(pair => InitialEntry.Read(pair.Section, body.Source, body.IsAntiplane))
+                .OfType<InitialEntry>(),
+        ];
         receivers = ReceiverReader.Read(root.Child("receivers"), frame);
-        if (!root.Child("sources").Keys.Any() && !root.Child("initial").Keys.Any() && body.Boundaries.IsValid && !body.Boundaries.Wavelets.Any())
+        if (
+            !root.Child("sources").Keys.Any()
+            && !root.Child("initial").Keys.Any()
+            && body.Boundaries.IsValid
+            && !body.Boundaries.Wavelets.Any()
+        )
         {
             root.Child("sources").Error("", "needs at least one entry, unless a boundary or an initial field drives the model");
         }
@@ -63,7 +77,9 @@ internal sealed class TransientReader
         Source[] points = [.. sources.Points.Select(placement.Settle).OfType<Source>()];
         PlaneWave[] waves = [.. sources.PlaneWaves.SelectMany(entry => entry.Settle(model))];
         Receiver[] listeners = [.. receivers.Select(placement.Settle).OfType<Receiver>()];
-        initial.FindAll(entry => !body.Has(entry.Field.Phase)).ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
+        initial
+            .FindAll(entry => !body.Has(entry.Field.Phase))
+            .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
         var (survey, highest) = (new ModelSurvey(model), spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
         if (time.Scheme is not { } scheme || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
@@ -74,8 +90,14 @@ internal sealed class TransientReader
         var discretisation = Discretisation.Of(model, survey, threads);
         var stableStep = model.Constrain(scheme).StableStep(discretisation.LargestEigenvalue);
         time.CheckStability(stableStep);
-        if (root.Diagnostics.ErrorCount > 0
-            || (pinned ?? time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest)) is not { } grid)
+        if (
+            root.Diagnostics.ErrorCount > 0
+            || (
+                pinned
+                ?? time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest)
+            )
+                is not { } grid
+        )
         {
             return null;
         }
@@ -109,30 +131,54 @@ internal sealed class TransientReader
 
     /// <summary>Every wavelet that drives the model, and whether it acts through a gradient.</summary>
     private List<(Wavelet Wavelet, bool IsGradient)> Causes() =>
-    [
-        .. sources.Points.Select(entry => entry.Source).OfType<Source>()
-            .Select(source => (source.Wavelet, source.Mechanism is Moment || (source.Mechanism is Force && !body.Has(Phase.Solid)))).Distinct(),
-        .. sources.PlaneWaves.Select(entry => entry.Wavelet).Concat(body.Boundaries.Wavelets).Select(wavelet => (wavelet, false)),
-        .. initial.SelectMany(entry => body.Materials?.Where(material => material.Material.Phase == entry.Field.Phase)
-            .Select(material => (entry.Equivalent(material.Material.Typical.SlowestSpeed), false)) ?? []),
-    ];
+        [
+            .. sources
+                .Points.Select(entry => entry.Source)
+                .OfType<Source>()
+                .Select(source =>
+                    (source.Wavelet, source.Mechanism is Moment || (source.Mechanism is Force && !body.Has(Phase.Solid)))
+                )
+                .Distinct(),
+            .. sources
+                .PlaneWaves.Select(entry => entry.Wavelet)
+                .Concat(body.Boundaries.Wavelets)
+                .Select(wavelet => (wavelet, false)),
+            .. initial.SelectMany(entry =>
+                body.Materials?.Where(material => material.Material.Phase == entry.Field.Phase)
+                    .Select(material => (entry.Equivalent(material.Material.Typical.SlowestSpeed), false))
+                ?? []
+            ),
+        ];
 
     private ErrorBudget Budget(List<(Wavelet Wavelet, bool IsGradient)> causes)
     {
         var quantities = receivers.SelectMany(entry => entry.Quantities).Distinct().ToList();
         var derivatives = quantities.Select(quantity => quantity.Derivatives).DefaultIfEmpty().Max();
         return new ErrorBudget(
-            [.. causes.Select(cause => cause.Wavelet.Spectrum.Differentiated(derivatives + (cause.IsGradient ? 1 : 0)))], time.End,
-            causes.Exists(cause => cause.IsGradient) || (body.Has(Phase.Fluid) && quantities.Exists(quantity => quantity != Quantity.Pressure)));
+            [.. causes.Select(cause => cause.Wavelet.Spectrum.Differentiated(derivatives + (cause.IsGradient ? 1 : 0)))],
+            time.End,
+            causes.Exists(cause => cause.IsGradient)
+                || (body.Has(Phase.Fluid) && quantities.Exists(quantity => quantity != Quantity.Pressure))
+        );
     }
 
-    /// <summary>Without a mesh, a place can still be known to be outside its box; only topography could save one that is too high.</summary>
+    /// <summary>
+    /// Without a mesh, a place can still be known to be outside its box; only topography could save one that is too high.
+    /// </summary>
     private void ReportPlacesOutside()
     {
-        foreach (var place in sources.Points.Select(entry => entry.Place).Concat(receivers.Select(entry => entry.Place)).Where(place => !place.IsDepth))
+        foreach (
+            var place in sources
+                .Points.Select(entry => entry.Place)
+                .Concat(receivers.Select(entry => entry.Place))
+                .Where(place => !place.IsDepth)
+        )
         {
-            if (body.Source is { Bounds: { } bounds, Dimension: { } dimension } && bounds.Including(bounds.Max.With(dimension - 1, body.Source.TopAt(place.Position))) is var box
-                && !box.Grown(1e-9 * box.Size.Length).Contains(place.Position))
+            if (
+                body.Source is { Bounds: { } bounds, Dimension: { } dimension }
+                && bounds.Including(bounds.Max.With(dimension - 1, body.Source.TopAt(place.Position))) is var box
+                && !box.Grown(1e-9 * box.Size.Length).Contains(place.Position)
+            )
             {
                 Placement.ReportOutside(place, bounds, dimension);
             }

@@ -8,35 +8,43 @@ internal static class WaveletReader
     private static readonly Column Time = new("time t seconds", Measure.Time);
     private static readonly Column Value = new("value amplitude s signal wavelet pressure force", Measure.Ratio);
 
-    public static Wavelet? Read(Section section) => section.Diagnostics.Attempt(() =>
-    {
-        var type = section.Choice("type", "ricker", "gaussian", "step", "file");
-        if (type is null)
+    public static Wavelet? Read(Section section) =>
+        section.Diagnostics.Attempt(() =>
         {
-            section.AcceptAnyKey();
-            return null;
-        }
+            var type = section.Choice("type", "ricker", "gaussian", "step", "file");
+            if (type is null)
+            {
+                section.AcceptAnyKey();
+                return null;
+            }
 
-        var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
-        var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
-        var wavelet = type == "file"
-            ? section.File("file", Limits.TableBytes, file => Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics))
-            : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
-        if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
+            var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
+            var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
+            var wavelet =
+                type == "file"
+                    ? section.File("file", Limits.TableBytes, file =>
+                        Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics)
+                    )
+                    : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
+            if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
+            {
+                section.Warn(
+                    "delay",
+                    $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
+                        + "and the sudden start will ring; delay it"
+                );
+            }
+
+            return wavelet;
+        });
+
+    private static Wavelet Analytic(string type, double frequency, double? delay) =>
+        type switch
         {
-            section.Warn("delay", $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
-                + "and the sudden start will ring; delay it");
-        }
-
-        return wavelet;
-    });
-
-    private static Wavelet Analytic(string type, double frequency, double? delay) => type switch
-    {
-        "ricker" => Wavelet.Ricker(frequency, delay ?? 1.5 / frequency),
-        "gaussian" => Wavelet.Gaussian(frequency, delay ?? 1.5 / frequency),
-        _ => Wavelet.SmoothStep(frequency, delay ?? 1.5 / frequency),
-    };
+            "ricker" => Wavelet.Ricker(frequency, delay ?? 1.5 / frequency),
+            "gaussian" => Wavelet.Gaussian(frequency, delay ?? 1.5 / frequency),
+            _ => Wavelet.SmoothStep(frequency, delay ?? 1.5 / frequency),
+        };
 
     private static Wavelet? Sampled(InputFile file, double delay, int? channel, Diagnostics diagnostics)
     {
@@ -45,7 +53,8 @@ internal static class WaveletReader
         var (times, values) = table is null ? WavFile.Read(file, channel) : (table.Increasing(Time), table.Values(Value));
         return diagnostics.ErrorCount > before || double.IsNaN(delay) ? null
             : times.Length < 3 ? throw new InputException(file.Origin, $"a wavelet needs at least 3 samples, not {times.Length}")
-            : Array.TrueForAll(values, value => value == 0) ? throw new InputException(file.Origin, "every value of this wavelet is zero")
+            : Array.TrueForAll(values, value => value == 0)
+                ? throw new InputException(file.Origin, "every value of this wavelet is zero")
             : new SampledWavelet([.. times.Select(time => time + delay)], values);
     }
 }

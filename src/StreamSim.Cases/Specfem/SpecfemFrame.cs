@@ -5,7 +5,9 @@ using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Cases.Specfem;
 
-/// <summary>What SPECFEM's files leave to its parameter file: whether they hold degrees or metres, and depths or heights.</summary>
+/// <summary>
+/// What SPECFEM's files leave to its parameter file: whether they hold degrees or metres, and depths or heights.
+/// </summary>
 internal sealed class SpecfemFrame
 {
     private readonly Section section;
@@ -16,8 +18,13 @@ internal sealed class SpecfemFrame
     public SpecfemFrame(Section section, IMeshSource mesh)
     {
         (this.section, this.mesh) = (section, mesh);
-        var valid = new Bound(number => double.IsInteger(number) && Math.Abs(number) is >= 1 and <= 60, "be from 1 to 60, or from -1 to -60 south of the equator");
-        zone = section.OptionalNumber("utm-zone", Measure.Ratio, valid) is { } given and not double.NaN ? new UtmZone((int)given) : null;
+        var valid = new Bound(
+            number => double.IsInteger(number) && Math.Abs(number) is >= 1 and <= 60,
+            "be from 1 to 60, or from -1 to -60 south of the equator"
+        );
+        zone = section.OptionalNumber("utm-zone", Measure.Ratio, valid) is { } given and not double.NaN
+            ? new UtmZone((int)given)
+            : null;
         holdsHeights = section.Choice("vertical", "depth", "z") == "z";
     }
 
@@ -33,13 +40,25 @@ internal sealed class SpecfemFrame
 
         if ((zone is { } utm ? utm.Project(north, east) : (east, north)) is not var (x, y))
         {
-            report(Severity.Error, $"latitude {north:G9} and longitude {east:G9} are not in or near UTM zone {zone!.Value.Number}");
+            report(
+                Severity.Error,
+                $"latitude {north:G9} and longitude {east:G9} are not in or near UTM zone {zone!.Value.Number}"
+            );
             return null;
         }
 
-        if (zone is null && Math.Abs(north) <= 90 && Math.Abs(east) <= 180 && (north, east) != (0, 0) && mesh.Bounds?.Size.Length > 5000)
+        if (
+            zone is null
+            && Math.Abs(north) <= 90
+            && Math.Abs(east) <= 180
+            && (north, east) != (0, 0)
+            && mesh.Bounds?.Size.Length > 5000
+        )
         {
-            section.Warn("", "some coordinates look like latitude and longitude, but are taken as metres; specfem.utm-zone projects them");
+            section.Warn(
+                "",
+                "some coordinates look like latitude and longitude, but are taken as metres; specfem.utm-zone projects them"
+            );
         }
 
         return new Place(new Vec(x, y, holdsHeights ? vertical : vertical * depthUnit), !holdsHeights, report);

@@ -25,16 +25,25 @@ internal static class StationsFile
             var numbers = words.Skip(2).Select(word => Numbers.TryParse(word, out var value) ? value : double.NaN).ToArray();
             if (numbers.Length != 4 || Array.Exists(numbers, double.IsNaN))
             {
-                diagnostics.Error(origin, "", $"expected a station, a network and four numbers with decimal points, not {Spelling.Quote(line.Trim())}");
+                diagnostics.Error(
+                    origin,
+                    "",
+                    $"expected a station, a network and four numbers with decimal points, not {Spelling.Quote(line.Trim())}"
+                );
                 continue;
             }
 
             var name = $"{words[1]}.{words[0]}";
             void Report(Severity severity, string message) => diagnostics.Add(severity, origin, name, message);
-            var place = frame.Dimension == 2 ? new Place(new Vec(numbers[0], numbers[1]), false, Report) : frame.Locate(numbers[0], numbers[1], numbers[3], 1, Report);
+            var place =
+                frame.Dimension == 2
+                    ? new Place(new Vec(numbers[0], numbers[1]), false, Report)
+                    : frame.Locate(numbers[0], numbers[1], numbers[3], 1, Report);
             stations.AddRange(place is null ? [] : [(name, place)]);
         }
 
-        return stations.Count > 0 || diagnostics.ErrorCount > 0 ? stations : throw new InputException(file.Origin, "it lists no stations");
+        return stations.Count > 0 || diagnostics.ErrorCount > 0
+            ? stations
+            : throw new InputException(file.Origin, "it lists no stations");
     }
 }

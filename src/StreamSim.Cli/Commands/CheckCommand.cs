@@ -18,7 +18,11 @@ internal sealed class CheckCommand : Command
     /// <summary>The process before it holds any model.</summary>
     private const double BaseMemory = 130e6;
 
-    private readonly Option<string?> picture = new("--output", "--plot") { Description = "Draw the model into this .png or .svg file", HelpName = "FILE" };
+    private readonly Option<string?> picture = new("--output", "--plot")
+    {
+        Description = "Draw the model into this .png or .svg file",
+        HelpName = "FILE",
+    };
 
     public CheckCommand()
         : base("check", "Validate a case, and show its mesh, resolution, time step and cost")
@@ -41,35 +45,71 @@ internal sealed class CheckCommand : Command
         var (model, survey, time) = (problem.Model, problem.Survey, problem.Solver.Time);
         var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Discretisation.TileCount);
         var limiting = survey.Quickest.Select(crossing =>
-            $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across");
-        var costs = problem.Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount()).Select(partition => partition.Cost).ToList();
+            $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across"
+        );
+        var costs = problem
+            .Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount())
+            .Select(partition => partition.Cost)
+            .ToList();
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
         Format.Table(
-        [
-            ["mesh", $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
-                + $"{Format.Count(problem.Discretisation.Unknowns, "unknown")}, {model.Precision.ToString().ToLowerInvariant()} precision"],
-            ["mesh quality", $"sizes {Format.Si(survey.Thinnest, "m")} to {Format.Si(survey.Longest, "m")}, "
-                + $"worst scaled Jacobian {survey.WorstSkew:F2} (1 is square)"],
-            ["resolved frequency", $"{Format.Si(Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds, "Hz")}; "
-                + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}"],
-            ["time step", $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}; the stability limit is {Format.Si(problem.StableStep, "s")}"],
-            .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
-            .. (model.Layers?.Sides ?? []).Select((side, index) => new[]
-            {
-                index == 0 ? "absorbing layers" : "",
-                $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
-            }),
-            ["partitions", $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; "
-                + $"the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean"],
-            ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
-            ["output", $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart"],
-            ["predicted misfit", $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
-                + "at worst: the slowest wave, in the coarsest element, for the whole run"],
-            ["estimated memory", Bytes(BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages))],
-            ["estimated disk", $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.StateBytes)} "
-                + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}"],
-            ["estimated time", $"{Format.Duration(SecondsPerStep(problem) * time.Steps / threads)} on {Format.Count(threads, "core")}"],
-        ], indent: "  ");
+            [
+                [
+                    "mesh",
+                    $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
+                        + $"{Format.Count(problem.Discretisation.Unknowns, "unknown")}, {model.Precision.ToString().ToLowerInvariant()} precision",
+                ],
+                [
+                    "mesh quality",
+                    $"sizes {Format.Si(survey.Thinnest, "m")} to {Format.Si(survey.Longest, "m")}, "
+                        + $"worst scaled Jacobian {survey.WorstSkew:F2} (1 is square)",
+                ],
+                [
+                    "resolved frequency",
+                    $"{Format.Si(Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds, "Hz")}; "
+                        + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}",
+                ],
+                [
+                    "time step",
+                    $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}; the stability limit is {Format.Si(problem.StableStep, "s")}",
+                ],
+                .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
+                .. (model.Layers?.Sides ?? []).Select(
+                    (side, index) =>
+                        new[]
+                        {
+                            index == 0 ? "absorbing layers" : "",
+                            $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
+                        }
+                ),
+                [
+                    "partitions",
+                    $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; "
+                        + $"the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean",
+                ],
+                ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
+                [
+                    "output",
+                    $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart",
+                ],
+                [
+                    "predicted misfit",
+                    $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
+                        + "at worst: the slowest wave, in the coarsest element, for the whole run",
+                ],
+                ["estimated memory", Bytes(BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages))],
+                [
+                    "estimated disk",
+                    $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.StateBytes)} "
+                        + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}",
+                ],
+                [
+                    "estimated time",
+                    $"{Format.Duration(SecondsPerStep(problem) * time.Steps / threads)} on {Format.Count(threads, "core")}",
+                ],
+            ],
+            indent: "  "
+        );
         if (figure is null)
         {
             Messages.Line("Add --output model.png to see the model with its sources and receivers.");
@@ -84,14 +124,24 @@ internal sealed class CheckCommand : Command
 
     private static string Bytes(double count) => Format.Si(double.Parse($"{count:G2}"), "B");
 
-    private static string Percent(double share) => share > 1 ? "over 100%" : share < 1e-6 ? "under 0.0001%" : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
+    private static string Percent(double share) =>
+        share > 1 ? "over 100%"
+        : share < 1e-6 ? "under 0.0001%"
+        : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
 
-    private static double SnapshotBytes(TransientCase problem) => problem.Solver.Snapshots is not { } grid ? 0
-        : 4.0 * problem.Model.InteriorElements * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
-            * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
+    private static double SnapshotBytes(TransientCase problem) =>
+        problem.Solver.Snapshots is not { } grid
+            ? 0
+            : 4.0
+                * problem.Model.InteriorElements
+                * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
+                * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
 
-    private static double DiskBytes(TransientCase problem) => SnapshotBytes(problem)
-        + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count + problem.Inputs.Sum(input => (double)input.Bytes.Length) + 100e3;
+    private static double DiskBytes(TransientCase problem) =>
+        SnapshotBytes(problem)
+        + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count
+        + problem.Inputs.Sum(input => (double)input.Bytes.Length)
+        + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>
     private static double SecondsPerStep(TransientCase problem)

@@ -15,17 +15,25 @@ internal static class CommonOptions
     private const string DefaultStore = "results";
 
     public static Option<string> Store { get; } =
-        new("--store") { Description = "The folder that holds the runs", HelpName = "DIR", Recursive = true, DefaultValueFactory = _ => DefaultStore };
+        new("--store")
+        {
+            Description = "The folder that holds the runs",
+            HelpName = "DIR",
+            Recursive = true,
+            DefaultValueFactory = _ => DefaultStore,
+        };
 
     public static Argument<string> Case { get; } = new("CASE") { Description = "A case file" };
 
     public static Argument<string> Run { get; } = new("RUN") { Description = "A run's id, the start of one, or \"latest\"" };
 
-    public static Option<string[]> Set { get; } = new("--set") { Description = "Replace a value of the case; may be repeated", HelpName = "KEY=VALUE" };
+    public static Option<string[]> Set { get; } =
+        new("--set") { Description = "Replace a value of the case; may be repeated", HelpName = "KEY=VALUE" };
 
     public static Option<int?> Threads { get; } = Count("--threads", "Threads that compute [default: one per core]", 4096);
 
-    public static Option<int?> Partitions { get; } = Count("--partitions", "Actors that share the mesh [default: one per thread]", int.MaxValue);
+    public static Option<int?> Partitions { get; } =
+        Count("--partitions", "Actors that share the mesh [default: one per thread]", int.MaxValue);
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Write the result as JSON" };
 
@@ -39,13 +47,19 @@ internal static class CommonOptions
 
     public static Option<double?> To { get; } = Time("--to", "Only up to this time");
 
-    public static Option<string?> Cut { get; } = new("--slice") { Description = "The plane of a 3D model to draw [default: across y, through the first source]", HelpName = "y=1200" };
+    public static Option<string?> Cut { get; } =
+        new("--slice")
+        {
+            Description = "The plane of a 3D model to draw [default: across y, through the first source]",
+            HelpName = "y=1200",
+        };
 
     public static int ThreadCount(this ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
-    public static RunStore OpenStore(this ParseResult parsed) => parsed.GetRequiredValue(Store) is { Length: > 0 } folder && !File.Exists(folder)
-        ? new RunStore(folder, Messages.Warning)
-        : throw new UsageException($"--store needs a folder, and \"{parsed.GetValue(Store)}\" is not one");
+    public static RunStore OpenStore(this ParseResult parsed) =>
+        parsed.GetRequiredValue(Store) is { Length: > 0 } folder && !File.Exists(folder)
+            ? new RunStore(folder, Messages.Warning)
+            : throw new UsageException($"--store needs a folder, and \"{parsed.GetValue(Store)}\" is not one");
 
     /// <summary>What to add to a suggested command so that it finds the same store.</summary>
     public static string StoreSuffix(this ParseResult parsed) =>
@@ -56,10 +70,17 @@ internal static class CommonOptions
     public static TraceReader OpenTraces(this ParseResult parsed)
     {
         var run = parsed.OpenRun();
-        var traces = new TraceFilter(parsed.GetValue(Receiver) ?? [], parsed.GetValue(Channel) ?? [], parsed.GetValue(From), parsed.GetValue(To)).Apply(run);
+        var traces = new TraceFilter(
+            parsed.GetValue(Receiver) ?? [],
+            parsed.GetValue(Channel) ?? [],
+            parsed.GetValue(From),
+            parsed.GetValue(To)
+        ).Apply(run);
         if (run.Summary.Status != RunStatus.Completed)
         {
-            Messages.Note($"run {run.Summary.Id} is {run.Summary.Status.Word()}, with {run.Summary.StoredSamples:N0} of its {run.Summary.Samples:N0} samples");
+            Messages.Note(
+                $"run {run.Summary.Id} is {run.Summary.Status.Word()}, with {run.Summary.StoredSamples:N0} of its {run.Summary.Samples:N0} samples"
+            );
         }
 
         return traces;
@@ -69,7 +90,12 @@ internal static class CommonOptions
     public static TransientCase? LoadCase(this ParseResult parsed)
     {
         var diagnostics = new Diagnostics();
-        var loaded = CaseLoader.Load(parsed.GetRequiredValue(Case), parsed.GetValue(Set) ?? [], parsed.ThreadCount(), diagnostics);
+        var loaded = CaseLoader.Load(
+            parsed.GetRequiredValue(Case),
+            parsed.GetValue(Set) ?? [],
+            parsed.ThreadCount(),
+            diagnostics
+        );
         Messages.Report(diagnostics);
         if (loaded is null)
         {
@@ -83,34 +109,36 @@ internal static class CommonOptions
 
     public static void WriteJson<T>(T value, JsonTypeInfo<T> type) => Console.WriteLine(JsonSerializer.Serialize(value, type));
 
-    public static Option<double?> Time(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "TIME",
-        CustomParser = result =>
+    public static Option<double?> Time(string name, string description) =>
+        new(name)
         {
-            var time = Quantities.Time(result.Tokens[0].Value);
-            if (time is null)
+            Description = description,
+            HelpName = "TIME",
+            CustomParser = result =>
             {
-                result.AddError($"{name} needs a time, such as 0.6 or 600ms, not \"{result.Tokens[0].Value}\"");
-            }
+                var time = Quantities.Time(result.Tokens[0].Value);
+                if (time is null)
+                {
+                    result.AddError($"{name} needs a time, such as 0.6 or 600ms, not \"{result.Tokens[0].Value}\"");
+                }
 
-            return time;
-        },
-    };
+                return time;
+            },
+        };
 
-    private static Option<int?> Count(string name, string description, int most) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
+    private static Option<int?> Count(string name, string description, int most) =>
+        new(name)
         {
-            if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
             {
-                result.AddError($"{name} needs a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\"");
-            }
+                if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+                {
+                    result.AddError($"{name} needs a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\"");
+                }
 
-            return count;
-        },
-    };
+                return count;
+            },
+        };
 }

@@ -22,7 +22,10 @@ internal sealed class ExportCommand : Command
         [".pvd"] = "vtk",
     };
 
-    private readonly Option<string?> format = new("--format") { Description = "The file format [default: from the output's name]" };
+    private readonly Option<string?> format = new("--format")
+    {
+        Description = "The file format [default: from the output's name]",
+    };
     private readonly Option<string> output = new("--output")
     {
         Description = "The file to write, or for sac and vtk a folder; - is standard output, for csv",
@@ -39,7 +42,11 @@ internal sealed class ExportCommand : Command
     };
 
     private readonly Option<double?> interval = Time("--interval", "Resample to this interval");
-    private readonly Option<string?> rate = new("--rate") { Description = "Resample to this rate, such as 48kHz", HelpName = "FREQUENCY" };
+    private readonly Option<string?> rate = new("--rate")
+    {
+        Description = "Resample to this rate, such as 48kHz",
+        HelpName = "FREQUENCY",
+    };
 
     public ExportCommand()
         : base("export", "Write a run's traces or snapshots for other tools")
@@ -62,7 +69,8 @@ internal sealed class ExportCommand : Command
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
-        var kind = parsed.GetValue(format) ?? Extensions.GetValueOrDefault(Path.GetExtension(path))
+        var kind = parsed.GetValue(format)
+            ?? Extensions.GetValueOrDefault(Path.GetExtension(path))
             ?? throw new UsageException($"the name \"{path}\" does not tell the format; give --format");
         if (path == "-" && kind != "csv")
         {
@@ -77,30 +85,34 @@ internal sealed class ExportCommand : Command
 
         var traces = Processed(parsed);
         var isOneFile = kind == "sac" && path.EndsWith(".sac", StringComparison.OrdinalIgnoreCase) && traces.Channels.Count == 1;
-        await (kind == "sac"
-            ? OutputFile.WriteFolderAsync(isOneFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, async folder =>
-            {
-                await SacExport.WriteAsync(traces, folder, Messages.Note);
-                if (isOneFile)
+        await (
+            kind == "sac"
+                ? OutputFile.WriteFolderAsync(isOneFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, async folder =>
                 {
-                    File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
-                }
-            })
-            : OutputFile.WriteAsync(path, file => kind switch
-            {
-                "csv" => WriteCsvAsync(traces, file),
-                _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
-                "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
-                "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),
-                _ => WavExport.WriteAsync(traces, file, Messages.Note),
-            }));
+                    await SacExport.WriteAsync(traces, folder, Messages.Note);
+                    if (isOneFile)
+                    {
+                        File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
+                    }
+                })
+                : OutputFile.WriteAsync(path, file => kind switch
+                    {
+                        "csv" => WriteCsvAsync(traces, file),
+                        _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
+                        "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
+                        "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),
+                        _ => WavExport.WriteAsync(traces, file, Messages.Note),
+                    })
+        );
         return ExitCodes.Done;
     }
 
     private ITraces Processed(ParseResult parsed)
     {
         var stored = parsed.OpenTraces();
-        ITraces filtered = parsed.GetValue(band) is [var low, var high] ? new BandPass(stored, Frequency(low), Frequency(high)) : stored;
+        ITraces filtered = parsed.GetValue(band) is [var low, var high]
+            ? new BandPass(stored, Frequency(low), Frequency(high))
+            : stored;
         return (parsed.GetValue(interval), parsed.GetValue(rate)) switch
         {
             (null, null) => filtered,
@@ -112,13 +124,28 @@ internal sealed class ExportCommand : Command
 
     private async Task WriteSnapshotsAsync(ParseResult parsed, string path)
     {
-        if (Array.Find<Option>([Receiver, Channel, band, interval, rate], option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
+        if (
+            Array.Find<Option>([Receiver, Channel, band, interval, rate], option =>
+                parsed.GetResult(option) is { Implicit: false }
+            ) is
+            { } misplaced
+        )
         {
             throw new UsageException($"{misplaced.Name} is for traces, and vtk holds snapshots");
         }
 
-        var (snapshots, isNamed) = (await SnapshotReader.OpenAsync(parsed.OpenRun()), path.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase));
-        await OutputFile.WriteFolderAsync(isNamed ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, folder => VtkExport.WriteAsync(
-            snapshots, parsed.GetValue(From), parsed.GetValue(To), folder, isNamed ? Path.GetFileNameWithoutExtension(path) : "snapshots"));
+        var (snapshots, isNamed) = (
+            await SnapshotReader.OpenAsync(parsed.OpenRun()),
+            path.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase)
+        );
+        await OutputFile.WriteFolderAsync(isNamed ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, folder =>
+            VtkExport.WriteAsync(
+                snapshots,
+                parsed.GetValue(From),
+                parsed.GetValue(To),
+                folder,
+                isNamed ? Path.GetFileNameWithoutExtension(path) : "snapshots"
+            )
+        );
     }
 }

@@ -9,7 +9,11 @@ internal sealed class NewCommand : Command
 {
     private const string Folder = "examples/";
 
-    private readonly Argument<string?> example = new("EXAMPLE") { Description = "The example to write", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> example = new("EXAMPLE")
+    {
+        Description = "The example to write",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public NewCommand()
         : base("new", "List the examples, or write one into the current folder")
@@ -18,10 +22,15 @@ internal sealed class NewCommand : Command
         SetAction(parsed => parsed.GetValue(example) is { } name ? Write(name) : List());
     }
 
-    private static IEnumerable<string> Files => typeof(NewCommand).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Folder, StringComparison.Ordinal)).Select(name => name[Folder.Length..]).Order();
+    private static IEnumerable<string> Files =>
+        typeof(NewCommand)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+            .Select(name => name[Folder.Length..])
+            .Order();
 
-    private static IEnumerable<string> Examples => Files.Where(file => Path.GetExtension(file) == ".conf").Select(file => file[..^".conf".Length]);
+    private static IEnumerable<string> Examples =>
+        Files.Where(file => Path.GetExtension(file) == ".conf").Select(file => file[..^".conf".Length]);
 
     private static string Read(string file)
     {
@@ -38,8 +47,9 @@ internal sealed class NewCommand : Command
 
     private static int Write(string asked)
     {
-        var name = Examples.FirstOrDefault(name => name.Equals(Path.ChangeExtension(asked, null), StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"there is no example {Spelling.Quote(asked)}; {Spelling.Suggest(asked, Examples)}");
+        var name = Examples.FirstOrDefault(name =>
+            name.Equals(Path.ChangeExtension(asked, null), StringComparison.OrdinalIgnoreCase)
+        ) ?? throw new UsageException($"there is no example {Spelling.Quote(asked)}; {Spelling.Suggest(asked, Examples)}");
         var text = Read($"{name}.conf");
         string[] files = [$"{name}.conf", .. Files.Where(file => text.Contains($"\"{file}\"", StringComparison.Ordinal))];
         if (Array.Find(files, Path.Exists) is { } existing)

@@ -5,7 +5,9 @@ namespace StreamSim.Cli.Commands;
 
 internal static class OutputFile
 {
-    /// <summary>Writes a user's file, or standard output for "-". A failure leaves an earlier file of that name as it was.</summary>
+    /// <summary>
+    /// Writes a user's file, or standard output for "-". A failure leaves an earlier file of that name as it was.
+    /// </summary>
     public static async Task WriteAsync(string path, Func<Stream, Task> write)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
@@ -13,10 +15,14 @@ internal static class OutputFile
             throw new UsageException($"--output needs a file's name, and \"{path}\" is a folder");
         }
 
-        // A device, a pipe or a link must be written through, since renaming onto it would replace it. The first two have no length.
+        // A device, a pipe or a link must be written through, since renaming onto it would replace it. The first two have no
+        // length.
         if (path == "-" || new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 })
         {
-            await using var direct = path == "-" ? Console.OpenStandardOutput() : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            await using var direct =
+                path == "-"
+                    ? Console.OpenStandardOutput()
+                    : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
             await write(direct);
             return;
         }

@@ -6,8 +6,16 @@ namespace StreamSim.Cli.Commands;
 
 internal sealed class PlotCommand : Command
 {
-    private readonly Option<string> output = new("--output") { Description = "A .png or .svg file", HelpName = "FILE", Required = true };
-    private readonly Option<string?> kind = new("--kind") { Description = "What to draw [default: traces for a few receivers, a section for many]" };
+    private readonly Option<string> output = new("--output")
+    {
+        Description = "A .png or .svg file",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly Option<string?> kind = new("--kind")
+    {
+        Description = "What to draw [default: traces for a few receivers, a section for many]",
+    };
     private readonly Option<double?> time = Time("--time", "Draw the snapshot nearest this time [default: the middle one]");
 
     public PlotCommand()
@@ -23,14 +31,21 @@ internal sealed class PlotCommand : Command
     {
         var path = parsed.GetRequiredValue(output);
         Figure.CheckName(path);
-        var figure = await ((parsed.GetValue(kind) ?? (parsed.GetValue(time) is null && parsed.GetValue(Cut) is null ? null : "snapshot")) switch
-        {
-            "traces" => TraceFigures.TracesAsync(parsed.OpenTraces()),
-            "section" => SectionFigure.DrawAsync(parsed.OpenTraces()),
-            "spectrum" => TraceFigures.SpectraAsync(parsed.OpenTraces()),
-            "snapshot" => SnapshotFigure.DrawAsync(parsed.OpenRun(), parsed.GetValue(time), parsed.GetValue(Cut), parsed.GetValue(Channel) ?? []),
-            _ => TraceFigures.OverviewAsync(parsed.OpenTraces()),
-        });
+        var figure = await (
+            (parsed.GetValue(kind) ?? (parsed.GetValue(time) is null && parsed.GetValue(Cut) is null ? null : "snapshot")) switch
+            {
+                "traces" => TraceFigures.TracesAsync(parsed.OpenTraces()),
+                "section" => SectionFigure.DrawAsync(parsed.OpenTraces()),
+                "spectrum" => TraceFigures.SpectraAsync(parsed.OpenTraces()),
+                "snapshot" => SnapshotFigure.DrawAsync(
+                    parsed.OpenRun(),
+                    parsed.GetValue(time),
+                    parsed.GetValue(Cut),
+                    parsed.GetValue(Channel) ?? []
+                ),
+                _ => TraceFigures.OverviewAsync(parsed.OpenTraces()),
+            }
+        );
         await figure.SaveAsync(path);
         return ExitCodes.Done;
     }

@@ -26,7 +26,12 @@ internal sealed class ResumeCommand : Command
         using var writer = RunRecovery.Reopen(parsed.OpenStore(), parsed.GetRequiredValue(Run), Messages.Warning);
         var run = writer.Manifest.Run with { Path = writer.Folder };
         var stored = TransientRun.GridOf(run);
-        var grid = parsed.GetValue(end) is { } time ? stored with { Samples = TimeGrid.Fit(time, stored.Interval, stored.Step).Samples } : stored;
+        var grid = parsed.GetValue(end) is { } time
+            ? stored with
+            {
+                Samples = TimeGrid.Fit(time, stored.Interval, stored.Step).Samples,
+            }
+            : stored;
         if (grid.Samples < stored.Samples || grid.Samples > 1e11 / grid.StepsPerSample)
         {
             throw new UsageException($"--end can only extend a run, by up to 1e11 steps, and this one ends at {stored.End:G9} s");
@@ -45,7 +50,10 @@ internal sealed class ResumeCommand : Command
 
         // The case's warnings were given when the run began.
         var diagnostics = new Diagnostics();
-        if (CaseLoader.Load(Path.Combine(writer.Folder, StoredRun.CaseFile), [], parsed.ThreadCount(), diagnostics, grid) is not { } problem)
+        if (
+            CaseLoader.Load(Path.Combine(writer.Folder, StoredRun.CaseFile), [], parsed.ThreadCount(), diagnostics, grid)
+            is not { } problem
+        )
         {
             Messages.Report(diagnostics);
             return ExitCodes.BadInput;

@@ -10,7 +10,9 @@ using static StreamSim.Cli.Commands.CommonOptions;
 
 namespace StreamSim.Cli.Commands;
 
-/// <summary>What <c>run</c> and <c>resume</c> share: the actors, the signals, the progress, the picture and the last words.</summary>
+/// <summary>
+/// What <c>run</c> and <c>resume</c> share: the actors, the signals, the progress, the picture and the last words.
+/// </summary>
 internal sealed class RunSession(ParseResult parsed)
 {
     /// <summary>Starts while the case is being set up.</summary>
@@ -21,16 +23,20 @@ internal sealed class RunSession(ParseResult parsed)
         return started;
     });
 
-    /// <param name="open">Gives the run's folder. It is called once signals are handled, so that one cannot leave it unmarked.</param>
+    /// <param name="open">
+    /// Gives the run's folder. It is called once signals are handled, so that one cannot leave it unmarked.
+    /// </param>
     public async Task<int> ExecuteAsync(TransientCase problem, Func<RunWriter> open)
     {
         using var interruption = new Interruption();
         using var writer = open();
         var run = new TransientRun(await host, problem, writer, parsed.GetValue(Partitions) ?? parsed.ThreadCount());
         var summary = run.Summary;
-        Messages.Line($"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
-            + $"{Format.Count(summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(summary.Partitions, "partition")}"
-            + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : ""));
+        Messages.Line(
+            $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
+                + $"{Format.Count(summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(summary.Partitions, "partition")}"
+                + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
+        );
 
         var view = new ProgressView(summary);
         var running = Task.Run(() => run.ExecuteAsync(view, interruption.Token));
@@ -61,14 +67,17 @@ internal sealed class RunSession(ParseResult parsed)
 
         string[] lines =
         [
-            isComplete ? $"Completed in {Format.Duration(run.SetupSeconds + run.LoopSeconds)}." : $"Stopped with {run.StoredSamples:N0} of {run.Samples:N0} samples stored.",
+            isComplete
+                ? $"Completed in {Format.Duration(run.SetupSeconds + run.LoopSeconds)}."
+                : $"Stopped with {run.StoredSamples:N0} of {run.Samples:N0} samples stored.",
             $"  results  {Format.Near(run.Path!)}",
             isComplete && File.Exists(picture) ? $"  picture  {Format.Near(picture)}" : "",
             "Next:",
             $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
-            run.StoredSamples == 0 ? "" : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
+            run.StoredSamples == 0 ? ""
+            : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
-                : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",
+            : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",
             run.StoredSamples == 0 ? "" : $"  streamsim export {run.Id} --format csv --output traces.csv{store}",
         ];
         output.WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));

@@ -28,11 +28,21 @@ internal sealed class RunsCommand : Command
         }
         else
         {
-            Format.Table(runs.Select(run => new[]
-            {
-                run.Id, run.Name, run.Status.Word(), $"{run.Created.ToLocalTime():yyyy-MM-dd HH:mm}", $"{run.Elements:N0}", $"{run.Steps:N0}",
-                run.LoopSeconds > 0 ? Format.Duration(run.LoopSeconds) : "",
-            }).Prepend(["id", "name", "status", "started", "elements", "steps", "loop time"]));
+            Format.Table(
+                runs.Select(run =>
+                        new[]
+                        {
+                            run.Id,
+                            run.Name,
+                            run.Status.Word(),
+                            $"{run.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
+                            $"{run.Elements:N0}",
+                            $"{run.Steps:N0}",
+                            run.LoopSeconds > 0 ? Format.Duration(run.LoopSeconds) : "",
+                        }
+                    )
+                    .Prepend(["id", "name", "status", "started", "elements", "steps", "loop time"])
+            );
         }
 
         return ExitCodes.Done;

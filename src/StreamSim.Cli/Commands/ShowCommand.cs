@@ -35,22 +35,44 @@ internal sealed class ShowCommand : Command
             ["status", run.Status.Word()],
             ["error", run.Error ?? ""],
             ["started", $"{run.Created.ToLocalTime():yyyy-MM-dd HH:mm:ss}"],
-            ["mesh", $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision"],
+            [
+                "mesh",
+                $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision",
+            ],
             ["steps", $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}"],
             ["samples", $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {Format.Si(run.Interval, "s")} apart"],
-            ["snapshots", stored.Manifest.Snapshots is { } series ? $"{series.Frames.Count:N0} of {string.Join(' ', series.Fields)}" : ""],
+            [
+                "snapshots",
+                stored.Manifest.Snapshots is { } series ? $"{series.Frames.Count:N0} of {string.Join(' ', series.Fields)}" : "",
+            ],
             ["checkpoints", string.Join(", ", stored.Manifest.Checkpoints.Select(checkpoint => $"step {checkpoint.Step:N0}"))],
-            ["computed by", $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors"],
-            ["wall time", run.LoopSeconds > 0 ? $"{Format.Duration(run.SetupSeconds)} of set-up, {Format.Duration(run.LoopSeconds)} of stepping" : ""],
-            .. receivers.Take(ListedReceivers).Select(receiver => new[]
-            {
-                "receiver", $"{receiver.Key} at [{string.Join(", ", receiver.First().Position.Select(x => $"{x:G7}"))}]: "
-                    + string.Join(' ', receiver.Select(channel => channel.Channel)),
-            }),
+            [
+                "computed by",
+                $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors",
+            ],
+            [
+                "wall time",
+                run.LoopSeconds > 0
+                    ? $"{Format.Duration(run.SetupSeconds)} of set-up, {Format.Duration(run.LoopSeconds)} of stepping"
+                    : "",
+            ],
+            .. receivers
+                .Take(ListedReceivers)
+                .Select(receiver =>
+                    new[]
+                    {
+                        "receiver",
+                        $"{receiver.Key} at [{string.Join(", ", receiver.First().Position.Select(x => $"{x:G7}"))}]: "
+                            + string.Join(' ', receiver.Select(channel => channel.Channel)),
+                    }
+                ),
             ["", receivers.Count > ListedReceivers ? $"and {receivers.Count - ListedReceivers:N0} more" : ""],
             ["folder", Format.Near(stored.Folder)],
             ["case", Format.Near(stored.PathOf(StoredRun.CaseFile))],
-            ["picture", File.Exists(stored.PathOf(StoredRun.PictureFile)) ? Format.Near(stored.PathOf(StoredRun.PictureFile)) : ""],
+            [
+                "picture",
+                File.Exists(stored.PathOf(StoredRun.PictureFile)) ? Format.Near(stored.PathOf(StoredRun.PictureFile)) : "",
+            ],
         ];
         Format.Table(rows.Where(row => row[1].Length > 0));
         return ExitCodes.Done;

@@ -23,7 +23,8 @@ internal sealed class Figure(string title, int columns, int panelHeight)
     }
 
     /// <summary>Okabe and Ito's colours, which stay distinct for colour-blind readers.</summary>
-    public static Color[] Palette { get; } = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444"]);
+    public static Color[] Palette { get; } =
+        Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444"]);
 
     public static void CheckName(string path)
     {
@@ -53,11 +54,11 @@ internal sealed class Figure(string title, int columns, int panelHeight)
     }
 
     public Task SaveAsync(string path) => OutputFile.WriteAsync(path, stream =>
-    {
-        Action<Stream> write = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? WriteSvg : WritePng;
-        write(stream);
-        return Task.CompletedTask;
-    });
+        {
+            Action<Stream> write = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? WriteSvg : WritePng;
+            write(stream);
+            return Task.CompletedTask;
+        });
 
     public void WritePng(Stream stream)
     {
@@ -86,9 +87,18 @@ internal sealed class Figure(string title, int columns, int panelHeight)
             panel.Axes.Bottom.Label.IsVisible = isBottom;
             panel.FigureBackground.Color = Colors.Transparent;
             panel.RenderManager.ClearCanvasBeforeEachRender = false;
-            panel.Layout.Fixed(new PixelPadding(
-                84, 22 + 96 * colourBars, 26 + (isBottom ? FooterHeight : 0), panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8));
-            panel.Render(canvas, new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top));
+            panel.Layout.Fixed(
+                new PixelPadding(
+                    84,
+                    22 + 96 * colourBars,
+                    26 + (isBottom ? FooterHeight : 0),
+                    panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8
+                )
+            );
+            panel.Render(
+                canvas,
+                new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top)
+            );
         }
 
         using var font = new SKFont(EmbeddedFont.Face, 19);
@@ -98,7 +108,8 @@ internal sealed class Figure(string title, int columns, int panelHeight)
 
     private sealed class EmbeddedFont : IFontResolver
     {
-        public static SKTypeface Face { get; } = SKTypeface.FromStream(typeof(Figure).Assembly.GetManifestResourceStream("font.ttf"));
+        public static SKTypeface Face { get; } =
+            SKTypeface.FromStream(typeof(Figure).Assembly.GetManifestResourceStream("font.ttf"));
 
         public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Face;
 

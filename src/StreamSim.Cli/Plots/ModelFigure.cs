@@ -4,12 +4,18 @@ using StreamSim.Cli.Terminal;
 
 namespace StreamSim.Cli.Plots;
 
-/// <summary>A model's wave speed and elements, with its absorbing layers, sources, receivers and the cells that limit the step.</summary>
+/// <summary>
+/// A model's wave speed and elements, with its absorbing layers, sources, receivers and the cells that limit the step.
+/// </summary>
 internal static class ModelFigure
 {
     public static Figure Draw(TransientCase problem, string? cut)
     {
-        var (model, mesh, sources) = (problem.Model, problem.Model.Mesh, problem.Experiment.Sources.Select(source => source.Position).ToList());
+        var (model, mesh, sources) = (
+            problem.Model,
+            problem.Model.Mesh,
+            problem.Experiment.Sources.Select(source => source.Position).ToList()
+        );
         var slice = Slice.Of(model.Dimension, mesh.Bounds(), cut, sources.Count > 0 ? sources[0] : null);
         var (speeds, owners) = (new SliceImage(slice), new SliceImage(slice));
         foreach (var element in Enumerable.Range(0, mesh.ElementCount).Where(element => speeds.Crosses(mesh.BoundsOf(element))))
@@ -20,23 +26,51 @@ internal static class ModelFigure
             owners.Fill(shape, box, _ => element);
         }
 
-        var figure = new Figure($"{problem.Name}: the model{(slice.Remark.Length > 0 ? ", " : "")}{slice.Remark}", 1, speeds.PanelHeight + 30);
+        var figure = new Figure(
+            $"{problem.Name}: the model{(slice.Remark.Length > 0 ? ", " : "")}{slice.Remark}",
+            1,
+            speeds.PanelHeight + 30
+        );
         var panel = figure.AddPanel(slice.Label(slice.Horizontal), slice.Label(slice.Vertical));
         var present = speeds.Pixels.Cast<double>().Where(double.IsFinite).DefaultIfEmpty(1).ToList();
         var margin = 0.1 * (present.Max() - present.Min()) + 0.01 * present.Max();
-        speeds.Draw(panel, new ScottPlot.Colormaps.Viridis(), present.Min() - margin, present.Max() + margin, "fastest wave speed (m/s)");
+        speeds.Draw(
+            panel,
+            new ScottPlot.Colormaps.Viridis(),
+            present.Min() - margin,
+            present.Max() + margin,
+            "fastest wave speed (m/s)"
+        );
         Outline(owners.Pixels, model.InteriorElements);
         owners.Draw(panel, new Veil(), 0, 1, null);
-        speeds.Mark(panel, problem.Survey.Quickest.Select(crossing => mesh.CentroidOf(crossing.Element)), MarkerShape.OpenCircle, Color.FromHex("#FF2BD1"), "limit the step");
-        speeds.Mark(panel, problem.Experiment.Receivers.Select(receiver => receiver.Position), MarkerShape.FilledTriangleDown, Colors.Black, "receivers");
+        speeds.Mark(
+            panel,
+            problem.Survey.Quickest.Select(crossing => mesh.CentroidOf(crossing.Element)),
+            MarkerShape.OpenCircle,
+            Color.FromHex("#FF2BD1"),
+            "limit the step"
+        );
+        speeds.Mark(
+            panel,
+            problem.Experiment.Receivers.Select(receiver => receiver.Position),
+            MarkerShape.FilledTriangleDown,
+            Colors.Black,
+            "receivers"
+        );
         speeds.Mark(panel, sources, MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
-        panel.Title(string.Join("; ", model.Materials.Select(material => Format.Printable(material.Name)).Take(8))
-            + (model.Layers is null ? "" : ". Absorbing layers are pale"), 14);
+        panel.Title(
+            string.Join("; ", model.Materials.Select(material => Format.Printable(material.Name)).Take(8))
+                + (model.Layers is null ? "" : ". Absorbing layers are pale"),
+            14
+        );
         panel.Legend.Alignment = Alignment.LowerLeft;
         return figure;
     }
 
-    /// <summary>Replaces each pixel's element by how much to whiten it: in the layers, and on the elements' edges unless they would fill the picture.</summary>
+    /// <summary>
+    /// Replaces each pixel's element by how much to whiten it: in the layers, and on the elements' edges unless they would fill
+    /// the picture.
+    /// </summary>
     private static void Outline(double[,] pixels, int interiorElements)
     {
         var (rows, columns) = (pixels.GetLength(0), pixels.GetLength(1));
@@ -45,7 +79,12 @@ internal static class ModelFigure
         {
             var (row, column) = Math.DivRem(index, columns);
             var element = pixels[row, column];
-            var isEdge = showsEdges && (pixels[Math.Min(row + 1, rows - 1), column] != element || pixels[row, Math.Min(column + 1, columns - 1)] != element);
+            var isEdge =
+                showsEdges
+                && (
+                    pixels[Math.Min(row + 1, rows - 1), column] != element
+                    || pixels[row, Math.Min(column + 1, columns - 1)] != element
+                );
             pixels[row, column] = double.IsNaN(element) ? element : (isEdge ? 0.3 : 0) + (element >= interiorElements ? 0.55 : 0);
         }
     }

@@ -7,7 +7,9 @@ internal sealed record Outline(double[] Times, double[] Values)
 {
     public double Peak => Values.Max(Math.Abs);
 
-    /// <summary>Keeps the least and greatest sample of each of some bins, so memory does not grow with the run's length.</summary>
+    /// <summary>
+    /// Keeps the least and greatest sample of each of some bins, so memory does not grow with the run's length.
+    /// </summary>
     public static async Task<Outline[]> ReadAsync(TraceReader traces, int bins)
     {
         var perBin = traces.Samples <= 2 * bins ? 1 : (traces.Samples + bins - 1) / bins;
@@ -21,11 +23,23 @@ internal sealed record Outline(double[] Times, double[] Values)
             }
         }
 
-        return [.. extremes.Select(ofChannel => ofChannel
-                .SelectMany(bin => bin.LowAt == bin.HighAt ? [(bin.LowAt, bin.Low)]
-                    : bin.LowAt < bin.HighAt ? [(bin.LowAt, bin.Low), (bin.HighAt, bin.High)]
-                    : new (long At, double Value)[] { (bin.HighAt, bin.High), (bin.LowAt, bin.Low) }).ToList())
-            .Select(points => new Outline([.. points.Select(point => point.At * traces.Interval)], [.. points.Select(point => point.Value)]))];
+        return
+        [
+            .. extremes
+                .Select(ofChannel =>
+                    ofChannel
+                        .SelectMany(bin =>
+                            bin.LowAt == bin.HighAt ? [(bin.LowAt, bin.Low)]
+                            : bin.LowAt < bin.HighAt ? [(bin.LowAt, bin.Low), (bin.HighAt, bin.High)]
+                            : new (long At, double Value)[] { (bin.HighAt, bin.High), (bin.LowAt, bin.Low) }
+                        )
+                        .ToList()
+                )
+                .Select(points => new Outline(
+                    [.. points.Select(point => point.At * traces.Interval)],
+                    [.. points.Select(point => point.Value)]
+                )),
+        ];
 
         void Add(ReadOnlySpan<double> values, long first, (double Low, long LowAt, double High, long HighAt)[] into)
         {

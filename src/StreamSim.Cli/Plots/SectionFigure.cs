@@ -5,7 +5,9 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Cli.Plots;
 
-/// <summary>A record section: a panel per channel, with every receiver's trace scaled to its own peak and set at its place.</summary>
+/// <summary>
+/// A record section: a panel per channel, with every receiver's trace scaled to its own peak and set at its place.
+/// </summary>
 internal static class SectionFigure
 {
     private const int MostPanels = 3;
@@ -14,14 +16,23 @@ internal static class SectionFigure
 
     public static async Task<Figure> DrawAsync(TraceReader traces)
     {
-        var all = traces.Channels.Index().GroupBy(member => member.Item.Channel, member => traces.ChannelIndexes[member.Index]).ToList();
+        var all = traces
+            .Channels.Index()
+            .GroupBy(member => member.Item.Channel, member => traces.ChannelIndexes[member.Index])
+            .ToList();
         var groups = all.Take(MostPanels).Select(group => group.ToList()).ToList();
         var thinning = (groups.Max(group => group.Count) + MostRows - 1) / MostRows;
         var figure = new Figure(
             TraceFigures.Title(
-                traces.Run, "record section", "each trace scaled to its peak", thinning > 1 ? $"1 receiver in {thinning}" : "",
-                all.Count > MostPanels ? "--channel chooses other channels" : ""),
-            groups.Count, 720);
+                traces.Run,
+                "record section",
+                "each trace scaled to its peak",
+                thinning > 1 ? $"1 receiver in {thinning}" : "",
+                all.Count > MostPanels ? "--channel chooses other channels" : ""
+            ),
+            groups.Count,
+            720
+        );
         foreach (var group in groups)
         {
             await AddPanelAsync(figure, traces, group, thinning, Figure.Width / groups.Count / 2);
@@ -54,7 +65,10 @@ internal static class SectionFigure
         {
             var scale = outline.Peak > 0 ? height / outline.Peak : 0;
             var line = panel.Add.ScatterLine(
-                outline.Times.Select(t => t / second).ToArray(), outline.Values.Select(v => place + scale * v).ToArray(), Color.FromHex("#222222"));
+                outline.Times.Select(t => t / second).ToArray(),
+                outline.Values.Select(v => place + scale * v).ToArray(),
+                Color.FromHex("#222222")
+            );
             (line.LineWidth, line.FillY, line.FillYValue) = (1, true, place);
             (line.FillYAboveColor, line.FillYBelowColor) = (Figure.Palette[0].WithAlpha(0.55), Colors.Transparent);
         }
@@ -62,16 +76,30 @@ internal static class SectionFigure
         panel.Axes.SetLimits(start, end, places.Min() - 1.2 * height, places.Max() + 1.2 * height);
     }
 
-    /// <summary>A coordinate if the receivers run along one; else their distance from the source if that tells them apart; else their order.</summary>
+    /// <summary>
+    /// A coordinate if the receivers run along one; else their distance from the source if that tells them apart; else their
+    /// order.
+    /// </summary>
     private static (string Label, double[] Places) Places(TraceReader traces, int thinning)
     {
         var positions = traces.Channels.Select(channel => Vec.From(channel.Position)).ToArray();
-        var candidates = Numerics.Geometry.Axes.Letters(traces.Run.Summary.Dimension)
+        var candidates = Numerics
+            .Geometry.Axes.Letters(traces.Run.Summary.Dimension)
             .Select((letter, axis) => (Label: $"{letter}", Places: Array.ConvertAll(positions, position => position[axis])))
-            .Where(axis => axis.Places.SequenceEqual(axis.Places.Order()) || axis.Places.SequenceEqual(axis.Places.OrderDescending()))
+            .Where(axis =>
+                axis.Places.SequenceEqual(axis.Places.Order()) || axis.Places.SequenceEqual(axis.Places.OrderDescending())
+            )
             .OrderByDescending(axis => axis.Places.Max() - axis.Places.Min())
-            .Concat(traces.Run.Acquisition.Sources.Take(1).Select(source =>
-                (Label: "distance from the source", Places: Array.ConvertAll(positions, position => (position - Vec.From(source.Position)).Length))));
+            .Concat(
+                traces
+                    .Run.Acquisition.Sources.Take(1)
+                    .Select(source =>
+                        (
+                            Label: "distance from the source",
+                            Places: Array.ConvertAll(positions, position => (position - Vec.From(source.Position)).Length)
+                        )
+                    )
+            );
         foreach (var (label, places) in candidates)
         {
             var (factor, unit) = Format.Prefixed(places.Max(Math.Abs), "m");

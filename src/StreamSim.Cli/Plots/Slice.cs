@@ -13,7 +13,8 @@ internal sealed record Slice(int Dimension, int Across, double Level, Box Bounds
     public int Vertical => Across == 2 ? 1 : 2;
 
     /// <summary>The unit in which lengths are shown.</summary>
-    public (double Factor, string Unit) Length => Format.Prefixed(Math.Max(Bounds.Size[Horizontal], Bounds.Size[Vertical]) / 2, "m");
+    public (double Factor, string Unit) Length =>
+        Format.Prefixed(Math.Max(Bounds.Size[Horizontal], Bounds.Size[Vertical]) / 2, "m");
 
     public string Remark => Dimension == 2 ? "" : $"slice at {"xyz"[Across]} = {Format.Si(Level, "m")}";
 
@@ -25,13 +26,17 @@ internal sealed record Slice(int Dimension, int Across, double Level, Box Bounds
             return choice is null ? new Slice(2, 2, 0, bounds) : throw new UsageException("--slice is for 3D models");
         }
 
-        var (axis, level) = choice is null ? (1, (interest ?? 0.5 * (bounds.Min + bounds.Max)).Y)
-            : choice.Split('=') is [var name and ("x" or "y" or "z"), var text] && Quantities.Length(text) is { } value ? (name[0] - 'x', value)
+        var (axis, level) =
+            choice is null ? (1, (interest ?? 0.5 * (bounds.Min + bounds.Max)).Y)
+            : choice.Split('=') is [var name and ("x" or "y" or "z"), var text] && Quantities.Length(text) is { } value
+                ? (name[0] - 'x', value)
             : throw new UsageException($"--slice needs an axis and a place, such as y=1200, not \"{choice}\"");
         var inset = 1e-7 * bounds.Size[axis];
         return level >= bounds.Min[axis] - inset && level <= bounds.Max[axis] + inset
             ? new Slice(3, axis, Math.Clamp(level, bounds.Min[axis] + inset, bounds.Max[axis] - inset), bounds)
-            : throw new UsageException($"the model spans {"xyz"[axis]} from {bounds.Min[axis]:G7} to {bounds.Max[axis]:G7}, so {choice} misses it");
+            : throw new UsageException(
+                $"the model spans {"xyz"[axis]} from {bounds.Min[axis]:G7} to {bounds.Max[axis]:G7}, so {choice} misses it"
+            );
     }
 
     public string Label(int axis) => $"{Axes.Letters(Dimension)[axis]} ({Length.Unit})";

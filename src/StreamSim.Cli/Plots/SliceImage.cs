@@ -48,7 +48,10 @@ internal sealed class SliceImage
         {
             for (var column = Index(box.Min[h], h, Columns); column <= Index(box.Max[h], h, Columns); column++)
             {
-                var point = origin.With(slice.Across, slice.Level) + (column + 0.5) / Columns * size[h] * Vec.Unit(h) + (row + 0.5) / Rows * size[v] * Vec.Unit(v);
+                var point =
+                    origin.With(slice.Across, slice.Level)
+                    + (column + 0.5) / Columns * size[h] * Vec.Unit(h)
+                    + (row + 0.5) / Rows * size[v] * Vec.Unit(v);
                 if (double.IsNaN(pixels[Rows - 1 - row, column]) && shape.Locate(point) is { } xi)
                 {
                     pixels[Rows - 1 - row, column] = valueAt(xi);
@@ -63,7 +66,12 @@ internal sealed class SliceImage
         var (min, max) = (slice.Bounds.Min / slice.Length.Factor, slice.Bounds.Max / slice.Length.Factor);
         var image = panel.Add.Heatmap(pixels);
         (image.Colormap, image.ManualRange) = (colours, new ScottPlot.Range(low, high));
-        image.Rectangle = new CoordinateRect(min[slice.Horizontal], max[slice.Horizontal], min[slice.Vertical], max[slice.Vertical]);
+        image.Rectangle = new CoordinateRect(
+            min[slice.Horizontal],
+            max[slice.Horizontal],
+            min[slice.Vertical],
+            max[slice.Vertical]
+        );
         if (label is not null)
         {
             var bar = panel.Add.ColorBar(image);
@@ -73,19 +81,38 @@ internal sealed class SliceImage
 
         var margin = 0.02 * (max - min);
         panel.HideGrid();
-        panel.Axes.SetLimits(min[slice.Horizontal] - margin[slice.Horizontal], max[slice.Horizontal] + margin[slice.Horizontal],
-            min[slice.Vertical] - margin[slice.Vertical], max[slice.Vertical] + margin[slice.Vertical]);
+        panel.Axes.SetLimits(
+            min[slice.Horizontal] - margin[slice.Horizontal],
+            max[slice.Horizontal] + margin[slice.Horizontal],
+            min[slice.Vertical] - margin[slice.Vertical],
+            max[slice.Vertical] + margin[slice.Vertical]
+        );
         panel.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(panel.Axes.Bottom, panel.Axes.Left));
     }
 
     /// <summary>Marks points, projected onto the slice.</summary>
     public void Mark(Plot panel, IEnumerable<Vec> points, MarkerShape shape, Color colour, string? legend)
     {
-        Coordinates[] places = [.. points.Select(point => new Coordinates(point[slice.Horizontal] / slice.Length.Factor, point[slice.Vertical] / slice.Length.Factor)).Distinct()];
+        Coordinates[] places =
+        [
+            .. points
+                .Select(point => new Coordinates(
+                    point[slice.Horizontal] / slice.Length.Factor,
+                    point[slice.Vertical] / slice.Length.Factor
+                ))
+                .Distinct(),
+        ];
         if (places.Length > 0)
         {
             var marks = panel.Add.ScatterPoints(places, colour);
-            (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, places.Length > 200 ? 4 : places.Length > 20 ? 8 : 12, 2, legend ?? "");
+            (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (
+                shape,
+                places.Length > 200 ? 4
+                : places.Length > 20 ? 8
+                : 12,
+                2,
+                legend ?? ""
+            );
         }
     }
 }

@@ -15,7 +15,9 @@ internal static class TraceFigures
     private const int MostTransformed = 1 << 23;
 
     public static Task<Figure> OverviewAsync(TraceReader traces) =>
-        traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels ? SectionFigure.DrawAsync(traces) : TracesAsync(traces);
+        traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels
+            ? SectionFigure.DrawAsync(traces)
+            : TracesAsync(traces);
 
     public static async Task<Figure> TracesAsync(TraceReader all)
     {
@@ -30,7 +32,13 @@ internal static class TraceFigures
             var panel = figure.AddPanel($"time ({timeUnit})", $"{quantity} ({prefixed})");
             foreach (var (place, (index, channel)) in group.Index())
             {
-                AddLine(panel, [.. outlines[index].Times.Select(t => t / second)], [.. outlines[index].Values.Select(v => v / factor)], channel, place);
+                AddLine(
+                    panel,
+                    [.. outlines[index].Times.Select(t => t / second)],
+                    [.. outlines[index].Values.Select(v => v / factor)],
+                    channel,
+                    place
+                );
             }
 
             var top = peak > 0 ? 1.15 * peak / factor : 1;
@@ -42,29 +50,51 @@ internal static class TraceFigures
 
     public static async Task<Figure> SpectraAsync(TraceReader all)
     {
-        var (traces, figure) = all.Samples <= MostTransformed
-            ? Begin(all, "amplitude spectra")
-            : throw new UsageException($"a spectrum takes at most {MostTransformed:N0} samples; choose a window with --from and --to");
+        var (traces, figure) =
+            all.Samples <= MostTransformed
+                ? Begin(all, "amplitude spectra")
+                : throw new UsageException(
+                    $"a spectrum takes at most {MostTransformed:N0} samples; choose a window with --from and --to"
+                );
         var spectra = new List<Spectrum>();
         foreach (var channel in traces.ChannelIndexes)
         {
-            spectra.Add(Spectrum.Of(Tapered((await (traces with { ChannelIndexes = [channel] }).ReadWholeAsync())[0]), traces.Interval));
+            spectra.Add(
+                Spectrum.Of(Tapered((await (traces with { ChannelIndexes = [channel] }).ReadWholeAsync())[0]), traces.Interval)
+            );
         }
 
-        var band = spectra.Where(spectrum => spectrum.Amplitudes.Max() > 0).Select(spectrum => 1.6 * spectrum.Highest).DefaultIfEmpty(double.MaxValue).Max();
+        var band = spectra
+            .Where(spectrum => spectrum.Amplitudes.Max() > 0)
+            .Select(spectrum => 1.6 * spectrum.Highest)
+            .DefaultIfEmpty(double.MaxValue)
+            .Max();
         var count = (int)Math.Clamp(band / spectra[0].Spacing, 16, spectra[0].Amplitudes.Length);
         var (hertz, frequencyUnit) = Format.Prefixed(count * spectra[0].Spacing, "Hz");
         foreach (var group in Panels(traces))
         {
-            var panel = figure.AddPanel($"frequency ({frequencyUnit})", $"{group.First().Item.Quantity} ({group.First().Item.Unit}/Hz)");
+            var panel = figure.AddPanel(
+                $"frequency ({frequencyUnit})",
+                $"{group.First().Item.Quantity} ({group.First().Item.Unit}/Hz)"
+            );
             var peak = group.Max(member => spectra[member.Index].Amplitudes.Max());
             var top = peak > 0 ? Math.Log10(peak) + 0.5 : 0;
             foreach (var (place, (index, channel)) in group.Index())
             {
                 // Where there are more frequencies than pixels, each point is the peak of its share.
-                var points = spectra[index].Amplitudes.Take(count).Index().Chunk(1 + count / (2 * Figure.Width)).Select(bin => bin.MaxBy(point => point.Item)).ToList();
-                AddLine(panel, [.. points.Select(point => point.Index * spectra[0].Spacing / hertz)],
-                    [.. points.Select(point => Math.Max(top - 9, Math.Log10(point.Item)))], channel, place);
+                var points = spectra[index]
+                    .Amplitudes.Take(count)
+                    .Index()
+                    .Chunk(1 + count / (2 * Figure.Width))
+                    .Select(bin => bin.MaxBy(point => point.Item))
+                    .ToList();
+                AddLine(
+                    panel,
+                    [.. points.Select(point => point.Index * spectra[0].Spacing / hertz)],
+                    [.. points.Select(point => Math.Max(top - 9, Math.Log10(point.Item)))],
+                    channel,
+                    place
+                );
             }
 
             panel.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
@@ -82,8 +112,14 @@ internal static class TraceFigures
     public static double EndTime(TraceReader traces) => (traces.FirstSample + Math.Max(1, traces.Samples - 1)) * traces.Interval;
 
     public static string Title(StoredRun run, params string[] remarks) =>
-        string.Join(": ", new[] { $"{run.Summary.Name} ({run.Summary.Id})", string.Join(", ", remarks.Where(remark => remark.Length > 0)) }
-            .Where(part => part.Length > 0));
+        string.Join(
+            ": ",
+            new[]
+            {
+                $"{run.Summary.Name} ({run.Summary.Id})",
+                string.Join(", ", remarks.Where(remark => remark.Length > 0)),
+            }.Where(part => part.Length > 0)
+        );
 
     /// <summary>Fades the last twentieth out, or the cut at the end of a run would leak over the whole spectrum.</summary>
     private static double[] Tapered(double[] trace)
@@ -103,10 +139,21 @@ internal static class TraceFigures
     {
         var all = Panels(traces);
         var count = Math.Min(all.Count, MostPanels);
-        var shown = Enumerable.Range(0, count).SelectMany(i => all[count == 1 ? 0 : (int)((long)i * (all.Count - 1) / (count - 1))]);
-        var title = Title(traces.Run, subject, count < all.Count ? $"{count} of {all.Count:N0} panels (--receiver chooses others)" : "");
-        return (traces with { ChannelIndexes = [.. shown.Select(member => traces.ChannelIndexes[member.Index])] },
-            new Figure(title, 1, Math.Clamp(720 / count, 190, 460)));
+        var shown = Enumerable
+            .Range(0, count)
+            .SelectMany(i => all[count == 1 ? 0 : (int)((long)i * (all.Count - 1) / (count - 1))]);
+        var title = Title(
+            traces.Run,
+            subject,
+            count < all.Count ? $"{count} of {all.Count:N0} panels (--receiver chooses others)" : ""
+        );
+        return (
+            traces with
+            {
+                ChannelIndexes = [.. shown.Select(member => traces.ChannelIndexes[member.Index])],
+            },
+            new Figure(title, 1, Math.Clamp(720 / count, 190, 460))
+        );
     }
 
     private static void AddLine(Plot panel, double[] x, double[] y, ChannelInfo channel, int place)

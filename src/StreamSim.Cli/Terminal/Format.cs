@@ -19,8 +19,11 @@ internal static class Format
     }
 
     public static string Duration(double seconds) =>
-        seconds < 10 ? $"{seconds:F2} s" : seconds < 100 ? $"{seconds:F0} s" : seconds < 6000 ? $"{seconds / 60:F0} min"
-        : seconds < 172_800 ? $"{seconds / 3600:F1} h" : $"{seconds / 86_400:F1} days";
+        seconds < 10 ? $"{seconds:F2} s"
+        : seconds < 100 ? $"{seconds:F0} s"
+        : seconds < 6000 ? $"{seconds / 60:F0} min"
+        : seconds < 172_800 ? $"{seconds / 3600:F1} h"
+        : $"{seconds / 86_400:F1} days";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -30,7 +33,8 @@ internal static class Format
     /// <summary>An argument as it must be typed into a shell.</summary>
     public static string Argument(string text) =>
         text.All(c => char.IsLetterOrDigit(c) || "_-./:".Contains(c)) ? text
-        : OperatingSystem.IsWindows() ? $"\"{text}\"" : $"'{text.Replace("'", "'\\''")}'";
+        : OperatingSystem.IsWindows() ? $"\"{text}\""
+        : $"'{text.Replace("'", "'\\''")}'";
 
     /// <summary>A path relative to the current folder if it is inside it.</summary>
     public static string Near(string path) =>

@@ -8,7 +8,11 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations = [Register(PosixSignal.SIGINT, ExitCodes.Interrupted), Register(PosixSignal.SIGTERM, ExitCodes.Terminated)];
+    public Interruption() =>
+        registrations = [
+            Register(PosixSignal.SIGINT, ExitCodes.Interrupted),
+            Register(PosixSignal.SIGTERM, ExitCodes.Terminated),
+        ];
 
     public CancellationToken Token => source.Token;
 
@@ -20,9 +24,10 @@ internal sealed class Interruption : IDisposable
         source.Dispose();
     }
 
-    private PosixSignalRegistration Register(PosixSignal signal, int exitCode) => PosixSignalRegistration.Create(signal, context =>
-    {
-        (context.Cancel, ExitCode) = (!source.IsCancellationRequested, exitCode);
-        source.Cancel();
-    });
+    private PosixSignalRegistration Register(PosixSignal signal, int exitCode) =>
+        PosixSignalRegistration.Create(signal, context =>
+        {
+            (context.Cancel, ExitCode) = (!source.IsCancellationRequested, exitCode);
+            source.Cancel();
+        });
 }

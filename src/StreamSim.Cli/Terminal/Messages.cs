@@ -15,16 +15,29 @@ internal static class Messages
 
     public static void Report(Diagnostics diagnostics)
     {
-        foreach (var item in diagnostics.Items.OrderBy(item => item.Severity).ThenBy(item => item.Origin.File).ThenBy(item => item.Origin.Line))
+        foreach (
+            var item in diagnostics
+                .Items.OrderBy(item => item.Severity)
+                .ThenBy(item => item.Origin.File)
+                .ThenBy(item => item.Origin.Line)
+        )
         {
-            Action<string> write = item.Severity switch { Severity.Error => Error, Severity.Warning => Warning, _ => Note };
+            Action<string> write = item.Severity switch
+            {
+                Severity.Error => Error,
+                Severity.Warning => Warning,
+                _ => Note,
+            };
             write(item.ToString());
         }
     }
 
     private static void Labelled(string label, int colour, string text)
     {
-        var isPlain = Console.IsErrorRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } || OperatingSystem.IsWindows();
+        var isPlain =
+            Console.IsErrorRedirected
+            || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+            || OperatingSystem.IsWindows();
         Line($"{(isPlain ? label : $"\e[1;{colour}m{label}\e[0m")}: {Format.Printable(text)}");
     }
 }

@@ -25,7 +25,10 @@ internal sealed class ProgressView(RunSummary run) : IRunObserver
 
     private async Task WriteLinesAsync(Task running)
     {
-        while (await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(elapsed.Elapsed.TotalSeconds / 4, 5, 300)))) != running)
+        while (
+            await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(elapsed.Elapsed.TotalSeconds / 4, 5, 300))))
+            != running
+        )
         {
             Messages.Line($"{100.0 * latest.Step / run.Steps,3:F0}%  {Describe()}");
         }
@@ -34,7 +37,10 @@ internal sealed class ProgressView(RunSummary run) : IRunObserver
     private Task DrawBarAsync(Task running)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-        return console.Progress().AutoClear(true).AutoRefresh(false)
+        return console
+            .Progress()
+            .AutoClear(true)
+            .AutoRefresh(false)
             .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn())
             .StartAsync(async context =>
             {
@@ -43,8 +49,7 @@ internal sealed class ProgressView(RunSummary run) : IRunObserver
                 {
                     (bar.Value, bar.Description) = (latest.Step, Describe());
                     context.Refresh();
-                }
-                while (await Task.WhenAny(running, Task.Delay(200)) != running);
+                } while (await Task.WhenAny(running, Task.Delay(200)) != running);
             });
     }
 

@@ -15,7 +15,9 @@ public abstract record BoundaryCondition
     /// <summary>Dashpots that let a wave at normal incidence out.</summary>
     public static BoundaryCondition Absorbing { get; } = new Dashpots();
 
-    /// <summary>A side to be extended by a layer. Once it has been, this is the layer's far side, where the field is zero.</summary>
+    /// <summary>
+    /// A side to be extended by a layer. Once it has been, this is the layer's far side, where the field is zero.
+    /// </summary>
     public static BoundaryCondition Layer { get; } = new Wall(null);
 
     /// <summary>Whether waves leave through it.</summary>
@@ -41,12 +43,13 @@ public abstract record BoundaryCondition
 /// <summary>A locally reacting wall, whose pressure is its impedance times the normal velocity into it.</summary>
 public sealed record ImpedanceWall(double Impedance) : BoundaryCondition
 {
-    internal override Matrix3? Damping(Medium medium, Vec normal) => medium switch
-    {
-        Fluid => 1 / Impedance * Matrix3.Outer(Vec.Unit(0)),
-        AntiplaneSolid => Impedance * Matrix3.Outer(Vec.Unit(0)),
-        _ => Impedance * Matrix3.Outer(normal),
-    };
+    internal override Matrix3? Damping(Medium medium, Vec normal) =>
+        medium switch
+        {
+            Fluid => 1 / Impedance * Matrix3.Outer(Vec.Unit(0)),
+            AntiplaneSolid => Impedance * Matrix3.Outer(Vec.Unit(0)),
+            _ => Impedance * Matrix3.Outer(normal),
+        };
 }
 
 /// <summary>A boundary that is a source, with the history amplitude × wavelet.</summary>

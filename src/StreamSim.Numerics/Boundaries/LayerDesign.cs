@@ -17,13 +17,22 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
     /// <summary>The faces that ask for a layer but are not on a flat side of the mesh's bounding box.</summary>
     public IEnumerable<BoundaryFace> Misplaced => Entries.Where(face => SideOf(face) < 0);
 
-    private IEnumerable<BoundaryFace> Entries => model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] == BoundaryCondition.Layer);
+    private IEnumerable<BoundaryFace> Entries =>
+        model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] == BoundaryCondition.Layer);
 
     /// <summary>About how many elements the model will have.</summary>
-    public double ElementCount => Sides.Aggregate((double)model.Mesh.ElementCount, (count, side) => count * (1 + side.Covered * side.Layer.Elements / model.Mesh.ElementCount));
+    public double ElementCount =>
+        Sides.Aggregate((double)model.Mesh.ElementCount, (count, side) =>
+            count * (1 + side.Covered * side.Layer.Elements / model.Mesh.ElementCount)
+        );
 
-    private List<(LayerSide Layer, double Covered)> Sides => field ??=
-        [.. Entries.GroupBy(SideOf).OrderBy(faces => faces.Key).Select(faces => (Design(faces.Key, [.. faces]), (double)faces.Count()))];
+    private List<(LayerSide Layer, double Covered)> Sides =>
+        field ??= [
+            .. Entries
+                .GroupBy(SideOf)
+                .OrderBy(faces => faces.Key)
+                .Select(faces => (Design(faces.Key, [.. faces]), (double)faces.Count())),
+        ];
 
     public WaveModel Apply()
     {
@@ -36,12 +45,22 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
         return model with
         {
             Mesh = sides.Aggregate(model.Mesh, (mesh, side) =>
-                new LayerExtruder(mesh, side, bounds).Extrude(boundary => model.Boundaries[boundary] == BoundaryCondition.Layer)),
+                new LayerExtruder(mesh, side, bounds).Extrude(boundary => model.Boundaries[boundary] == BoundaryCondition.Layer)
+            ),
             Layers = new AbsorbingLayers(bounds, model.Mesh.ElementCount, sides, model.Mesh.BoundaryFaces),
 
             // A material that varies keeps, across a layer, the value that it has on the side.
-            Materials = [.. model.Materials.Select(material => material.Variation is not { } at ? material
-                : material with { Variation = position => at(Vec.Min(Vec.Max(position, bounds.Min), bounds.Max)) })],
+            Materials =
+            [
+                .. model.Materials.Select(material =>
+                    material.Variation is not { } at
+                        ? material
+                        : material with
+                        {
+                            Variation = position => at(Vec.Min(Vec.Max(position, bounds.Min), bounds.Max)),
+                        }
+                ),
+            ],
         };
     }
 
@@ -72,10 +91,21 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
             return new LayerSide(side, count, count * size, decay * rate, 0.1 * 2 * Math.PI * typical, drag * rate, caveat);
         }
 
-        // A matched layer amplifies waves whose energy and phase cross it in opposite directions. Drag alone is stable in any medium.
-        if (alwaysStable || media.Exists(medium => medium is AntiplaneSolid { C46: not 0 } || (medium is AnisotropicSolid solid && solid.HasBackwardWaves(axis))))
+        // A matched layer amplifies waves whose energy and phase cross it in opposite directions. Drag alone is stable in any
+        // medium.
+        if (
+            alwaysStable
+            || media.Exists(medium =>
+                medium is AntiplaneSolid { C46: not 0 } || (medium is AnisotropicSolid solid && solid.HasBackwardWaves(axis))
+            )
+        )
         {
-            return Damped(2.5, decay: 0, drag: 9, alwaysStable ? "the case asks for it" : "the anisotropy gives waves whose energy runs against their phase");
+            return Damped(
+                2.5,
+                decay: 0,
+                drag: 9,
+                alwaysStable ? "the case asks for it" : "the anisotropy gives waves whose energy runs against their phase"
+            );
         }
 
         // Guided waves run backwards only slowly, so a drag in proportion to the stretch outweighs their growth.
@@ -84,7 +114,8 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
             return Damped(wavelengths, decay: 10, drag: 3, $"{guide} guides waves whose energy runs against their phase");
         }
 
-        // An echo comes back weakened by exp(−decay · cos θ), and the flattest ray spans the side. Steep stretches need more elements.
+        // An echo comes back weakened by exp(−decay · cos θ), and the flattest ray spans the side. Steep stretches need more
+        // elements.
         var span = bounds.Size.With(axis, 0).Length;
         var steepness = Math.Max(1, span / (8 * fewest * size)) * Math.Max(1, fastest / slowest / 3);
         var across = elements ?? (int)Math.Round(fewest * Math.Pow(steepness, 0.4));
@@ -104,8 +135,11 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
         // A high ratio of vp to vs in the soft layer brings backward waves on at a lower contrast.
         var contrast = solids.Max(solid => solid.SlowestSpeed) / softest.SlowestSpeed;
         var isTrapping = contrast > 1.2 && contrast * Math.Max(1, softest.FastestSpeed / softest.SlowestSpeed / 2) > 2;
-        return Enumerable.Range(0, model.Dimension).Any(other => other != axis && !open.Contains(2 * other) && !open.Contains(2 * other + 1))
-            ? ("a solid between two reflecting sides", 5)
-            : isTrapping ? ("a soft layer on a much harder one", 1.5) : null;
+        return Enumerable
+                .Range(0, model.Dimension)
+                .Any(other => other != axis && !open.Contains(2 * other) && !open.Contains(2 * other + 1))
+                ? ("a solid between two reflecting sides", 5)
+            : isTrapping ? ("a soft layer on a much harder one", 1.5)
+            : null;
     }
 }

@@ -24,7 +24,9 @@ public sealed class LayerExtruder(Mesh mesh, LayerSide layer, Box interior)
         var (centre, normal) = mesh.Face(face.Element, face.Side);
         var axis = Enumerable.Range(0, mesh.Dimension).MaxBy(candidate => Math.Abs(normal[candidate]));
         var plane = normal[axis] > 0 ? box.Max[axis] : box.Min[axis];
-        var isFlat = mesh.VerticesOf(face.Element, face.Side).Select(vertex => mesh.Vertices[vertex]).Append(centre)
+        var isFlat = mesh.VerticesOf(face.Element, face.Side)
+            .Select(vertex => mesh.Vertices[vertex])
+            .Append(centre)
             .All(point => Math.Abs(point[axis] - plane) <= 1e-7 * box.Size.Length);
         return isFlat ? 2 * axis + (normal[axis] > 0 ? 1 : 0) : -1;
     }
@@ -50,15 +52,28 @@ public sealed class LayerExtruder(Mesh mesh, LayerSide layer, Box interior)
             faces.Add(face with { Element = materials.Count - 1 });
         }
 
-        return mesh with { Vertices = [.. vertices], Corners = [.. corners], Materials = [.. materials], CurvedNodes = curved?.ToArray(), BoundaryFaces = [.. faces] };
+        return mesh with
+        {
+            Vertices = [.. vertices],
+            Corners = [.. corners],
+            Materials = [.. materials],
+            CurvedNodes = curved?.ToArray(),
+            BoundaryFaces = [.. faces],
+        };
     }
 
     /// <summary>The sides of a face's element that meet the face, and the ends of the edge at which each does.</summary>
     private List<(int Side, (int, int) Edge)> Flanks(BoundaryFace face)
     {
         var own = mesh.VerticesOf(face.Element, face.Side);
-        return [.. Enumerable.Range(0, 2 * mesh.Dimension).Where(side => side / 2 != face.Side / 2)
-            .Select(side => (side, mesh.VerticesOf(face.Element, side).Intersect(own).ToList())).Select(flank => (flank.side, (flank.Item2.Min(), flank.Item2.Max())))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 2 * mesh.Dimension)
+                .Where(side => side / 2 != face.Side / 2)
+                .Select(side => (side, mesh.VerticesOf(face.Element, side).Intersect(own).ToList()))
+                .Select(flank => (flank.side, (flank.Item2.Min(), flank.Item2.Max()))),
+        ];
     }
 
     /// <summary>The new element keeps its parent's reference axes.</summary>
@@ -79,7 +94,11 @@ public sealed class LayerExtruder(Mesh mesh, LayerSide layer, Box interior)
         }
 
         var (parent, outward) = (mesh.ShapeOf(face.Element), 2 * end - 1);
-        curved!.Add([.. ReferenceElement.Quadratic(3).Points.Select(xi => Moved(parent.Position(xi.With(across, outward)), row + (1 + outward * xi[across]) / 2))]);
+        curved!.Add([
+            .. ReferenceElement
+                .Quadratic(3)
+                .Points.Select(xi => Moved(parent.Position(xi.With(across, outward)), row + (1 + outward * xi[across]) / 2)),
+        ]);
     }
 
     private int Copy(int vertex, int row)
@@ -92,7 +111,11 @@ public sealed class LayerExtruder(Mesh mesh, LayerSide layer, Box interior)
         return row == 0 ? vertex : firstCopy[vertex] + row - 1;
     }
 
-    private Vec Moved(Vec point, double rows) => point.With(Axis, layer.Side % 2 == 0
-        ? interior.Min[Axis] - rows * layer.Thickness / layer.Elements
-        : interior.Max[Axis] + rows * layer.Thickness / layer.Elements);
+    private Vec Moved(Vec point, double rows) =>
+        point.With(
+            Axis,
+            layer.Side % 2 == 0
+                ? interior.Min[Axis] - rows * layer.Thickness / layer.Elements
+                : interior.Max[Axis] + rows * layer.Thickness / layer.Elements
+        );
 }

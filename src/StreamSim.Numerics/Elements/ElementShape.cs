@@ -91,20 +91,26 @@ public readonly struct ElementShape
         }
     }
 
-    public Vec Position(Vec xi) => terms.Length > 8
-        ? Quadratic(Powers(xi.X), Powers(xi.Y), Powers(xi.Z))
-        : terms[0] + xi.X * terms[1] + xi.Y * (terms[2] + xi.X * terms[3])
-            + xi.Z * (terms[4] + xi.X * terms[5] + xi.Y * (terms[6] + xi.X * terms[7]));
+    public Vec Position(Vec xi) =>
+        terms.Length > 8
+            ? Quadratic(Powers(xi.X), Powers(xi.Y), Powers(xi.Z))
+            : terms[0]
+                + xi.X * terms[1]
+                + xi.Y * (terms[2] + xi.X * terms[3])
+                + xi.Z * (terms[4] + xi.X * terms[5] + xi.Y * (terms[6] + xi.X * terms[7]));
 
-    public Matrix3 Jacobian(Vec xi) => terms.Length > 8
-        ? new Matrix3(
-            Quadratic(Slopes(xi.X), Powers(xi.Y), Powers(xi.Z)),
-            Quadratic(Powers(xi.X), Slopes(xi.Y), Powers(xi.Z)),
-            Quadratic(Powers(xi.X), Powers(xi.Y), Slopes(xi.Z)))
-        : new Matrix3(
-            terms[1] + xi.Y * terms[3] + xi.Z * (terms[5] + xi.Y * terms[7]),
-            terms[2] + xi.X * terms[3] + xi.Z * (terms[6] + xi.X * terms[7]),
-            terms[4] + xi.X * terms[5] + xi.Y * (terms[6] + xi.X * terms[7]));
+    public Matrix3 Jacobian(Vec xi) =>
+        terms.Length > 8
+            ? new Matrix3(
+                Quadratic(Slopes(xi.X), Powers(xi.Y), Powers(xi.Z)),
+                Quadratic(Powers(xi.X), Slopes(xi.Y), Powers(xi.Z)),
+                Quadratic(Powers(xi.X), Powers(xi.Y), Slopes(xi.Z))
+            )
+            : new Matrix3(
+                terms[1] + xi.Y * terms[3] + xi.Z * (terms[5] + xi.Y * terms[7]),
+                terms[2] + xi.X * terms[3] + xi.Z * (terms[6] + xi.X * terms[7]),
+                terms[4] + xi.X * terms[5] + xi.Y * (terms[6] + xi.X * terms[7])
+            );
 
     /// <summary>The ξ that maps to a point, by Newton's method; null if the point is outside the element.</summary>
     public Vec? Locate(Vec point)

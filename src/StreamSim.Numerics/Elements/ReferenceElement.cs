@@ -26,8 +26,14 @@ public sealed class ReferenceElement
             }
         }
 
-        sidePoints = [.. Enumerable.Range(0, 2 * dimension).Select(side =>
-            Enumerable.Range(0, count).Where(point => IndexAlong(side / 2, point) == side % 2 * degree).ToArray())];
+        sidePoints =
+        [
+            .. Enumerable
+                .Range(0, 2 * dimension)
+                .Select(side =>
+                    Enumerable.Range(0, count).Where(point => IndexAlong(side / 2, point) == side % 2 * degree).ToArray()
+                ),
+        ];
     }
 
     public int Dimension { get; }
@@ -45,16 +51,27 @@ public sealed class ReferenceElement
     /// <summary>The element whose points are the nodes of a curved shape.</summary>
     public static ReferenceElement Quadratic(int dimension) => Quadratics[dimension - 2];
 
-    public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? Rule.Count : Rule.Count * Rule.Count;
+    public int Stride(int axis) =>
+        axis == 0 ? 1
+        : axis == 1 ? Rule.Count
+        : Rule.Count * Rule.Count;
 
     public int IndexAlong(int axis, int point) => point / Stride(axis) % Rule.Count;
 
     public ReadOnlySpan<int> PointsOn(int side) => sidePoints[side];
 
-    /// <summary>The quadrature of one side: its points, where they are, and the outward normal times each one's share of the area.</summary>
-    public IEnumerable<(int Point, Vec Position, Vec Area)> Surface(ElementShape shape, int side) => sidePoints[side].Select(point => (
-        point, shape.Position(Points[point]),
-        (side % 2 * 2 - 1) * Weights[point] / Rule.Weights[0] * shape.Jacobian(Points[point]).Cofactors[side / 2]));
+    /// <summary>
+    /// The quadrature of one side: its points, where they are, and the outward normal times each one's share of the area.
+    /// </summary>
+    public IEnumerable<(int Point, Vec Position, Vec Area)> Surface(ElementShape shape, int side) =>
+        sidePoints[side]
+            .Select(point =>
+                (
+                    point,
+                    shape.Position(Points[point]),
+                    (side % 2 * 2 - 1) * Weights[point] / Rule.Weights[0] * shape.Jacobian(Points[point]).Cofactors[side / 2]
+                )
+            );
 
     /// <summary>Every basis function at ξ, or their derivatives along one reference axis.</summary>
     public double[] Basis(Vec xi, int derivativeAxis = -1)

@@ -14,7 +14,8 @@ internal readonly struct Antiplane : IWaveEquation
     public static void Flux<TLanes>(ref Tensor<TLanes> tensor, PointData<TLanes> point, TLanes scale, int dimension)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TLanes alongX = scale * tensor.X.X, alongZ = scale * tensor.X.Y;
+        TLanes alongX = scale * tensor.X.X,
+            alongZ = scale * tensor.X.Y;
         tensor.X.X = TLanes.MultiplyAdd(point.Modulus(0), alongX, point.Modulus(2) * alongZ);
         tensor.X.Y = TLanes.MultiplyAdd(point.Modulus(1), alongZ, point.Modulus(2) * alongX);
     }

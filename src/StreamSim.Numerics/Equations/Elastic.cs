@@ -3,7 +3,9 @@ using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Equations;
 
-/// <summary>Isotropic elasticity, plane strain in 2D: ρ u_tt = ∇·σ with σ = λ (∇·u) I + μ (∇u + ∇uᵀ). The moduli are λ and μ.</summary>
+/// <summary>
+/// Isotropic elasticity, plane strain in 2D: ρ u_tt = ∇·σ with σ = λ (∇·u) I + μ (∇u + ∇uᵀ). The moduli are λ and μ.
+/// </summary>
 internal readonly struct Elastic : IWaveEquation
 {
     public static bool IsVector => true;

@@ -15,7 +15,9 @@ internal interface IWaveEquation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static virtual int MemoryCount(int dimension) => 0;
 
-    /// <summary>Turns the gradient into <paramref name="scale"/> times the flux. In 2D the third row and column are zero.</summary>
+    /// <summary>
+    /// Turns the gradient into <paramref name="scale"/> times the flux. In 2D the third row and column are zero.
+    /// </summary>
     static abstract void Flux<TLanes>(ref Tensor<TLanes> tensor, PointData<TLanes> point, TLanes scale, int dimension)
         where TLanes : unmanaged, ILanes<TLanes>;
 }

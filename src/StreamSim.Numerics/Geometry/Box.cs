@@ -20,7 +20,10 @@ public readonly record struct Box(Vec Min, Vec Max)
     public bool Contains(Vec point) => Overlaps(new Box(point, point));
 
     public bool Overlaps(Box other) =>
-        Min.X <= other.Max.X && other.Min.X <= Max.X &&
-        Min.Y <= other.Max.Y && other.Min.Y <= Max.Y &&
-        Min.Z <= other.Max.Z && other.Min.Z <= Max.Z;
+        Min.X <= other.Max.X
+        && other.Min.X <= Max.X
+        && Min.Y <= other.Max.Y
+        && other.Min.Y <= Max.Y
+        && Min.Z <= other.Max.Z
+        && other.Min.Z <= Max.Z;
 }

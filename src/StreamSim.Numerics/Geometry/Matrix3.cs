@@ -10,11 +10,15 @@ public readonly record struct Matrix3(Vec A, Vec B, Vec C)
     /// <summary>For a Jacobian ∂x/∂ξ, column r is det · ∇ξ_r: the area-weighted normal of a surface of constant ξ_r.</summary>
     public Matrix3 Cofactors => new(B.Cross(C), C.Cross(A), A.Cross(B));
 
-    public Vec this[int column] => column == 0 ? A : column == 1 ? B : C;
+    public Vec this[int column] =>
+        column == 0 ? A
+        : column == 1 ? B
+        : C;
 
     public static Vec operator *(Matrix3 matrix, Vec x) => x.X * matrix.A + x.Y * matrix.B + x.Z * matrix.C;
 
-    public static Matrix3 operator *(double factor, Matrix3 matrix) => new(factor * matrix.A, factor * matrix.B, factor * matrix.C);
+    public static Matrix3 operator *(double factor, Matrix3 matrix) =>
+        new(factor * matrix.A, factor * matrix.B, factor * matrix.C);
 
     public static Matrix3 operator +(Matrix3 a, Matrix3 b) => new(a.A + b.A, a.B + b.B, a.C + b.C);
 

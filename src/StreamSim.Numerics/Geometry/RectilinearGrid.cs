@@ -14,7 +14,10 @@ public sealed class RectilinearGrid(double[][] lines, Func<int, int, int, double
             var line = lines[axis];
             var found = Array.BinarySearch(line, position[axis]);
             var i = below[axis] = Math.Clamp(found < 0 ? ~found - 1 : found, 0, Math.Max(0, line.Length - 2));
-            share[axis] = line.Length > 1 && position[axis] > line[i] ? Math.Min(1, (position[axis] - line[i]) / (line[i + 1] - line[i])) : 0;
+            share[axis] =
+                line.Length > 1 && position[axis] > line[i]
+                    ? Math.Min(1, (position[axis] - line[i]) / (line[i + 1] - line[i]))
+                    : 0;
         }
 
         var sum = 0.0;
@@ -26,7 +29,10 @@ public sealed class RectilinearGrid(double[][] lines, Func<int, int, int, double
                 weight *= (corner >> axis & 1) == 1 ? share[axis] : 1 - share[axis];
             }
 
-            sum += weight > 0 ? weight * valueAt(below[0] + (corner & 1), below[1] + (corner >> 1 & 1), below[2] + (corner >> 2)) : 0;
+            sum +=
+                weight > 0
+                    ? weight * valueAt(below[0] + (corner & 1), below[1] + (corner >> 1 & 1), below[2] + (corner >> 2))
+                    : 0;
         }
 
         return sum;

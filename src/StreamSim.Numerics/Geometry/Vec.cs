@@ -3,7 +3,10 @@ namespace StreamSim.Numerics.Geometry;
 /// <summary>A point or direction, by axis. A 2D model uses the first two axes, so its z is held in <see cref="Y"/>.</summary>
 public readonly record struct Vec(double X, double Y, double Z = 0)
 {
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public double Length => Math.Sqrt(Dot(this));
 

@@ -21,7 +21,13 @@ internal abstract class ElementKernel<T>
     {
         var edge = Constant.Of(reference.Degree + 1);
         var layout = typeof(ElementLayout<,,>).MakeGenericType(equation, Constant.Of(reference.Dimension), edge);
-        var kernel = typeof(ElementKernel<,,,,>).MakeGenericType(typeof(T), VectorWidth.LanesType<T>(vectorBits), equation, layout, edge);
+        var kernel = typeof(ElementKernel<,,,,>).MakeGenericType(
+            typeof(T),
+            VectorWidth.LanesType<T>(vectorBits),
+            equation,
+            layout,
+            edge
+        );
         return (ElementKernel<T>)Activator.CreateInstance(kernel, reference)!;
     }
 
@@ -30,7 +36,12 @@ internal abstract class ElementKernel<T>
 
     /// <summary>Adds −K u to the workspace's forces.</summary>
     /// <param name="memory">Null for the instantaneous response, with no losses.</param>
-    public abstract void AddForces(ElementBatches<T> batches, ElementMemory<T>? memory, AlignedArray<T> field, Workspace<T> workspace);
+    public abstract void AddForces(
+        ElementBatches<T> batches,
+        ElementMemory<T>? memory,
+        AlignedArray<T> field,
+        Workspace<T> workspace
+    );
 }
 
 /// <summary>
@@ -45,8 +56,12 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
     where TLayout : IElementLayout
     where TEdge : IConstant
 {
-    private readonly AlignedArray<T> gradient = Broadcast(LineDerivative<TLanes, TEdge>.Table((i, j) => reference.Rule.Derivative[i][j]));
-    private readonly AlignedArray<T> divergence = Broadcast(LineDerivative<TLanes, TEdge>.Table((i, j) => -reference.Rule.Derivative[j][i]));
+    private readonly AlignedArray<T> gradient = Broadcast(
+        LineDerivative<TLanes, TEdge>.Table((i, j) => reference.Rule.Derivative[i][j])
+    );
+    private readonly AlignedArray<T> divergence = Broadcast(
+        LineDerivative<TLanes, TEdge>.Table((i, j) => -reference.Rule.Derivative[j][i])
+    );
     private readonly AlignedArray<T> weights = Broadcast(reference.Weights);
     private readonly AlignedArray<T> abscissas = Broadcast(reference.Rule.Nodes);
     private readonly RippleDamper<T, TLanes, TLayout> ripples = new(reference);
@@ -55,20 +70,39 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
 
     public override int Components => TLayout.Components;
 
-    public override int ScratchLength => TLanes.Count * ((2 * TLayout.Planes + 2) * Slab + TLayout.Edge * MetricLength + RippleLines);
+    public override int ScratchLength =>
+        TLanes.Count * ((2 * TLayout.Planes + 2) * Slab + TLayout.Edge * MetricLength + RippleLines);
 
     private static int RippleLines => TEquation.IsVector ? RippleDamper<T, TLanes, TLayout>.Lines : 0;
 
     /// <summary>One plane of all components.</summary>
-    private static int Slab { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Plane * TLayout.Components; }
+    private static int Slab
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLayout.Plane * TLayout.Components;
+    }
 
-    private static int MetricLength { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Dimension * TLayout.Dimension + 1; }
+    private static int MetricLength
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLayout.Dimension * TLayout.Dimension + 1;
+    }
 
-    public override int MemoryLength(int mechanisms, int stretchedAxes) => TLanes.Count * ((stretchedAxes == 0 ? 0 : RippleLines)
-        + TLayout.Planes * (TLayout.Plane * mechanisms * TEquation.MemoryCount(TLayout.Dimension) + 2 * Slab * int.PopCount(stretchedAxes)));
+    public override int MemoryLength(int mechanisms, int stretchedAxes) =>
+        TLanes.Count
+        * (
+            (stretchedAxes == 0 ? 0 : RippleLines)
+            + TLayout.Planes
+                * (TLayout.Plane * mechanisms * TEquation.MemoryCount(TLayout.Dimension) + 2 * Slab * int.PopCount(stretchedAxes))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddForces(ElementBatches<T> batches, ElementMemory<T>? memory, AlignedArray<T> field, Workspace<T> workspace)
+    public override void AddForces(
+        ElementBatches<T> batches,
+        ElementMemory<T>? memory,
+        AlignedArray<T> field,
+        Workspace<T> workspace
+    )
     {
         var values = (TLanes*)workspace.Scratch.Pointer;
         var alongZ = values + TLayout.Planes * Slab;
@@ -139,7 +173,11 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
 
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
-                NodeTransfer<T, TLanes, TLayout>.Scatter(workspace.Forces.Pointer, nodes + plane * planeNodes, values + plane * Slab);
+                NodeTransfer<T, TLanes, TLayout>.Scatter(
+                    workspace.Forces.Pointer,
+                    nodes + plane * planeNodes,
+                    values + plane * Slab
+                );
                 ahead.Turn();
             }
         }
@@ -153,7 +191,12 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
         for (var plane = 0; plane < (TAxis.Value == 2 ? TLayout.Planes : 1); plane++)
         {
             run.Memory = LayerFilter<TLanes, TLayout>.Apply<TAxis, TAdd>(
-                layer.Profiles + 2 * TLayout.Edge * TAxis.Value, plane, source + plane * Slab, target + plane * Slab, run.Memory);
+                layer.Profiles + 2 * TLayout.Edge * TAxis.Value,
+                plane,
+                source + plane * Slab,
+                target + plane * Slab,
+                run.Memory
+            );
         }
     }
 
@@ -196,14 +239,24 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
         }
         else if (shape == ShapeKind.Curved)
         {
-            PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, geometry + plane * TLayout.Plane * MetricLength, TLayout.Plane);
+            PointFlux<TLanes, TEquation, TLayout>.OnMetrics(
+                ref run,
+                geometry + plane * TLayout.Plane * MetricLength,
+                TLayout.Plane
+            );
         }
         else
         {
             for (var row = 0; row < TLayout.Edge; row++)
             {
                 MultilinearMetric<TLanes, TLayout>.FillRow(
-                    geometry, (TLanes*)abscissas.Pointer, row, plane, planeWeights + row * TLayout.Edge, metric);
+                    geometry,
+                    (TLanes*)abscissas.Pointer,
+                    row,
+                    plane,
+                    planeWeights + row * TLayout.Edge,
+                    metric
+                );
                 PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, metric, TLayout.Edge);
             }
         }

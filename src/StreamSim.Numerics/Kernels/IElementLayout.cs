@@ -27,9 +27,17 @@ internal readonly struct ElementLayout<TEquation, TDimension, TEdge> : IElementL
     where TDimension : IConstant
     where TEdge : IConstant
 {
-    public static int Dimension { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TDimension.Value; }
+    public static int Dimension
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TDimension.Value;
+    }
 
-    public static int Edge { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TEdge.Value; }
+    public static int Edge
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TEdge.Value;
+    }
 
     public static int Components
     {
@@ -37,7 +45,11 @@ internal readonly struct ElementLayout<TEquation, TDimension, TEdge> : IElementL
         get => TEquation.IsVector ? TDimension.Value : 1;
     }
 
-    public static int Plane { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TEdge.Value * TEdge.Value; }
+    public static int Plane
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TEdge.Value * TEdge.Value;
+    }
 
     public static int Planes
     {

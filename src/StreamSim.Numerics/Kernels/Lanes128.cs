@@ -29,9 +29,12 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes12
     public static Lanes128<T> operator /(Lanes128<T> a, Lanes128<T> b) => new(a.value / b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> MultiplyAdd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) => new(typeof(T) == typeof(float)
-        ? Vector128.MultiplyAddEstimate(a.value.AsSingle(), b.value.AsSingle(), c.value.AsSingle()).As<float, T>()
-        : Vector128.MultiplyAddEstimate(a.value.AsDouble(), b.value.AsDouble(), c.value.AsDouble()).As<double, T>());
+    public static Lanes128<T> MultiplyAdd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector128.MultiplyAddEstimate(a.value.AsSingle(), b.value.AsSingle(), c.value.AsSingle()).As<float, T>()
+                : Vector128.MultiplyAddEstimate(a.value.AsDouble(), b.value.AsDouble(), c.value.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Broadcast(T value) => new(Vector128.Create(value));
@@ -47,18 +50,25 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes12
         new(Vector128.ShuffleNative(lanes.Floats, words.value.AsInt32()).As<float, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> ZipLow(Lanes128<T> a, Lanes128<T> b) => new(
-        (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Floats, b.Floats) : Sse.UnpackLow(a.Floats, b.Floats))
-        .As<float, T>());
+    public static Lanes128<T> ZipLow(Lanes128<T> a, Lanes128<T> b) =>
+        new(
+            (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Floats, b.Floats) : Sse.UnpackLow(a.Floats, b.Floats)).As<
+                float,
+                T
+            >()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> ZipHigh(Lanes128<T> a, Lanes128<T> b) => new(
-        (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Floats, b.Floats) : Sse.UnpackHigh(a.Floats, b.Floats))
-        .As<float, T>());
+    public static Lanes128<T> ZipHigh(Lanes128<T> a, Lanes128<T> b) =>
+        new(
+            (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Floats, b.Floats) : Sse.UnpackHigh(a.Floats, b.Floats)).As<
+                float,
+                T
+            >()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> GatherBlocks(Vector128<float>* field, ushort* nodes) =>
-        new(field[nodes[0]].As<float, T>());
+    public static Lanes128<T> GatherBlocks(Vector128<float>* field, ushort* nodes) => new(field[nodes[0]].As<float, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddBlocks(Lanes128<T> lanes, Vector128<float>* field, ushort* nodes) => field[nodes[0]] += lanes.Floats;

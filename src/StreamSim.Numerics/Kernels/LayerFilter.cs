@@ -11,7 +11,9 @@ internal static unsafe class LayerFilter<TLanes, TLayout>
     where TLanes : unmanaged, ILanes<TLanes>
     where TLayout : IElementLayout
 {
-    /// <summary>Divides a plane of derivatives by s, into or onto the target, and returns the memory that follows its own.</summary>
+    /// <summary>
+    /// Divides a plane of derivatives by s, into or onto the target, and returns the memory that follows its own.
+    /// </summary>
     /// <param name="profile">Per point along the axis, the gain of a low-pass at the rate d + α, and then −d / (d + α).</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static TLanes* Apply<TAxis, TAdd>(TLanes* profile, int plane, TLanes* source, TLanes* target, TLanes* memory)
@@ -24,7 +26,14 @@ internal static unsafe class LayerFilter<TLanes, TLayout>
             {
                 for (var i = 0; i < TLayout.Edge; i++, source++, target++, memory++)
                 {
-                    var at = profile + 2 * (TAxis.Value == 0 ? i : TAxis.Value == 1 ? j : plane);
+                    var at =
+                        profile
+                        + 2
+                            * (
+                                TAxis.Value == 0 ? i
+                                : TAxis.Value == 1 ? j
+                                : plane
+                            );
                     var stretched = TLanes.MultiplyAdd(at[1], LowPass.Step(memory, at[0], *source), *source);
                     *target = TAdd.Value == 1 ? stretched + *target : stretched;
                 }

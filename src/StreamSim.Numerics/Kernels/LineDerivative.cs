@@ -11,7 +11,9 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
     where TLanes : unmanaged, ILanes<TLanes>
     where TEdge : IConstant
 {
-    /// <summary>The table has a row for each pair's sums, then one for each pair's differences, then the middle point's.</summary>
+    /// <summary>
+    /// The table has a row for each pair's sums, then one for each pair's differences, then the middle point's.
+    /// </summary>
     private const int RowLength = 5;
 
     private const int TableLength = 9 * RowLength;
@@ -43,18 +45,28 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
         where TAxis : IConstant
         where TAdd : IConstant
     {
-        nint stride = TAxis.Value == 0 ? 1 : TAxis.Value == 1 ? TEdge.Value : TLayout.Plane * TLayout.Components;
-        var blocks = TAxis.Value == 0 ? TLayout.Components * TEdge.Value : TAxis.Value == 1 ? TLayout.Components : 1;
+        nint stride =
+            TAxis.Value == 0 ? 1
+            : TAxis.Value == 1 ? TEdge.Value
+            : TLayout.Plane * TLayout.Components;
+        var blocks =
+            TAxis.Value == 0 ? TLayout.Components * TEdge.Value
+            : TAxis.Value == 1 ? TLayout.Components
+            : 1;
         var last = (TEdge.Value - 1) * stride;
 
         // Read once: the JIT does not keep loads in registers across stores through pointers.
-        Half even0 = Load(table), odd0 = Load(table + 4 * RowLength), middle = Load(table + 8 * RowLength);
-        Half even1 = TEdge.Value < 4 ? default : Load(table + RowLength), odd1 = TEdge.Value < 4 ? default : Load(table + 5 * RowLength);
+        Half even0 = Load(table),
+            odd0 = Load(table + 4 * RowLength),
+            middle = Load(table + 8 * RowLength);
+        Half even1 = TEdge.Value < 4 ? default : Load(table + RowLength),
+            odd1 = TEdge.Value < 4 ? default : Load(table + 5 * RowLength);
         for (var block = 0; block < blocks; block++)
         {
             for (var end = source + stride; source < end; source++, target++)
             {
-                Half sums = default, differences = default;
+                Half sums = default,
+                    differences = default;
                 Split(source[0], source[last], out sums.A, out differences.A);
                 if (TEdge.Value >= 4)
                 {
@@ -85,14 +97,22 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
 
                 if (TEdge.Value >= 6)
                 {
-                    Join<TAdd>(target + 2 * stride, target + (last - 2 * stride),
-                        DotWithMiddle(*(Half*)(table + 2 * RowLength), sums), Dot(*(Half*)(table + 6 * RowLength), differences));
+                    Join<TAdd>(
+                        target + 2 * stride,
+                        target + (last - 2 * stride),
+                        DotWithMiddle(*(Half*)(table + 2 * RowLength), sums),
+                        Dot(*(Half*)(table + 6 * RowLength), differences)
+                    );
                 }
 
                 if (TEdge.Value >= 8)
                 {
-                    Join<TAdd>(target + 3 * stride, target + (last - 3 * stride),
-                        DotWithMiddle(*(Half*)(table + 3 * RowLength), sums), Dot(*(Half*)(table + 7 * RowLength), differences));
+                    Join<TAdd>(
+                        target + 3 * stride,
+                        target + (last - 3 * stride),
+                        DotWithMiddle(*(Half*)(table + 3 * RowLength), sums),
+                        Dot(*(Half*)(table + 7 * RowLength), differences)
+                    );
                 }
             }
 
@@ -102,7 +122,15 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Half Load(TLanes* row) => new() { A = row[0], B = row[1], C = row[2], D = row[3], Middle = row[4] };
+    private static Half Load(TLanes* row) =>
+        new()
+        {
+            A = row[0],
+            B = row[1],
+            C = row[2],
+            D = row[3],
+            Middle = row[4],
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Split(TLanes low, TLanes high, out TLanes sum, out TLanes difference)

@@ -18,24 +18,53 @@ internal abstract class NodeKernel<T>
 {
     public abstract int Stride { get; }
 
-    public static NodeKernel<T> Create(int components, int vectorBits) => (NodeKernel<T>)Activator.CreateInstance(
-        typeof(NodeKernel<,,>).MakeGenericType(
-            typeof(T), VectorWidth.LanesType<T>(vectorBits), Constant.Of(components == 3 ? 4 : components)))!;
+    public static NodeKernel<T> Create(int components, int vectorBits) =>
+        (NodeKernel<T>)
+            Activator.CreateInstance(
+                typeof(NodeKernel<,,>).MakeGenericType(
+                    typeof(T),
+                    VectorWidth.LanesType<T>(vectorBits),
+                    Constant.Of(components == 3 ? 4 : components)
+                )
+            )!;
 
-    /// <summary>Leapfrog in velocity form: increment += kick · force / mass, then field += increment. Clears the forces.</summary>
+    /// <summary>
+    /// Leapfrog in velocity form: increment += kick · force / mass, then field += increment. Clears the forces.
+    /// </summary>
     public abstract void Advance(
-        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, AlignedArray<T> increment, AlignedArray<T> field);
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> inverseMass,
+        T kick,
+        AlignedArray<T> increment,
+        AlignedArray<T> field
+    );
 
     /// <summary>target = keep · start + kick · force / mass. Clears the forces.</summary>
     public abstract void Combine(
-        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, T keep, AlignedArray<T> start, AlignedArray<T> target);
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> inverseMass,
+        T kick,
+        T keep,
+        AlignedArray<T> start,
+        AlignedArray<T> target
+    );
 
     /// <summary>forces −= drag · increment, with one drag per node.</summary>
     public abstract void Drag(AlignedArray<T> forces, AlignedArray<T> drag, AlignedArray<T> increment);
 
-    /// <summary>Lets a fluid's modulus relax: forces −= Σ Y_l ζ_l, where each ζ_l follows the forces through a <see cref="LowPass"/>.</summary>
+    /// <summary>
+    /// Lets a fluid's modulus relax: forces −= Σ Y_l ζ_l, where each ζ_l follows the forces through a <see cref="LowPass"/>.
+    /// </summary>
     /// <param name="defects">The Y of every node, for one mechanism after another; the memory is laid out alike.</param>
-    public abstract void Relax(NodeRange range, AlignedArray<T> forces, AlignedArray<T> defects, ReadOnlySpan<T> gains, AlignedArray<T> memory);
+    public abstract void Relax(
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> defects,
+        ReadOnlySpan<T> gains,
+        AlignedArray<T> memory
+    );
 
     /// <summary>Adds values to the start of the sums. Neither need be aligned.</summary>
     public abstract void Add(ReadOnlySpan<T> values, Span<T> sums);
@@ -43,7 +72,9 @@ internal abstract class NodeKernel<T>
     /// <summary>(a, b) becomes (factor · (b − shift · a), a): the step from one Lanczos vector to the next.</summary>
     public abstract void Recur(AlignedArray<T> a, AlignedArray<T> b, T shift, T factor);
 
-    /// <summary>Σ a b, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass is zero, are left out.</summary>
+    /// <summary>
+    /// Σ a b, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass is zero, are left out.
+    /// </summary>
     public abstract double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass);
 }
 
@@ -78,10 +109,21 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(
-        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, AlignedArray<T> increment, AlignedArray<T> field)
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> inverseMass,
+        T kick,
+        AlignedArray<T> increment,
+        AlignedArray<T> field
+    )
     {
-        T* f = forces.Pointer, m = inverseMass.Pointer, d = increment.Pointer, u = field.Pointer;
-        TLanes kicks = TLanes.Broadcast(kick), limit = TLanes.Broadcast(negligible), pattern = spread;
+        T* f = forces.Pointer,
+            m = inverseMass.Pointer,
+            d = increment.Pointer,
+            u = field.Pointer;
+        TLanes kicks = TLanes.Broadcast(kick),
+            limit = TLanes.Broadcast(negligible),
+            pattern = spread;
         for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
         {
             var change = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), *(TLanes*)(d + i));
@@ -94,13 +136,29 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Combine(
-        NodeRange range, AlignedArray<T> forces, AlignedArray<T> inverseMass, T kick, T keep, AlignedArray<T> start, AlignedArray<T> target)
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> inverseMass,
+        T kick,
+        T keep,
+        AlignedArray<T> start,
+        AlignedArray<T> target
+    )
     {
-        T* f = forces.Pointer, m = inverseMass.Pointer, from = start.Pointer, to = target.Pointer;
-        TLanes kicks = TLanes.Broadcast(kick), keeps = TLanes.Broadcast(keep), pattern = spread;
+        T* f = forces.Pointer,
+            m = inverseMass.Pointer,
+            from = start.Pointer,
+            to = target.Pointer;
+        TLanes kicks = TLanes.Broadcast(kick),
+            keeps = TLanes.Broadcast(keep),
+            pattern = spread;
         for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
         {
-            *(TLanes*)(to + i) = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), keeps * *(TLanes*)(from + i));
+            *(TLanes*)(to + i) = TLanes.MultiplyAdd(
+                kicks * PerEntry(m, i, pattern),
+                *(TLanes*)(f + i),
+                keeps * *(TLanes*)(from + i)
+            );
             *(TLanes*)(f + i) = default;
         }
     }
@@ -108,7 +166,9 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Drag(AlignedArray<T> forces, AlignedArray<T> drag, AlignedArray<T> increment)
     {
-        T* f = forces.Pointer, c = drag.Pointer, d = increment.Pointer;
+        T* f = forces.Pointer,
+            c = drag.Pointer,
+            d = increment.Pointer;
         var pattern = spread;
         for (nuint i = 0, end = Entry(drag.Length); i < end; i += (nuint)TLanes.Count)
         {
@@ -117,13 +177,22 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Relax(NodeRange range, AlignedArray<T> forces, AlignedArray<T> defects, ReadOnlySpan<T> gains, AlignedArray<T> memory)
+    public override void Relax(
+        NodeRange range,
+        AlignedArray<T> forces,
+        AlignedArray<T> defects,
+        ReadOnlySpan<T> gains,
+        AlignedArray<T> memory
+    )
     {
-        T* f = forces.Pointer, y = defects.Pointer, state = memory.Pointer;
+        T* f = forces.Pointer,
+            y = defects.Pointer,
+            state = memory.Pointer;
         var nodes = defects.Length / gains.Length;
         for (var i = range.Start; i < range.End; i += TLanes.Count)
         {
-            TLanes force = *(TLanes*)(f + i), relaxed = force;
+            TLanes force = *(TLanes*)(f + i),
+                relaxed = force;
             for (int mechanism = 0, at = i; mechanism < gains.Length; mechanism++, at += nodes)
             {
                 relaxed -= *(TLanes*)(y + at) * LowPass.Step((TLanes*)(state + at), TLanes.Broadcast(gains[mechanism]), force);
@@ -136,7 +205,10 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(ReadOnlySpan<T> values, Span<T> sums)
     {
-        fixed (T* from = values, to = sums[..values.Length])
+        fixed (
+            T* from = values,
+                to = sums[..values.Length]
+        )
         {
             nint i = 0;
             for (; i + TLanes.Count <= values.Length; i += TLanes.Count)
@@ -154,7 +226,8 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Recur(AlignedArray<T> a, AlignedArray<T> b, T shift, T factor)
     {
-        TLanes shifts = TLanes.Broadcast(-shift), factors = TLanes.Broadcast(factor);
+        TLanes shifts = TLanes.Broadcast(-shift),
+            factors = TLanes.Broadcast(factor);
         for (TLanes* x = (TLanes*)a.Pointer, y = (TLanes*)b.Pointer, end = (TLanes*)(a.Pointer + a.Length); x < end; x++, y++)
         {
             var previous = *x;
@@ -166,8 +239,12 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass)
     {
-        T* x = a.Pointer, y = b.Pointer, m = inverseMass is null ? null : inverseMass.Pointer;
-        TLanes sum = default, limit = TLanes.Broadcast(T.Epsilon), pattern = spread;
+        T* x = a.Pointer,
+            y = b.Pointer,
+            m = inverseMass is null ? null : inverseMass.Pointer;
+        TLanes sum = default,
+            limit = TLanes.Broadcast(T.Epsilon),
+            pattern = spread;
         for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
         {
             var product = *(TLanes*)(x + i) * *(TLanes*)(y + i);

@@ -29,9 +29,12 @@ internal static unsafe class NodeTransfer<T, TLanes, TLayout>
             if (MovesBlocks)
             {
                 var blocks = (Vector128<float>*)field;
-                TLanes a = TLanes.GatherBlocks(blocks, nodes), c = TLanes.GatherBlocks(blocks, nodes + 2);
-                TLanes b = TLanes.GatherBlocks(blocks, nodes + 1), d = TLanes.GatherBlocks(blocks, nodes + 3);
-                TLanes ac = TLanes.ZipLow(a, c), bd = TLanes.ZipLow(b, d);
+                TLanes a = TLanes.GatherBlocks(blocks, nodes),
+                    c = TLanes.GatherBlocks(blocks, nodes + 2);
+                TLanes b = TLanes.GatherBlocks(blocks, nodes + 1),
+                    d = TLanes.GatherBlocks(blocks, nodes + 3);
+                TLanes ac = TLanes.ZipLow(a, c),
+                    bd = TLanes.ZipLow(b, d);
                 values[0] = TLanes.ZipLow(ac, bd);
                 values[TLayout.Plane] = TLanes.ZipHigh(ac, bd);
                 values[2 * TLayout.Plane] = TLanes.ZipLow(TLanes.ZipHigh(a, c), TLanes.ZipHigh(b, d));
@@ -52,8 +55,11 @@ internal static unsafe class NodeTransfer<T, TLanes, TLayout>
             if (MovesBlocks)
             {
                 var blocks = (Vector128<float>*)field;
-                TLanes x = values[0], y = values[TLayout.Plane], z = values[2 * TLayout.Plane];
-                TLanes xz = TLanes.ZipLow(x, z), y0 = TLanes.ZipLow(y, default);
+                TLanes x = values[0],
+                    y = values[TLayout.Plane],
+                    z = values[2 * TLayout.Plane];
+                TLanes xz = TLanes.ZipLow(x, z),
+                    y0 = TLanes.ZipLow(y, default);
                 TLanes.AddBlocks(TLanes.ZipLow(xz, y0), blocks, nodes);
                 TLanes.AddBlocks(TLanes.ZipHigh(xz, y0), blocks, nodes + 1);
                 xz = TLanes.ZipHigh(x, z);

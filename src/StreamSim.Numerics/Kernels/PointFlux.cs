@@ -33,7 +33,12 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void OnBricks(ref PointRun<TLanes> run, TLanes* geometry, TLanes* weights)
     {
-        var diagonal = new Row<TLanes> { X = geometry[0], Y = geometry[1], Z = geometry[TLayout.Dimension - 1] };
+        var diagonal = new Row<TLanes>
+        {
+            X = geometry[0],
+            Y = geometry[1],
+            Z = geometry[TLayout.Dimension - 1],
+        };
         var inverseDeterminant = geometry[TLayout.Dimension];
         var points = run;
         for (var end = weights + TLayout.Plane; weights < end; weights++)
@@ -67,7 +72,8 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static PointData<TLanes> Data(in PointRun<TLanes> points) => new(points.Moduli, points.Memory, points.Gains, points.Mechanisms);
+    private static PointData<TLanes> Data(in PointRun<TLanes> points) =>
+        new(points.Moduli, points.Memory, points.Gains, points.Mechanisms);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Load(in PointRun<TLanes> points, out Tensor<TLanes> tensor)

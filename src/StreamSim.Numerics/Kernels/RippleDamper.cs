@@ -24,19 +24,28 @@ internal sealed unsafe class RippleDamper<T, TLanes, TLayout>
     public RippleDamper(ReferenceElement reference)
     {
         var weights = reference.Rule.Weights;
-        mode = AlignedArray.From<T>([.. weights.SelectMany((weight, j) => Enumerable.Repeat((1 - j % 2 * 2) * Math.Sqrt(weight * weights[0]), TLanes.Count))]);
-        sections = AlignedArray.From<T>([..
-            from axis in Enumerable.Range(0, TLayout.Dimension)
+        mode = AlignedArray.From<T>([
+            .. weights.SelectMany(
+                (weight, j) => Enumerable.Repeat((1 - j % 2 * 2) * Math.Sqrt(weight * weights[0]), TLanes.Count)
+            ),
+        ]);
+        sections = AlignedArray.From<T>([
+            .. from axis in Enumerable.Range(0, TLayout.Dimension)
             from entry in Enumerable.Range(0, Entries)
             let point = entry / (TLayout.Plane * TLayout.Components) * TLayout.Plane + entry % TLayout.Plane
             where reference.IndexAlong(axis, point) == 0
-            select -reference.Weights[point] / weights[0] * reference.Degree / 2]);
+            select -reference.Weights[point] / weights[0] * reference.Degree / 2,
+        ]);
     }
 
     /// <summary>The lines of a batch, each of which needs one value of memory and one of scratch.</summary>
     public static int Lines => TLayout.Dimension * Entries / TLayout.Edge;
 
-    private static int Entries { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLayout.Planes * TLayout.Plane * TLayout.Components; }
+    private static int Entries
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLayout.Planes * TLayout.Plane * TLayout.Components;
+    }
 
     /// <summary>Finds the force on each line's mode from how far that has moved since the last step.</summary>
     /// <param name="drag">Each element's rate of damping times its density and Jacobian, over the step.</param>
@@ -87,5 +96,8 @@ internal sealed unsafe class RippleDamper<T, TLanes, TLayout>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? TLayout.Edge : TLayout.Plane * TLayout.Components;
+    private static int Stride(int axis) =>
+        axis == 0 ? 1
+        : axis == 1 ? TLayout.Edge
+        : TLayout.Plane * TLayout.Components;
 }

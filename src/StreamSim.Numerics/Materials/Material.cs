@@ -12,5 +12,6 @@ public sealed record Material(string Name, Medium Typical, Func<Vec, Medium>? Va
     public Medium At(Vec position) => Variation?.Invoke(position) ?? Typical;
 
     /// <summary>The medium just inside an element from a point of it, so that a jump on a face falls on the right side.</summary>
-    internal Medium Inside(in ElementShape shape, Vec xi) => Variation is null ? Typical : Variation(shape.Position((1 - 1e-7) * xi));
+    internal Medium Inside(in ElementShape shape, Vec xi) =>
+        Variation is null ? Typical : Variation(shape.Position((1 - 1e-7) * xi));
 }

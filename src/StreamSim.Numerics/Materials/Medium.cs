@@ -31,7 +31,9 @@ public abstract record Medium(double Density)
     /// <summary>The <see cref="IWaveEquation"/> that it obeys, losses aside.</summary>
     internal abstract Type Equation { get; }
 
-    /// <summary>The flux along a normal, for a field whose gradient is polarisation ⊗ direction. A scalar field is in X.</summary>
+    /// <summary>
+    /// The flux along a normal, for a field whose gradient is polarisation ⊗ direction. A scalar field is in X.
+    /// </summary>
     public abstract Vec Traction(Vec polarisation, Vec direction, Vec normal);
 
     /// <summary>The matrix Z for which a wave that leaves along a unit normal has the flux −Z u_t.</summary>
@@ -54,7 +56,8 @@ public sealed record Fluid(double Density, double Speed) : Medium(Density)
 
     internal override Type Equation => typeof(Acoustic);
 
-    public override Vec Traction(Vec polarisation, Vec direction, Vec normal) => new(polarisation.X * direction.Dot(normal) / Density, 0);
+    public override Vec Traction(Vec polarisation, Vec direction, Vec normal) =>
+        new(polarisation.X * direction.Dot(normal) / Density, 0);
 
     /// <summary>A fluid's P modulus is in its inertia, so the factors do not act here.</summary>
     internal override double[] Moduli(double pFactor, double shearFactor) => [1 / Density];
@@ -73,15 +76,19 @@ public sealed record IsotropicSolid(double Density, double Vp, double Vs) : Medi
     internal override Type Equation => typeof(Elastic);
 
     public override Vec Traction(Vec polarisation, Vec direction, Vec normal) =>
-        Lambda * polarisation.Dot(direction) * normal + Mu * (direction.Dot(normal) * polarisation + polarisation.Dot(normal) * direction);
+        Lambda * polarisation.Dot(direction) * normal
+        + Mu * (direction.Dot(normal) * polarisation + polarisation.Dot(normal) * direction);
 
-    public override Matrix3 Impedance(Vec normal) => Density * Vs * Matrix3.Identity + Density * (Vp - Vs) * Matrix3.Outer(normal);
+    public override Matrix3 Impedance(Vec normal) =>
+        Density * Vs * Matrix3.Identity + Density * (Vp - Vs) * Matrix3.Outer(normal);
 
     internal override double[] Moduli(double pFactor, double shearFactor) =>
         [pFactor * (Lambda + 2 * Mu) - 2 * shearFactor * Mu, shearFactor * Mu];
 }
 
-/// <summary>A solid of a 2D model that moves only across the plane. Its stiffnesses are those of shear on xy, on yz, and between them.</summary>
+/// <summary>
+/// A solid of a 2D model that moves only across the plane. Its stiffnesses are those of shear on xy, on yz, and between them.
+/// </summary>
 public sealed record AntiplaneSolid(double Density, double C66, double C44, double C46) : Medium(Density)
 {
     public override double FastestSpeed => Speed(1);
@@ -91,9 +98,13 @@ public sealed record AntiplaneSolid(double Density, double C66, double C44, doub
     internal override Type Equation => typeof(Antiplane);
 
     public override Vec Traction(Vec polarisation, Vec direction, Vec normal) =>
-        new(polarisation.X * normal.Dot(new Vec(C66 * direction.X + C46 * direction.Y, C46 * direction.X + C44 * direction.Y)), 0);
+        new(
+            polarisation.X * normal.Dot(new Vec(C66 * direction.X + C46 * direction.Y, C46 * direction.X + C44 * direction.Y)),
+            0
+        );
 
-    internal override double[] Moduli(double pFactor, double shearFactor) => [shearFactor * C66, shearFactor * C44, shearFactor * C46];
+    internal override double[] Moduli(double pFactor, double shearFactor) =>
+        [shearFactor * C66, shearFactor * C44, shearFactor * C46];
 
     private double Speed(int sign) => Math.Sqrt(((C66 + C44) / 2 + sign * double.Hypot((C66 - C44) / 2, C46)) / Density);
 }

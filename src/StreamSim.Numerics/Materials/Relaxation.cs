@@ -35,12 +35,17 @@ public sealed class Relaxation
     /// <summary>The ω_l, in 1/s.</summary>
     public double[] Rates { get; }
 
-    /// <summary>The fewest mechanisms that meet the goal at the lowest Q, spread over the band in the way that fits best.</summary>
+    /// <summary>
+    /// The fewest mechanisms that meet the goal at the lowest Q, spread over the band in the way that fits best.
+    /// </summary>
     public static Relaxation Over(double lowest, double highest, double lowestQ)
     {
         for (var count = 2; ; count++)
         {
-            var best = Enumerable.Range(12, 24).Select(step => new Relaxation(lowest, highest, count, step / 20.0)).MinBy(candidate => candidate.Fit(lowestQ, 1).Error)!;
+            var best = Enumerable
+                .Range(12, 24)
+                .Select(step => new Relaxation(lowest, highest, count, step / 20.0))
+                .MinBy(candidate => candidate.Fit(lowestQ, 1).Error)!;
             if (best.Fit(lowestQ, 1).Error <= Goal || count == MostMechanisms)
             {
                 return best;
@@ -58,16 +63,27 @@ public sealed class Relaxation
     private RelaxationFit Solve(double q, double referenceFrequency)
     {
         double[] band = [.. Enumerable.Range(0, 41).Select(k => Omega(k / 40.0))];
-        var defects = Matrix<double>.Build
-            .Dense(band.Length, Rates.Length, (k, l) => Rates[l] * (band[k] + Rates[l] / q) / (Rates[l] * Rates[l] + band[k] * band[k]))
-            .QR().Solve(CreateVector.Dense(band.Length, 1 / q)).ToArray();
-        Complex Modulus(double omega) => Rates.Zip(defects).Aggregate(Complex.One, (sum, term) => sum - term.Second * term.First / new Complex(term.First, omega));
+        var defects = Matrix<double>
+            .Build.Dense(band.Length, Rates.Length, (k, l) =>
+                Rates[l] * (band[k] + Rates[l] / q) / (Rates[l] * Rates[l] + band[k] * band[k])
+            )
+            .QR()
+            .Solve(CreateVector.Dense(band.Length, 1 / q))
+            .ToArray();
+        Complex Modulus(double omega) =>
+            Rates
+                .Zip(defects)
+                .Aggregate(Complex.One, (sum, term) => sum - term.Second * term.First / new Complex(term.First, omega));
 
         // The reference frequency may lie outside the band, so Kjartansson's law carries the speed to the band's middle.
         var speed = Math.Pow(Omega(0.5) / (2 * Math.PI * referenceFrequency), Math.Atan(1 / q) / Math.PI);
         var isPassive = defects.Min() >= 0 && defects.Sum() < 1;
         return new RelaxationFit(
-            Math.Pow(speed * (1 / Complex.Sqrt(Modulus(Omega(0.5)))).Real, 2), defects,
-            isPassive ? band.Select(Modulus).Max(modulus => Math.Abs(modulus.Real / modulus.Imaginary / q - 1)) : double.PositiveInfinity);
+            Math.Pow(speed * (1 / Complex.Sqrt(Modulus(Omega(0.5)))).Real, 2),
+            defects,
+            isPassive
+                ? band.Select(Modulus).Max(modulus => Math.Abs(modulus.Real / modulus.Imaginary / q - 1))
+                : double.PositiveInfinity
+        );
     }
 }

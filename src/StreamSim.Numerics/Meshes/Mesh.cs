@@ -114,5 +114,7 @@ public sealed record Mesh
         $"element {(element < FileIds?.Length ? $"{FileIds[element]} " : "")}at {CentroidOf(element).Describe(Dimension)}";
 
     public Box Bounds() =>
-        Vertices.Concat(CurvedNodes?.SelectMany(nodes => nodes ?? []) ?? []).Aggregate(Box.Empty, (bounds, node) => bounds.Including(node));
+        Vertices
+            .Concat(CurvedNodes?.SelectMany(nodes => nodes ?? []) ?? [])
+            .Aggregate(Box.Empty, (bounds, node) => bounds.Including(node));
 }

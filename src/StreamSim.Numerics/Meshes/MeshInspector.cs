@@ -8,7 +8,10 @@ public static class MeshInspector
     /// <summary>Elements whose Jacobian is not positive at every one of their points.</summary>
     public static IEnumerable<string> Tangled(Mesh mesh, int degree)
     {
-        var (corners, points) = (new ReferenceElement(mesh.Dimension, 1).Points, new ReferenceElement(mesh.Dimension, degree).Points);
+        var (corners, points) = (
+            new ReferenceElement(mesh.Dimension, 1).Points,
+            new ReferenceElement(mesh.Dimension, degree).Points
+        );
         for (var element = 0; element < mesh.ElementCount; element++)
         {
             var shape = mesh.ShapeOf(element);
@@ -16,7 +19,8 @@ public static class MeshInspector
             var size = centre.A.Length * centre.B.Length * centre.C.Length;
 
             // A straight-edged element that is far from flat at its corners is sound in between.
-            var isSound = shape.Kind != ShapeKind.Curved && Array.TrueForAll(corners, xi => shape.Jacobian(xi).Determinant > 0.3 * size);
+            var isSound =
+                shape.Kind != ShapeKind.Curved && Array.TrueForAll(corners, xi => shape.Jacobian(xi).Determinant > 0.3 * size);
             if (!isSound && !Array.TrueForAll(points, xi => shape.Jacobian(xi).Determinant > 1e-9 * size))
             {
                 yield return $"{mesh.Describe(element)} is tangled: it is flat, not convex or folded over itself";

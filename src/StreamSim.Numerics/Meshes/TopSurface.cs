@@ -11,8 +11,10 @@ public sealed class TopSurface(Mesh mesh, PointLocator locator, IEnumerable<Boun
     public double? HeightAt(Vec position)
     {
         var up = mesh.Dimension - 1;
-        return locator.Near(new Box(position.With(up, double.MinValue), position.With(up, double.MaxValue)))
-            .SelectMany(element => sides[element].Select(side => Pierce(element, side, position))).Max();
+        return locator
+            .Near(new Box(position.With(up, double.MinValue), position.With(up, double.MaxValue)))
+            .SelectMany(element => sides[element].Select(side => Pierce(element, side, position)))
+            .Max();
     }
 
     /// <summary>Newton's method for the place on a face and the height at which the vertical meets it.</summary>

@@ -18,19 +18,38 @@ public static class MemoryEstimate
 
     public static double Of(WaveModel model, int stages)
     {
-        var (dimension, points, mechanisms) = (model.Dimension, Axes.Power(model.Degree + 1, model.Dimension), model.Relaxation?.Rates.Length ?? 0);
-        double[] byMaterial = [.. model.Materials.Select(material =>
-        {
-            var components = model.Components(material.Phase);
-            var memory = material.Typical.Quality is null ? 0 : stages * mechanisms * (material.Phase == Phase.Fluid ? 1 : components > 1 ? 3 * dimension - 3 : 2);
-            var moduli = material.Variation is null ? 0 : model.ModuliOf(material.Typical).Length;
-            return PerElement(dimension, model.Degree, components > 1, model.Precision, stages) + (memory + moduli) * points * Bytes(model.Precision);
-        })];
+        var (dimension, points, mechanisms) = (
+            model.Dimension,
+            Axes.Power(model.Degree + 1, model.Dimension),
+            model.Relaxation?.Rates.Length ?? 0
+        );
+        double[] byMaterial =
+        [
+            .. model.Materials.Select(material =>
+            {
+                var components = model.Components(material.Phase);
+                var memory = material.Typical.Quality is null
+                    ? 0
+                    : stages
+                        * mechanisms
+                        * (
+                            material.Phase == Phase.Fluid ? 1
+                            : components > 1 ? 3 * dimension - 3
+                            : 2
+                        );
+                var moduli = material.Variation is null ? 0 : model.ModuliOf(material.Typical).Length;
+                return PerElement(dimension, model.Degree, components > 1, model.Precision, stages)
+                    + (memory + moduli) * points * Bytes(model.Precision);
+            }),
+        ];
 
         // A layer's elements are stretched along 1.3 axes on average, with two memory variables per component for each.
         var curved = model.Mesh.CurvedNodes?.Count(nodes => nodes is not null) ?? 0;
-        var layers = model.Mesh.Materials.Skip(model.InteriorElements).Sum(index => 2.6 * stages * model.Components(model.Materials[index].Phase));
-        return model.Mesh.Materials.Sum(index => byMaterial[index]) + (layers + curved * (dimension * dimension + 2.0)) * points * Bytes(model.Precision);
+        var layers = model
+            .Mesh.Materials.Skip(model.InteriorElements)
+            .Sum(index => 2.6 * stages * model.Components(model.Materials[index].Phase));
+        return model.Mesh.Materials.Sum(index => byMaterial[index])
+            + (layers + curved * (dimension * dimension + 2.0)) * points * Bytes(model.Precision);
     }
 
     private static int Bytes(Precision precision) => precision == Precision.Single ? 4 : 8;

@@ -6,7 +6,9 @@ namespace StreamSim.Numerics.Models;
 /// <summary>An element, and the time that a wave needs to cross it.</summary>
 public readonly record struct Crossing(int Element, double Seconds);
 
-/// <summary>The extremes of a model's elements: what limits its time step and its frequencies, and how well shaped they are.</summary>
+/// <summary>
+/// The extremes of a model's elements: what limits its time step and its frequencies, and how well shaped they are.
+/// </summary>
 public sealed class ModelSurvey
 {
     private const int Listed = 3;

@@ -16,7 +16,12 @@ public enum Precision
 /// <summary>The body through which waves travel, and how finely its field is represented.</summary>
 /// <param name="Boundaries">The condition on each of the mesh's named boundaries.</param>
 public sealed record WaveModel(
-    Mesh Mesh, IReadOnlyList<Material> Materials, IReadOnlyList<BoundaryCondition> Boundaries, int Degree, Precision Precision)
+    Mesh Mesh,
+    IReadOnlyList<Material> Materials,
+    IReadOnlyList<BoundaryCondition> Boundaries,
+    int Degree,
+    Precision Precision
+)
 {
     /// <summary>Null if no material has losses.</summary>
     public Relaxation? Relaxation { get; init; }
@@ -40,11 +45,16 @@ public sealed record WaveModel(
     public TimeScheme Constrain(TimeScheme scheme)
     {
         // Past Δt² λ = 6 the fourth-order step makes frequency fall as λ grows, and losses would then feed such modes.
-        var hasLosses = Relaxation is not null || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary] is { IsOpen: true } or ImpedanceWall);
+        var hasLosses =
+            Relaxation is not null
+            || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary] is { IsOpen: true } or ImpedanceWall);
         var dampsRipples = Layers is not null && Materials.Any(material => Components(material.Phase) > 1);
         return scheme with
         {
-            StabilityBound = Math.Min(hasLosses ? 6 : double.MaxValue, scheme.StabilityBound - (dampsRipples ? 2 * Dimension * AbsorbingLayers.MostRippleDrag : 0)),
+            StabilityBound = Math.Min(
+                hasLosses ? 6 : double.MaxValue,
+                scheme.StabilityBound - (dampsRipples ? 2 * Dimension * AbsorbingLayers.MostRippleDrag : 0)
+            ),
         };
     }
 
@@ -55,14 +65,17 @@ public sealed record WaveModel(
     public List<MeshPoint> Holding(PointLocator locator, Vec position, IEnumerable<Phase> phases)
     {
         var points = locator.Locate(position);
-        return phases.Select(phase => points.FindAll(point => MaterialOf(point.Element).Phase == phase))
-            .FirstOrDefault(found => found.Count > 0) ?? [];
+        return phases
+            .Select(phase => points.FindAll(point => MaterialOf(point.Element).Phase == phase))
+            .FirstOrDefault(found => found.Count > 0)
+            ?? [];
     }
 
     /// <summary>The equation that an element's kernel solves. A fluid's losses act on its nodes instead.</summary>
-    internal Type EquationOf(Material material) => material is { Phase: Phase.Solid, Typical.Quality: not null } && Relaxation is not null
-        ? typeof(Relaxing<>).MakeGenericType(material.Typical.Equation)
-        : material.Typical.Equation;
+    internal Type EquationOf(Material material) =>
+        material is { Phase: Phase.Solid, Typical.Quality: not null } && Relaxation is not null
+            ? typeof(Relaxing<>).MakeGenericType(material.Typical.Equation)
+            : material.Typical.Equation;
 
     /// <summary>The unrelaxed moduli, and for a lossy solid each mechanism's defect after them.</summary>
     internal double[] ModuliOf(Medium medium)
@@ -72,8 +85,15 @@ public sealed record WaveModel(
             return medium.Moduli(1, 1);
         }
 
-        var (p, s) = (Relaxation.Fit(quality.Qp, quality.ReferenceFrequency), Relaxation.Fit(quality.Qs, quality.ReferenceFrequency));
-        return [.. medium.Moduli(p.Unrelaxed, s.Unrelaxed), .. p.Defects.Zip(s.Defects).SelectMany(y => medium.Moduli(p.Unrelaxed * y.First, s.Unrelaxed * y.Second))];
+        var (p, s) = (
+            Relaxation.Fit(quality.Qp, quality.ReferenceFrequency),
+            Relaxation.Fit(quality.Qs, quality.ReferenceFrequency)
+        );
+        return
+        [
+            .. medium.Moduli(p.Unrelaxed, s.Unrelaxed),
+            .. p.Defects.Zip(s.Defects).SelectMany(y => medium.Moduli(p.Unrelaxed * y.First, s.Unrelaxed * y.Second)),
+        ];
     }
 
     internal RelaxationFit? FluidFit(Medium medium) =>

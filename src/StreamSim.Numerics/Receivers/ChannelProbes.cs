@@ -23,6 +23,10 @@ internal static class ChannelProbes
         // A fluid's acceleration is −∇p / ρ.
         var gradients = reference.Gradients(model.Mesh.ShapeOf(element), xi);
         return new ChannelProbe(
-            element, 0, [.. gradients.Select(gradient => -gradient[channel.Component] / medium.Density)], channel.Quantity.Derivatives - 2);
+            element,
+            0,
+            [.. gradients.Select(gradient => -gradient[channel.Component] / medium.Density)],
+            channel.Quantity.Derivatives - 2
+        );
     }
 }

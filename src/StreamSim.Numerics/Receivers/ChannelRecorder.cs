@@ -33,34 +33,44 @@ internal sealed class ChannelRecorder(int channel, int[] entries, double[] weigh
             State[Speed] += accelerationBefore;
         }
 
-        var needed = derivatives < 0 || (derivatives == 0 ? step % time.StepsPerSample == 0 : (step + 1) % time.StepsPerSample < 4);
+        var needed =
+            derivatives < 0 || (derivatives == 0 ? step % time.StepsPerSample == 0 : (step + 1) % time.StepsPerSample < 4);
         if (needed)
         {
             State[step & 3] = Sum(derivatives > 0 ? increment : field);
         }
     }
 
-    /// <summary>The channel's value at a step, once the step <see cref="Lag"/> later has been observed; at once for the field itself.</summary>
+    /// <summary>
+    /// The channel's value at a step, once the step <see cref="Lag"/> later has been observed; at once for the field itself.
+    /// </summary>
     public double ValueAt(long step)
     {
         var dt = time.Step;
         if (derivatives <= 0)
         {
             var now = Reading(step);
-            return scale * derivatives switch
-            {
-                0 => now,
-                -1 => step == 0 ? 0 : dt * (State[Speed] - now / 2 - (Reading(step + 1) - Reading(step - 1)) / 24),
-                _ => step == 0 ? 0 : dt * dt * (State[Distance] + now / 12),
-            };
+            return scale
+                * derivatives switch
+                {
+                    0 => now,
+                    -1 => step == 0 ? 0 : dt * (State[Speed] - now / 2 - (Reading(step + 1) - Reading(step - 1)) / 24),
+                    _ => step == 0 ? 0 : dt * dt * (State[Distance] + now / 12),
+                };
         }
 
         // Reading n is the increment from step n − 1 to n. Reading 0 is the initial rate, about which earlier ones are mirrored.
         double Increment(long n) => n > 0 ? Reading(n) : 2 * Reading(0) - Reading(1 - n);
-        double early = Increment(step - 1), before = Increment(step), after = Increment(step + 1), late = Increment(step + 2);
-        return scale * (derivatives == 1
-            ? (7 * (before + after) - (early + late)) / (12 * dt)
-            : (15 * (after - before) - (late - early)) / (12 * dt * dt));
+        double early = Increment(step - 1),
+            before = Increment(step),
+            after = Increment(step + 1),
+            late = Increment(step + 2);
+        return scale
+            * (
+                derivatives == 1
+                    ? (7 * (before + after) - (early + late)) / (12 * dt)
+                    : (15 * (after - before) - (late - early)) / (12 * dt * dt)
+            );
     }
 
     private double Reading(long step) => State[step & 3];

@@ -26,8 +26,10 @@ public sealed record Receiver(string Name, Vec Position, IReadOnlyList<Quantity>
 /// <summary>One recorded history: a receiver's pressure, or one component of its motion.</summary>
 public sealed record Channel(Receiver Receiver, Quantity Quantity, int Component, string Name)
 {
-    public static IEnumerable<Channel> Of(Receiver receiver, string axisLetters) => receiver.Quantities.SelectMany(quantity =>
-        quantity == Quantity.Pressure
-            ? [new Channel(receiver, quantity, 0, quantity.Symbol)]
-            : axisLetters.Select((letter, axis) => new Channel(receiver, quantity, axis, quantity.Symbol + letter)));
+    public static IEnumerable<Channel> Of(Receiver receiver, string axisLetters) =>
+        receiver.Quantities.SelectMany(quantity =>
+            quantity == Quantity.Pressure
+                ? [new Channel(receiver, quantity, 0, quantity.Symbol)]
+                : axisLetters.Select((letter, axis) => new Channel(receiver, quantity, axis, quantity.Symbol + letter))
+        );
 }

@@ -23,10 +23,14 @@ internal sealed class SnapshotSampler<T>
         basis = Array.ConvertAll(line, tiled.Reference.Rule.Values);
         var xis = BoxMesher.FromLines([.. Enumerable.Repeat(line, model.Dimension)]).Vertices;
         var elements = tiled.Map.Tiles.SelectMany(inTile => inTile).Where(element => element < model.InteriorElements);
-        string[] Fields(Phase phase, IEnumerable<string> names) => Array.Exists(tiled.Tiles, tile => tile.Phase == phase) ? [.. names] : [];
+        string[] Fields(Phase phase, IEnumerable<string> names) =>
+            Array.Exists(tiled.Tiles, tile => tile.Phase == phase) ? [.. names] : [];
         Grid = new SnapshotGrid(
-            plan, elements.Select(model.Mesh.ShapeOf).SelectMany(shape => xis.Select(xi => shape.Position(xi))), elements.Select(element => model.Mesh.Materials[element]),
-            [.. Fields(Phase.Fluid, ["p"]), .. Fields(Phase.Solid, model.MotionLetters.Select(letter => $"u{letter}"))]);
+            plan,
+            elements.Select(model.Mesh.ShapeOf).SelectMany(shape => xis.Select(xi => shape.Position(xi))),
+            elements.Select(element => model.Mesh.Materials[element]),
+            [.. Fields(Phase.Fluid, ["p"]), .. Fields(Phase.Solid, model.MotionLetters.Select(letter => $"u{letter}"))]
+        );
     }
 
     public SnapshotGrid Grid { get; }
@@ -47,7 +51,11 @@ internal sealed class SnapshotSampler<T>
                 current[point] = double.CreateTruncating(field.Values.Span[tile.EntryAt(slot, point, component)]);
             }
 
-            for (int axis = 0, lines = tile.Layout.Points / edge; axis < model.Dimension; axis++, lines = lines * basis.Length / edge)
+            for (
+                int axis = 0, lines = tile.Layout.Points / edge;
+                axis < model.Dimension;
+                axis++, lines = lines * basis.Length / edge
+            )
             {
                 Resample(current, next, lines);
                 (current, next) = (next, current);
@@ -63,7 +71,9 @@ internal sealed class SnapshotSampler<T>
         return new SnapshotPiece(tile.Index, values);
     }
 
-    /// <summary>Interpolates along the fastest axis and makes that the slowest, so the order is restored after the last axis.</summary>
+    /// <summary>
+    /// Interpolates along the fastest axis and makes that the slowest, so the order is restored after the last axis.
+    /// </summary>
     private void Resample(double[] source, double[] target, int lines)
     {
         for (var i = 0; i < basis.Length; i++)

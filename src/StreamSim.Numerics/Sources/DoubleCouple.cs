@@ -13,7 +13,11 @@ public static class DoubleCouple
     /// </summary>
     public static Matrix3 Tensor(double strike, double dip, double rake, double moment)
     {
-        var ((sinS, cosS), (sinD, cosD), (sinR, cosR)) = (double.SinCosPi(strike / 180), double.SinCosPi(dip / 180), double.SinCosPi(rake / 180));
+        var ((sinS, cosS), (sinD, cosD), (sinR, cosR)) = (
+            double.SinCosPi(strike / 180),
+            double.SinCosPi(dip / 180),
+            double.SinCosPi(rake / 180)
+        );
         var (along, right) = (new Vec(sinS, cosS), new Vec(cosS, -sinS));
         var (normal, slip) = (sinD * right + cosD * Vec.Unit(2), cosR * along + sinR * (sinD * Vec.Unit(2) - cosD * right));
         Vec Column(int axis) => moment * (normal[axis] * slip + slip[axis] * normal);

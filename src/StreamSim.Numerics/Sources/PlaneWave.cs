@@ -27,7 +27,12 @@ public sealed record PlaneWave(Vec Amplitude, Vec Slowness, Vec Origin, Wavelet 
 
         var (p, s) = (Back(solid.Vp), Back(solid.Vs));
         var across = normal.Cross(along.Length > 1e-9 * Slowness.Length ? along : Vec.Unit(axis == 0 ? 1 : 0));
-        (Vec Polarisation, Vec Slowness)[] waves = [(solid.Vp * p, p), (solid.Vs / across.Length * across.Cross(s), s), (across / across.Length, s)];
+        (Vec Polarisation, Vec Slowness)[] waves =
+        [
+            (solid.Vp * p, p),
+            (solid.Vs / across.Length * across.Cross(s), s),
+            (across / across.Length, s),
+        ];
         if (double.IsNaN(p.Length))
         {
             // Only a wave polarised across the plane of incidence needs no P wave to meet the condition.
@@ -38,7 +43,11 @@ public sealed record PlaneWave(Vec Amplitude, Vec Slowness, Vec Origin, Wavelet 
 
         var columns = Array.ConvertAll(waves, wave => Condition(wave.Polarisation, wave.Slowness));
         var sizes = new Matrix3(columns[0], columns[1], columns[2]).Solve(-1 * Condition(Amplitude, Slowness));
-        return [.. waves.Select((wave, index) => new PlaneWave(sizes[index] * wave.Polarisation, wave.Slowness, origin, wavelet))
-            .Where(wave => wave.Amplitude.Length > 1e-9 * Amplitude.Length)];
+        return
+        [
+            .. waves
+                .Select((wave, index) => new PlaneWave(sizes[index] * wave.Polarisation, wave.Slowness, origin, wavelet))
+                .Where(wave => wave.Amplitude.Length > 1e-9 * Amplitude.Length),
+        ];
     }
 }

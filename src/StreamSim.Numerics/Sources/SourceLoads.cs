@@ -10,7 +10,8 @@ namespace StreamSim.Numerics.Sources;
 /// <summary>The load of unit amplitude on an element, as weights by component and then point.</summary>
 internal sealed record ElementLoad(int Element, double[][] Weights)
 {
-    public Vec At(int point) => new(Weights[0][point], Weights.Length > 1 ? Weights[1][point] : 0, Weights.Length > 2 ? Weights[2][point] : 0);
+    public Vec At(int point) =>
+        new(Weights[0][point], Weights.Length > 1 ? Weights[1][point] : 0, Weights.Length > 2 ? Weights[2][point] : 0);
 }
 
 /// <summary>Spreads a source over the basis functions of the whole mesh, before it is cut into tiles.</summary>
@@ -31,12 +32,24 @@ internal sealed class SourceLoads(WaveModel model, ReferenceElement reference, P
         }
 
         // Gradients jump between elements, so a point on a face or vertex is shared equally by all that touch it.
-        return [.. points.Select(point => new ElementLoad(point.Element, Integrate(
-            source.Mechanism, point.Element, [.. Enumerable.Range(0, model.Dimension).Select(axis => new[] { point.Xi[axis] })],
-            (_, _, _) => 1.0 / points.Count, Blank(phase))))];
+        return
+        [
+            .. points.Select(point => new ElementLoad(
+                point.Element,
+                Integrate(
+                    source.Mechanism,
+                    point.Element,
+                    [.. Enumerable.Range(0, model.Dimension).Select(axis => new[] { point.Xi[axis] })],
+                    (_, _, _) => 1.0 / points.Count,
+                    Blank(phase)
+                )
+            )),
+        ];
     }
 
-    /// <summary>The Gaussian is normalised over the elements it reaches, so that a narrow one on a side equals the point source.</summary>
+    /// <summary>
+    /// The Gaussian is normalised over the elements it reaches, so that a narrow one on a side equals the point source.
+    /// </summary>
     private List<ElementLoad> Blob(Source source, Phase phase)
     {
         var (loads, total) = (new List<ElementLoad>(), 0.0);
@@ -84,28 +97,54 @@ internal sealed class SourceLoads(WaveModel model, ReferenceElement reference, P
 
         double[][] lines = [.. halfSides.Select((_, axis) => gauss.Abscissas.Select(x => centre[axis] + half * x).ToArray())];
         var (weights, order) = (gauss.Weights, gauss.Order);
-        Integrate(source.Mechanism, load.Element, lines, (index, position, volume) =>
-        {
-            var rule = weights[index % order] * weights[index / order % order]
-                * (model.Dimension == 3 ? half * weights[index / order / order] : 1);
-            var weight = rule * half * half * volume * Math.Exp(-0.5 * Math.Pow((position - source.Position).Length / source.Width, 2));
-            total += weight;
-            return weight;
-        }, load.Weights);
+        Integrate(
+            source.Mechanism,
+            load.Element,
+            lines,
+            (index, position, volume) =>
+            {
+                var rule =
+                    weights[index % order]
+                    * weights[index / order % order]
+                    * (model.Dimension == 3 ? half * weights[index / order / order] : 1);
+                var weight =
+                    rule
+                    * half
+                    * half
+                    * volume
+                    * Math.Exp(-0.5 * Math.Pow((position - source.Position).Length / source.Width, 2));
+                total += weight;
+                return weight;
+            },
+            load.Weights
+        );
         return total;
     }
 
     /// <summary>Adds the loads of weighted points on a tensor grid, given by its reference coordinates along each axis.</summary>
-    private double[][] Integrate(Mechanism mechanism, int element, double[][] lines, Func<int, Vec, double, double> weightAt, double[][] loads)
+    private double[][] Integrate(
+        Mechanism mechanism,
+        int element,
+        double[][] lines,
+        Func<int, Vec, double, double> weightAt,
+        double[][] loads
+    )
     {
         var (shape, material, count) = (model.Mesh.ShapeOf(element), model.MaterialOf(element), lines[0].Length);
         var size = Axes.Power(count, model.Dimension);
 
         // Per component, the coefficients of φ and then of its derivative along each reference axis.
-        double[][][] coefficients = [.. loads.Select(_ => Enumerable.Range(0, model.Dimension + 1).Select(_ => new double[size]).ToArray())];
+        double[][][] coefficients =
+        [
+            .. loads.Select(_ => Enumerable.Range(0, model.Dimension + 1).Select(_ => new double[size]).ToArray()),
+        ];
         for (var index = 0; index < size; index++)
         {
-            var xi = new Vec(lines[0][index % count], lines[1][index / count % count], lines.Length == 3 ? lines[2][index / count / count] : 0);
+            var xi = new Vec(
+                lines[0][index % count],
+                lines[1][index / count % count],
+                lines.Length == 3 ? lines[2][index / count / count] : 0
+            );
             var (position, jacobian) = (shape.Position(xi), shape.Jacobian(xi));
             var weight = weightAt(index, position, jacobian.Determinant);
             for (var component = 0; component < loads.Length; component++)

@@ -26,17 +26,27 @@ public sealed record Spectrum(double Spacing, double[] Amplitudes)
         }
 
         Fourier.Forward(padded, FourierOptions.NoScaling);
-        return new Spectrum(1 / (padded.Length * interval), [.. padded.Take(padded.Length / 2 + 1).Select(z => interval * z.Magnitude)]);
+        return new Spectrum(
+            1 / (padded.Length * interval),
+            [.. padded.Take(padded.Length / 2 + 1).Select(z => interval * z.Magnitude)]
+        );
     }
 
     /// <summary>The root mean square of a function of frequency, weighted by power.</summary>
-    public double Rms(Func<double, double> function) => Math.Sqrt(
-        Amplitudes.Select((amplitude, i) => Math.Pow(amplitude * function(i * Spacing), 2)).Sum()
-        / Math.Max(double.Epsilon, Amplitudes.Sum(amplitude => amplitude * amplitude)));
+    public double Rms(Func<double, double> function) =>
+        Math.Sqrt(
+            Amplitudes.Select((amplitude, i) => Math.Pow(amplitude * function(i * Spacing), 2)).Sum()
+                / Math.Max(double.Epsilon, Amplitudes.Sum(amplitude => amplitude * amplitude))
+        );
 
-    /// <summary>The spectrum of a time derivative, up to twice the band's edge: beyond that, sampled wavelets hold noise.</summary>
+    /// <summary>
+    /// The spectrum of a time derivative, up to twice the band's edge: beyond that, sampled wavelets hold noise.
+    /// </summary>
     public Spectrum Differentiated(int times) =>
-        new(Spacing, [.. Amplitudes.Take((int)(2 * Highest / Spacing) + 1).Select((amplitude, i) => amplitude * Math.Pow(i, times))]);
+        new(
+            Spacing,
+            [.. Amplitudes.Take((int)(2 * Highest / Spacing) + 1).Select((amplitude, i) => amplitude * Math.Pow(i, times))]
+        );
 
     private Predicate<double> InBand()
     {

@@ -31,7 +31,12 @@ public abstract class Wavelet
 
     /// <summary>The time derivative, by a difference over a fraction of a time step.</summary>
     public Wavelet Rate(double step) =>
-        new Derived(this, time => 8 * (At(time + step / 16) - At(time - step / 16)) / step, 2 * Math.PI * Spectrum.Typical * Peak, 0);
+        new Derived(
+            this,
+            time => 8 * (At(time + step / 16) - At(time - step / 16)) / step,
+            2 * Math.PI * Spectrum.Typical * Peak,
+            0
+        );
 
     private sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet
     {
@@ -47,8 +52,11 @@ public abstract class Wavelet
     /// <param name="derivatives">How often a Gaussian is differentiated to give the spectrum.</param>
     private sealed class Analytic(double frequency, double delay, int derivatives, Func<double, double> shape) : Wavelet
     {
-        public override Spectrum Spectrum => field ??= new Spectrum(
-            frequency / 50, [.. Enumerable.Range(0, 300).Select(i => Math.Pow(i / 50.0, derivatives) * Math.Exp(-i * i / 2500.0))]);
+        public override Spectrum Spectrum =>
+            field ??= new Spectrum(
+                frequency / 50,
+                [.. Enumerable.Range(0, 300).Select(i => Math.Pow(i / 50.0, derivatives) * Math.Exp(-i * i / 2500.0))]
+            );
 
         public override double Settles => delay + 1.5 / frequency;
 

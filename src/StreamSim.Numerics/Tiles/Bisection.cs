@@ -22,8 +22,10 @@ internal static class Bisection
 
         // The other axes break ties, so a cut through a layer of a regular mesh leaves a step rather than a scatter.
         var (second, third) = ((axis + 1) % dimension, (axis + 2) % dimension);
-        var direction = Vec.Unit(axis) / cell[axis]
-            + 1e-3 / (size[second] + cell[second]) * Vec.Unit(second) + 1e-7 / (size[third] + cell[third]) * Vec.Unit(third);
+        var direction =
+            Vec.Unit(axis) / cell[axis]
+            + 1e-3 / (size[second] + cell[second]) * Vec.Unit(second)
+            + 1e-7 / (size[third] + cell[third]) * Vec.Unit(third);
         var keys = new double[items.Length];
         for (var i = 0; i < keys.Length; i++)
         {

@@ -24,7 +24,9 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
         return new ElementBatches<T>(layout.Batches, layout.Nodes, kind, geometry, moduli, varies ? count : 0);
     }
 
-    /// <summary>Each node's share of the lumped mass from this tile's elements, weighted by a function of the medium and the position.</summary>
+    /// <summary>
+    /// Each node's share of the lumped mass from this tile's elements, weighted by a function of the medium and the position.
+    /// </summary>
     public double[] Mass(Func<Medium, Vec, double>? weight = null)
     {
         var mass = new double[layout.NodeCount];
@@ -39,7 +41,10 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
                 {
                     var xi = reference.Points[point];
                     var medium = material.Inside(shape, xi);
-                    density = shape.Jacobian(xi).Determinant * model.InertiaOf(medium) * (weight?.Invoke(medium, shape.Position(xi)) ?? 1);
+                    density =
+                        shape.Jacobian(xi).Determinant
+                        * model.InertiaOf(medium)
+                        * (weight?.Invoke(medium, shape.Position(xi)) ?? 1);
                 }
 
                 mass[layout.NodeAt(slot, point)] += reference.Weights[point] * density;
@@ -50,17 +55,25 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
     }
 
     /// <summary>The <see cref="ElementMemory{T}.Profiles"/> for a time step.</summary>
-    public AlignedArray<T> LayerProfiles(AbsorbingLayers layers, double step, double stiffnessScale) => Lay(slot =>
-    {
-        var shape = shapes[Math.Min(slot, shapes.Length - 1)];
-        var filters = Enumerable.Range(0, model.Dimension).SelectMany(axis => reference.Rule.Nodes.SelectMany(xi =>
+    public AlignedArray<T> LayerProfiles(AbsorbingLayers layers, double step, double stiffnessScale) =>
+        Lay(slot =>
         {
-            var (damping, shift) = layers.StretchAlong(shape, axis, xi);
-            return damping > 0 ? [LowPass.Gain(damping + shift, step), -damping / (damping + shift)] : new double[2];
-        }));
-        var mass = slot < shapes.Length ? model.MaterialOf(layout.Elements[slot]).At(shape.Centre).Density * shape.Jacobian(default).Determinant : 0;
-        return [.. filters, layers.RippleDrag(shape, step) * mass / (step * stiffnessScale)];
-    });
+            var shape = shapes[Math.Min(slot, shapes.Length - 1)];
+            var filters = Enumerable
+                .Range(0, model.Dimension)
+                .SelectMany(axis =>
+                    reference.Rule.Nodes.SelectMany(xi =>
+                    {
+                        var (damping, shift) = layers.StretchAlong(shape, axis, xi);
+                        return damping > 0 ? [LowPass.Gain(damping + shift, step), -damping / (damping + shift)] : new double[2];
+                    })
+                );
+            var mass =
+                slot < shapes.Length
+                    ? model.MaterialOf(layout.Elements[slot]).At(shape.Centre).Density * shape.Jacobian(default).Determinant
+                    : 0;
+            return [.. filters, layers.RippleDrag(shape, step) * mass / (step * stiffnessScale)];
+        });
 
     private AlignedArray<T> Lay(Func<int, double[]> entriesOf, double factor = 1)
     {

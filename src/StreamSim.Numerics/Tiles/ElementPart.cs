@@ -11,9 +11,16 @@ internal sealed record ElementPart(int[] Corners, int[] Points)
     public static ElementPart[] AllOf(ReferenceElement reference)
     {
         var corners = new ReferenceElement(reference.Dimension, 1);
-        return [.. Enumerable.Range(0, Axes.Power(3, reference.Dimension))
-            .Select(code => new ElementPart(Matching(corners, code, wholeAxis: true), Matching(reference, code, wholeAxis: false)))
-            .Where(part => part.Points.Length > 0)];
+        return
+        [
+            .. Enumerable
+                .Range(0, Axes.Power(3, reference.Dimension))
+                .Select(code => new ElementPart(
+                    Matching(corners, code, wholeAxis: true),
+                    Matching(reference, code, wholeAxis: false)
+                ))
+                .Where(part => part.Points.Length > 0),
+        ];
     }
 
     /// <summary>
@@ -41,16 +48,36 @@ internal sealed record ElementPart(int[] Corners, int[] Points)
         {
             for (var i = 0; i < perAxis; i++)
             {
-                ranks[j * perAxis + i] = ((origin & 1) == 0 ? i : perAxis - 1 - i) * strideI + ((origin & 2) == 0 ? j : perAxis - 1 - j) * strideJ;
+                ranks[j * perAxis + i] =
+                    ((origin & 1) == 0 ? i : perAxis - 1 - i) * strideI + ((origin & 2) == 0 ? j : perAxis - 1 - j) * strideJ;
             }
         }
     }
 
     /// <param name="code">A digit in base 3 per axis: 0 for its low end, 1 for between, 2 for its high end.</param>
     private static int[] Matching(ReferenceElement element, int code, bool wholeAxis) =>
-        [.. Enumerable.Range(0, element.PointCount).Where(point => Enumerable.Range(0, element.Dimension).All(axis =>
-        {
-            var (digit, index) = (code / (axis == 0 ? 1 : axis == 1 ? 3 : 9) % 3, element.IndexAlong(axis, point));
-            return digit == 1 ? wholeAxis || (index > 0 && index < element.Degree) : index == digit / 2 * element.Degree;
-        }))];
+        [
+            .. Enumerable
+                .Range(0, element.PointCount)
+                .Where(point =>
+                    Enumerable
+                        .Range(0, element.Dimension)
+                        .All(axis =>
+                        {
+                            var (digit, index) = (
+                                code
+                                    / (
+                                        axis == 0 ? 1
+                                        : axis == 1 ? 3
+                                        : 9
+                                    )
+                                    % 3,
+                                element.IndexAlong(axis, point)
+                            );
+                            return digit == 1
+                                ? wholeAxis || (index > 0 && index < element.Degree)
+                                : index == digit / 2 * element.Degree;
+                        })
+                ),
+        ];
 }

@@ -18,18 +18,33 @@ internal sealed class FluidSolidInterface<T>
     {
         this.tiled = tiled;
         var (model, map) = (tiled.Model, tiled.Map);
-        var around = map.Tiles.Select((_, tile) => map.PhaseOf(tile)).Distinct().Count() > 1 ? new VertexElements(model.Mesh) : null;
+        var around =
+            map.Tiles.Select((_, tile) => map.PhaseOf(tile)).Distinct().Count() > 1 ? new VertexElements(model.Mesh) : null;
         bool IsWetted(int element, int side)
         {
             var vertices = model.Mesh.VerticesOf(element, side);
-            return around![vertices[0]].ToArray().Any(other => model.MaterialOf(other).Phase == Phase.Solid && around.Holds(other, vertices));
+            return around!
+                [vertices[0]]
+                .ToArray()
+                .Any(other => model.MaterialOf(other).Phase == Phase.Solid && around.Holds(other, vertices));
         }
 
-        Own = [.. tiled.Tiles.Select(tile => tile.Phase == Phase.Solid || !Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled)
-            ? []
-            : tiled.Integrate(
-                tile, from element in tile.Layout.Elements from side in Enumerable.Range(0, 2 * model.Dimension) where IsWetted(element, side) select (element, side),
-                (_, area) => tiled.Scales.Field(Phase.Fluid) / tiled.Scales.Stiffness(Phase.Solid) * area, (a, b) => a + b))];
+        Own =
+        [
+            .. tiled.Tiles.Select(tile =>
+                tile.Phase == Phase.Solid || !Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled)
+                    ? []
+                    : tiled.Integrate(
+                        tile,
+                        from element in tile.Layout.Elements
+                        from side in Enumerable.Range(0, 2 * model.Dimension)
+                        where IsWetted(element, side)
+                        select (element, side),
+                        (_, area) => tiled.Scales.Field(Phase.Fluid) / tiled.Scales.Stiffness(Phase.Solid) * area,
+                        (a, b) => a + b
+                    )
+            ),
+        ];
         Total = [.. tiled.Tiles.Select(tile => tiled.Assemble(tile, Own, (a, b) => a + b))];
     }
 
@@ -44,10 +59,21 @@ internal sealed class FluidSolidInterface<T>
     /// </summary>
     public double Bound(double solid, double fluid)
     {
-        var strongest = tiled.Tiles.Where(tile => Total[tile.Index].Count > 0)
-            .SelectMany(tile => tiled.Copies(tile, Phase.Solid).Select(copy => Math.Pow(Total[tile.Index].GetValueOrDefault(copy.Node).Length, 2)
-                * double.CreateTruncating(tile.InverseMass.Span[copy.Node] * copy.Other.InverseMass.Span[copy.OtherNode])))
-            .DefaultIfEmpty().Max() / Math.Pow(tiled.Scales.Time, 2);
+        var strongest =
+            tiled
+                .Tiles.Where(tile => Total[tile.Index].Count > 0)
+                .SelectMany(tile =>
+                    tiled
+                        .Copies(tile, Phase.Solid)
+                        .Select(copy =>
+                            Math.Pow(Total[tile.Index].GetValueOrDefault(copy.Node).Length, 2)
+                            * double.CreateTruncating(
+                                tile.InverseMass.Span[copy.Node] * copy.Other.InverseMass.Span[copy.OtherNode]
+                            )
+                        )
+                )
+                .DefaultIfEmpty()
+                .Max() / Math.Pow(tiled.Scales.Time, 2);
         return (solid + strongest + fluid) / 2 + Math.Sqrt(Math.Pow((solid - strongest - fluid) / 2, 2) + strongest * solid);
     }
 }

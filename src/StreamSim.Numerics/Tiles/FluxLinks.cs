@@ -18,10 +18,15 @@ internal sealed class FluxLinks<T>
     {
         var local = fields.ToDictionary(field => field.Tile.Index);
         var junctions = new SortedSet<Junction>(
-            fields.SelectMany(field => field.Tile.Layout.Junctions), Comparer<Junction>.Create((a, b) => Junction.TileOrder.Compare(a.Tiles, b.Tiles)));
+            fields.SelectMany(field => field.Tile.Layout.Junctions),
+            Comparer<Junction>.Create((a, b) => Junction.TileOrder.Compare(a.Tiles, b.Tiles))
+        );
         var received = new SortedDictionary<int[], Dictionary<int, Segment<T>>>(Junction.TileOrder);
-        var crossings = junctions.SelectMany(junction => junction.Tiles.Where(tile => !local.ContainsKey(tile))
-            .Select(tile => (junction.Tiles, Remote: tile, Length: fields[0].Shared.PartLength(tile, junction))));
+        var crossings = junctions.SelectMany(junction =>
+            junction
+                .Tiles.Where(tile => !local.ContainsKey(tile))
+                .Select(tile => (junction.Tiles, Remote: tile, Length: fields[0].Shared.PartLength(tile, junction)))
+        );
         foreach (var withNeighbour in crossings.GroupBy(crossing => owners[crossing.Remote]))
         {
             var inbox = new T[withNeighbour.Sum(crossing => crossing.Length)];
@@ -41,16 +46,23 @@ internal sealed class FluxLinks<T>
         Neighbours = [.. links.Keys.Order()];
         foreach (var field in fields)
         {
-            field.Shared.Connect((member, junction) =>
-                local.TryGetValue(member, out var other) ? other.Shared.PartOf(junction.Tiles) : received[junction.Tiles][member]);
+            field.Shared.Connect(
+                (member, junction) =>
+                    local.TryGetValue(member, out var other)
+                        ? other.Shared.PartOf(junction.Tiles)
+                        : received[junction.Tiles][member]
+            );
         }
 
-        IEnumerable<Segment<T>> LocalParts(int[] tiles) => tiles.Where(local.ContainsKey).Select(tile => local[tile].Shared.PartOf(tiles));
+        IEnumerable<Segment<T>> LocalParts(int[] tiles) =>
+            tiles.Where(local.ContainsKey).Select(tile => local[tile].Shared.PartOf(tiles));
     }
 
     public int[] Neighbours { get; }
 
-    /// <summary>Copies the posted forces into the messages. Two buffers alternate, since a neighbour may lag by one exchange.</summary>
+    /// <summary>
+    /// Copies the posted forces into the messages. Two buffers alternate, since a neighbour may lag by one exchange.
+    /// </summary>
     public void Pack()
     {
         parity ^= 1;
@@ -67,7 +79,8 @@ internal sealed class FluxLinks<T>
 
     public ReadOnlyMemory<byte> FluxFor(int neighbour) => links[neighbour].Messages[parity];
 
-    public void Receive(int neighbour, ReadOnlySpan<byte> flux) => MemoryMarshal.Cast<byte, T>(flux).CopyTo(links[neighbour].Inbox);
+    public void Receive(int neighbour, ReadOnlySpan<byte> flux) =>
+        MemoryMarshal.Cast<byte, T>(flux).CopyTo(links[neighbour].Inbox);
 
     private sealed record Link(Segment<T>[] Sent, byte[][] Messages, T[] Inbox);
 }

@@ -9,10 +9,12 @@ internal static class NodeValues
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec Read<T>(ReadOnlySpan<T> values, int first, int stride)
-        where T : unmanaged, IFloatingPointIeee754<T> => new(
-        double.CreateTruncating(values[first]),
-        stride > 1 ? double.CreateTruncating(values[first + 1]) : 0,
-        stride > 2 ? double.CreateTruncating(values[first + 2]) : 0);
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        new(
+            double.CreateTruncating(values[first]),
+            stride > 1 ? double.CreateTruncating(values[first + 1]) : 0,
+            stride > 2 ? double.CreateTruncating(values[first + 2]) : 0
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write<T>(Span<T> values, int first, int stride, Vec value)

@@ -17,7 +17,8 @@ internal sealed class Scales
         foreach (var element in map.Tiles.Select(elements => elements[0]).DistinctBy(element => model.MaterialOf(element).Phase))
         {
             var (shape, material) = (model.Mesh.ShapeOf(element), model.MaterialOf(element));
-            var nodeMass = material.Typical.Inertia * shape.Jacobian(default).Determinant * Math.Pow(2.0 / model.Degree, model.Dimension);
+            var nodeMass =
+                material.Typical.Inertia * shape.Jacobian(default).Determinant * Math.Pow(2.0 / model.Degree, model.Dimension);
             stiffness[material.Phase] = PowerOfTwo(nodeMass / (Time * Time));
         }
     }
@@ -29,9 +30,13 @@ internal sealed class Scales
 
     public double Stiffness(Phase phase) => stiffness[phase];
 
-    /// <summary>A fluid's unit of pressure per unit of a solid's displacement, such that each loads the other by the same coefficients.</summary>
+    /// <summary>
+    /// A fluid's unit of pressure per unit of a solid's displacement, such that each loads the other by the same coefficients.
+    /// </summary>
     public double Field(Phase phase) =>
-        phase == Phase.Fluid && stiffness.TryGetValue(Phase.Solid, out var solid) ? Math.Sqrt(solid / stiffness[phase]) / Time : 1;
+        phase == Phase.Fluid && stiffness.TryGetValue(Phase.Solid, out var solid)
+            ? Math.Sqrt(solid / stiffness[phase]) / Time
+            : 1;
 
     public double Mass(Phase phase) => stiffness[phase] * Time * Time;
 }

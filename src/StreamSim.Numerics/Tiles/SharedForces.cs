@@ -37,17 +37,23 @@ internal sealed class SharedForces<T>
             parts[index] = new Segment<T>(Posted, start, PartLength(tile.Index, tile.Layout.Junctions[index]));
         }
 
-        SolidForces = tile.Phase == Phase.Fluid && Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled) ? new T[Posted.Length] : [];
+        SolidForces =
+            tile.Phase == Phase.Fluid && Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled)
+                ? new T[Posted.Length]
+                : [];
     }
 
     public T[] Posted { get; }
 
-    /// <summary>For a fluid tile, the collected forces on the solid, each where <see cref="Posted"/> has the push on it.</summary>
+    /// <summary>
+    /// For a fluid tile, the collected forces on the solid, each where <see cref="Posted"/> has the push on it.
+    /// </summary>
     public T[] SolidForces { get; }
 
     private int SolidStride => tiled.Model.Dimension == 3 ? 4 : 2;
 
-    public int PartLength(int member, Junction junction) => junction.Count
+    public int PartLength(int member, Junction junction) =>
+        junction.Count
         * (tiled.Tiles[member].Stride + (junction.IsCoupled && tiled.Tiles[member].Phase == Phase.Fluid ? SolidStride : 0));
 
     /// <summary>This tile's part of the junction between some tiles.</summary>
@@ -57,22 +63,39 @@ internal sealed class SharedForces<T>
     public int PushEntry(int node)
     {
         var shared = node - tile.Layout.Shared.Start;
-        var index = Array.FindIndex(tile.Layout.Junctions, junction => shared >= junction.Start && shared < junction.Start + junction.Count);
-        return parts[index].Start + tile.Layout.Junctions[index].Count + (shared - tile.Layout.Junctions[index].Start) * SolidStride;
+        var index = Array.FindIndex(tile.Layout.Junctions, junction =>
+            shared >= junction.Start && shared < junction.Start + junction.Count
+        );
+        return parts[index].Start
+            + tile.Layout.Junctions[index].Count
+            + (shared - tile.Layout.Junctions[index].Start) * SolidStride;
     }
 
     /// <param name="partOf">Where a tile's part of a junction will be when <see cref="Collect"/> is called.</param>
     public void Connect(Func<int, Junction, Segment<T>> partOf)
     {
-        IEnumerable<Segment<T>> Parts(Junction junction, Phase phase) => junction.Tiles
-            .Where(member => phase == Phase.Solid || tiled.Tiles[member].Phase == phase)
-            .Select(member => tiled.Tiles[member].Phase == phase
-                ? partOf(member, junction).Slice(0, junction.Count * tiled.Tiles[member].Stride)
-                : partOf(member, junction).Slice(junction.Count, junction.Count * SolidStride));
+        IEnumerable<Segment<T>> Parts(Junction junction, Phase phase) =>
+            junction
+                .Tiles.Where(member => phase == Phase.Solid || tiled.Tiles[member].Phase == phase)
+                .Select(member =>
+                    tiled.Tiles[member].Phase == phase
+                        ? partOf(member, junction).Slice(0, junction.Count * tiled.Tiles[member].Stride)
+                        : partOf(member, junction).Slice(junction.Count, junction.Count * SolidStride)
+                );
 
-        terms = [.. tile.Layout.Junctions.SelectMany(junction => Parts(junction, tile.Phase).Select(part => (FirstEntry(junction), part)))];
-        solidTerms = [.. tile.Layout.Junctions.Zip(parts).Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
-            .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count, part)))];
+        terms =
+        [
+            .. tile.Layout.Junctions.SelectMany(junction =>
+                Parts(junction, tile.Phase).Select(part => (FirstEntry(junction), part))
+            ),
+        ];
+        solidTerms =
+        [
+            .. tile
+                .Layout.Junctions.Zip(parts)
+                .Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
+                .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count, part))),
+        ];
     }
 
     /// <summary>Moves the tile's part out of the forces.</summary>

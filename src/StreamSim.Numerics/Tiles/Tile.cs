@@ -9,8 +9,16 @@ namespace StreamSim.Numerics.Tiles;
 /// <param name="Mechanisms">How many relax in its elements.</param>
 /// <param name="StretchedAxes">A bit for each reference axis along which its elements are a matched layer.</param>
 internal sealed record Tile<T>(
-    int Index, Phase Phase, TileLayout Layout, ElementKernel<T> Kernel, NodeKernel<T> Nodes,
-    ElementBatches<T> Batches, AlignedArray<T> InverseMass, int Mechanisms, int StretchedAxes)
+    int Index,
+    Phase Phase,
+    TileLayout Layout,
+    ElementKernel<T> Kernel,
+    NodeKernel<T> Nodes,
+    ElementBatches<T> Batches,
+    AlignedArray<T> InverseMass,
+    int Mechanisms,
+    int StretchedAxes
+)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Entries per node in its arrays.</summary>
@@ -24,7 +32,8 @@ internal sealed record Tile<T>(
     /// <summary>Its time per step, relative to the model's other tiles: its arithmetic, and the arrays that it streams.</summary>
     public double Cost =>
         Layout.Nodes.Length * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
-        + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length) + 0.35 * Layout.Batches * Kernel.MemoryLength(Mechanisms, StretchedAxes);
+        + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length)
+        + 0.35 * Layout.Batches * Kernel.MemoryLength(Mechanisms, StretchedAxes);
 
     public static Workspace<T> WorkspaceFor(IEnumerable<Tile<T>> tiles) =>
         new(tiles.Max(tile => tile.Length), tiles.Max(tile => tile.Kernel.ScratchLength));

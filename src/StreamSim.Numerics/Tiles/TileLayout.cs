@@ -11,13 +11,23 @@ internal sealed record Junction(int[] Tiles, int Start, int Count, bool IsCouple
     public static Comparer<int[]> TileOrder { get; } = Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 }
 
-/// <summary>A tile's own node numbering: its private nodes, then the shared ones that it owns, then the other shared ones.</summary>
+/// <summary>
+/// A tile's own node numbering: its private nodes, then the shared ones that it owns, then the other shared ones.
+/// </summary>
 /// <param name="Nodes">The node at each point of each element, packed by batch, point and lane.</param>
 /// <param name="Owned">The nodes that count for this tile in a sum over the whole model.</param>
 /// <param name="DistinctNodes">How many of the owned nodes are not padding.</param>
 internal sealed record TileLayout(
-    int[] Elements, int Points, int Lanes, AlignedArray<ushort> Nodes,
-    NodeRange Private, NodeRange Owned, NodeRange Shared, Junction[] Junctions, int DistinctNodes)
+    int[] Elements,
+    int Points,
+    int Lanes,
+    AlignedArray<ushort> Nodes,
+    NodeRange Private,
+    NodeRange Owned,
+    NodeRange Shared,
+    Junction[] Junctions,
+    int DistinctNodes
+)
 {
     public int NodeCount => Shared.End;
 

@@ -25,8 +25,14 @@ internal sealed class TileMap
     {
         (this.model, equations) = (model, [.. model.Materials.Select(model.EquationOf)]);
         var mesh = model.Mesh;
-        var largest = Math.Min(1024, MostPoints / Axes.Power(model.Degree + 1, model.Dimension)) / NodeRange.Alignment * NodeRange.Alignment;
-        var capacity = Math.Min(largest, Math.Max((mesh.ElementCount < 1024 ? 2 : 4) * NodeRange.Alignment, NodeRange.Aligned(mesh.ElementCount / FewestTiles)));
+        var largest =
+            Math.Min(1024, MostPoints / Axes.Power(model.Degree + 1, model.Dimension))
+            / NodeRange.Alignment
+            * NodeRange.Alignment;
+        var capacity = Math.Min(
+            largest,
+            Math.Max((mesh.ElementCount < 1024 ? 2 : 4) * NodeRange.Alignment, NodeRange.Aligned(mesh.ElementCount / FewestTiles))
+        );
         var centroids = new Vec[mesh.ElementCount];
         for (var element = 0; element < centroids.Length; element++)
         {
@@ -49,7 +55,12 @@ internal sealed class TileMap
             }
         }
 
-        Centres = [.. tiles.Select(elements => elements.Aggregate(default(Vec), (sum, element) => sum + centroids[element]) / elements.Length)];
+        Centres =
+        [
+            .. tiles.Select(elements =>
+                elements.Aggregate(default(Vec), (sum, element) => sum + centroids[element]) / elements.Length
+            ),
+        ];
     }
 
     /// <summary>Each tile's elements, in increasing order.</summary>
@@ -61,8 +72,11 @@ internal sealed class TileMap
 
     public Phase PhaseOf(int tile) => model.MaterialOf(tiles[tile][0]).Phase;
 
-    private (Type Equation, int Layer) KernelOf(int element) => (
-        equations[model.Mesh.Materials[element]], element < model.InteriorElements ? -1 : model.Layers!.StretchedAxes(model.Mesh.ShapeOf(element)));
+    private (Type Equation, int Layer) KernelOf(int element) =>
+        (
+            equations[model.Mesh.Materials[element]],
+            element < model.InteriorElements ? -1 : model.Layers!.StretchedAxes(model.Mesh.ShapeOf(element))
+        );
 
     private void Cut(Span<int> elements, int count, Vec[] centroids)
     {

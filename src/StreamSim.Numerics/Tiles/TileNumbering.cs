@@ -50,8 +50,16 @@ internal sealed class TileNumbering
         var sharedEnd = PlaceJunctions(owned: false);
         var nodes = new AlignedArray<ushort>((elements.Length + lanes - 1) / lanes * lanes * reference.PointCount);
         var layout = new TileLayout(
-            elements, reference.PointCount, lanes, nodes, new NodeRange(0, privateEnd), new NodeRange(0, ownedEnd),
-            new NodeRange(privateEnd, sharedEnd), [.. junctions], distinct);
+            elements,
+            reference.PointCount,
+            lanes,
+            nodes,
+            new NodeRange(0, privateEnd),
+            new NodeRange(0, ownedEnd),
+            new NodeRange(privateEnd, sharedEnd),
+            [.. junctions],
+            distinct
+        );
         Fill(layout, entityOfPart);
         return layout;
 

@@ -26,14 +26,22 @@ internal sealed class TiledOperator<T>
         {
             var first = Map.Tiles[index][0];
             var (material, phase) = (model.MaterialOf(first), Map.PhaseOf(index));
-            var kernel = kernels.GetOrAdd(model.EquationOf(material), equation => ElementKernel<T>.Create(equation, Reference, vectorBits));
+            var kernel = kernels.GetOrAdd(model.EquationOf(material), equation =>
+                ElementKernel<T>.Create(equation, Reference, vectorBits)
+            );
             var layout = numbering.Number(index, kernel.Lanes);
             var packer = new ElementPacker<T>(model, Reference, layout);
             var tile = Tiles[index] = new Tile<T>(
-                index, phase, layout, kernel, NodeKernel<T>.Create(kernel.Components, vectorBits),
-                packer.Pack(Scales.Stiffness(phase)), new AlignedArray<T>(layout.NodeCount),
+                index,
+                phase,
+                layout,
+                kernel,
+                NodeKernel<T>.Create(kernel.Components, vectorBits),
+                packer.Pack(Scales.Stiffness(phase)),
+                new AlignedArray<T>(layout.NodeCount),
                 phase == Phase.Solid && material.Typical.Quality is not null ? model.Relaxation?.Rates.Length ?? 0 : 0,
-                model.Layers?.StretchedAxes(model.Mesh.ShapeOf(first)) ?? 0);
+                model.Layers?.StretchedAxes(model.Mesh.ShapeOf(first)) ?? 0
+            );
 
             // An infinite mass holds a node still, and carries over to the other tiles that share it.
             var mass = packer.Mass();
@@ -73,14 +81,19 @@ internal sealed class TiledOperator<T>
     /// <summary>The boundary faces of each tile.</summary>
     public ILookup<int, BoundaryFace> Faces { get; }
 
-    /// <summary>Each of a tile's shared nodes with its copies in the tiles of one phase, in tile order and its own included.</summary>
+    /// <summary>
+    /// Each of a tile's shared nodes with its copies in the tiles of one phase, in tile order and its own included.
+    /// </summary>
     public IEnumerable<(int Node, Tile<T> Other, int OtherNode)> Copies(Tile<T> tile, Phase phase)
     {
         foreach (var junction in tile.Layout.Junctions)
         {
             foreach (var other in junction.Tiles.Select(member => Tiles[member]).Where(member => member.Phase == phase))
             {
-                var (start, otherStart) = (tile.Layout.Shared.Start + junction.Start, other.Layout.Shared.Start + other.Layout.JunctionOf(junction.Tiles).Start);
+                var (start, otherStart) = (
+                    tile.Layout.Shared.Start + junction.Start,
+                    other.Layout.Shared.Start + other.Layout.JunctionOf(junction.Tiles).Start
+                );
                 for (var node = 0; node < junction.Count; node++)
                 {
                     yield return (start + node, other, otherStart + node);
@@ -90,11 +103,19 @@ internal sealed class TiledOperator<T>
     }
 
     /// <summary>A tile's values at a few nodes, with the other tiles' values added in at the shared ones.</summary>
-    public Dictionary<int, TValue> Assemble<TValue>(Tile<T> tile, Dictionary<int, TValue>[] parts, Func<TValue, TValue, TValue> add)
+    public Dictionary<int, TValue> Assemble<TValue>(
+        Tile<T> tile,
+        Dictionary<int, TValue>[] parts,
+        Func<TValue, TValue, TValue> add
+    )
         where TValue : struct
     {
         var sums = parts[tile.Index].Where(pair => pair.Key < tile.Layout.Shared.Start).ToDictionary();
-        foreach (var (node, other, otherNode) in tile.Neighbours.Any(neighbour => parts[neighbour].Count > 0) ? Copies(tile, tile.Phase) : [])
+        foreach (
+            var (node, other, otherNode) in tile.Neighbours.Any(neighbour => parts[neighbour].Count > 0)
+                ? Copies(tile, tile.Phase)
+                : []
+        )
         {
             if (parts[other.Index].TryGetValue(otherNode, out var part))
             {
@@ -125,7 +146,11 @@ internal sealed class TiledOperator<T>
 
     /// <summary>Sums a function of the medium and the outward area over some faces, node by node.</summary>
     public Dictionary<int, TValue> Integrate<TValue>(
-        Tile<T> tile, IEnumerable<(int Element, int Side)> faces, Func<Medium, Vec, TValue> integrand, Func<TValue, TValue, TValue> add)
+        Tile<T> tile,
+        IEnumerable<(int Element, int Side)> faces,
+        Func<Medium, Vec, TValue> integrand,
+        Func<TValue, TValue, TValue> add
+    )
         where TValue : struct
     {
         var sums = new Dictionary<int, TValue>();
@@ -135,7 +160,10 @@ internal sealed class TiledOperator<T>
             foreach (var (point, _, area) in Reference.Surface(shape, side))
             {
                 int node = tile.Layout.NodeAt(slot, point);
-                sums[node] = add(sums.GetValueOrDefault(node), integrand(Model.MaterialOf(element).Inside(shape, Reference.Points[point]), area));
+                sums[node] = add(
+                    sums.GetValueOrDefault(node),
+                    integrand(Model.MaterialOf(element).Inside(shape, Reference.Points[point]), area)
+                );
             }
         }
 

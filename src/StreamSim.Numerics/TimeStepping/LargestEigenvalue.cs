@@ -7,7 +7,8 @@ using StreamSim.Numerics.Tiles;
 namespace StreamSim.Numerics.TimeStepping;
 
 /// <summary>
-/// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product. It borrows the
+/// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product. It borrows
+/// the
 /// fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
 /// </summary>
 internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] all, Phase phase, ParallelOptions parallel)
@@ -30,17 +31,21 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
         // Values holds the current vector q, and Increments the one before it and then w = M⁻¹K q − β q_before.
         var norm = Apply(AddRandomForces, 0).WW;
         var iterations = (int)Math.Clamp(3e7 / fields.Sum(field => (double)field.Tile.Length), FewestIterations, MostIterations);
-        List<double> diagonal = [], offDiagonal = [];
+        List<double> diagonal = [],
+            offDiagonal = [];
         var (alpha, beta) = (0.0, Math.Sqrt(norm));
         while (diagonal.Count < iterations && beta > 1e-3 * alpha)
         {
             var (shift, factor) = (T.CreateTruncating(alpha), T.CreateTruncating(1 / beta));
             offDiagonal.Add(diagonal.Count == 0 ? 0 : beta);
-            var (qq, qw, ww) = Apply((field, workspace) =>
-            {
-                field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
-                field.Tile.Kernel.AddForces(field.Tile.Batches, null, field.Values, workspace);
-            }, -offDiagonal[^1]);
+            var (qq, qw, ww) = Apply(
+                (field, workspace) =>
+                {
+                    field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
+                    field.Tile.Kernel.AddForces(field.Tile.Batches, null, field.Values, workspace);
+                },
+                -offDiagonal[^1]
+            );
             diagonal.Add(alpha = qw / qq);
             beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));
         }
@@ -72,7 +77,8 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
     {
         var tile = field.Tile;
         var state = (ulong)tile.Index;
-        Span<T> inverseMass = tile.InverseMass.Span, forces = workspace.Forces.Span;
+        Span<T> inverseMass = tile.InverseMass.Span,
+            forces = workspace.Forces.Span;
         for (var node = 0; node < inverseMass.Length; node++)
         {
             var size = inverseMass[node] > T.Zero ? T.One / T.Sqrt(inverseMass[node]) : T.Zero;
@@ -85,22 +91,28 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
         }
     }
 
-    /// <summary>Sets w = keep · w − M⁻¹ forces, and returns the products. Taking (q, q) for one would let rounding grow.</summary>
+    /// <summary>
+    /// Sets w = keep · w − M⁻¹ forces, and returns the products. Taking (q, q) for one would let rounding grow.
+    /// </summary>
     private (double QQ, double QW, double WW) Apply(Action<TileField<T>, Workspace<T>> addForces, double keep)
     {
         var products = new (double QQ, double QW, double WW)[all.Length];
-        ForEachTile((field, workspace) =>
-        {
-            addForces(field, workspace);
-            field.Shared.Post(workspace.Forces);
-            Update(field, workspace, field.Tile.Layout.Private, field.Tile.Layout.Private);
-        });
-        ForEachTile((field, workspace) =>
-        {
-            var layout = field.Tile.Layout;
-            field.Shared.Collect(workspace.Forces);
-            Update(field, workspace, layout.Shared, new NodeRange(layout.Shared.Start, layout.Owned.End));
-        });
+        ForEachTile(
+            (field, workspace) =>
+            {
+                addForces(field, workspace);
+                field.Shared.Post(workspace.Forces);
+                Update(field, workspace, field.Tile.Layout.Private, field.Tile.Layout.Private);
+            }
+        );
+        ForEachTile(
+            (field, workspace) =>
+            {
+                var layout = field.Tile.Layout;
+                field.Shared.Collect(workspace.Forces);
+                Update(field, workspace, layout.Shared, new NodeRange(layout.Shared.Start, layout.Owned.End));
+            }
+        );
         return (products.Sum(sums => sums.QQ), products.Sum(sums => sums.QW), products.Sum(sums => sums.WW));
 
         void Update(TileField<T> field, Workspace<T> workspace, NodeRange range, NodeRange owned)
@@ -113,13 +125,17 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
         }
     }
 
-    private void ForEachTile(Action<TileField<T>, Workspace<T>> action) => Parallel.For(
-        0, fields.Length, parallel,
-        () => workspaces.TryTake(out var idle) ? idle : Tile<T>.WorkspaceFor(tiled.Tiles),
-        (index, _, workspace) =>
-        {
-            action(fields[index], workspace);
-            return workspace;
-        },
-        workspaces.Add);
+    private void ForEachTile(Action<TileField<T>, Workspace<T>> action) =>
+        Parallel.For(
+            0,
+            fields.Length,
+            parallel,
+            () => workspaces.TryTake(out var idle) ? idle : Tile<T>.WorkspaceFor(tiled.Tiles),
+            (index, _, workspace) =>
+            {
+                action(fields[index], workspace);
+                return workspace;
+            },
+            workspaces.Add
+        );
 }

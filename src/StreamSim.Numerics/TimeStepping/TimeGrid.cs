@@ -9,9 +9,15 @@ public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples
 
     public double End => (Samples - 1) * Interval;
 
-    /// <summary>The grid up to and including an end time, with the longest step that divides the interval and is within a limit.</summary>
-    public static TimeGrid Fit(double end, double interval, double longestStep) => new(
-        interval, Math.Max(1, (long)Math.Ceiling(Snapped(interval / longestStep))), (long)Math.Floor(Snapped(end / interval)) + 1);
+    /// <summary>
+    /// The grid up to and including an end time, with the longest step that divides the interval and is within a limit.
+    /// </summary>
+    public static TimeGrid Fit(double end, double interval, double longestStep) =>
+        new(
+            interval,
+            Math.Max(1, (long)Math.Ceiling(Snapped(interval / longestStep))),
+            (long)Math.Floor(Snapped(end / interval)) + 1
+        );
 
     /// <summary>A ratio within 10⁻⁹ of a whole number, relatively, is that number.</summary>
     public static double Snapped(double ratio) =>

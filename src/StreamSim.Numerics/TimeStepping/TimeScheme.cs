@@ -11,7 +11,9 @@ public sealed record TimeScheme(string Name, int Stages, double StabilityBound, 
     /// <summary>uⁿ⁺¹ − 2uⁿ + uⁿ⁻¹ = Δt² aⁿ, with a = M⁻¹(F − K u).</summary>
     public static TimeScheme Leapfrog { get; } = new("leapfrog", 1, 4, 1.0 / 24);
 
-    /// <summary>The modified equation (Grob 2006, §1.5.2): leapfrog with K acting on uⁿ + Δt² aⁿ / 12, and F + Δt² F_tt / 12.</summary>
+    /// <summary>
+    /// The modified equation (Grob 2006, §1.5.2): leapfrog with K acting on uⁿ + Δt² aⁿ / 12, and F + Δt² F_tt / 12.
+    /// </summary>
     public static TimeScheme FourthOrder { get; } = new("fourth-order", 2, 12, 1.0 / 720);
 
     public static IReadOnlyList<TimeScheme> All { get; } = [Leapfrog, FourthOrder];

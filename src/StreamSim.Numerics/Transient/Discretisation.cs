@@ -11,7 +11,9 @@ namespace StreamSim.Numerics.Transient;
 /// <summary>A model in mass-lumped spectral elements, with the memory for one experiment's fields.</summary>
 public abstract class Discretisation
 {
-    /// <summary>The largest eigenvalue of M⁻¹K in 1/s², estimated from below; where fluid meets solid, a bound made of such estimates.</summary>
+    /// <summary>
+    /// The largest eigenvalue of M⁻¹K in 1/s², estimated from below; where fluid meets solid, a bound made of such estimates.
+    /// </summary>
     public abstract double LargestEigenvalue { get; }
 
     public abstract int TileCount { get; }
@@ -23,8 +25,14 @@ public abstract class Discretisation
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
         return model.Precision == Precision.Single
-            ? new Discretisation<float>(new TiledOperator<float>(model, survey, vectorBits ?? VectorWidth.Widest, parallel), parallel)
-            : new Discretisation<double>(new TiledOperator<double>(model, survey, vectorBits ?? VectorWidth.Widest, parallel), parallel);
+            ? new Discretisation<float>(
+                new TiledOperator<float>(model, survey, vectorBits ?? VectorWidth.Widest, parallel),
+                parallel
+            )
+            : new Discretisation<double>(
+                new TiledOperator<double>(model, survey, vectorBits ?? VectorWidth.Widest, parallel),
+                parallel
+            );
     }
 
     /// <summary>Puts the fields at rest and sets an experiment up on them, in place of any earlier one.</summary>

@@ -6,7 +6,12 @@ using StreamSim.Numerics.TimeStepping;
 namespace StreamSim.Numerics.Transient;
 
 /// <summary>What drives a model, besides its boundaries; what is recorded; and for how long.</summary>
-public sealed record Experiment(IReadOnlyList<Source> Sources, IReadOnlyList<Receiver> Receivers, TimeScheme Scheme, TimeGrid Time)
+public sealed record Experiment(
+    IReadOnlyList<Source> Sources,
+    IReadOnlyList<Receiver> Receivers,
+    TimeScheme Scheme,
+    TimeGrid Time
+)
 {
     public IReadOnlyList<PlaneWave> PlaneWaves { get; init; } = [];
 

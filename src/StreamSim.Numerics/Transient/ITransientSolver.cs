@@ -4,7 +4,9 @@ using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Transient;
 
-/// <summary>A transient problem, set up by some method and ready to step. This is all that the runtime knows of a method.</summary>
+/// <summary>
+/// A transient problem, set up by some method and ready to step. This is all that the runtime knows of a method.
+/// </summary>
 public interface ITransientSolver
 {
     TimeGrid Time { get; }
@@ -32,7 +34,9 @@ public interface ITransientSolver
     /// <summary>Shares the state among partitions: as many as asked for, or as many as it can be cut into.</summary>
     IReadOnlyList<IPartition> Split(int partitions);
 
-    /// <summary>Returns to a state that partitions saved, however many they were; or with none, to time zero. Split it afterwards.</summary>
+    /// <summary>
+    /// Returns to a state that partitions saved, however many they were; or with none, to time zero. Split it afterwards.
+    /// </summary>
     void Restore(long step, StateTransfer? read);
 
     /// <summary>Says where the field is wildest, and what is likely to have made it so.</summary>
@@ -41,7 +45,8 @@ public interface ITransientSolver
 
 /// <summary>
 /// A share of a transient problem, used by one thread at a time. A step is one or more exchanges, each of which is
-/// <see cref="ComputeBorder"/>, <see cref="ComputeInterior"/>, a <see cref="Receive"/> from every neighbour, and <see cref="FinishExchange"/>.
+/// <see cref="ComputeBorder"/>, <see cref="ComputeInterior"/>, a <see cref="Receive"/> from every neighbour, and
+/// <see cref="FinishExchange"/>.
 /// </summary>
 public interface IPartition
 {
@@ -56,13 +61,17 @@ public interface IPartition
 
     long CompletedSteps { get; }
 
-    /// <summary>Its share of the energy in joules, as last measured, and the step at which that was; −1 before the first.</summary>
+    /// <summary>
+    /// Its share of the energy in joules, as last measured, and the step at which that was; −1 before the first.
+    /// </summary>
     (long Step, double Joules) Energy { get; }
 
     /// <summary>Computes what the neighbours need.</summary>
     void ComputeBorder();
 
-    /// <summary>The flux for a neighbour. The memory is reused two exchanges later, by when the neighbour must have read it.</summary>
+    /// <summary>
+    /// The flux for a neighbour. The memory is reused two exchanges later, by when the neighbour must have read it.
+    /// </summary>
     ReadOnlyMemory<byte> FluxFor(int neighbour);
 
     void ComputeInterior();
@@ -72,7 +81,9 @@ public interface IPartition
     /// <summary>Returns whether this completed a step.</summary>
     bool FinishExchange();
 
-    /// <summary>Call once at time zero and once after each step. Returns whether it wrote the next sample of its channels.</summary>
+    /// <summary>
+    /// Call once at time zero and once after each step. Returns whether it wrote the next sample of its channels.
+    /// </summary>
     bool Record(Span<double> sample);
 
     /// <summary>Its pieces of a snapshot, if one is due at this step.</summary>

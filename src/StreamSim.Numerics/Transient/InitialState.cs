@@ -22,7 +22,9 @@ internal static class InitialState
                     int node = tile.Layout.NodeAt(slot, point);
                     if (!isSet[node] && tile.InverseMass.Span[node] > T.Zero)
                     {
-                        var sum = NodeValues.Read<T>(Target(tile.Index), node * tile.Stride, tile.Stride) + factor * initial.At(shape.Position(xi));
+                        var sum =
+                            NodeValues.Read<T>(Target(tile.Index), node * tile.Stride, tile.Stride)
+                            + factor * initial.At(shape.Position(xi));
                         NodeValues.Write(Target(tile.Index), node * tile.Stride, tile.Stride, sum);
                         isSet[node] = true;
                     }
@@ -31,7 +33,9 @@ internal static class InitialState
 
             foreach (var (node, first, firstNode) in tiled.Copies(tile, tile.Phase).DistinctBy(copy => copy.Node))
             {
-                Target(first.Index).Slice(firstNode * tile.Stride, tile.Stride).CopyTo(Target(tile.Index)[(node * tile.Stride)..]);
+                Target(first.Index)
+                    .Slice(firstNode * tile.Stride, tile.Stride)
+                    .CopyTo(Target(tile.Index)[(node * tile.Stride)..]);
             }
         }
     }

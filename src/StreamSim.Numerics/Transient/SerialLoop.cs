@@ -1,6 +1,8 @@
 namespace StreamSim.Numerics.Transient;
 
-/// <summary>The bare time loop: one thread, no actors and no output. It is the yardstick for the pipeline's cost and results.</summary>
+/// <summary>
+/// The bare time loop: one thread, no actors and no output. It is the yardstick for the pipeline's cost and results.
+/// </summary>
 public static class SerialLoop
 {
     /// <summary>Takes every partition through one step.</summary>

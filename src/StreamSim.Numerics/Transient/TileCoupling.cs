@@ -24,8 +24,24 @@ internal sealed class TileCoupling<T>
     {
         (shared, dimension) = (field.Shared, tiled.Model.Dimension);
         var (own, total) = (wetted.Own[field.Tile.Index], wetted.Total[field.Tile.Index]);
-        nodes = total.Count == 0 ? [] : [.. tiled.Copies(field.Tile, Phase.Solid).DistinctBy(copy => copy.Node).Where(copy => total.ContainsKey(copy.Node))
-            .Select(copy => (copy.Node, shared.PushEntry(copy.Node), own.GetValueOrDefault(copy.Node), damping[copy.Other.Index].Mobility(copy.OtherNode) * total[copy.Node]))];
+        nodes =
+            total.Count == 0
+                ? []
+                :
+                [
+                    .. tiled
+                        .Copies(field.Tile, Phase.Solid)
+                        .DistinctBy(copy => copy.Node)
+                        .Where(copy => total.ContainsKey(copy.Node))
+                        .Select(copy =>
+                            (
+                                copy.Node,
+                                shared.PushEntry(copy.Node),
+                                own.GetValueOrDefault(copy.Node),
+                                damping[copy.Other.Index].Mobility(copy.OtherNode) * total[copy.Node]
+                            )
+                        ),
+                ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,13 +22,22 @@ internal sealed class TileDamping<T>
     private readonly Matrix3[] corrections;
 
     /// <summary>The coefficients are C / Δt in the solver's units: the tile's own part, and the total.</summary>
-    private TileDamping(Tile<T> tile, double kick, double[]? ownDrag, double[]? totalDrag, Dictionary<int, Matrix3> own, Dictionary<int, Matrix3> total)
+    private TileDamping(
+        Tile<T> tile,
+        double kick,
+        double[]? ownDrag,
+        double[]? totalDrag,
+        Dictionary<int, Matrix3> own,
+        Dictionary<int, Matrix3> total
+    )
     {
         (this.tile, InverseMass) = (tile, tile.InverseMass);
         drag = ownDrag is null ? null : AlignedArray.From<T>(ownDrag);
         if (totalDrag is not null)
         {
-            InverseMass = AlignedArray.From<T>([.. totalDrag.Select((c, node) => InverseAt(node) / (1 + kick / 2 * c * InverseAt(node)))]);
+            InverseMass = AlignedArray.From<T>([
+                .. totalDrag.Select((c, node) => InverseAt(node) / (1 + kick / 2 * c * InverseAt(node))),
+            ]);
         }
 
         dashpots = [.. own.Select(pair => (pair.Key, pair.Value))];
@@ -43,23 +52,53 @@ internal sealed class TileDamping<T>
     {
         var model = tiled.Model;
         double Factor(Tile<T> tile) => 1 / (tiled.Scales.Stiffness(tile.Phase) * clock.Time.Step);
-        double[]?[] drags = [.. tiled.Tiles.Select(tile =>
-            tile.Layout.Elements[0] >= model.InteriorElements && model.Layers is { } layers && layers.Sides.Any(side => side.Drag > 0)
-                ? new ElementPacker<T>(model, tiled.Reference, tile.Layout).Mass((_, position) => Factor(tile) * layers.DragAt(position))
-                : null)];
-        Dictionary<int, Matrix3>[] dashpots = [.. tiled.Tiles.Select(tile => tiled.Faces[tile.Index]
-            .GroupBy(face => model.Boundaries[face.Boundary])
-            .Where(faces => faces.Key.Damping(model.MaterialOf(tile.Layout.Elements[0]).Typical, Vec.Unit(0)) is not null)
-            .SelectMany(faces => tiled.Integrate(
-                tile, faces.Select(face => (face.Element, face.Side)),
-                (medium, area) => Factor(tile) * area.Length * faces.Key.Damping(medium, area / area.Length)!.Value, (a, b) => a + b))
-            .AggregateBy(pair => pair.Key, default(Matrix3), (sum, pair) => sum + pair.Value).ToDictionary())];
-        return [.. tiled.Tiles.Select(tile => new TileDamping<T>(
-            tile, clock.Kick, drags[tile.Index], tiled.Assemble(tile, drags), dashpots[tile.Index], tiled.Assemble(tile, dashpots, (a, b) => a + b)))];
+        double[]?[] drags =
+        [
+            .. tiled.Tiles.Select(tile =>
+                tile.Layout.Elements[0] >= model.InteriorElements
+                && model.Layers is { } layers
+                && layers.Sides.Any(side => side.Drag > 0)
+                    ? new ElementPacker<T>(model, tiled.Reference, tile.Layout).Mass(
+                        (_, position) => Factor(tile) * layers.DragAt(position)
+                    )
+                    : null
+            ),
+        ];
+        Dictionary<int, Matrix3>[] dashpots =
+        [
+            .. tiled.Tiles.Select(tile =>
+                tiled
+                    .Faces[tile.Index]
+                    .GroupBy(face => model.Boundaries[face.Boundary])
+                    .Where(faces => faces.Key.Damping(model.MaterialOf(tile.Layout.Elements[0]).Typical, Vec.Unit(0)) is not null)
+                    .SelectMany(faces =>
+                        tiled.Integrate(
+                            tile,
+                            faces.Select(face => (face.Element, face.Side)),
+                            (medium, area) => Factor(tile) * area.Length * faces.Key.Damping(medium, area / area.Length)!.Value,
+                            (a, b) => a + b
+                        )
+                    )
+                    .AggregateBy(pair => pair.Key, default(Matrix3), (sum, pair) => sum + pair.Value)
+                    .ToDictionary()
+            ),
+        ];
+        return
+        [
+            .. tiled.Tiles.Select(tile => new TileDamping<T>(
+                tile,
+                clock.Kick,
+                drags[tile.Index],
+                tiled.Assemble(tile, drags),
+                dashpots[tile.Index],
+                tiled.Assemble(tile, dashpots, (a, b) => a + b)
+            )),
+        ];
     }
 
     /// <summary>The matrix that turns a node's force into its acceleration.</summary>
-    public Matrix3 Mobility(int node) => InverseAt(node) * (Array.BinarySearch(heldNodes, node) is >= 0 and var index ? corrections[index] : Matrix3.Identity);
+    public Matrix3 Mobility(int node) =>
+        InverseAt(node) * (Array.BinarySearch(heldNodes, node) is >= 0 and var index ? corrections[index] : Matrix3.Identity);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddForces(AlignedArray<T> forces, AlignedArray<T> increments)
@@ -70,11 +109,17 @@ internal sealed class TileDamping<T>
         }
 
         var stride = tile.Stride;
-        Span<T> f = forces.Span, d = increments.Span;
+        Span<T> f = forces.Span,
+            d = increments.Span;
         foreach (ref readonly var dashpot in dashpots.AsSpan())
         {
             var first = dashpot.Node * stride;
-            NodeValues.Write(f, first, stride, NodeValues.Read<T>(f, first, stride) - dashpot.Matrix * NodeValues.Read<T>(d, first, stride));
+            NodeValues.Write(
+                f,
+                first,
+                stride,
+                NodeValues.Read<T>(f, first, stride) - dashpot.Matrix * NodeValues.Read<T>(d, first, stride)
+            );
         }
     }
 
@@ -87,7 +132,12 @@ internal sealed class TileDamping<T>
         var found = Array.BinarySearch(heldNodes, range.Start);
         for (var index = found < 0 ? ~found : found; index < heldNodes.Length && heldNodes[index] < range.End; index++)
         {
-            NodeValues.Write(f, heldNodes[index] * stride, stride, corrections[index] * NodeValues.Read<T>(f, heldNodes[index] * stride, stride));
+            NodeValues.Write(
+                f,
+                heldNodes[index] * stride,
+                stride,
+                corrections[index] * NodeValues.Read<T>(f, heldNodes[index] * stride, stride)
+            );
         }
     }
 

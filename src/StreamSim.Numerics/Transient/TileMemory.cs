@@ -28,16 +28,37 @@ internal sealed class TileMemory<T>
         gains = Array.ConvertAll(exact, T.CreateTruncating);
         if (tile.Kernel.MemoryLength(tile.Mechanisms, tile.StretchedAxes) is > 0 and var length)
         {
-            var broadcast = AlignedArray.From<T>([.. exact.Take(tile.Mechanisms).SelectMany(gain => Enumerable.Repeat(gain, tile.Kernel.Lanes))]);
-            var profiles = tile.StretchedAxes == 0 ? new AlignedArray<T>(0)
-                : new ElementPacker<T>(model, tiled.Reference, tile.Layout).LayerProfiles(model.Layers!, clock.Time.Step, tiled.Scales.Stiffness(tile.Phase));
-            inElements = [.. stages.Select(_ => new ElementMemory<T>(new AlignedArray<T>(length * tile.Batches.Count), broadcast, tile.StretchedAxes, profiles))];
+            var broadcast = AlignedArray.From<T>([
+                .. exact.Take(tile.Mechanisms).SelectMany(gain => Enumerable.Repeat(gain, tile.Kernel.Lanes)),
+            ]);
+            var profiles =
+                tile.StretchedAxes == 0
+                    ? new AlignedArray<T>(0)
+                    : new ElementPacker<T>(model, tiled.Reference, tile.Layout).LayerProfiles(
+                        model.Layers!,
+                        clock.Time.Step,
+                        tiled.Scales.Stiffness(tile.Phase)
+                    );
+            inElements =
+            [
+                .. stages.Select(_ => new ElementMemory<T>(
+                    new AlignedArray<T>(length * tile.Batches.Count),
+                    broadcast,
+                    tile.StretchedAxes,
+                    profiles
+                )),
+            ];
         }
 
         if (Array.Exists(weightedDefects, weighted => weighted is not null))
         {
-            defects = AlignedArray.From<T>([.. weightedDefects.SelectMany(weighted => (weighted ?? new double[tile.Layout.NodeCount])
-                .Select((sum, node) => sum * double.CreateTruncating(tile.InverseMass.Span[node]) / tiled.Scales.Mass(tile.Phase)))]);
+            defects = AlignedArray.From<T>([
+                .. weightedDefects.SelectMany(weighted =>
+                    (weighted ?? new double[tile.Layout.NodeCount]).Select(
+                        (sum, node) => sum * double.CreateTruncating(tile.InverseMass.Span[node]) / tiled.Scales.Mass(tile.Phase)
+                    )
+                ),
+            ]);
             atNodes = [.. stages.Select(_ => new AlignedArray<T>(defects.Length))];
         }
     }
@@ -46,11 +67,30 @@ internal sealed class TileMemory<T>
     public static TileMemory<T>[] Of(TiledOperator<T> tiled, Clock clock)
     {
         var model = tiled.Model;
-        var own = Enumerable.Range(0, model.Relaxation?.Rates.Length ?? 0).Select(mechanism => tiled.Tiles.Select(tile =>
-            tile.Phase == Phase.Fluid && tile.Layout.Elements.Any(element => model.MaterialOf(element).Typical.Quality is not null)
-                ? new ElementPacker<T>(model, tiled.Reference, tile.Layout).Mass((medium, _) => model.FluidFit(medium)?.Defects[mechanism] ?? 0)
-                : null).ToArray()).ToList();
-        return [.. tiled.Tiles.Select(tile => new TileMemory<T>(tiled, tile, clock, [.. own.Select(parts => tiled.Assemble(tile, parts))]))];
+        var own = Enumerable
+            .Range(0, model.Relaxation?.Rates.Length ?? 0)
+            .Select(mechanism =>
+                tiled
+                    .Tiles.Select(tile =>
+                        tile.Phase == Phase.Fluid
+                        && tile.Layout.Elements.Any(element => model.MaterialOf(element).Typical.Quality is not null)
+                            ? new ElementPacker<T>(model, tiled.Reference, tile.Layout).Mass(
+                                (medium, _) => model.FluidFit(medium)?.Defects[mechanism] ?? 0
+                            )
+                            : null
+                    )
+                    .ToArray()
+            )
+            .ToList();
+        return
+        [
+            .. tiled.Tiles.Select(tile => new TileMemory<T>(
+                tiled,
+                tile,
+                clock,
+                [.. own.Select(parts => tiled.Assemble(tile, parts))]
+            )),
+        ];
     }
 
     public void Archive(StateArchive archive)

@@ -23,7 +23,9 @@ internal sealed class TilePartition<T> : IPartition
     private readonly FluxLinks<T> links;
     private readonly TileStepper<T>[] border;
 
-    /// <summary>The interior's work. Shared nodes are finished as soon as their tiles are all computed, while still in cache.</summary>
+    /// <summary>
+    /// The interior's work. Shared nodes are finished as soon as their tiles are all computed, while still in cache.
+    /// </summary>
     private readonly List<(TileStepper<T> Tile, bool Finish)> interior = [];
     private int stage;
 

@@ -17,7 +17,9 @@ internal enum Drive
     /// <summary>It is the field's rate at fixed nodes.</summary>
     Rate,
 
-    /// <summary>It is an incident wave, which a layer's elements must not see, so that they absorb only what is scattered.</summary>
+    /// <summary>
+    /// It is an incident wave, which a layer's elements must not see, so that they absorb only what is scattered.
+    /// </summary>
     Incident,
 }
 
@@ -32,7 +34,10 @@ internal sealed class TileSources<T>(TileTerm[] terms, double step)
     private readonly TileTerm[] loads = Array.FindAll(terms, term => term.Drive == Drive.Load);
     private readonly TileTerm[] prescribed = Array.FindAll(terms, term => term.Drive is Drive.Value or Drive.Rate);
     private readonly TileTerm[] incident = Array.FindAll(terms, term => term.Drive == Drive.Incident);
-    private readonly T[][] hidden = [.. terms.Where(term => term.Drive == Drive.Incident).Select(term => new T[term.Entries.Length])];
+    private readonly T[][] hidden =
+    [
+        .. terms.Where(term => term.Drive == Drive.Incident).Select(term => new T[term.Entries.Length]),
+    ];
 
     public void AddLoads(double time, int stage, Span<T> forces)
     {
@@ -66,7 +71,9 @@ internal sealed class TileSources<T>(TileTerm[] terms, double step)
         }
     }
 
-    /// <summary>Sets the increments of the driven nodes in a range, whose infinite mass keeps the update from changing them.</summary>
+    /// <summary>
+    /// Sets the increments of the driven nodes in a range, whose infinite mass keeps the update from changing them.
+    /// </summary>
     public void Prescribe(NodeRange entries, double time, ReadOnlySpan<T> field, Span<T> increments)
     {
         foreach (var (drive, wavelet, at, weights, _) in prescribed)
@@ -77,7 +84,10 @@ internal sealed class TileSources<T>(TileTerm[] terms, double step)
             {
                 if (at[i] >= entries.Start && at[i] < entries.End)
                 {
-                    increments[at[i]] = drive == Drive.Rate ? T.CreateTruncating(weights[i] * travel) : T.CreateTruncating(weights[i] * next) - field[at[i]];
+                    increments[at[i]] =
+                        drive == Drive.Rate
+                            ? T.CreateTruncating(weights[i] * travel)
+                            : T.CreateTruncating(weights[i] * next) - field[at[i]];
                 }
             }
         }

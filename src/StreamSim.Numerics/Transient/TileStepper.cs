@@ -107,7 +107,15 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock)
         Memory.Relax(nodes, stage, forces);
         if (stage < clock.Scheme.Stages - 1)
         {
-            tile.Nodes.Combine(nodes, forces, Damping.InverseMass, T.CreateTruncating(clock.Kick / 12), T.One, state.Values, predicted);
+            tile.Nodes.Combine(
+                nodes,
+                forces,
+                Damping.InverseMass,
+                T.CreateTruncating(clock.Kick / 12),
+                T.One,
+                state.Values,
+                predicted
+            );
             Sources.Predict(entries, time, state.Values.Span, predicted.Span);
             return;
         }

@@ -20,11 +20,17 @@ internal sealed class EnergyGuard(long steadyStep)
         var earlier = history.FindLast(entry => entry.Step - steadyStep <= (step - steadyStep) / 2).Peak;
         if (earlier > 0 && Math.Abs(joules) > Growth * earlier)
         {
-            throw new BlowUpException($"the energy has grown to {Math.Abs(joules) / earlier:G2} times its earlier peak at step {step}, though the sources are steady");
+            throw new BlowUpException(
+                $"the energy has grown to {Math.Abs(joules) / earlier:G2} times its earlier peak at step {step}, though the sources are steady"
+            );
         }
 
         peak = Math.Max(peak, Math.Abs(joules));
-        if (step > steadyStep && ++measurements >= FewestMeasurements && (history.Count == 0 || step - steadyStep > 1.1 * (history[^1].Step - steadyStep)))
+        if (
+            step > steadyStep
+            && ++measurements >= FewestMeasurements
+            && (history.Count == 0 || step - steadyStep > 1.1 * (history[^1].Step - steadyStep))
+        )
         {
             history.Add((step, peak));
         }

@@ -16,7 +16,11 @@ internal sealed class PartitionActor : UntypedActor
     private readonly IPartition partition;
     private readonly SampleOutlet outlet;
     private readonly TimeSpan reportEvery;
-    private readonly List<FluxComputed>[] arrived = [[], []];
+    private readonly List<FluxComputed>[] arrived =
+    [
+        [],
+        [],
+    ];
     private readonly List<(long Step, double Joules)> energies = [];
     private IReadOnlyList<IActorRef> peers = [];
     private long reportedAt = Stopwatch.GetTimestamp();
@@ -127,7 +131,11 @@ internal sealed class PartitionActor : UntypedActor
         if (partition.Energy.Step != measuredStep)
         {
             measuredStep = partition.Energy.Step;
-            energies.Add(double.IsFinite(partition.Energy.Joules) ? partition.Energy : throw new BlowUpException($"the field is no longer finite at step {measuredStep}"));
+            energies.Add(
+                double.IsFinite(partition.Energy.Joules)
+                    ? partition.Energy
+                    : throw new BlowUpException($"the field is no longer finite at step {measuredStep}")
+            );
         }
 
         WaitFor(Record());
@@ -146,8 +154,10 @@ internal sealed class PartitionActor : UntypedActor
 
     private Task? Record() => outlet.Add(partition.CompletedSteps, partition.Record(outlet.NextRow), partition.Snapshot());
 
-    private string Awaited() => awaitsWake ? "the store to take its samples"
-        : awaitsFluxes ? $"the flux of partition {string.Join(", ", partition.Neighbours.Except(arrived[exchange & 1].Select(flux => flux.From)))}"
+    private string Awaited() =>
+        awaitsWake ? "the store to take its samples"
+        : awaitsFluxes
+            ? $"the flux of partition {string.Join(", ", partition.Neighbours.Except(arrived[exchange & 1].Select(flux => flux.From)))}"
         : "the others to reach its step";
 
     private void Answer()

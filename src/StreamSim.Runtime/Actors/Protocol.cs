@@ -8,7 +8,9 @@ namespace StreamSim.Runtime.Actors;
 /// <summary>Every partition's actor, by index.</summary>
 internal sealed record Introduce(IReadOnlyList<IActorRef> Partitions);
 
-/// <summary>Take steps until this many are complete, save the state if asked, send on every sample, and answer <see cref="Reached"/>.</summary>
+/// <summary>
+/// Take steps until this many are complete, save the state if asked, send on every sample, and answer <see cref="Reached"/>.
+/// </summary>
 internal sealed record AdvanceTo(long Step, ICheckpointDraft? Checkpoint = null);
 
 /// <summary>Start no further step, and answer <see cref="Held"/>.</summary>

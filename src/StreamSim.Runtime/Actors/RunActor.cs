@@ -8,8 +8,12 @@ namespace StreamSim.Runtime.Actors;
 /// checkpoint, follows their progress, and ends the attempt when they arrive or one of them fails.
 /// </summary>
 /// <param name="outcome">Receives the step at which all stopped, or the cause of failure.</param>
-internal sealed class RunActor(Attempt attempt, Func<int, Props> partitionProps, TimeSpan stallAfter, TaskCompletionSource<long> outcome)
-    : UntypedActor, IWithTimers
+internal sealed class RunActor(
+    Attempt attempt,
+    Func<int, Props> partitionProps,
+    TimeSpan stallAfter,
+    TaskCompletionSource<long> outcome
+) : UntypedActor, IWithTimers
 {
     private readonly ProgressTracker progress = new(attempt);
     private readonly StallWatch watch = new(attempt.Partitions.Count, stallAfter / StallWatch.TicksToStall, attempt.Observer);
@@ -69,11 +73,12 @@ internal sealed class RunActor(Attempt attempt, Func<int, Props> partitionProps,
         }
     }
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(cause =>
-    {
-        Fail(cause);
-        return Directive.Stop;
-    });
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(cause =>
+        {
+            Fail(cause);
+            return Directive.Stop;
+        });
 
     protected override void PreRestart(Exception reason, object message) => outcome.TrySetException(reason);
 
@@ -87,7 +92,8 @@ internal sealed class RunActor(Attempt attempt, Func<int, Props> partitionProps,
     }
 
     /// <summary>The interval counts from the last commit, so checkpoints cannot pile up on a slow disk.</summary>
-    private void ScheduleCheckpoint() => Timers.StartSingleTimer(nameof(CheckpointDue), new CheckpointDue(), attempt.CheckpointEvery);
+    private void ScheduleCheckpoint() =>
+        Timers.StartSingleTimer(nameof(CheckpointDue), new CheckpointDue(), attempt.CheckpointEvery);
 
     private void Gather()
     {

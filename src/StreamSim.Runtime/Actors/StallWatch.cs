@@ -8,7 +8,9 @@ internal sealed class StallWatch(int partitions, TimeSpan tick, IRunObserver obs
 {
     public const int TicksToStall = 4;
 
-    /// <summary>A slow disk may come back, so a stall is only reported at first. After this many reports it fails the run.</summary>
+    /// <summary>
+    /// A slow disk may come back, so a stall is only reported at first. After this many reports it fails the run.
+    /// </summary>
     private const int MostReports = 30;
 
     private readonly Dictionary<int, Waiting> answers = [];
@@ -23,8 +25,18 @@ internal sealed class StallWatch(int partitions, TimeSpan tick, IRunObserver obs
     {
         if (++ticks % TicksToStall == 0)
         {
-            var report = $"no step has finished for {(ticks * tick).TotalSeconds:G3} s: " + string.Join("; ", Enumerable.Range(0, partitions).Select(index =>
-                answers.TryGetValue(index, out var waiting) ? $"partition {index} waits at step {waiting.Step} for {waiting.For}" : $"partition {index} does not answer"));
+            var report =
+                $"no step has finished for {(ticks * tick).TotalSeconds:G3} s: "
+                + string.Join(
+                    "; ",
+                    Enumerable
+                        .Range(0, partitions)
+                        .Select(index =>
+                            answers.TryGetValue(index, out var waiting)
+                                ? $"partition {index} waits at step {waiting.Step} for {waiting.For}"
+                                : $"partition {index} does not answer"
+                        )
+                );
             observer.Warn(ticks < MostReports * TicksToStall ? report : throw new SimulationException(report));
         }
 

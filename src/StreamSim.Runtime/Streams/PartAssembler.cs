@@ -22,10 +22,17 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
             rows += first.Rows;
         }
 
-        var part = rows > 0 && (first is null || first.Checkpoint is not null || (long)rows * channels >= partValues) ? Close() : null;
-        var snapshot = first?.Snapshot is null ? null
-            : new SnapshotValues(first.Step, [.. blocks.SelectMany(block => block.Snapshot!).OrderBy(piece => piece.Key).Select(piece => piece.Values)]);
-        return part is null && snapshot is null && first?.Checkpoint is null ? [] : [new RunOutput(part, snapshot, first?.Checkpoint)];
+        var part =
+            rows > 0 && (first is null || first.Checkpoint is not null || (long)rows * channels >= partValues) ? Close() : null;
+        var snapshot = first?.Snapshot is null
+            ? null
+            : new SnapshotValues(
+                first.Step,
+                [.. blocks.SelectMany(block => block.Snapshot!).OrderBy(piece => piece.Key).Select(piece => piece.Values)]
+            );
+        return part is null && snapshot is null && first?.Checkpoint is null
+            ? []
+            : [new RunOutput(part, snapshot, first?.Checkpoint)];
     }
 
     /// <summary>Rounds the significand alone, so that the range stays that of a double.</summary>
@@ -41,7 +48,11 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
             {
                 for (var column = 0; column < owned.Count; column++)
                 {
-                    Copy(block.Values.AsSpan(column), owned.Count, part.Values.AsSpan(owned[column] * rows + firstRow, block.Rows));
+                    Copy(
+                        block.Values.AsSpan(column),
+                        owned.Count,
+                        part.Values.AsSpan(owned[column] * rows + firstRow, block.Rows)
+                    );
                 }
             }
 
@@ -58,8 +69,11 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
         for (var row = 0; row < trace.Length; row++)
         {
             var value = column[row * stride];
-            trace[row] = !double.IsFinite(value) ? throw new BlowUpException($"the field is no longer finite at sample {firstSample + row} or soon after")
-                : isSingle ? RoundToSingle(value) : value;
+            trace[row] =
+                !double.IsFinite(value)
+                    ? throw new BlowUpException($"the field is no longer finite at sample {firstSample + row} or soon after")
+                : isSingle ? RoundToSingle(value)
+                : value;
         }
     }
 }

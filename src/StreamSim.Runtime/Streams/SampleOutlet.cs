@@ -4,9 +4,17 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Streams;
 
-/// <summary>Consecutive samples of one partition's channels, a row per sample, and whatever else it has to send at that step.</summary>
+/// <summary>
+/// Consecutive samples of one partition's channels, a row per sample, and whatever else it has to send at that step.
+/// </summary>
 /// <param name="Checkpoint">One that it has written its share of.</param>
-internal sealed record PartitionOutput(int Rows, double[] Values, long Step, IReadOnlyList<SnapshotPiece>? Snapshot, ICheckpointDraft? Checkpoint);
+internal sealed record PartitionOutput(
+    int Rows,
+    double[] Values,
+    long Step,
+    IReadOnlyList<SnapshotPiece>? Snapshot,
+    ICheckpointDraft? Checkpoint
+);
 
 /// <summary>Where a partition's output enters the stream, in blocks. Every partition cuts its blocks at the same steps.</summary>
 internal sealed class SampleOutlet(int channels, int rowsPerBlock, int queuedBlocks)
@@ -25,7 +33,8 @@ internal sealed class SampleOutlet(int channels, int rowsPerBlock, int queuedBlo
         (rows += hasRow ? 1 : 0) == rowsPerBlock || snapshot is not null ? Send(step, snapshot, null) : null;
 
     /// <summary>Sends on the rows that are kept; the result is as for <see cref="Add"/>.</summary>
-    public Task? Flush(long step, ICheckpointDraft? checkpoint) => rows > 0 || checkpoint is not null ? Send(step, null, checkpoint) : null;
+    public Task? Flush(long step, ICheckpointDraft? checkpoint) =>
+        rows > 0 || checkpoint is not null ? Send(step, null, checkpoint) : null;
 
     public void Complete() => queue.Writer.TryComplete();
 

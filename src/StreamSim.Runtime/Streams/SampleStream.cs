@@ -11,8 +11,14 @@ internal static class SampleStream
     /// Merge, batch, write. No stage buffers without bound, so a slow writer holds the partitions back.
     /// The task ends when every outlet is complete and written, or with the fault of any stage.
     /// </summary>
-    public static Task Run(IEnumerable<SampleOutlet> outlets, PartAssembler assembler, Func<RunOutput, Task> write, IMaterializer materializer) =>
-        Source.ZipN(outlets.Select(outlet => ChannelSource.FromReader(outlet.Reader)))
+    public static Task Run(
+        IEnumerable<SampleOutlet> outlets,
+        PartAssembler assembler,
+        Func<RunOutput, Task> write,
+        IMaterializer materializer
+    ) =>
+        Source
+            .ZipN(outlets.Select(outlet => ChannelSource.FromReader(outlet.Reader)))
             .Select(blocks => (IReadOnlyList<PartitionOutput>)blocks)
             .Concat(Source.Single<IReadOnlyList<PartitionOutput>>([]))
             .SelectMany(assembler.Add)

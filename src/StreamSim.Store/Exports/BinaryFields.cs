@@ -43,7 +43,9 @@ internal sealed class BinaryFields(int length)
     {
         if (peak > float.MaxValue || peak is > 0 and < 1e-31)
         {
-            throw new StoreRequestException($"{format} holds 32-bit values, and these traces peak at {peak:G3}; use csv or mseed");
+            throw new StoreRequestException(
+                $"{format} holds 32-bit values, and these traces peak at {peak:G3}; use csv or mseed"
+            );
         }
     }
 }

@@ -11,7 +11,11 @@ public static class CsvExport
     public static async Task WriteAsync(ITraces traces, TextWriter output)
     {
         // A name that a spreadsheet would run as a formula gets a leading apostrophe.
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape };
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            NewLine = "\n",
+            InjectionOptions = InjectionOptions.Escape,
+        };
         await using (var header = new CsvWriter(output, settings, leaveOpen: true))
         {
             foreach (var label in traces.Channels.Select(channel => channel.Label).Prepend("time"))

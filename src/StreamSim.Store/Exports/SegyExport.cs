@@ -7,32 +7,76 @@ namespace StreamSim.Store.Exports;
 /// <summary>SEG-Y revision 1 with IEEE samples: a trace per channel, in the run's order.</summary>
 public static class SegyExport
 {
-    private const int FileHeader = 3600, TraceHeader = 240;
+    private const int FileHeader = 3600,
+        TraceHeader = 240;
 
     /// <param name="file">It must be able to seek.</param>
     public static async Task WriteAsync(ITraces traces, Stream file, Action<string> tell)
     {
-        var interval = Whole(1e6 * traces.Interval, 1, $"an interval of {traces.Interval:G6} s, only whole microseconds up to 32767; resample with --interval, or use sac or csv");
-        var delay = Whole(1e3 * traces.FirstSample * traces.Interval, 0, "that start, only whole milliseconds up to 32767; choose another --from");
-        var samples = Whole(traces.Samples, 1, $"{traces.Samples:N0} samples in a trace, only 32,767; shorten it with --to, or resample with --interval");
+        var interval = Whole(
+            1e6 * traces.Interval,
+            1,
+            $"an interval of {traces.Interval:G6} s, only whole microseconds up to 32767; resample with --interval, or use sac or csv"
+        );
+        var delay = Whole(
+            1e3 * traces.FirstSample * traces.Interval,
+            0,
+            "that start, only whole milliseconds up to 32767; choose another --from"
+        );
+        var samples = Whole(
+            traces.Samples,
+            1,
+            $"{traces.Samples:N0} samples in a trace, only 32,767; shorten it with --to, or resample with --interval"
+        );
         var (channels, traceBytes) = (traces.Channels, TraceHeader + 4L * samples);
         var source = traces.Run.Acquisition.Sources is [var first, ..] ? first.Position : new double[channels[0].Position.Length];
         var scale = Scale([.. channels.SelectMany(channel => channel.Position), .. source], tell);
         file.Write(Description(traces.Run.Summary));
-        file.Write(new BinaryFields(400).Short(12, Math.Min(channels.Count, short.MaxValue)).Short(16, interval).Short(20, samples).Short(24, 5)
-            .Short(28, 1).Short(54, 1).Short(300, 0x0100).Short(302, 1).Bytes);
+        file.Write(
+            new BinaryFields(400)
+                .Short(12, Math.Min(channels.Count, short.MaxValue))
+                .Short(16, interval)
+                .Short(20, samples)
+                .Short(24, 5)
+                .Short(28, 1)
+                .Short(54, 1)
+                .Short(300, 0x0100)
+                .Short(302, 1)
+                .Bytes
+        );
         var receiver = 0;
         foreach (var (index, channel) in channels.Index())
         {
-            long Scaled(double[] position, int axis) => axis == 1 && position.Length == 2 ? 0 : (long)Math.Round(scale * position[axis == 2 ? ^1 : axis]);
-            var offset = double.Hypot(Scaled(channel.Position, 0) - Scaled(source, 0), Scaled(channel.Position, 1) - Scaled(source, 1)) / scale;
+            long Scaled(double[] position, int axis) =>
+                axis == 1 && position.Length == 2 ? 0 : (long)Math.Round(scale * position[axis == 2 ? ^1 : axis]);
+            var offset =
+                double.Hypot(Scaled(channel.Position, 0) - Scaled(source, 0), Scaled(channel.Position, 1) - Scaled(source, 1))
+                / scale;
             receiver += index == 0 || channels[index - 1].Receiver != channel.Receiver ? 1 : 0;
             file.Position = FileHeader + index * traceBytes;
-            file.Write(new BinaryFields(TraceHeader).Int(0, index + 1).Int(4, index + 1).Int(8, 1).Int(12, receiver)
-                .Short(28, 11 + "pzyx".IndexOf(channel.Channel[^1])).Int(36, (long)Math.Round(offset)).Int(40, Scaled(channel.Position, 2)).Int(44, Scaled(source, 2))
-                .Short(68, scale == 1 ? 1 : -scale).Short(70, scale == 1 ? 1 : -scale)
-                .Int(72, Scaled(source, 0)).Int(76, Scaled(source, 1)).Int(80, Scaled(channel.Position, 0)).Int(84, Scaled(channel.Position, 1))
-                .Short(88, 1).Short(108, delay).Short(114, samples).Short(116, interval).Short(202, channel.Channel == "p" ? 1 : 5 + "uva".IndexOf(channel.Channel[0])).Bytes);
+            file.Write(
+                new BinaryFields(TraceHeader)
+                    .Int(0, index + 1)
+                    .Int(4, index + 1)
+                    .Int(8, 1)
+                    .Int(12, receiver)
+                    .Short(28, 11 + "pzyx".IndexOf(channel.Channel[^1]))
+                    .Int(36, (long)Math.Round(offset))
+                    .Int(40, Scaled(channel.Position, 2))
+                    .Int(44, Scaled(source, 2))
+                    .Short(68, scale == 1 ? 1 : -scale)
+                    .Short(70, scale == 1 ? 1 : -scale)
+                    .Int(72, Scaled(source, 0))
+                    .Int(76, Scaled(source, 1))
+                    .Int(80, Scaled(channel.Position, 0))
+                    .Int(84, Scaled(channel.Position, 1))
+                    .Short(88, 1)
+                    .Short(108, delay)
+                    .Short(114, samples)
+                    .Short(116, interval)
+                    .Short(202, channel.Channel == "p" ? 1 : 5 + "uva".IndexOf(channel.Channel[0]))
+                    .Bytes
+            );
         }
 
         var peak = 0.0;
@@ -47,18 +91,29 @@ public static class SegyExport
         }
 
         BinaryFields.CheckRange(peak, "SEG-Y");
-        tell("SEG-Y holds no names; its traces are in the order of the CSV's columns, with each receiver's number in bytes 13 to 16");
+        tell(
+            "SEG-Y holds no names; its traces are in the order of the CSV's columns, with each receiver's number in bytes 13 to 16"
+        );
     }
 
-    private static int Whole(double value, int least, string what) => Math.Abs(value - Math.Round(value)) < 1e-6 && Math.Round(value) >= least && value <= short.MaxValue
-        ? (int)Math.Round(value)
-        : throw new StoreRequestException($"SEG-Y cannot hold {what}");
+    private static int Whole(double value, int least, string what) =>
+        Math.Abs(value - Math.Round(value)) < 1e-6 && Math.Round(value) >= least && value <= short.MaxValue
+            ? (int)Math.Round(value)
+            : throw new StoreRequestException($"SEG-Y cannot hold {what}");
 
     /// <summary>Coordinates are whole numbers of a fraction of a metre: the finest that 32 bits allow.</summary>
     private static int Scale(double[] coordinates, Action<string> tell)
     {
-        var scale = Enumerable.Range(0, 5).Select(power => (int)Math.Pow(10, power)).LastOrDefault(candidate => candidate * coordinates.Max(Math.Abs) < int.MaxValue);
-        if (scale > 0 && Array.Exists(coordinates, x => Math.Abs(Math.Round(x * scale) / scale - x) > 1e-7 * (coordinates.Max() - coordinates.Min())))
+        var scale = Enumerable
+            .Range(0, 5)
+            .Select(power => (int)Math.Pow(10, power))
+            .LastOrDefault(candidate => candidate * coordinates.Max(Math.Abs) < int.MaxValue);
+        if (
+            scale > 0
+            && Array.Exists(coordinates, x =>
+                Math.Abs(Math.Round(x * scale) / scale - x) > 1e-7 * (coordinates.Max() - coordinates.Min())
+            )
+        )
         {
             tell($"SEG-Y holds the coordinates to the nearest {1.0 / scale:0.####} m");
         }
@@ -70,10 +125,17 @@ public static class SegyExport
     {
         string[] lines =
         [
-            $"STREAMSIM RUN {run.Id}: {string.Concat(run.Name.Select(c => c is >= ' ' and <= '~' ? c : '?'))}", "SYNTHETIC TRACES IN SI UNITS, ONE PER RECEIVER AND CHANNEL",
-            "TRACE CODE, BYTES 29-30: 11 PRESSURE, 12 Z (UP), 13 Y, 14 X", "UNIT, BYTES 203-204: 1 PA, 5 M, 6 M/S, 7 M/S2", "ELEVATIONS ARE Z; THE SOURCE IS THE FIRST OF THE CASE",
-            .. Enumerable.Repeat("", 33), "SEG Y REV1", "END TEXTUAL HEADER",
+            $"STREAMSIM RUN {run.Id}: {string.Concat(run.Name.Select(c => c is >= ' ' and <= '~' ? c : '?'))}",
+            "SYNTHETIC TRACES IN SI UNITS, ONE PER RECEIVER AND CHANNEL",
+            "TRACE CODE, BYTES 29-30: 11 PRESSURE, 12 Z (UP), 13 Y, 14 X",
+            "UNIT, BYTES 203-204: 1 PA, 5 M, 6 M/S, 7 M/S2",
+            "ELEVATIONS ARE Z; THE SOURCE IS THE FIRST OF THE CASE",
+            .. Enumerable.Repeat("", 33),
+            "SEG Y REV1",
+            "END TEXTUAL HEADER",
         ];
-        return CodePagesEncodingProvider.Instance.GetEncoding(37)!.GetBytes(string.Concat(lines.Select((line, index) => $"C{index + 1,2} {line}".PadRight(80)[..80])));
+        return CodePagesEncodingProvider
+            .Instance.GetEncoding(37)!
+            .GetBytes(string.Concat(lines.Select((line, index) => $"C{index + 1,2} {line}".PadRight(80)[..80])));
     }
 }

@@ -5,17 +5,24 @@ using StreamSim.Store.Snapshots;
 
 namespace StreamSim.Store.Exports;
 
-/// <summary>Snapshots as VTK XML unstructured grids, and a collection file that gives ParaView their times. A 2D model lies in y = 0.</summary>
+/// <summary>
+/// Snapshots as VTK XML unstructured grids, and a collection file that gives ParaView their times. A 2D model lies in y = 0.
+/// </summary>
 public static class VtkExport
 {
     /// <param name="name">Of the collection, NAME.pvd, and the start of each grid's.</param>
     public static async Task WriteAsync(SnapshotReader snapshots, double? from, double? to, string folder, string name)
     {
-        var frames = snapshots.Series.Frames.Index().Where(pair => !(pair.Item.Time < from) && !(pair.Item.Time > to))
-            .Select(pair => (Frame: pair.Item, File: $"{name}-{pair.Index:D4}.vtu")).ToList();
+        var frames = snapshots
+            .Series.Frames.Index()
+            .Where(pair => !(pair.Item.Time < from) && !(pair.Item.Time > to))
+            .Select(pair => (Frame: pair.Item, File: $"{name}-{pair.Index:D4}.vtu"))
+            .ToList();
         if (frames.Count == 0)
         {
-            throw new StoreRequestException($"no snapshot lies between those times; the run has 0 to {snapshots.Series.Frames[^1].Time:G9} s");
+            throw new StoreRequestException(
+                $"no snapshot lies between those times; the run has 0 to {snapshots.Series.Frames[^1].Time:G9} s"
+            );
         }
 
         foreach (var (frame, file) in frames)
@@ -23,8 +30,19 @@ public static class VtkExport
             WriteGrid(Path.Combine(folder, file), snapshots, await snapshots.ReadAsync(frame));
         }
 
-        new XElement("VTKFile", new XAttribute("type", "Collection"), new XAttribute("version", "1.0"), new XElement("Collection", frames.Select(pair =>
-            new XElement("DataSet", new XAttribute("timestep", pair.Frame.Time), new XAttribute("file", pair.File))))).Save(Path.Combine(folder, $"{name}.pvd"));
+        new XElement(
+            "VTKFile",
+            new XAttribute("type", "Collection"),
+            new XAttribute("version", "1.0"),
+            new XElement(
+                "Collection",
+                frames.Select(pair => new XElement(
+                    "DataSet",
+                    new XAttribute("timestep", pair.Frame.Time),
+                    new XAttribute("file", pair.File)
+                ))
+            )
+        ).Save(Path.Combine(folder, $"{name}.pvd"));
     }
 
     private static void WriteGrid(string path, SnapshotReader snapshots, float[][] values)
@@ -35,14 +53,38 @@ public static class VtkExport
         // VTK goes round each face, where the snapshots' cells go row by row.
         int[] order = axes.Length == 2 ? [0, 1, 3, 2] : [0, 1, 3, 2, 4, 5, 7, 6];
         int[] motion = [.. "xyz".Select(letter => fields.IndexOf($"u{letter}"))];
-        using var xml = XmlWriter.Create(path, new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) });
-        Open(xml, "VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+        using var xml = XmlWriter.Create(
+            path,
+            new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) }
+        );
+        Open(
+            xml,
+            "VTKFile",
+            ("type", "UnstructuredGrid"),
+            ("version", "1.0"),
+            ("byte_order", "LittleEndian"),
+            ("header_type", "UInt64")
+        );
         Open(xml, "UnstructuredGrid");
         Open(xml, "Piece", ("NumberOfPoints", $"{points}"), ("NumberOfCells", $"{cells}"));
         Open(xml, "Points");
-        Write(xml, "points", "Float64", 3, points, each.SelectMany(i => new[] { axes[0][i], axes.Length == 3 ? axes[1][i] : 0, axes[^1][i] }));
+        Write(
+            xml,
+            "points",
+            "Float64",
+            3,
+            points,
+            each.SelectMany(i => new[] { axes[0][i], axes.Length == 3 ? axes[1][i] : 0, axes[^1][i] })
+        );
         Next(xml, "Cells");
-        Write(xml, "connectivity", "Int32", 1, (long)cells * order.Length, snapshots.Cells().SelectMany(cell => order.Select(corner => cell[corner])));
+        Write(
+            xml,
+            "connectivity",
+            "Int32",
+            1,
+            (long)cells * order.Length,
+            snapshots.Cells().SelectMany(cell => order.Select(corner => cell[corner]))
+        );
         Write(xml, "offsets", "Int64", 1, cells, Enumerable.Range(1, cells).Select(cell => (long)cell * order.Length));
         Write(xml, "types", "UInt8", 1, cells, Enumerable.Repeat((byte)(axes.Length == 2 ? 9 : 12), cells));
         Next(xml, "CellData");
@@ -55,7 +97,14 @@ public static class VtkExport
 
         if (motion.Max() >= 0)
         {
-            Write(xml, "displacement", "Float32", 3, points, each.SelectMany(i => motion.Select(field => field < 0 ? 0 : values[field][i])));
+            Write(
+                xml,
+                "displacement",
+                "Float32",
+                3,
+                points,
+                each.SelectMany(i => motion.Select(field => field < 0 ? 0 : values[field][i]))
+            );
         }
 
         xml.WriteEndDocument();
@@ -77,7 +126,16 @@ public static class VtkExport
     private static void Write<T>(XmlWriter xml, string name, string type, int components, long tuples, IEnumerable<T> values)
         where T : unmanaged
     {
-        Open(xml, "DataArray", [("type", type), ("Name", name), ("format", "binary"), .. components > 1 ? [("NumberOfComponents", $"{components}")] : Array.Empty<(string, string)>()]);
+        Open(
+            xml,
+            "DataArray",
+            [
+                ("type", type),
+                ("Name", name),
+                ("format", "binary"),
+                .. components > 1 ? [("NumberOfComponents", $"{components}")] : Array.Empty<(string, string)>(),
+            ]
+        );
         xml.WriteBase64(BitConverter.GetBytes(tuples * components * Marshal.SizeOf<T>()), 0, 8);
         foreach (var bytes in values.Chunk(1 << 13).Select(chunk => MemoryMarshal.AsBytes(chunk.AsSpan()).ToArray()))
         {

@@ -3,7 +3,9 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Exports;
 
-/// <summary>WAV with 32-bit floating-point samples and a channel per trace, all scaled alike so that the loudest does not clip.</summary>
+/// <summary>
+/// WAV with 32-bit floating-point samples and a channel per trace, all scaled alike so that the loudest does not clip.
+/// </summary>
 public static class WavExport
 {
     private const int MostChannels = 64;
@@ -13,10 +15,14 @@ public static class WavExport
     public static async Task WriteAsync(ITraces traces, Stream file, Action<string> tell)
     {
         var (channels, rate) = (traces.Channels, Math.Ceiling((1 - 1e-9) / traces.Interval));
-        if (channels.Count > MostChannels || 4.0 * channels.Count * Math.Max(rate, traces.Samples * traces.Interval * rate) > int.MaxValue)
+        if (
+            channels.Count > MostChannels
+            || 4.0 * channels.Count * Math.Max(rate, traces.Samples * traces.Interval * rate) > int.MaxValue
+        )
         {
             throw new StoreRequestException(
-                $"WAV holds up to {MostChannels} channels, 2 GB and 2 GB a second; choose less with --receiver, --channel, --to or --rate");
+                $"WAV holds up to {MostChannels} channels, 2 GB and 2 GB a second; choose less with --receiver, --channel, --to or --rate"
+            );
         }
 
         if (Math.Abs(rate * traces.Interval - 1) > 1e-9)
@@ -31,12 +37,20 @@ public static class WavExport
         {
             await foreach (var block in traces.ReadAsync())
             {
-                float[] frames = [.. block.Values.Select((_, entry) => (float)(block.Values[entry % channels.Count * block.Count + entry / channels.Count] / fullScale))];
+                float[] frames =
+                [
+                    .. block.Values.Select(
+                        (_, entry) =>
+                            (float)(block.Values[entry % channels.Count * block.Count + entry / channels.Count] / fullScale)
+                    ),
+                ];
                 writer.WriteSamples(frames, 0, frames.Length);
             }
         }
 
-        tell($"full scale is {fullScale:G9} {string.Join(" or ", channels.Select(channel => channel.Unit).Distinct())}; "
-            + $"the channels are {string.Join(", ", channels.Select(channel => channel.Label))}");
+        tell(
+            $"full scale is {fullScale:G9} {string.Join(" or ", channels.Select(channel => channel.Unit).Distinct())}; "
+                + $"the channels are {string.Join(", ", channels.Select(channel => channel.Label))}"
+        );
     }
 }

@@ -4,7 +4,11 @@ namespace StreamSim.Store.Runs;
 
 internal sealed class CheckpointDraft(long step, string path) : ICheckpointDraft
 {
-    private readonly SafeFileHandle handle = File.OpenHandle(path + DurableFile.TemporarySuffix, FileMode.Create, FileAccess.Write);
+    private readonly SafeFileHandle handle = File.OpenHandle(
+        path + DurableFile.TemporarySuffix,
+        FileMode.Create,
+        FileAccess.Write
+    );
 
     public long Step => step;
 

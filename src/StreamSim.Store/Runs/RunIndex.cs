@@ -20,27 +20,38 @@ internal sealed class RunIndex(string root, Action<string> warn)
 
     private string FilePath => Path.Combine(root, "index.db");
 
-    public Dictionary<string, IndexEntry> ReadAll() => Use(runs => runs.FindAll().ToDictionary(
-        document => document["_id"].AsString,
-        document => new IndexEntry(JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!, document["stamp"].AsInt64))) ?? [];
+    public Dictionary<string, IndexEntry> ReadAll() =>
+        Use(runs =>
+            runs.FindAll()
+                .ToDictionary(
+                    document => document["_id"].AsString,
+                    document => new IndexEntry(
+                        JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!,
+                        document["stamp"].AsInt64
+                    )
+                )
+        ) ?? [];
 
-    public void Update(IReadOnlyCollection<IndexEntry> changed, IReadOnlyCollection<string> removed) => Use(runs =>
-    {
-        runs.Upsert(changed.Select(entry => new BsonDocument
+    public void Update(IReadOnlyCollection<IndexEntry> changed, IReadOnlyCollection<string> removed) =>
+        Use(runs =>
         {
-            ["_id"] = entry.Run.Id,
-            ["stamp"] = entry.Stamp,
-            ["name"] = entry.Run.Name,
-            ["status"] = entry.Run.Status.ToString().ToLowerInvariant(),
-            ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, StoreJson.Default.RunSummary),
-        }));
-        foreach (var id in removed)
-        {
-            runs.Delete(id);
-        }
+            runs.Upsert(
+                changed.Select(entry => new BsonDocument
+                {
+                    ["_id"] = entry.Run.Id,
+                    ["stamp"] = entry.Stamp,
+                    ["name"] = entry.Run.Name,
+                    ["status"] = entry.Run.Status.ToString().ToLowerInvariant(),
+                    ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, StoreJson.Default.RunSummary),
+                })
+            );
+            foreach (var id in removed)
+            {
+                runs.Delete(id);
+            }
 
-        return runs;
-    });
+            return runs;
+        });
 
     public void Clear()
     {
@@ -53,7 +64,8 @@ internal sealed class RunIndex(string root, Action<string> warn)
     {
         try
         {
-            using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience) ?? throw new IOException("another process holds it");
+            using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience)
+                ?? throw new IOException("another process holds it");
             try
             {
                 // LiteDB would quietly take a file that was cut short for a new or a smaller one.

@@ -100,19 +100,38 @@ public sealed record SnapshotMaterial(string Name, bool IsFluid);
 
 /// <param name="Fields">The columns of each frame, such as p or uz.</param>
 public sealed record SnapshotSeries(
-    int PointsPerEdge, IReadOnlyList<string> Fields, IReadOnlyList<SnapshotMaterial> Materials, StoredFile Points, IReadOnlyList<SnapshotFrame> Frames);
+    int PointsPerEdge,
+    IReadOnlyList<string> Fields,
+    IReadOnlyList<SnapshotMaterial> Materials,
+    StoredFile Points,
+    IReadOnlyList<SnapshotFrame> Frames
+);
 
 /// <summary>The one file of a run that changes. What it lists is committed; any other output in the folder is not.</summary>
 public sealed record RunManifest(
-    int FormatVersion, RunSummary Run, string Case, IReadOnlyList<StoredInput> Inputs, IReadOnlyList<TracePart> Parts,
-    IReadOnlyList<Checkpoint> Checkpoints, SnapshotSeries? Snapshots = null)
+    int FormatVersion,
+    RunSummary Run,
+    string Case,
+    IReadOnlyList<StoredInput> Inputs,
+    IReadOnlyList<TracePart> Parts,
+    IReadOnlyList<Checkpoint> Checkpoints,
+    SnapshotSeries? Snapshots = null
+)
 {
     public const int CurrentFormat = 1;
 
-    internal IEnumerable<StoredFile> Outputs => Parts.Select(part => part.File).Concat(Checkpoints.Select(checkpoint => checkpoint.File))
-        .Concat(Snapshots?.Frames.Select(frame => frame.File).Append(Snapshots.Points) ?? []);
+    internal IEnumerable<StoredFile> Outputs =>
+        Parts
+            .Select(part => part.File)
+            .Concat(Checkpoints.Select(checkpoint => checkpoint.File))
+            .Concat(Snapshots?.Frames.Select(frame => frame.File).Append(Snapshots.Points) ?? []);
 
-    internal RunManifest With(IReadOnlyList<TracePart> parts) => this with { Parts = parts, Run = Run with { StoredSamples = parts.Sum(part => (long)part.Samples) } };
+    internal RunManifest With(IReadOnlyList<TracePart> parts) =>
+        this with
+        {
+            Parts = parts,
+            Run = Run with { StoredSamples = parts.Sum(part => (long)part.Samples) },
+        };
 }
 
 /// <summary>A recorded history.</summary>
@@ -129,8 +148,12 @@ public sealed record SourceInfo(string Name, double[] Position);
 public sealed record Acquisition(IReadOnlyList<SourceInfo> Sources, IReadOnlyList<ChannelInfo> Channels);
 
 [JsonSourceGenerationOptions(
-    JsonSerializerDefaults.General, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true,
-    RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    JsonSerializerDefaults.General,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(RunManifest))]
 [JsonSerializable(typeof(Acquisition))]
 [JsonSerializable(typeof(List<RunSummary>))]

@@ -18,7 +18,9 @@ public static class RunRecovery
             var manifest = run.Manifest;
 
             // The first input is the case as the user wrote it, and the resolved case in the manifest replaces that.
-            foreach (var input in manifest.Inputs.Where(input => manifest.Case.Contains(input.File.Path, StringComparison.Ordinal)))
+            foreach (
+                var input in manifest.Inputs.Where(input => manifest.Case.Contains(input.File.Path, StringComparison.Ordinal))
+            )
             {
                 run.OpenVerified(input.File).Dispose();
             }
@@ -46,15 +48,29 @@ public static class RunRecovery
             const string Again = "it will be computed again";
             var whole = manifest.With([.. manifest.Parts.TakeWhile(part => IsWhole(part.File, Again))]) with
             {
-                Checkpoints = [.. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it"))],
-                Snapshots = manifest.Snapshots is { } series && IsWhole(series.Points, Again)
-                    ? series with { Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File, Again))] }
-                    : null,
+                Checkpoints =
+                [
+                    .. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it")),
+                ],
+                Snapshots =
+                    manifest.Snapshots is { } series && IsWhole(series.Points, Again)
+                        ? series with
+                        {
+                            Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File, Again))],
+                        }
+                        : null,
             };
-            var hasLostOutput = whole.Outputs.Count() - whole.Checkpoints.Count < manifest.Outputs.Count() - manifest.Checkpoints.Count;
+            var hasLostOutput =
+                whole.Outputs.Count() - whole.Checkpoints.Count < manifest.Outputs.Count() - manifest.Checkpoints.Count;
             var writer = new RunWriter(store, ownership, run);
-            writer.Reduce(whole.Outputs.Count() == manifest.Outputs.Count() ? manifest
-                : whole with { Run = whole.Run with { Status = hasLostOutput ? RunStatus.Interrupted : whole.Run.Status } });
+            writer.Reduce(
+                whole.Outputs.Count() == manifest.Outputs.Count()
+                    ? manifest
+                    : whole with
+                    {
+                        Run = whole.Run with { Status = hasLostOutput ? RunStatus.Interrupted : whole.Run.Status },
+                    }
+            );
             return writer;
         }
         catch
@@ -73,7 +89,10 @@ public static class RunRecovery
         catch (DamagedFileException fault) when (File.Exists(Path.Combine(folder, StoredRun.PreviousManifestFile)))
         {
             warn($"{fault.Message}; going back to the manifest before it");
-            DurableFile.Write(Path.Combine(folder, StoredRun.ManifestFile), File.ReadAllBytes(Path.Combine(folder, StoredRun.PreviousManifestFile)));
+            DurableFile.Write(
+                Path.Combine(folder, StoredRun.ManifestFile),
+                File.ReadAllBytes(Path.Combine(folder, StoredRun.PreviousManifestFile))
+            );
             return new StoredRun(folder);
         }
     }

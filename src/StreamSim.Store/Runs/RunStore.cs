@@ -16,9 +16,12 @@ public sealed class RunStore(string root, Action<string> warn)
 
     private string FormatFile => Path.Combine(Root, "store.json");
 
-    /// <summary>Random, so that a few letters tell a run from the rest. No vowels, so that none spells a word such as "latest".</summary>
+    /// <summary>
+    /// Random, so that a few letters tell a run from the rest. No vowels, so that none spells a word such as "latest".
+    /// </summary>
     public static string NewId() =>
-        RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz", 1) + RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz23456789", 9);
+        RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz", 1)
+        + RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz23456789", 9);
 
     /// <summary>Every run, newest first. The index answers for finished runs whose manifests have not changed since.</summary>
     public List<RunSummary> List()
@@ -39,7 +42,9 @@ public sealed class RunStore(string root, Action<string> warn)
             else if (TryRead(FolderOf(id)) is { } read)
             {
                 runs.Add(read.Run);
-                changed.AddRange(entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]);
+                changed.AddRange(
+                    entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]
+                );
             }
         }
 
@@ -71,16 +76,23 @@ public sealed class RunStore(string root, Action<string> warn)
         return id;
     }
 
-    /// <summary>Builds the index anew from the folders, and clears away what killed processes left half made or half removed.</summary>
+    /// <summary>
+    /// Builds the index anew from the folders, and clears away what killed processes left half made or half removed.
+    /// </summary>
     public List<RunSummary> Reindex()
     {
         CheckFormat();
         if (Directory.Exists(RunsFolder))
         {
             index.Clear();
-            Directory.GetDirectories(RunsFolder, $"*{DurableFile.TemporarySuffix}")
-                .Where(draft => !FileLock.IsHeld(Path.Combine(draft, StoredRun.LockFile)) && Directory.GetLastWriteTimeUtc(draft) < DateTime.UtcNow.AddHours(-1))
-                .ToList().ForEach(draft => Directory.Delete(draft, recursive: true));
+            Directory
+                .GetDirectories(RunsFolder, $"*{DurableFile.TemporarySuffix}")
+                .Where(draft =>
+                    !FileLock.IsHeld(Path.Combine(draft, StoredRun.LockFile))
+                    && Directory.GetLastWriteTimeUtc(draft) < DateTime.UtcNow.AddHours(-1)
+                )
+                .ToList()
+                .ForEach(draft => Directory.Delete(draft, recursive: true));
         }
 
         return List();
@@ -128,11 +140,15 @@ public sealed class RunStore(string root, Action<string> warn)
         var matches = reference.Equals("latest", StringComparison.OrdinalIgnoreCase)
             ? List().Take(1).Select(run => run.Id).ToList()
             : Ids().FindAll(id => reference.Length > 0 && id.StartsWith(reference, StringComparison.OrdinalIgnoreCase));
-        return matches.Count == 1 || matches.Contains(reference) ? matches.Count == 1 ? matches[0] : reference
-            : throw new StoreRequestException(matches.Count > 1
-                ? $"\"{reference}\" could be any of {matches.Count} runs: {string.Join(", ", matches.Take(5))}"
+        return matches.Count == 1 || matches.Contains(reference)
+            ? matches.Count == 1
+                ? matches[0]
+                : reference
+            : throw new StoreRequestException(
+                matches.Count > 1 ? $"\"{reference}\" could be any of {matches.Count} runs: {string.Join(", ", matches.Take(5))}"
                 : Ids().Count == 0 ? $"there are no runs in {Root}; --store names another store"
-                : $"there is no run \"{reference}\" in {Root}; \"streamsim runs\" lists them");
+                : $"there is no run \"{reference}\" in {Root}; \"streamsim runs\" lists them"
+            );
     }
 
     /// <summary>Every manifest states its format too, so a marker that cannot be read stops nothing.</summary>
@@ -149,10 +165,17 @@ public sealed class RunStore(string root, Action<string> warn)
         }
     }
 
-    private List<string> Ids() => Directory.Exists(RunsFolder)
-        ? [.. Directory.EnumerateDirectories(RunsFolder).Select(Path.GetFileName).OfType<string>()
-            .Where(name => !name.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal))]
-        : [];
+    private List<string> Ids() =>
+        Directory.Exists(RunsFolder)
+            ?
+            [
+                .. Directory
+                    .EnumerateDirectories(RunsFolder)
+                    .Select(Path.GetFileName)
+                    .OfType<string>()
+                    .Where(name => !name.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal)),
+            ]
+            : [];
 
     private IndexEntry? TryRead(string folder)
     {

@@ -9,7 +9,9 @@ namespace StreamSim.Store.Runs;
 /// <summary>A copy of a user's file for a run to keep.</summary>
 public sealed record InputCopy(string Original, string StoredAs, byte[] Bytes);
 
-/// <summary>The one owner of a run's folder. Files are written whole and synced, and count once the manifest lists them.</summary>
+/// <summary>
+/// The one owner of a run's folder. Files are written whole and synced, and count once the manifest lists them.
+/// </summary>
 public sealed class RunWriter : IRunSink, IDisposable
 {
     private const int KeptCheckpoints = 2;
@@ -34,7 +36,13 @@ public sealed class RunWriter : IRunSink, IDisposable
     public string StateLayout { get; set; } = "";
 
     /// <summary>Starts a run. Its folder is prepared under another name, so that a kill leaves a whole run or none.</summary>
-    public static RunWriter Create(RunStore store, RunSummary run, string resolvedCase, IEnumerable<InputCopy> inputs, Acquisition acquisition)
+    public static RunWriter Create(
+        RunStore store,
+        RunSummary run,
+        string resolvedCase,
+        IEnumerable<InputCopy> inputs,
+        Acquisition acquisition
+    )
     {
         store.Prepare();
         var folder = store.FolderOf(run.Id);
@@ -45,10 +53,24 @@ public sealed class RunWriter : IRunSink, IDisposable
         var ownership = OperatingSystem.IsWindows() ? null : RunStore.Own(draft);
         try
         {
-            var manifest = new RunManifest(RunManifest.CurrentFormat, run, resolvedCase, [.. inputs.Select(input =>
-                new StoredInput(input.Original, WriteFile(draft, input.StoredAs, stream => stream.Write(input.Bytes))))], [], []);
+            var manifest = new RunManifest(
+                RunManifest.CurrentFormat,
+                run,
+                resolvedCase,
+                [
+                    .. inputs.Select(input => new StoredInput(
+                        input.Original,
+                        WriteFile(draft, input.StoredAs, stream => stream.Write(input.Bytes))
+                    )),
+                ],
+                [],
+                []
+            );
             DurableFile.Write(Path.Combine(draft, StoredRun.CaseFile), Encoding.UTF8.GetBytes(resolvedCase));
-            DurableFile.Write(Path.Combine(draft, StoredRun.AcquisitionFile), JsonSerializer.SerializeToUtf8Bytes(acquisition, StoreJson.Default.Acquisition));
+            DurableFile.Write(
+                Path.Combine(draft, StoredRun.AcquisitionFile),
+                JsonSerializer.SerializeToUtf8Bytes(acquisition, StoreJson.Default.Acquisition)
+            );
             WriteManifest(draft, manifest);
             Directory.Move(draft, folder);
             DurableFile.SyncFolder(Path.GetDirectoryName(folder)!);
@@ -66,14 +88,29 @@ public sealed class RunWriter : IRunSink, IDisposable
 
     /// <summary>Stores where the snapshots' points are, unless that is stored already.</summary>
     /// <param name="points">The coordinates and then the material of each.</param>
-    public void BeginSnapshots(int pointsPerEdge, IReadOnlyList<string> fields, IReadOnlyList<SnapshotMaterial> materials, IEnumerable<double> points)
+    public void BeginSnapshots(
+        int pointsPerEdge,
+        IReadOnlyList<string> fields,
+        IReadOnlyList<SnapshotMaterial> materials,
+        IEnumerable<double> points
+    )
     {
         string[] columns = Manifest.Run.Dimension == 2 ? ["x", "z", "material"] : ["x", "y", "z", "material"];
-        Commit(Manifest with
-        {
-            Snapshots = Manifest.Snapshots ?? new SnapshotSeries(pointsPerEdge, fields, materials, WriteFile(Folder, "snapshots/points.parquet",
-                stream => SnapshotFiles.WriteAsync(stream, columns, points.Chunk(columns.Length << 16)).GetAwaiter().GetResult()), []),
-        });
+        Commit(
+            Manifest with
+            {
+                Snapshots = Manifest.Snapshots
+                    ?? new SnapshotSeries(
+                        pointsPerEdge,
+                        fields,
+                        materials,
+                        WriteFile(Folder, "snapshots/points.parquet", stream =>
+                            SnapshotFiles.WriteAsync(stream, columns, points.Chunk(columns.Length << 16)).GetAwaiter().GetResult()
+                        ),
+                        []
+                    ),
+            }
+        );
     }
 
     public ICheckpointDraft BeginCheckpoint(long completedSteps)
@@ -82,7 +119,9 @@ public sealed class RunWriter : IRunSink, IDisposable
         return new CheckpointDraft(completedSteps, Path.Combine(Folder, CheckpointName(completedSteps)));
     }
 
-    /// <summary>After a return to a checkpoint some output comes a second time, with the same bits. What is committed is kept.</summary>
+    /// <summary>
+    /// After a return to a checkpoint some output comes a second time, with the same bits. What is committed is kept.
+    /// </summary>
     public async Task CommitAsync(RunOutput output)
     {
         var next = Manifest;
@@ -93,12 +132,22 @@ public sealed class RunWriter : IRunSink, IDisposable
             next = next.With([.. next.Parts, new TracePart(samples.FirstSample, samples.Count, file)]);
         }
 
-        if (output.Snapshot is { } snapshot && next.Snapshots is { } series && series.Frames.All(frame => frame.Step < snapshot.Step))
+        if (
+            output.Snapshot is { } snapshot
+            && next.Snapshots is { } series
+            && series.Frames.All(frame => frame.Step < snapshot.Step)
+        )
         {
-            var file = WriteFile(Folder, $"snapshots/frame-{series.Frames.Count:D6}.parquet",
-                stream => SnapshotFiles.WriteAsync(stream, series.Fields, snapshot.Pieces).GetAwaiter().GetResult());
-            var time = new SampleClock(next.Run.Interval).TimeOf((long)Math.Round(snapshot.Step * next.Run.TimeStep / next.Run.Interval));
-            next = next with { Snapshots = series with { Frames = [.. series.Frames, new SnapshotFrame(snapshot.Step, time, file)] } };
+            var file = WriteFile(Folder, $"snapshots/frame-{series.Frames.Count:D6}.parquet", stream =>
+                SnapshotFiles.WriteAsync(stream, series.Fields, snapshot.Pieces).GetAwaiter().GetResult()
+            );
+            var time = new SampleClock(next.Run.Interval).TimeOf(
+                (long)Math.Round(snapshot.Step * next.Run.TimeStep / next.Run.Interval)
+            );
+            next = next with
+            {
+                Snapshots = series with { Frames = [.. series.Frames, new SnapshotFrame(snapshot.Step, time, file)] },
+            };
         }
 
         if (output.Checkpoint is CheckpointDraft draft)
@@ -108,7 +157,10 @@ public sealed class RunWriter : IRunSink, IDisposable
             next = next with
             {
                 Run = next.Run with { CheckpointsWritten = next.Run.CheckpointsWritten + 1 },
-                Checkpoints = [.. next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints)],
+                Checkpoints =
+                [
+                    .. next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints),
+                ],
             };
         }
 
@@ -131,8 +183,15 @@ public sealed class RunWriter : IRunSink, IDisposable
     {
         Commit(manifest);
         var listed = manifest.Outputs.Select(file => Path.GetFullPath(Path.Combine(Folder, file.Path))).ToHashSet();
-        OutputFolders.Select(name => Path.Combine(Folder, name)).Where(Directory.Exists).SelectMany(Directory.GetFiles)
-            .Where(path => !listed.Contains(path) && Path.GetExtension(path) is ".parquet" or ".state" or DurableFile.TemporarySuffix).ToList().ForEach(File.Delete);
+        OutputFolders
+            .Select(name => Path.Combine(Folder, name))
+            .Where(Directory.Exists)
+            .SelectMany(Directory.GetFiles)
+            .Where(path =>
+                !listed.Contains(path) && Path.GetExtension(path) is ".parquet" or ".state" or DurableFile.TemporarySuffix
+            )
+            .ToList()
+            .ForEach(File.Delete);
     }
 
     private static string CheckpointName(long step) => $"checkpoints/step-{step:D12}.state";
@@ -155,9 +214,12 @@ public sealed class RunWriter : IRunSink, IDisposable
         return new StoredFile(relative, stream.Length, Convert.ToHexStringLower(SHA256.HashData(stream)));
     }
 
-    private static void WriteManifest(string folder, RunManifest manifest) => DurableFile.Write(
-        Path.Combine(folder, StoredRun.ManifestFile), stream => JsonSerializer.Serialize(stream, manifest, StoreJson.Default.RunManifest),
-        backup: Path.Combine(folder, StoredRun.PreviousManifestFile));
+    private static void WriteManifest(string folder, RunManifest manifest) =>
+        DurableFile.Write(
+            Path.Combine(folder, StoredRun.ManifestFile),
+            stream => JsonSerializer.Serialize(stream, manifest, StoreJson.Default.RunManifest),
+            backup: Path.Combine(folder, StoredRun.PreviousManifestFile)
+        );
 
     private void Commit(RunManifest manifest)
     {

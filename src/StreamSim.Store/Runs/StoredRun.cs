@@ -22,7 +22,12 @@ public sealed class StoredRun
         var wasOwned = FileLock.IsHeld(PathOf(LockFile));
         Manifest = Read(ManifestFile, StoreJson.Default.RunManifest);
         var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !FileLock.IsHeld(PathOf(LockFile));
-        Summary = Manifest.Run with { Id = Path.GetFileName(Folder), Path = Folder, Status = isAbandoned ? RunStatus.Interrupted : Manifest.Run.Status };
+        Summary = Manifest.Run with
+        {
+            Id = Path.GetFileName(Folder),
+            Path = Folder,
+            Status = isAbandoned ? RunStatus.Interrupted : Manifest.Run.Status,
+        };
     }
 
     public string Folder { get; }
@@ -39,8 +44,10 @@ public sealed class StoredRun
     public Stream OpenVerified(StoredFile file)
     {
         var stream = Open(file.Path);
-        var fault = stream.Length != file.Bytes ? $"it has {stream.Length} bytes, not {file.Bytes}"
-            : Convert.ToHexStringLower(SHA256.HashData(stream)) != file.Sha256 ? "its checksum differs" : null;
+        var fault =
+            stream.Length != file.Bytes ? $"it has {stream.Length} bytes, not {file.Bytes}"
+            : Convert.ToHexStringLower(SHA256.HashData(stream)) != file.Sha256 ? "its checksum differs"
+            : null;
         if (fault is not null)
         {
             stream.Dispose();
@@ -53,11 +60,16 @@ public sealed class StoredRun
 
     internal static void CheckFormat(JsonElement document, string place)
     {
-        if (document.ValueKind == JsonValueKind.Object && document.TryGetProperty("format_version", out var version)
-            && version.ValueKind == JsonValueKind.Number && version.GetDouble() > RunManifest.CurrentFormat)
+        if (
+            document.ValueKind == JsonValueKind.Object
+            && document.TryGetProperty("format_version", out var version)
+            && version.ValueKind == JsonValueKind.Number
+            && version.GetDouble() > RunManifest.CurrentFormat
+        )
         {
             throw new StoreRequestException(
-                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release");
+                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release"
+            );
         }
     }
 
@@ -66,7 +78,13 @@ public sealed class StoredRun
         try
         {
             // Sharing deletion lets the run's owner replace the file meanwhile on Windows too.
-            return new FileStream(PathOf(relative), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            return new FileStream(
+                PathOf(relative),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 16
+            );
         }
         catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -85,7 +103,10 @@ public sealed class StoredRun
         }
         catch (JsonException fault)
         {
-            throw new DamagedFileException(PathOf(relative), $"it is not the JSON that was written (line {fault.LineNumber + 1})");
+            throw new DamagedFileException(
+                PathOf(relative),
+                $"it is not the JSON that was written (line {fault.LineNumber + 1})"
+            );
         }
     }
 }

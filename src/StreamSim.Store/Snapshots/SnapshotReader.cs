@@ -2,7 +2,9 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Store.Snapshots;
 
-/// <summary>A run's snapshots. Their points come element by element, a small tensor grid each with its first axis fastest.</summary>
+/// <summary>
+/// A run's snapshots. Their points come element by element, a small tensor grid each with its first axis fastest.
+/// </summary>
 public sealed class SnapshotReader
 {
     private readonly StoredRun run;
@@ -18,9 +20,12 @@ public sealed class SnapshotReader
     /// <summary>At each point, an index into the series' materials.</summary>
     public double[] Materials { get; }
 
-    public static async Task<SnapshotReader> OpenAsync(StoredRun run) => run.Manifest.Snapshots is { Frames.Count: > 0 } series
-        ? new SnapshotReader(run, series, await SnapshotFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
-        : throw new StoreRequestException($"run {run.Summary.Id} has no snapshots; a case asks for them with output.snapshots.interval");
+    public static async Task<SnapshotReader> OpenAsync(StoredRun run) =>
+        run.Manifest.Snapshots is { Frames.Count: > 0 } series
+            ? new SnapshotReader(run, series, await SnapshotFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
+            : throw new StoreRequestException(
+                $"run {run.Summary.Id} has no snapshots; a case asks for them with output.snapshots.interval"
+            );
 
     /// <summary>By field and then point.</summary>
     public Task<float[][]> ReadAsync(SnapshotFrame frame) => SnapshotFiles.ReadAsync<float>(run.OpenVerified(frame.File));
@@ -30,9 +35,22 @@ public sealed class SnapshotReader
     {
         var (edge, dimension) = (Series.PointsPerEdge, Coordinates.Length);
         var perElement = (int)Math.Pow(edge, dimension);
-        int[] origins = [.. Enumerable.Range(0, perElement).Where(point => point % edge < edge - 1 && point / edge % edge < edge - 1 && point / edge / edge < edge - 1)];
-        int[] offsets = [.. Enumerable.Range(0, 1 << dimension).Select(corner => (corner & 1) + edge * (corner >> 1 & 1) + edge * edge * (corner >> 2))];
-        return Enumerable.Range(0, Materials.Length / perElement)
-            .SelectMany(element => origins.Select(origin => Array.ConvertAll(offsets, offset => element * perElement + origin + offset)));
+        int[] origins =
+        [
+            .. Enumerable
+                .Range(0, perElement)
+                .Where(point => point % edge < edge - 1 && point / edge % edge < edge - 1 && point / edge / edge < edge - 1),
+        ];
+        int[] offsets =
+        [
+            .. Enumerable
+                .Range(0, 1 << dimension)
+                .Select(corner => (corner & 1) + edge * (corner >> 1 & 1) + edge * edge * (corner >> 2)),
+        ];
+        return Enumerable
+            .Range(0, Materials.Length / perElement)
+            .SelectMany(element =>
+                origins.Select(origin => Array.ConvertAll(offsets, offset => element * perElement + origin + offset))
+            );
     }
 }

@@ -2,7 +2,9 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Store.Traces;
 
-/// <summary>Causal Butterworth filters with four poles at each corner, run from time zero whatever samples are asked for.</summary>
+/// <summary>
+/// Causal Butterworth filters with four poles at each corner, run from time zero whatever samples are asked for.
+/// </summary>
 public sealed class BandPass : ITraces
 {
     private readonly TraceReader source;
@@ -13,8 +15,12 @@ public sealed class BandPass : ITraces
     /// <param name="low">Zero for no high-pass.</param>
     public BandPass(TraceReader source, double low, double high)
     {
-        this.source = low >= 0 && low < high && 2 * high * source.Interval < 1 ? source
-            : throw new StoreRequestException($"a band needs 0 ≤ low < high < {0.5 / source.Interval:G6} Hz, which is half the run's sampling rate");
+        this.source =
+            low >= 0 && low < high && 2 * high * source.Interval < 1
+                ? source
+                : throw new StoreRequestException(
+                    $"a band needs 0 ≤ low < high < {0.5 / source.Interval:G6} Hz, which is half the run's sampling rate"
+                );
         foreach (var (corner, isHighPass) in new[] { (low, true), (high, false) }.Where(filter => filter.Item1 > 0))
         {
             var k = double.TanPi(corner * Interval);
@@ -22,7 +28,9 @@ public sealed class BandPass : ITraces
             {
                 var damping = 2 * k * double.CosPi((2 * pair + 1) / 8.0);
                 var (norm, gain) = (1 + damping + k * k, isHighPass ? 1 : k * k);
-                sections.Add((gain / norm, (isHighPass ? -2 : 2) * gain / norm, 2 * (k * k - 1) / norm, (1 - damping + k * k) / norm));
+                sections.Add(
+                    (gain / norm, (isHighPass ? -2 : 2) * gain / norm, 2 * (k * k - 1) / norm, (1 - damping + k * k) / norm)
+                );
             }
         }
     }

@@ -19,7 +19,8 @@ public sealed class PartEncoder(IReadOnlyList<ChannelInfo> channels, double inte
     private double[] times = [];
 
     /// <summary>Has the encoder's code loaded and compiled, which would otherwise hold up the first part.</summary>
-    public static Task WarmUpAsync() => new PartEncoder([new ChannelInfo("r", "p", "", "", [])], 1).EncodeAsync(new SampleBlock(0, 64, new double[64]));
+    public static Task WarmUpAsync() =>
+        new PartEncoder([new ChannelInfo("r", "p", "", "", [])], 1).EncodeAsync(new SampleBlock(0, 64, new double[64]));
 
     public async Task<ReadOnlyMemory<byte>> EncodeAsync(SampleBlock samples)
     {
@@ -60,7 +61,10 @@ public sealed class PartEncoder(IReadOnlyList<ChannelInfo> channels, double inte
     {
         for (var row = 0; row < rows; row++)
         {
-            times[row] = row >= samples.Count ? times[row - samples.Count] : clock.TimeOf(samples.FirstSample + (first + row) % samples.Count);
+            times[row] =
+                row >= samples.Count
+                    ? times[row - samples.Count]
+                    : clock.TimeOf(samples.FirstSample + (first + row) % samples.Count);
         }
 
         return times.AsMemory(0, rows);

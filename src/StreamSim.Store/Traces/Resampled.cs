@@ -16,10 +16,16 @@ public sealed class Resampled : ITraces
     public Resampled(ITraces source, double interval)
     {
         (this.source, Interval) = (source, interval);
-        var (first, last) = (Math.Ceiling(source.FirstSample / Ratio - 1e-6), Math.Floor((source.FirstSample + source.Samples - 1) / Ratio + 1e-6));
-        (FirstSample, Samples) = Ratio is > 1e-6 and < 1e5 && last >= first
-            ? ((long)first, (long)(last - first) + 1)
-            : throw new StoreRequestException($"samples {source.Interval:G6} s apart cannot usefully be resampled to {interval:G6} s over these times");
+        var (first, last) = (
+            Math.Ceiling(source.FirstSample / Ratio - 1e-6),
+            Math.Floor((source.FirstSample + source.Samples - 1) / Ratio + 1e-6)
+        );
+        (FirstSample, Samples) =
+            Ratio is > 1e-6 and < 1e5 && last >= first
+                ? ((long)first, (long)(last - first) + 1)
+                : throw new StoreRequestException(
+                    $"samples {source.Interval:G6} s apart cannot usefully be resampled to {interval:G6} s over these times"
+                );
     }
 
     public StoredRun Run => source.Run;
@@ -49,7 +55,10 @@ public sealed class Resampled : ITraces
             }
 
             var known = block.FirstSample + block.Count - 1;
-            var end = known == lastIn ? FirstSample + Samples : Math.Min(FirstSample + Samples, (long)Math.Floor((known - reach - 1) / Ratio));
+            var end =
+                known == lastIn
+                    ? FirstSample + Samples
+                    : Math.Min(FirstSample + Samples, (long)Math.Floor((known - reach - 1) / Ratio));
             while (next < end)
             {
                 var count = (int)Math.Min(end - next, Math.Max(1, BlockValues / held.Length));
@@ -72,7 +81,9 @@ public sealed class Resampled : ITraces
         }
     }
 
-    /// <summary>Fills in the weights for a place between samples, with Blackman's window, and returns the first sample that they act on.</summary>
+    /// <summary>
+    /// Fills in the weights for a place between samples, with Blackman's window, and returns the first sample that they act on.
+    /// </summary>
     private static long Weigh(double place, double stretch, double[] weights)
     {
         var (first, total) = ((long)Math.Floor(place) - weights.Length / 2 + 1, 0.0);
@@ -97,7 +108,9 @@ public sealed class Resampled : ITraces
         for (var tap = 0; tap < weights.Length; tap++)
         {
             var (at, edge) = (first + tap, Math.Clamp(first + tap, 0, values.Count - 1));
-            sum += weights[tap] * (at == edge ? values[at] : 2 * values[edge] - values[Math.Clamp(2 * edge - at, 0, values.Count - 1)]);
+            sum +=
+                weights[tap]
+                * (at == edge ? values[at] : 2 * values[edge] - values[Math.Clamp(2 * edge - at, 0, values.Count - 1)]);
         }
 
         return sum;

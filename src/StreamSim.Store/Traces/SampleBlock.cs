@@ -9,6 +9,8 @@ public sealed record SampleBlock(long FirstSample, int Count, double[] Values)
     internal SampleBlock From(long sample)
     {
         var skipped = (int)Math.Clamp(sample - FirstSample, 0, Count);
-        return skipped == 0 ? this : new SampleBlock(FirstSample + skipped, Count - skipped, [.. Values.Where((_, entry) => entry % Count >= skipped)]);
+        return skipped == 0
+            ? this
+            : new SampleBlock(FirstSample + skipped, Count - skipped, [.. Values.Where((_, entry) => entry % Count >= skipped)]);
     }
 }

@@ -14,17 +14,23 @@ public sealed record TraceFilter(IReadOnlyList<string> Receivers, IReadOnlyList<
         var (interval, stored) = (run.Summary.Interval, run.Summary.StoredSamples);
         var first = Math.Max(0, Math.Ceiling((From ?? 0) / interval - 1e-6));
         var last = Math.Min(stored - 1, Math.Floor((To ?? double.MaxValue) / interval + 1e-6));
-        return last >= first ? new TraceReader(run, chosen, (long)first, (long)(last - first) + 1)
-            : throw new StoreRequestException(stored == 0
-                ? $"run {run.Summary.Id} has stored no samples yet"
-                : $"no sample lies between those times; the run has 0 to {(stored - 1) * interval:G9} s");
+        return last >= first
+            ? new TraceReader(run, chosen, (long)first, (long)(last - first) + 1)
+            : throw new StoreRequestException(
+                stored == 0
+                    ? $"run {run.Summary.Id} has stored no samples yet"
+                    : $"no sample lies between those times; the run has 0 to {(stored - 1) * interval:G9} s"
+            );
     }
 
     private static List<int> Matching(List<int> candidates, IReadOnlyList<string> patterns, string kind, Func<int, string> nameOf)
     {
-        bool Matches(string pattern, int index) => nameOf(index) == pattern || FileSystemName.MatchesSimpleExpression(pattern, nameOf(index), ignoreCase: false);
+        bool Matches(string pattern, int index) =>
+            nameOf(index) == pattern || FileSystemName.MatchesSimpleExpression(pattern, nameOf(index), ignoreCase: false);
         return patterns.FirstOrDefault(pattern => !candidates.Exists(index => Matches(pattern, index))) is { } unknown
-            ? throw new StoreRequestException($"there is no {kind} \"{unknown}\"; there are {string.Join(", ", candidates.Select(nameOf).Distinct().Take(12))}")
+            ? throw new StoreRequestException(
+                $"there is no {kind} \"{unknown}\"; there are {string.Join(", ", candidates.Select(nameOf).Distinct().Take(12))}"
+            )
             : candidates.FindAll(index => patterns.Count == 0 || patterns.Any(pattern => Matches(pattern, index)));
     }
 }

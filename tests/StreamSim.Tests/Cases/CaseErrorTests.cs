@@ -16,7 +16,10 @@ public sealed class CaseErrorTests
     [InlineData("materials.water.vp = [1500]", "needs a single value here, not a list")]
     [InlineData("materials.water.vp = null", "materials.water.vp: is missing")]
     [InlineData("materials.water = 3", "must be an object")]
-    [InlineData("materials.oil { type = acoustic, density = 900, vp = 1400 }", "needs a region, since \"water\" already fills the rest")]
+    [InlineData(
+        "materials.oil { type = acoustic, density = 900, vp = 1400 }",
+        "needs a region, since \"water\" already fills the rest"
+    )]
     [InlineData("materials.water.region.zmax = 100", "no material covers the element at")]
     [InlineData("materials.water { type = elastic, vs = 1400 }", "the bulk modulus is not positive")]
     [InlineData("materials.water { type = elastic, vs = 800 }", "a monopole needs a fluid")]
@@ -34,25 +37,37 @@ public sealed class CaseErrorTests
     [InlineData("initial.p { quantity = pressure, position = [900, 5], width = 20 }", "[900, 5] is outside the mesh")]
     [InlineData("receivers.a.record = []", "must name at least one quantity")]
     [InlineData("receivers.l.line { from = [0, 0], to = [700, 0], count = 8 }", "l-8: [700, 0] is outside the mesh")]
-    [InlineData("receivers { l-1.position = [1, 1], l.line { from = [0, 0], to = [9, 0], count = 2 } }", "already a receiver called \"l-1\"")]
+    [InlineData(
+        "receivers { l-1.position = [1, 1], l.line { from = [0, 0], to = [9, 0], count = 2 } }",
+        "already a receiver called \"l-1\""
+    )]
     [InlineData("receivers.g.grid { from = [0, 0], to = [9, 9], count = [100000, 100000] }", "at most 1,000,000 receivers")]
     [InlineData("time.step = 0.002", "0.002 s is unstable: this mesh needs a step below 0.00173")]
     [InlineData("time.step = 0.0003", "does not divide output.interval")]
     [InlineData("time.end = 0.001", "less than one output.interval")]
     [InlineData("time.end = 1e12", "check its unit")]
-    public void A_wrong_case_is_refused_with_its_cause(string change, string cause) => Assert.Contains(cause, Samples.Errors(Samples.Tank + change));
+    public void A_wrong_case_is_refused_with_its_cause(string change, string cause) =>
+        Assert.Contains(cause, Samples.Errors(Samples.Tank + change));
 
     [Fact]
     public void Every_error_is_listed_at_once()
     {
-        var errors = Samples.Errors(Samples.Tank + "colour = red\nsources.shot.wavelet.frequency = fast\nreceivers.a.position = [-5, 0]\ntime.step = 0.002");
+        var errors = Samples.Errors(
+            Samples.Tank
+                + "colour = red\nsources.shot.wavelet.frequency = fast\nreceivers.a.position = [-5, 0]\ntime.step = 0.002"
+        );
         Assert.Equal(
-            ["colour", "receivers.a.position", "sources.shot.wavelet.frequency", "time.step"], errors.Split('\n').Select(line => line.Split(": ")[1]).Order());
+            ["colour", "receivers.a.position", "sources.shot.wavelet.frequency", "time.step"],
+            errors.Split('\n').Select(line => line.Split(": ")[1]).Order()
+        );
     }
 
     [Fact]
     public void A_point_outside_is_reported_even_if_the_mesh_cannot_be_built() =>
-        Assert.Contains("outside the mesh", Samples.Errors(Samples.Tank + "materials.water.vp = 0\nreceivers.a.position = [-5, 0]"));
+        Assert.Contains(
+            "outside the mesh",
+            Samples.Errors(Samples.Tank + "materials.water.vp = 0\nreceivers.a.position = [-5, 0]")
+        );
 
     [Theory]
     [InlineData("output.interval = 0.02", "alias the wavelet")]
@@ -62,8 +77,12 @@ public sealed class CaseErrorTests
     [InlineData("sources.shot.wavelet.delay = -75", "all but silent")]
     [InlineData("time.end = 20", "scheme = fourth-order")]
     [InlineData("materials.oil { type = acoustic, density = 900, vp = 1400, region.zmin = 260 }", "cut through 24 elements")]
-    [InlineData("materials.oil { type = acoustic, density = 900, vp = 1400, region.zmin = 900 }", "no element is made of this material")]
-    public void A_doubtful_case_gets_a_warning(string change, string warning) => Assert.Contains(warning, Samples.Warnings(Samples.Tank + change));
+    [InlineData(
+        "materials.oil { type = acoustic, density = 900, vp = 1400, region.zmin = 900 }",
+        "no element is made of this material"
+    )]
+    public void A_doubtful_case_gets_a_warning(string change, string warning) =>
+        Assert.Contains(warning, Samples.Warnings(Samples.Tank + change));
 
     [Fact]
     public void A_coarse_mesh_is_told_the_size_that_would_do()
@@ -77,13 +96,21 @@ public sealed class CaseErrorTests
     [Fact]
     public void Lines_and_grids_number_their_receivers()
     {
-        var receivers = Recording.Load(Samples.Tank + """
-            receivers = null
-            receivers.l.line { from = [0, 10], to = [90, 100], count = 10 }
-            receivers.g.grid { from = [0, 0], to = [600, 300], count = [3, 2] }
-            """).Experiment.Receivers.ToDictionary(receiver => receiver.Name, receiver => receiver.Position.Describe(2));
+        var receivers = Recording
+            .Load(
+                Samples.Tank
+                    + """
+                    receivers = null
+                    receivers.l.line { from = [0, 10], to = [90, 100], count = 10 }
+                    receivers.g.grid { from = [0, 0], to = [600, 300], count = [3, 2] }
+                    """
+            )
+            .Experiment.Receivers.ToDictionary(receiver => receiver.Name, receiver => receiver.Position.Describe(2));
         Assert.Equal(16, receivers.Count);
-        Assert.Equal(["[0, 10]", "[10, 20]", "[90, 100]", "[300, 0]", "[0, 300]"], new[] { "l-01", "l-02", "l-10", "g-2", "g-4" }.Select(name => receivers[name]));
+        Assert.Equal(
+            ["[0, 10]", "[10, 20]", "[90, 100]", "[300, 0]", "[0, 300]"],
+            new[] { "l-01", "l-02", "l-10", "g-2", "g-4" }.Select(name => receivers[name])
+        );
     }
 
     [Theory]

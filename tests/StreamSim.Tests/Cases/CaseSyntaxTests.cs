@@ -8,14 +8,29 @@ namespace StreamSim.Tests.Cases;
 
 public sealed class CaseSyntaxTests
 {
-    public static TheoryData<string, string> Encodings => new() { { "utf-8", "\n" }, { "utf-8 marked", "\r\n" }, { "utf-16 marked", "\r\n" }, { "utf-16", "\n" }, { "utf-16BE", "\r" }, { "utf-32 marked", "\n" }, { "windows-1252", "\r\n" } };
+    public static TheoryData<string, string> Encodings =>
+        new()
+        {
+            { "utf-8", "\n" },
+            { "utf-8 marked", "\r\n" },
+            { "utf-16 marked", "\r\n" },
+            { "utf-16", "\n" },
+            { "utf-16BE", "\r" },
+            { "utf-32 marked", "\n" },
+            { "windows-1252", "\r\n" },
+        };
 
     [Theory]
     [MemberData(nameof(Encodings))]
     public void Any_encoding_and_line_end_reads_the_same(string name, string lineEnd)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name.Split(' ')[0]) ?? Encoding.GetEncoding(name.Split(' ')[0]);
-        byte[] bytes = [.. name.EndsWith("marked", StringComparison.Ordinal) ? encoding.Preamble : [], .. encoding.GetBytes((Samples.Tank + "name = \"Étang\" # é\ntime.step = 500 µs").Replace("\n", lineEnd))];
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name.Split(' ')[0])
+            ?? Encoding.GetEncoding(name.Split(' ')[0]);
+        byte[] bytes =
+        [
+            .. name.EndsWith("marked", StringComparison.Ordinal) ? encoding.Preamble : [],
+            .. encoding.GetBytes((Samples.Tank + "name = \"Étang\" # é\ntime.step = 500 µs").Replace("\n", lineEnd)),
+        ];
         var loaded = Recording.Load("", ("case.conf", bytes));
         Assert.Equal(("Étang", 0.0005), (loaded.Name, loaded.Solver.Time.Step));
     }
@@ -26,7 +41,9 @@ public sealed class CaseSyntaxTests
     [InlineData("materials.water { vp = 1.4d3, density = 1 g/cm3, }")]
     [InlineData("materials.water { vp = 1.4 mm/µs, density = 1000 kg/m^3 }")]
     [InlineData("vars.speed = 1.4\nmaterials.water.vp = ${vars.speed} km/s")]
-    [InlineData("vars.sea { type = acoustic, density = 1000 }\nmaterials.water = null\nmaterials.water = ${vars.sea} { vp = 1400 }")]
+    [InlineData(
+        "vars.sea { type = acoustic, density = 1000 }\nmaterials.water = null\nmaterials.water = ${vars.sea} { vp = 1400 }"
+    )]
     [InlineData("materials.water.vp = 14\nmaterials.water.vp = ${materials.water.vp}00")]
     [InlineData("materials.water.vp = 1400\nmaterials.water.vp = ${?not.there}")]
     [InlineData("materials.water { include \"speed.conf\" }")]
@@ -40,9 +57,16 @@ public sealed class CaseSyntaxTests
     }
 
     [Fact]
-    public void Units_give_the_same_bits_as_plain_numbers() => Assert.Equal(
-        Recording.Of(Samples.Tank + "time.end = 0.6").Traces,
-        Recording.Of(Samples.Tank + "time.end = 600 ms\noutput.interval = 2000us\nmesh.box.max = [0.6 km, 30000 cm]\nsources.shot.wavelet.frequency = 0.02 KHZ").Traces);
+    public void Units_give_the_same_bits_as_plain_numbers() =>
+        Assert.Equal(
+            Recording.Of(Samples.Tank + "time.end = 0.6").Traces,
+            Recording
+                .Of(
+                    Samples.Tank
+                        + "time.end = 600 ms\noutput.interval = 2000us\nmesh.box.max = [0.6 km, 30000 cm]\nsources.shot.wavelet.frequency = 0.02 KHZ"
+                )
+                .Traces
+        );
 
     [Theory]
     [InlineData("time.end = 1,5", "case.conf:9: time.end: write a decimal point, not a decimal comma")]
@@ -66,8 +90,12 @@ public sealed class CaseSyntaxTests
     [InlineData("include \"case.conf\"", "includes itself")]
     [InlineData("include \"absent.conf\"", "there is no such file")]
     [InlineData("unused = 1400", "unused: unknown key")]
-    [InlineData("materials.water = null\nmaterials.m { type = anisotropic, density = 1, stiffness { c11 = 1e9, c33 = 1e9, c13 = 2e9, c55 = 1e9 } }", "not positive definite")]
-    public void What_could_be_misread_is_refused(string change, string cause) => Assert.Contains(cause, Samples.Errors(Samples.Tank + change));
+    [InlineData(
+        "materials.water = null\nmaterials.m { type = anisotropic, density = 1, stiffness { c11 = 1e9, c33 = 1e9, c13 = 2e9, c55 = 1e9 } }",
+        "not positive definite"
+    )]
+    public void What_could_be_misread_is_refused(string change, string cause) =>
+        Assert.Contains(cause, Samples.Errors(Samples.Tank + change));
 
     [Theory]
     [InlineData("density = 2.7", "write 2.7 g/cm3")]
@@ -79,12 +107,19 @@ public sealed class CaseSyntaxTests
     [Fact]
     public void Absurd_sizes_are_refused_before_they_are_allocated()
     {
-        var laughs = "vars.a0 = [1, 1]\n" + string.Concat(Enumerable.Range(1, 60).Select(n => $"vars.a{n} = [${{vars.a{n - 1}}}, ${{vars.a{n - 1}}}]\n"));
+        var laughs =
+            "vars.a0 = [1, 1]\n"
+            + string.Concat(Enumerable.Range(1, 60).Select(n => $"vars.a{n} = [${{vars.a{n - 1}}}, ${{vars.a{n - 1}}}]\n"));
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains("nested more than 64 deep", Samples.Errors("a = " + new string('[', 200_000)));
         Assert.Contains("nested more than 64 deep", Samples.Errors(string.Concat(Enumerable.Repeat("a.", 200_000)) + "a = 1"));
-        Assert.Contains("claims 2,147,483,648 nodes", Samples.Errors(
-            Samples.Tank + "mesh { box = null, file = m.msh }", Samples.File("m.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2147483648\n1 0 0 0\n")));
+        Assert.Contains(
+            "claims 2,147,483,648 nodes",
+            Samples.Errors(
+                Samples.Tank + "mesh { box = null, file = m.msh }",
+                Samples.File("m.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2147483648\n1 0 0 0\n")
+            )
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000_000);
         Assert.Contains("expands to more than", Samples.Errors(laughs));
         Assert.Contains("larger than the limit of 16 MB", Samples.Errors(new string('#', 17 << 20)));
@@ -96,13 +131,18 @@ public sealed class CaseSyntaxTests
         using var box = new Sandbox();
         var expected = box.Csv(box.Simulate(Samples.Tank));
         box.Environment["LC_ALL"] = box.Environment["LANG"] = "tr_TR.UTF-8";
-        Assert.Equal(expected, box.Csv(box.Simulate(Samples.Tank.ToUpperInvariant().Replace("A.POS", "a.POS").Replace(", B {", ", b {"))));
+        Assert.Equal(
+            expected,
+            box.Csv(box.Simulate(Samples.Tank.ToUpperInvariant().Replace("A.POS", "a.POS").Replace(", B {", ", b {")))
+        );
     }
 
     [Fact]
     public void Every_example_is_valid_and_has_no_warning()
     {
-        foreach (var path in Directory.GetFiles(Path.Combine(Sandbox.Repository, "configs"), "*.conf", SearchOption.AllDirectories))
+        foreach (
+            var path in Directory.GetFiles(Path.Combine(Sandbox.Repository, "configs"), "*.conf", SearchOption.AllDirectories)
+        )
         {
             var diagnostics = new Diagnostics();
             CaseLoader.Load(path, [], 1, diagnostics);

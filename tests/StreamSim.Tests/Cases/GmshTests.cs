@@ -52,10 +52,14 @@ public sealed class GmshTests : IDisposable
 
         """;
 
-    private const string Flat = "Physical Surface(\"one\") = {1}; Physical Surface(5) = {2}; Physical Surface(\"all\", 9) = {1, 2}; Physical Curve(\"outer\") = {20, 21};\n";
-    private const string Named = "Physical Volume(\"one\") = {a[1]}; Physical Volume(5) = {b[1]}; Physical Surface(\"outer\") = {a[3], b[3]};\n";
+    private const string Flat =
+        "Physical Surface(\"one\") = {1}; Physical Surface(5) = {2}; Physical Surface(\"all\", 9) = {1, 2}; Physical Curve(\"outer\") = {20, 21};\n";
+    private const string Named =
+        "Physical Volume(\"one\") = {a[1]}; Physical Volume(5) = {b[1]}; Physical Surface(\"outer\") = {a[3], b[3]};\n";
     private const string Solid = "a[] = Extrude {0, 0, 1} { Surface{1}; }; b[] = Extrude {0, 0, 1} { Surface{2}; };\n" + Named;
-    private const string Swept = "a[] = Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; }; b[] = Extrude {0, 0, 1} { Surface{2}; Layers{2}; Recombine; };\n" + Named;
+    private const string Swept =
+        "a[] = Extrude {0, 0, 1} { Surface{1}; Layers{2}; Recombine; }; b[] = Extrude {0, 0, 1} { Surface{2}; Layers{2}; Recombine; };\n"
+        + Named;
     private const string Quads = "Transfinite Curve{:} = 5; Transfinite Surface{1, 2}; Recombine Surface{1, 2};\n";
     private const string Incomplete = "Mesh.SecondOrderIncomplete = 1;\n";
 
@@ -78,25 +82,52 @@ public sealed class GmshTests : IDisposable
         box.Write("ring.geo", Ring + geometry);
         foreach (var (format, order) in formats.Split(' ').SelectMany(format => new[] { (format, 1), (format, 2) }))
         {
-            var made = Sandbox.Finish(box.StartProgram("gmsh", ["ring.geo", $"-{dimension}", "-order", $"{order}", "-o", "m.msh", "-format", .. format.Replace("-", " -").Split(' ')]));
+            var made = Sandbox.Finish(
+                box.StartProgram(
+                    "gmsh",
+                    [
+                        "ring.geo",
+                        $"-{dimension}",
+                        "-order",
+                        $"{order}",
+                        "-o",
+                        "m.msh",
+                        "-format",
+                        .. format.Replace("-", " -").Split(' '),
+                    ]
+                )
+            );
             Assert.True(made.Code == 0, made.Errors);
             var at = dimension == 2 ? "[1, 1]" : "[1, 1, 0.5]";
-            var mesh = Recording.Load($$"""
-                mesh { file = m.msh, degree = 2 }
-                materials { ONE { type = acoustic, density = 1000, vp = 1500 }, two { type = acoustic, density = 900, vp = 1400, physical = 5 } }
-                boundaries { default = rigid, outer = absorbing, xmin = free }
-                sources.s { type = monopole, position = {{at}}, wavelet { type = ricker, frequency = 500 } }
-                receivers.r.position = {{at}}
-                time.end = 0.01
-                """, ("m.msh", File.ReadAllBytes(box.PathOf("m.msh")))).Model.Mesh;
+            var mesh = Recording
+                .Load(
+                    $$"""
+                    mesh { file = m.msh, degree = 2 }
+                    materials { ONE { type = acoustic, density = 1000, vp = 1500 }, two { type = acoustic, density = 900, vp = 1400, physical = 5 } }
+                    boundaries { default = rigid, outer = absorbing, xmin = free }
+                    sources.s { type = monopole, position = {{at}}, wavelet { type = ricker, frequency = 500 } }
+                    receivers.r.position = {{at}}
+                    time.end = 0.01
+                    """,
+                    ("m.msh", File.ReadAllBytes(box.PathOf("m.msh")))
+                )
+                .Model.Mesh;
 
             var (rule, tolerance) = (new ReferenceElement(dimension, 4), order == 1 ? 0.01 : 2e-5);
-            double Volume(int material) => Enumerable.Range(0, mesh.ElementCount).Where(element => mesh.Materials[element] == material).Select(mesh.ShapeOf)
-                .Sum(shape => rule.Points.Zip(rule.Weights, (xi, weight) => weight * shape.Jacobian(xi).Determinant).Sum());
-            double Area(string name) => mesh.BoundaryFaces.Where(face => mesh.BoundaryNames[face.Boundary] == name)
-                .Sum(face => rule.Surface(mesh.ShapeOf(face.Element), face.Side).Sum(node => node.Area.Length));
+            double Volume(int material) =>
+                Enumerable
+                    .Range(0, mesh.ElementCount)
+                    .Where(element => mesh.Materials[element] == material)
+                    .Select(mesh.ShapeOf)
+                    .Sum(shape => rule.Points.Zip(rule.Weights, (xi, weight) => weight * shape.Jacobian(xi).Determinant).Sum());
+            double Area(string name) =>
+                mesh
+                    .BoundaryFaces.Where(face => mesh.BoundaryNames[face.Boundary] == name)
+                    .Sum(face => rule.Surface(mesh.ShapeOf(face.Element), face.Side).Sum(node => node.Area.Length));
             double[] expected = [3 * Math.PI / 8, 3 * Math.PI / 8, Math.PI, 1, 1 + Math.PI / 2 + (dimension - 2) * 1.5 * Math.PI];
-            Assert.Equal(expected, [Volume(0), Volume(1), Area("outer"), Area("xmin"), Area("default")], (a, b) => Math.Abs(b / a - 1) < tolerance);
+            Assert.Equal(expected, [Volume(0), Volume(1), Area("outer"), Area("xmin"), Area("default")], (a, b) =>
+                Math.Abs(b / a - 1) < tolerance
+            );
         }
     }
 
@@ -105,13 +136,22 @@ public sealed class GmshTests : IDisposable
     public void Binary_version_4_0_reads_like_text()
     {
         box.Write("text.msh", TwoSquares);
-        var made = Sandbox.Finish(box.StartProgram("/usr/bin/python3", "-c", """
-            import meshio
-            m = meshio.read("text.msh", "gmsh")
-            meshio.gmsh.write("m.msh", meshio.Mesh(m.points, [("quad", m.cells_dict["quad"].astype("int32"))]), "4.0", binary=True)
-            """));
+        var made = Sandbox.Finish(
+            box.StartProgram(
+                "/usr/bin/python3",
+                "-c",
+                """
+                import meshio
+                m = meshio.read("text.msh", "gmsh")
+                meshio.gmsh.write("m.msh", meshio.Mesh(m.points, [("quad", m.cells_dict["quad"].astype("int32"))]), "4.0", binary=True)
+                """
+            )
+        );
         Assert.True(made.Code == 0, made.Errors);
-        Assert.Equal(Recording.Of(FromFile, Samples.File("m.msh", TwoSquares)).Traces, Recording.Of(FromFile, ("m.msh", File.ReadAllBytes(box.PathOf("m.msh")))).Traces);
+        Assert.Equal(
+            Recording.Of(FromFile, Samples.File("m.msh", TwoSquares)).Traces,
+            Recording.Of(FromFile, ("m.msh", File.ReadAllBytes(box.PathOf("m.msh")))).Traces
+        );
     }
 
     [Theory]
@@ -119,22 +159,43 @@ public sealed class GmshTests : IDisposable
     [InlineData("2 3 6 5", "5 6 3 2")]
     public void Mere_orientation_is_mended(string old, string changed)
     {
-        var box = Recording.Of(Samples.Tank + "mesh.box.elements = [2, 1]\nboundaries { zmax = null, s { on = zmax, region.xmax = 300, type = free } }");
-        var file = Recording.Of(FromFile + "boundaries.\"sea surface\" = free", Samples.File("m.msh", TwoSquares.Replace(old, changed)));
+        var box = Recording.Of(
+            Samples.Tank
+                + "mesh.box.elements = [2, 1]\nboundaries { zmax = null, s { on = zmax, region.xmax = 300, type = free } }"
+        );
+        var file = Recording.Of(
+            FromFile + "boundaries.\"sea surface\" = free",
+            Samples.File("m.msh", TwoSquares.Replace(old, changed))
+        );
         Assert.InRange(Outcome.Misfit(box["a"], file["a"]), 0, 1e-4);
     }
 
     [Theory]
     [InlineData("2 3 6 5", "2 6 3 5", "", "element 12 at [450, 150] is tangled")]
     [InlineData("6 600 300 0", "6 350 50 0", "", "element 12 at [387.5, 87.5] is tangled")]
-    [InlineData("3 600 0 0\n4 0 300 0\n5 300 300 0\n6 600", "3 100 0 0\n4 0 300 0\n5 300 300 0\n6 100", "", "it overlaps element 11")]
-    [InlineData("2 3 6 5", "17 3 6 18", "", "element 11 at [150, 150] and element 12 at [450, 150] meet at [300, 150] but share no nodes")]
+    [InlineData(
+        "3 600 0 0\n4 0 300 0\n5 300 300 0\n6 600",
+        "3 100 0 0\n4 0 300 0\n5 300 300 0\n6 100",
+        "",
+        "it overlaps element 11"
+    )]
+    [InlineData(
+        "2 3 6 5",
+        "17 3 6 18",
+        "",
+        "element 11 at [150, 150] and element 12 at [450, 150] meet at [300, 150] but share no nodes"
+    )]
     [InlineData("2 3 6 5", "2 3 6 99", "", "m.msh:24: mesh.file: element 12 uses node 99, which is not defined")]
     [InlineData("12 3 2 1 1 2 3 6 5", "12 7 2 2 1 2 3 6 5 1", "", "pyramid")]
     [InlineData("\n3\n1 1", "\n2\n1 1", "", "expected $EndElements")]
     [InlineData("2.2 0 8", "3.0 0 8", "", "is not MSH 2.2, 4.0 or 4.1")]
     [InlineData("8\n", "8\n", "boundaries.\"sea surfase\" = free", "did you mean \"Sea surface\"?")]
-    [InlineData("8\n", "8\n", "materials.oil { type = acoustic, density = 900, vp = 1400, physical = 1 }", "claims the same cells")]
+    [InlineData(
+        "8\n",
+        "8\n",
+        "materials.oil { type = acoustic, density = 900, vp = 1400, physical = 1 }",
+        "claims the same cells"
+    )]
     [InlineData("5 300 300 0", "5 300 330 0", "boundaries.default = pml", "pml needs a flat side")]
     public void A_bad_mesh_is_refused_with_ids_and_positions(string old, string changed, string more, string cause) =>
         Assert.Contains(cause, Samples.Errors(FromFile + more, Samples.File("m.msh", TwoSquares.Replace(old, changed))));
@@ -144,13 +205,28 @@ public sealed class GmshTests : IDisposable
     {
         var mesh = Samples.File("m.msh", TwoSquares);
         var named = Recording.Of(FromFile + "boundaries.7 = free", mesh).Traces;
-        Assert.Equal(named, Recording.Of(FromFile + "boundaries { zmax = absorbing, \"Sea surface\" = free }\nboundaries.half { on = zmax, region.xmin = 300, type = rigid }", mesh).Traces);
-        Assert.Contains("boundaries.Sea surface: this has no effect", Samples.Warnings(FromFile + "boundaries { \"Sea surface\" = absorbing, 7 = free }", mesh));
+        Assert.Equal(
+            named,
+            Recording
+                .Of(
+                    FromFile
+                        + "boundaries { zmax = absorbing, \"Sea surface\" = free }\nboundaries.half { on = zmax, region.xmin = 300, type = rigid }",
+                    mesh
+                )
+                .Traces
+        );
+        Assert.Contains(
+            "boundaries.Sea surface: this has no effect",
+            Samples.Warnings(FromFile + "boundaries { \"Sea surface\" = absorbing, 7 = free }", mesh)
+        );
     }
 
     [Fact]
-    public void A_group_without_a_material_is_named() => Assert.Contains(
-        "no material covers the element 12 at [450, 150], in the physical group \"2\"", Samples.Errors(FromFile, Samples.File("m.msh", TwoSquares.Replace("12 3 2 1", "12 3 2 2"))));
+    public void A_group_without_a_material_is_named() =>
+        Assert.Contains(
+            "no material covers the element 12 at [450, 150], in the physical group \"2\"",
+            Samples.Errors(FromFile, Samples.File("m.msh", TwoSquares.Replace("12 3 2 1", "12 3 2 2")))
+        );
 
     [Theory]
     [InlineData(2)]
@@ -158,11 +234,15 @@ public sealed class GmshTests : IDisposable
     [InlineData(4)]
     public void An_unstructured_mesh_of_mixed_costs_is_balanced_within_five_percent(int partitions)
     {
-        var loaded = Recording.Load(File.ReadAllText(Path.Combine(Sandbox.Repository, "configs", "steel.conf")) + """
-            materials.water { type = acoustic, density = 1000, vp = 1500, region.zmax = 5 mm }
-            materials.steel { qp = 200, qs = 100, reference-frequency = 2 MHz }
-            boundaries.ends = pml
-            """, ("steel-block.msh", File.ReadAllBytes(Path.Combine(Sandbox.Repository, "configs", "steel-block.msh"))));
+        var loaded = Recording.Load(
+            File.ReadAllText(Path.Combine(Sandbox.Repository, "configs", "steel.conf"))
+                + """
+                materials.water { type = acoustic, density = 1000, vp = 1500, region.zmax = 5 mm }
+                materials.steel { qp = 200, qs = 100, reference-frequency = 2 MHz }
+                boundaries.ends = pml
+                """,
+            ("steel-block.msh", File.ReadAllBytes(Path.Combine(Sandbox.Repository, "configs", "steel-block.msh")))
+        );
         var costs = loaded.Solver.Split(partitions).Select(partition => partition.Cost).ToList();
         Assert.InRange(costs.Max() / costs.Average(), 1, 1.05);
     }

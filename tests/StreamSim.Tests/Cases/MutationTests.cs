@@ -11,34 +11,161 @@ public sealed class MutationTests
     private const string Small = Samples.Tank + "mesh { box.elements = [2, 1], degree = 1 }\n";
     private const string Cube = Samples.Block + "mesh { box.elements = [1, 1, 1], degree = 1 }\nsources.push = null\n";
 
-    private static readonly string[] Fragments = ["{", "}", "[", "]", "\"", ",", ";", "=", ".", "-", "0", "9", "\n", " ", "#", "${", "e9", "e-9", "NaN", "null", "\\", "\0", "é"];
+    private static readonly string[] Fragments =
+    [
+        "{",
+        "}",
+        "[",
+        "]",
+        "\"",
+        ",",
+        ";",
+        "=",
+        ".",
+        "-",
+        "0",
+        "9",
+        "\n",
+        " ",
+        "#",
+        "${",
+        "e9",
+        "e-9",
+        "NaN",
+        "null",
+        "\\",
+        "\0",
+        "é",
+    ];
 
     private static readonly Dictionary<string, (string Case, byte[] File)> Inputs = new()
     {
-        ["case.conf"] = ("", Text(Samples.Sea + "mesh { box.elements = [2, 2], degree = 1 }\npml.elements = 1\nvars.a = [1, 2]\nreceivers.c.position = ${vars.a}\n")),
+        ["case.conf"] = (
+            "",
+            Text(
+                Samples.Sea
+                    + "mesh { box.elements = [2, 2], degree = 1 }\npml.elements = 1\nvars.a = [1, 2]\nreceivers.c.position = ${vars.a}\n"
+            )
+        ),
         ["receivers.csv"] = (Small + "receivers.t.file = receivers.csv", Text("title\nname;x (m);z\nP;100,5;20\n\"Q\";300;40\n")),
-        ["wavelet.csv"] = (Small + "sources.shot.wavelet { type = file, frequency = null, file = wavelet.csv }", Text("# t value\n0 0\n0.1 1\n0.2 -1\n0.3 0\n")),
-        ["wavelet.wav"] = (Small + "sources.shot.wavelet { type = file, frequency = null, file = wavelet.wav }",
-            [.. "RIFF"u8, 44, 0, 0, 0, .. "WAVEfmt "u8, 16, 0, 0, 0, 1, 0, 1, 0, 100, 0, 0, 0, 200, 0, 0, 0, 2, 0, 16, 0, .. "data"u8, 8, 0, 0, 0, 0, 0, 0, 9, 0, 200, 0, 0]),
-        ["profile.csv"] = (Small + "materials.water { vp = null, table = profile.csv }", Text("depth,vp\n0,1500\n100,1480\n100,1490\n")),
-        ["ground.csv"] = (Cube + "mesh.topography.file = ground.csv", Text("x,y,z\n0,0,500\n700,0,510\n0,600,520\n700,600,530\n")),
+        ["wavelet.csv"] = (
+            Small + "sources.shot.wavelet { type = file, frequency = null, file = wavelet.csv }",
+            Text("# t value\n0 0\n0.1 1\n0.2 -1\n0.3 0\n")
+        ),
+        ["wavelet.wav"] = (
+            Small + "sources.shot.wavelet { type = file, frequency = null, file = wavelet.wav }",
+            [
+                .. "RIFF"u8,
+                44,
+                0,
+                0,
+                0,
+                .. "WAVEfmt "u8,
+                16,
+                0,
+                0,
+                0,
+                1,
+                0,
+                1,
+                0,
+                100,
+                0,
+                0,
+                0,
+                200,
+                0,
+                0,
+                0,
+                2,
+                0,
+                16,
+                0,
+                .. "data"u8,
+                8,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                9,
+                0,
+                200,
+                0,
+                0,
+            ]
+        ),
+        ["profile.csv"] = (
+            Small + "materials.water { vp = null, table = profile.csv }",
+            Text("depth,vp\n0,1500\n100,1480\n100,1490\n")
+        ),
+        ["ground.csv"] = (
+            Cube + "mesh.topography.file = ground.csv",
+            Text("x,y,z\n0,0,500\n700,0,510\n0,600,520\n700,600,530\n")
+        ),
         ["STATIONS"] = (Cube + "receivers.t.stations = STATIONS", Text("A XY 100.0 200.0 0.0 50.0\nB XY 300 400 0 0\n")),
         ["CMTSOLUTION"] = (Cube + "sources.s { type = cmtsolution, file = CMTSOLUTION }", Text(TableTests.Moment)),
         ["FORCESOLUTION"] = (Cube + "sources.s { type = forcesolution, file = FORCESOLUTION }", Text(TableTests.Push)),
         ["m.msh"] = (GmshTests.FromFile + "mesh.degree = 1", Text(GmshTests.TwoSquares)),
-        ["text.msh"] = (GmshTests.FromFile + "mesh { file = text.msh, degree = 1 }", Text(
-            "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 0 1 0\n1 0 0 0 1 1 0 1 4 0\n$EndEntities\n$Nodes\n1 3 1 3\n2 1 0 3\n1\n2\n3\n0 0 0\n900 0 0\n0 900 0\n$EndNodes\n"
-            + "$Elements\n1 1 1 1\n2 1 2 1\n1 1 2 3\n$EndElements\n")),
-        ["binary.msh"] = (GmshTests.FromFile + "mesh { file = binary.msh, degree = 1 }",
-        [
-            .. "$MeshFormat\n4.1 1 8\n"u8, 1, 0, 0, 0, .. "\n$EndMeshFormat\n$Nodes\n"u8, .. Longs(1, 3, 1, 3), 2, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, .. Longs(3, 1, 2, 3),
-            .. new[] { 0.0, 0, 0, 900, 0, 0, 0, 900, 0 }.SelectMany(BitConverter.GetBytes), .. "\n$EndNodes\n$Elements\n"u8, .. Longs(1, 1, 1, 1),
-            2, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, .. Longs(1, 1, 1, 2, 3), .. "\n$EndElements\n"u8,
-        ]),
-        ["vp.npy"] = (Small + "materials.water.vp { file = vp.npy, axes = [x, z] }",
-            [0x93, .. "NUMPY"u8, 1, 0, 60, 0, .. "{'descr': '<f4', 'fortran_order': False, 'shape': (2, 2), }\n"u8, .. Speeds()]),
+        ["text.msh"] = (
+            GmshTests.FromFile + "mesh { file = text.msh, degree = 1 }",
+            Text(
+                "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 0 1 0\n1 0 0 0 1 1 0 1 4 0\n$EndEntities\n$Nodes\n1 3 1 3\n2 1 0 3\n1\n2\n3\n0 0 0\n900 0 0\n0 900 0\n$EndNodes\n"
+                    + "$Elements\n1 1 1 1\n2 1 2 1\n1 1 2 3\n$EndElements\n"
+            )
+        ),
+        ["binary.msh"] = (
+            GmshTests.FromFile + "mesh { file = binary.msh, degree = 1 }",
+            [
+                .. "$MeshFormat\n4.1 1 8\n"u8,
+                1,
+                0,
+                0,
+                0,
+                .. "\n$EndMeshFormat\n$Nodes\n"u8,
+                .. Longs(1, 3, 1, 3),
+                2,
+                0,
+                0,
+                0,
+                1,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                .. Longs(3, 1, 2, 3),
+                .. new[] { 0.0, 0, 0, 900, 0, 0, 0, 900, 0 }.SelectMany(BitConverter.GetBytes),
+                .. "\n$EndNodes\n$Elements\n"u8,
+                .. Longs(1, 1, 1, 1),
+                2,
+                0,
+                0,
+                0,
+                1,
+                0,
+                0,
+                0,
+                2,
+                0,
+                0,
+                0,
+                .. Longs(1, 1, 1, 2, 3),
+                .. "\n$EndElements\n"u8,
+            ]
+        ),
+        ["vp.npy"] = (
+            Small + "materials.water.vp { file = vp.npy, axes = [x, z] }",
+            [0x93, .. "NUMPY"u8, 1, 0, 60, 0, .. "{'descr': '<f4', 'fortran_order': False, 'shape': (2, 2), }\n"u8, .. Speeds()]
+        ),
         ["vp.bin"] = (Small + "materials.water.vp { file = vp.bin, shape = [2, 2], axes = [x, z] }", Speeds()),
-        ["vp.sgy"] = (Small + "materials.water.vp.file = vp.sgy", [.. new byte[3220], 4, 0, 0, 0, 5, .. new byte[375 + 240], .. Speeds()]),
+        ["vp.sgy"] = (
+            Small + "materials.water.vp.file = vp.sgy",
+            [.. new byte[3220], 4, 0, 0, 0, 5, .. new byte[375 + 240], .. Speeds()]
+        ),
     };
 
     public static TheoryData<string> Names => [.. Inputs.Keys];

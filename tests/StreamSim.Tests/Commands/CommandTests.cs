@@ -18,11 +18,18 @@ public sealed class CommandTests : IDisposable
         box.Refuses("already exists", "new", "lamb");
         box.Refuses("did you mean \"lamb\"?", "new", "lamp");
         var check = box.Run("check", "lamb.conf").Output;
-        Assert.All(["mesh quality", "resolved frequency", "time step", "estimated memory", "estimated disk", "estimated time"], row => Assert.Contains(row, check));
+        Assert.All(
+            ["mesh quality", "resolved frequency", "time step", "estimated memory", "estimated disk", "estimated time"],
+            row => Assert.Contains(row, check)
+        );
         Assert.False(Directory.Exists(box.PathOf("results")));
 
         var said = box.Run("run", "lamb.conf").Output.Split('\n').Select(line => line.Trim()).ToList();
-        Assert.Equal("PNG"u8, File.ReadAllBytes(box.PathOf(said.Single(line => line.StartsWith("picture", StringComparison.Ordinal))[9..])).AsSpan(1, 3));
+        Assert.Equal(
+            "PNG"u8,
+            File.ReadAllBytes(box.PathOf(said.Single(line => line.StartsWith("picture", StringComparison.Ordinal))[9..]))
+                .AsSpan(1, 3)
+        );
         var next = said.FindAll(line => line.StartsWith("streamsim ", StringComparison.Ordinal));
         Assert.Equal(3, next.Count);
         next.ForEach(line => box.Run(line.Split(' ')[1..]));
@@ -32,13 +39,22 @@ public sealed class CommandTests : IDisposable
     public void Runs_are_listed_newest_first_and_found_by_prefix()
     {
         Assert.Equal(0, box.Run("runs", "--json").Json.GetArrayLength());
-        string[] ids = [box.Simulate(Samples.Tank, "--partitions", "3"), box.Simulate(Samples.Tank, "--set", "name=second", "--set", "time.end=0.1")];
+        string[] ids =
+        [
+            box.Simulate(Samples.Tank, "--partitions", "3"),
+            box.Simulate(Samples.Tank, "--set", "name=second", "--set", "time.end=0.1"),
+        ];
         var runs = box.Run("runs", "--json").Json.EnumerateArray().ToList();
         Assert.Equal(ids.Reverse(), runs.Select(run => run.GetProperty("id").GetString()));
         Assert.Equal(
             ["tank", "completed", "288", "400", "0.001", "3"],
-            new[] { "name", "status", "elements", "steps", "time_step", "partitions" }.Select(key => runs[1].GetProperty(key).ToString()));
-        Assert.True(runs[1].GetProperty("loop_seconds").GetDouble() > 0 && Directory.Exists(runs[1].GetProperty("path").GetString()));
+            new[] { "name", "status", "elements", "steps", "time_step", "partitions" }.Select(key =>
+                runs[1].GetProperty(key).ToString()
+            )
+        );
+        Assert.True(
+            runs[1].GetProperty("loop_seconds").GetDouble() > 0 && Directory.Exists(runs[1].GetProperty("path").GetString())
+        );
         Assert.Equal("second", box.Run("show", "latest", "--json").Json.GetProperty("name").GetString());
         Assert.Contains("b at [120, 60]: p vx vz", box.Run("show", ids[0][..7]).Output);
         Assert.True(File.Exists(box.PathOf("results/index.db")));
@@ -52,10 +68,15 @@ public sealed class CommandTests : IDisposable
         var lines = box.Csv(id).TrimEnd().Split('\n');
         Assert.Equal("time,a.p,b.p,b.vx,b.vz", lines[0]);
         Assert.StartsWith("0.018,", lines[10]);
-        double[] exported = [.. Enumerable.Range(1, 4).SelectMany(column => lines.Skip(1).Select(line => double.Parse(line.Split(',')[column])))];
+        double[] exported =
+        [
+            .. Enumerable.Range(1, 4).SelectMany(column => lines.Skip(1).Select(line => double.Parse(line.Split(',')[column]))),
+        ];
         Assert.Equal(Recording.Of(Samples.Tank + "precision = double")[""], exported);
 
-        await using var reader = await ParquetReader.CreateAsync(Directory.GetFiles(box.PathOf($"results/runs/{id}/traces")).Single());
+        await using var reader = await ParquetReader.CreateAsync(
+            Directory.GetFiles(box.PathOf($"results/runs/{id}/traces")).Single()
+        );
         Assert.Equal(["receiver", "channel", "time", "value"], reader.Schema.DataFields.Select(field => field.Name));
         var (channels, values) = (new string[exported.Length], new double[exported.Length]);
         using var group = reader.OpenRowGroupReader(0);
@@ -63,14 +84,19 @@ public sealed class CommandTests : IDisposable
         await group.ReadAsync(reader.Schema.DataFields[3], values.AsMemory());
         Assert.Equal(exported, values);
         Assert.Equal(("p", "vx"), (channels[401], channels[402]));
-        Assert.Equal($"time,b.vz\n0.2,{lines[101].Split(',')[4]}\n", box.Csv(id, "--receiver", "b", "--channel", "*z", "--from", "0.2", "--to", "0.201"));
+        Assert.Equal(
+            $"time,b.vz\n0.2,{lines[101].Split(',')[4]}\n",
+            box.Csv(id, "--receiver", "b", "--channel", "*z", "--from", "0.2", "--to", "0.201")
+        );
     }
 
     [Fact]
     public void Stored_traces_are_the_same_bytes_on_any_partitions_and_threads()
     {
-        var parts = new[] { "1 1", "2 2", "7 3" }.Select(counts => box.Simulate(Samples.Block, "--partitions", counts[..1], "--threads", counts[2..]))
-            .Select(id => File.ReadAllBytes(box.PathOf($"results/runs/{id}/traces/part-000000.parquet"))).ToList();
+        var parts = new[] { "1 1", "2 2", "7 3" }
+            .Select(counts => box.Simulate(Samples.Block, "--partitions", counts[..1], "--threads", counts[2..]))
+            .Select(id => File.ReadAllBytes(box.PathOf($"results/runs/{id}/traces/part-000000.parquet")))
+            .ToList();
         Assert.All(parts, part => Assert.Equal(parts[0], part));
     }
 
@@ -78,7 +104,11 @@ public sealed class CommandTests : IDisposable
     public void The_stored_case_runs_by_itself()
     {
         box.Write("my wavelet.csv", "0,0\n0.02,1\n0.04,-2\n0.06,1\n0.08,0\n");
-        var id = box.Simulate(Samples.Tank + "sources.shot.wavelet { type = file, frequency = null, file = \"my wavelet.csv\" }", "--set", "mesh.degree=3");
+        var id = box.Simulate(
+            Samples.Tank + "sources.shot.wavelet { type = file, frequency = null, file = \"my wavelet.csv\" }",
+            "--set",
+            "mesh.degree=3"
+        );
         File.Delete(box.PathOf("my wavelet.csv"));
         box.Run("run", $"results/runs/{id}/case.conf");
         Assert.Equal(box.Csv(id), box.Csv("latest"));
@@ -114,7 +144,9 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Help_and_version_go_to_standard_output()
     {
-        Assert.All(["run", "check", "new", "runs", "show", "export", "plot"], command => Assert.Contains($"  {command} ", box.Run("--help").Output));
+        Assert.All(["run", "check", "new", "runs", "show", "export", "plot"], command =>
+            Assert.Contains($"  {command} ", box.Run("--help").Output)
+        );
         Assert.Matches(@"^\d+\.\d+\.\d+", box.Run("--version").Output);
     }
 }

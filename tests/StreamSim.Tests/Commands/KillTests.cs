@@ -27,7 +27,9 @@ public sealed class KillTests : IDisposable
 
                 // One kill in five is timed from the start of the process, and the others from the start of the run.
                 var isEarly = random.Next(5) == 0;
-                while (!isEarly && process.StandardError.ReadLine() is { } line && !line.StartsWith("Run ", StringComparison.Ordinal))
+                while (
+                    !isEarly && process.StandardError.ReadLine() is { } line && !line.StartsWith("Run ", StringComparison.Ordinal)
+                )
                 {
                     Assert.DoesNotContain("damaged", line);
                 }
@@ -54,8 +56,19 @@ public sealed class KillTests : IDisposable
         box.Write("case.conf", text + "checkpoint.every = 50 ms");
 
         // A shell's background jobs ignore Ctrl-C, and their children with them, so the default is put back.
-        var process = box.StartProgram("/usr/bin/env", "--default-signal=INT", Sandbox.Tool, "run", "case.conf", "--store", "other");
-        Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("other")) && Directory.GetFiles(box.PathOf("other"), "*.state", SearchOption.AllDirectories).Length > 0);
+        var process = box.StartProgram(
+            "/usr/bin/env",
+            "--default-signal=INT",
+            Sandbox.Tool,
+            "run",
+            "case.conf",
+            "--store",
+            "other"
+        );
+        Sandbox.WaitUntil(() =>
+            Directory.Exists(box.PathOf("other"))
+            && Directory.GetFiles(box.PathOf("other"), "*.state", SearchOption.AllDirectories).Length > 0
+        );
         Signal(process, signal);
         var stopped = Sandbox.Finish(process);
         Assert.Equal(code, stopped.Code);
@@ -63,7 +76,10 @@ public sealed class KillTests : IDisposable
 
         File.Delete(box.PathOf("pulse.csv"));
         box.Write("case.conf", "nonsense");
-        Assert.Contains("its last checkpoint is at step", box.Run("resume", "latest", "--store", "other", "--threads", "1").Errors);
+        Assert.Contains(
+            "its last checkpoint is at step",
+            box.Run("resume", "latest", "--store", "other", "--threads", "1").Errors
+        );
         Assert.Equal(expected.Csv, box.Csv("latest", "--store", "other"));
     }
 
@@ -74,7 +90,9 @@ public sealed class KillTests : IDisposable
         using var process = box.Start("run", "case.conf", "--threads", "1");
         try
         {
-            Sandbox.WaitUntil(() => Status() is not null && box.Run("show", "latest", "--json").Json.GetProperty("stored_samples").GetInt64() > 20);
+            Sandbox.WaitUntil(() =>
+                Status() is not null && box.Run("show", "latest", "--json").Json.GetProperty("stored_samples").GetInt64() > 20
+            );
             Assert.Equal("running", Status());
             box.Refuses("in use by another process", "resume", "latest");
             box.Refuses("in use by another process", "delete", "latest");
@@ -91,7 +109,12 @@ public sealed class KillTests : IDisposable
         Assert.Equal(22, box.Csv("latest", "--to", "0.08").Count('\n'));
     }
 
-    private string? Status() => new StreamSim.Store.Runs.RunStore(box.PathOf("results"), Assert.Fail).List().FirstOrDefault()?.Status.ToString().ToLowerInvariant();
+    private string? Status() =>
+        new StreamSim.Store.Runs.RunStore(box.PathOf("results"), Assert.Fail)
+            .List()
+            .FirstOrDefault()
+            ?.Status.ToString()
+            .ToLowerInvariant();
 
     private (string Csv, string Snapshots) Results(string run)
     {
@@ -100,5 +123,6 @@ public sealed class KillTests : IDisposable
         return (box.Csv(run), string.Join(' ', stored.Manifest.Snapshots!.Frames.Select(frame => frame.File.Sha256)));
     }
 
-    private void Signal(Process process, string signal) => Sandbox.Finish(box.StartProgram("/bin/sh", "-c", $"kill -{signal} {process.Id}"));
+    private void Signal(Process process, string signal) =>
+        Sandbox.Finish(box.StartProgram("/bin/sh", "-c", $"kill -{signal} {process.Id}"));
 }

@@ -16,7 +16,10 @@ public sealed class StoreTests : IDisposable
     public void Eight_processes_at_once_lose_no_run()
     {
         box.Write("case.conf", Samples.Tank);
-        var processes = Enumerable.Range(0, 8).Select(n => box.Start("run", "case.conf", "--json", "--set", $"name=run{n}")).ToList();
+        var processes = Enumerable
+            .Range(0, 8)
+            .Select(n => box.Start("run", "case.conf", "--json", "--set", $"name=run{n}"))
+            .ToList();
         var ids = processes.Select(Sandbox.Finish).Select(done => done.Json.GetProperty("id").GetString()).Order().ToList();
 
         // The index is read directly, since listing would mend it.
@@ -59,7 +62,13 @@ public sealed class StoreTests : IDisposable
 
         box.Refuses("can only extend", "resume", id, "--end", "3");
         var resumed = box.Run("resume", id, "--end", "4500ms", "--json");
-        Assert.Equal(damaged < 2, resumed.Errors.Contains($"last checkpoint is at step {checkpoints[Math.Max(0, 1 - damaged)].Step:N0}", StringComparison.Ordinal));
+        Assert.Equal(
+            damaged < 2,
+            resumed.Errors.Contains(
+                $"last checkpoint is at step {checkpoints[Math.Max(0, 1 - damaged)].Step:N0}",
+                StringComparison.Ordinal
+            )
+        );
         Assert.Equal("completed", resumed.Json.GetProperty("status").GetString());
         Assert.Equal(expected, box.Csv(id));
     }
@@ -81,7 +90,8 @@ public sealed class StoreTests : IDisposable
         string[] ids = [box.Simulate(Samples.Tank), box.Simulate(Samples.Tank)];
         Action[] harms =
         [
-            () => Truncate("results/index.db"), () => File.WriteAllBytes(box.PathOf("results/index.db"), [.. Enumerable.Repeat((byte)'x', 3 * 8192)]),
+            () => Truncate("results/index.db"),
+            () => File.WriteAllBytes(box.PathOf("results/index.db"), [.. Enumerable.Repeat((byte)'x', 3 * 8192)]),
             () => File.WriteAllBytes(box.PathOf("results/index.db"), File.ReadAllBytes(box.PathOf("results/index.db"))[..16384]),
         ];
         foreach (var harm in harms)
@@ -110,10 +120,22 @@ public sealed class StoreTests : IDisposable
         var expected = box.Csv(box.Simulate(Long));
         var process = box.Start("run", "case.conf", "--store", "small");
         string? traces = null;
-        Sandbox.WaitUntil(() => (traces = Directory.Exists(box.PathOf("small/runs"))
-            ? Directory.GetDirectories(box.PathOf("small/runs")).Where(run => !run.EndsWith(".tmp", StringComparison.Ordinal)).Select(run => $"{run}/traces").FirstOrDefault(Directory.Exists)
-            : null) is not null);
-        var links = Enumerable.Range(Directory.GetFiles(traces!).Length + 2, 200).Select(part => $"{traces}/part-{part:D6}.parquet.tmp").ToList();
+        Sandbox.WaitUntil(() =>
+            (
+                traces = Directory.Exists(box.PathOf("small/runs"))
+                    ? Directory
+                        .GetDirectories(box.PathOf("small/runs"))
+                        .Where(run => !run.EndsWith(".tmp", StringComparison.Ordinal))
+                        .Select(run => $"{run}/traces")
+                        .FirstOrDefault(Directory.Exists)
+                    : null
+            )
+                is not null
+        );
+        var links = Enumerable
+            .Range(Directory.GetFiles(traces!).Length + 2, 200)
+            .Select(part => $"{traces}/part-{part:D6}.parquet.tmp")
+            .ToList();
         links.ForEach(link => File.CreateSymbolicLink(link, "/dev/full"));
 
         var failed = Sandbox.Finish(process);
@@ -144,7 +166,14 @@ public sealed class StoreTests : IDisposable
         var id = box.Simulate(Samples.Tank);
         file = $"results/{file.Replace("*", id)}";
         box.Write(file, box.Read(file).Replace("\"format_version\": 1", "\"format_version\": 2"));
-        Assert.All<string[]>([["runs"], ["export", id], ["resume", id]], command => box.Refuses("has format version 2, and this StreamSim reads up to 1", command));
+        Assert.All<string[]>(
+            [
+                ["runs"],
+                ["export", id],
+                ["resume", id],
+            ],
+            command => box.Refuses("has format version 2, and this StreamSim reads up to 1", command)
+        );
     }
 
     /// <summary>The fixture must never be written again: it stands for what users have on their disks.</summary>
@@ -160,13 +189,17 @@ public sealed class StoreTests : IDisposable
 
         var listed = box.Run("runs", "--json");
         Assert.Equal("", listed.Errors);
-        Assert.Equal(["interrupted", "completed"], listed.Json.EnumerateArray().Select(run => run.GetProperty("status").GetString()));
+        Assert.Equal(
+            ["interrupted", "completed"],
+            listed.Json.EnumerateArray().Select(run => run.GetProperty("status").GetString())
+        );
         var completed = listed.Json[1].GetProperty("id").GetString()!;
         Assert.Equal(box.Read("completed.csv"), box.Csv(completed));
         box.Run("export", completed, "--format", "vtk", "--output", "vtk");
         Assert.DoesNotContain("damaged", box.Run("resume", "latest").Errors);
 
-        static double[] Values(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => double.Parse(line.Split(',')[1]))];
+        static double[] Values(string csv) =>
+            [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => double.Parse(line.Split(',')[1]))];
         Assert.InRange(Outcome.Misfit(Values(box.Read("completed.csv")), Values(box.Csv("latest"))), 0, 1e-9);
     }
 

@@ -32,9 +32,12 @@ public sealed class KernelTests
         Medium At(Vec x) => isSolid ? new IsotropicSolid(2 + x.X, 3 + x.Y, 1.5 - 0.2 * x.Z) : new Fluid(1 + x.X, 2 + x.Y);
         foreach (var kind in Enum.GetValues<ShapeKind>())
         {
-            var mesh = kind == ShapeKind.Brick
-                ? StreamSim.Numerics.Meshes.BoxMesher.FromLines([.. Enumerable.Range(1, dimension).Select(axis => new[] { 0, 0.1 * axis, 0.7, 1 })])
-                : SampleMeshes.Warped(dimension, 3, 1, kind == ShapeKind.Curved);
+            var mesh =
+                kind == ShapeKind.Brick
+                    ? StreamSim.Numerics.Meshes.BoxMesher.FromLines([
+                        .. Enumerable.Range(1, dimension).Select(axis => new[] { 0, 0.1 * axis, 0.7, 1 }),
+                    ])
+                    : SampleMeshes.Warped(dimension, 3, 1, kind == ShapeKind.Curved);
             var model = SampleMeshes.Model(mesh, At(default), BoundaryCondition.Free, degree);
             model = kind == ShapeKind.Multilinear ? model : model with { Materials = [new Material("graded", At(default), At)] };
             var expected = new Dictionary<int, Vec[]>();
@@ -59,7 +62,8 @@ public sealed class KernelTests
         {
             foreach (var (precision, rounding) in new[] { (Precision.Double, 1e-12), (Precision.Single, 1e-4) })
             {
-                var solver = Discretisation.Of(loaded.Model with { Precision = precision }, loaded.Survey, 1, bits)
+                var solver = Discretisation
+                    .Of(loaded.Model with { Precision = precision }, loaded.Survey, 1, bits)
                     .Start(loaded.Experiment, new StreamSim.Numerics.Meshes.PointLocator(loaded.Model.Mesh));
                 Assert.InRange(Outcome.Misfit(widest, new Recording(solver).Traces[0]), 0, rounding);
             }
@@ -94,7 +98,8 @@ public sealed class KernelTests
         Assert.Equal(0, allocated[1]);
     }
 
-    private static Vec Field(Vec x) => new(Math.Sin(7 * x.X + 3 * x.Y * x.Z), Math.Cos(5 * x.Y - 4 * x.X), Math.Sin(6 * x.Z + x.X * x.Y));
+    private static Vec Field(Vec x) =>
+        new(Math.Sin(7 * x.X + 3 * x.Y * x.Z), Math.Cos(5 * x.Y - 4 * x.X), Math.Sin(6 * x.Z + x.X * x.Y));
 
     private static double Misfit<T>(WaveModel model, int bits, ShapeKind kind, Dictionary<int, Vec[]> known)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -105,13 +110,18 @@ public sealed class KernelTests
         var (field, expected) = (new AlignedArray<T>(tile.Length), new double[tile.Length]);
         foreach (var (slot, element) in tile.Layout.Elements.Index())
         {
-            var forces = known.TryGetValue(element, out var found) ? found : known[element] = ScalarForces(model, tiled.Reference, element);
+            var forces = known.TryGetValue(element, out var found)
+                ? found
+                : known[element] = ScalarForces(model, tiled.Reference, element);
             foreach (var (point, xi) in tiled.Reference.Points.Index())
             {
                 for (var component = 0; component < tile.Kernel.Components; component++)
                 {
-                    field.Span[tile.EntryAt(slot, point, component)] = T.CreateTruncating(Field(model.Mesh.ShapeOf(element).Position(xi))[component]);
-                    expected[tile.EntryAt(slot, point, component)] += forces[point][component] / tiled.Scales.Stiffness(tile.Phase);
+                    field.Span[tile.EntryAt(slot, point, component)] = T.CreateTruncating(
+                        Field(model.Mesh.ShapeOf(element).Position(xi))[component]
+                    );
+                    expected[tile.EntryAt(slot, point, component)] +=
+                        forces[point][component] / tiled.Scales.Stiffness(tile.Phase);
                 }
             }
         }
@@ -124,25 +134,57 @@ public sealed class KernelTests
     private static Vec[] ScalarForces(WaveModel model, ReferenceElement reference, int element)
     {
         var shape = model.Mesh.ShapeOf(element);
-        var (values, forces) = (reference.Points.Select(xi => Field(shape.Position(xi))).ToArray(), new Vec[reference.PointCount]);
+        var (values, forces) = (
+            reference.Points.Select(xi => Field(shape.Position(xi))).ToArray(),
+            new Vec[reference.PointCount]
+        );
         foreach (var (q, xi) in reference.Points.Index())
         {
             // At a quadrature point, only the basis functions on the lines through it have a gradient.
             var jacobian = shape.Jacobian(xi);
-            var gradients = Enumerable.Range(0, model.Dimension).SelectMany(axis => Enumerable.Range(0, reference.Degree + 1).Select(m => (
-                Point: q + (m - reference.IndexAlong(axis, q)) * reference.Stride(axis),
-                Slope: reference.Rule.Derivative[reference.IndexAlong(axis, q)][m] / jacobian.Determinant * jacobian.Cofactors[axis]))).ToList();
-            Vec[] rows = [.. Enumerable.Range(0, 3).Select(i =>
-                i < model.Dimension ? gradients.Aggregate(default(Vec), (sum, term) => sum + values[term.Point][i] * term.Slope) : default)];
+            var gradients = Enumerable
+                .Range(0, model.Dimension)
+                .SelectMany(axis =>
+                    Enumerable
+                        .Range(0, reference.Degree + 1)
+                        .Select(m =>
+                            (
+                                Point: q + (m - reference.IndexAlong(axis, q)) * reference.Stride(axis),
+                                Slope: reference.Rule.Derivative[reference.IndexAlong(axis, q)][m]
+                                    / jacobian.Determinant
+                                    * jacobian.Cofactors[axis]
+                            )
+                        )
+                )
+                .ToList();
+            Vec[] rows =
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(i =>
+                        i < model.Dimension
+                            ? gradients.Aggregate(default(Vec), (sum, term) => sum + values[term.Point][i] * term.Slope)
+                            : default
+                    ),
+            ];
             Vec[] flux = model.MaterialOf(element).Inside(shape, xi) switch
             {
-                IsotropicSolid solid => [.. rows.Select((row, i) =>
-                    solid.Lambda * (rows[0].X + rows[1].Y + rows[2].Z) * Vec.Unit(i) + solid.Mu * (row + new Vec(rows[0][i], rows[1][i], rows[2][i])))],
+                IsotropicSolid solid =>
+                [
+                    .. rows.Select(
+                        (row, i) =>
+                            solid.Lambda * (rows[0].X + rows[1].Y + rows[2].Z) * Vec.Unit(i)
+                            + solid.Mu * (row + new Vec(rows[0][i], rows[1][i], rows[2][i]))
+                    ),
+                ],
                 var fluid => [rows[0] / fluid.Density, default, default],
             };
             foreach (var (point, slope) in gradients)
             {
-                forces[point] -= reference.Weights[q] * jacobian.Determinant * new Vec(flux[0].Dot(slope), flux[1].Dot(slope), flux[2].Dot(slope));
+                forces[point] -=
+                    reference.Weights[q]
+                    * jacobian.Determinant
+                    * new Vec(flux[0].Dot(slope), flux[1].Dot(slope), flux[2].Dot(slope));
             }
         }
 

@@ -19,7 +19,8 @@ public sealed class SolverTests
         {
             var experiment = loaded.Experiment with { Time = new TimeGrid(share * loaded.StableStep, 1, 2000) };
             var trace = new Recording(loaded.Discretisation.Start(experiment, new PointLocator(loaded.Model.Mesh))).Traces[0];
-            return trace[1000..].Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)) / trace[..150].Max(Math.Abs);
+            return trace[1000..].Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value))
+                / trace[..150].Max(Math.Abs);
         }
 
         Assert.InRange(Growth(0.998), 0, 100);
@@ -32,13 +33,15 @@ public sealed class SolverTests
     [InlineData(1000, 1500, 30, 1600)]
     public void Fluid_on_a_solid_is_stable_at_the_longest_step(double fluid, double sound, double solid, double vp)
     {
-        var text = Samples.Tank + $$"""
-            materials.water { density = {{fluid}}, vp = {{sound}} }
-            materials.floor { type = elastic, density = {{solid}}, vp = {{vp}}, vs = {{vp / 2}}, region.zmax = 125 }
-            receivers.b = null
-            output = null
+        var text =
+            Samples.Tank
+            + $$"""
+                materials.water { density = {{fluid}}, vp = {{sound}} }
+                materials.floor { type = elastic, density = {{solid}}, vp = {{vp}}, vs = {{vp / 2}}, region.zmax = 125 }
+                receivers.b = null
+                output = null
 
-            """;
+                """;
         var step = double.Parse($"{0.99 * Recording.Load(text).StableStep:G4}");
         var trace = Recording.Of(text + $"time {{ step = {step}, end = {40_000 * step} }}")["a"];
         Assert.InRange(trace[(trace.Length / 2)..].Max(Math.Abs), 0, 3 * trace[..(trace.Length / 2)].Max(Math.Abs));
@@ -51,7 +54,13 @@ public sealed class SolverTests
     public void The_orientation_of_elements_does_not_matter(string text)
     {
         var loaded = Recording.Load(text + "precision = double");
-        var scrambled = Recording.Of(loaded.Model with { Mesh = SampleMeshes.Scrambled(loaded.Model.Mesh, seed: 7) }, loaded.Experiment);
+        var scrambled = Recording.Of(
+            loaded.Model with
+            {
+                Mesh = SampleMeshes.Scrambled(loaded.Model.Mesh, seed: 7),
+            },
+            loaded.Experiment
+        );
         Assert.InRange(Outcome.Misfit(new Recording(loaded.Solver)[""], scrambled[""]), 0, 1e-9);
     }
 
@@ -61,18 +70,23 @@ public sealed class SolverTests
     [InlineData(1e4, 1e40)]
     public void Single_precision_holds_at_any_scale_and_amplitude(double length, double amplitude)
     {
-        static string Case(double s, double a) => $$"""
-            mesh { box { min = [0, 0, 0], max = {{new Vec(5 * s, 4 * s, 3 * s)}}, elements = [5, 4, 3] } }
-            materials.steel { type = elastic, density = 7800, vp = 5900, vs = 3200 }
-            sources.s { type = force, position = {{new Vec(2 * s, 2 * s, 3 * s)}}, direction = [0, 0, 1], amplitude = {{a}} }
-            sources.s.wavelet { type = ricker, frequency = {{1000 / s}} }
-            receivers.r.position = {{new Vec(4.2 * s, 1.1 * s, 0.3 * s)}}
-            time { end = {{0.004 * s}}, step = {{1e-5 * s}} }
-            output.interval = {{4e-5 * s}}
+        static string Case(double s, double a) =>
+            $$"""
+                mesh { box { min = [0, 0, 0], max = {{new Vec(5 * s, 4 * s, 3 * s)}}, elements = [5, 4, 3] } }
+                materials.steel { type = elastic, density = 7800, vp = 5900, vs = 3200 }
+                sources.s { type = force, position = {{new Vec(2 * s, 2 * s, 3 * s)}}, direction = [0, 0, 1], amplitude = {{a}} }
+                sources.s.wavelet { type = ricker, frequency = {{1000 / s}} }
+                receivers.r.position = {{new Vec(4.2 * s, 1.1 * s, 0.3 * s)}}
+                time { end = {{0.004 * s}}, step = {{1e-5 * s}} }
+                output.interval = {{4e-5 * s}}
 
-            """;
+                """;
         var reference = Recording.Of(Case(1, 1) + "precision = double")[""];
-        Assert.InRange(Outcome.Misfit(reference, [.. Recording.Of(Case(length, amplitude))[""].Select(u => u * length / amplitude)]), 0, 2e-5);
+        Assert.InRange(
+            Outcome.Misfit(reference, [.. Recording.Of(Case(length, amplitude))[""].Select(u => u * length / amplitude)]),
+            0,
+            2e-5
+        );
     }
 
     [Fact]
@@ -85,9 +99,14 @@ public sealed class SolverTests
     [Fact]
     public void Sources_add_up()
     {
-        const string Second = "sources.two { type = monopole, position = [75, 75], amplitude = -3, wavelet { type = gaussian, frequency = 20 } }\n";
+        const string Second =
+            "sources.two { type = monopole, position = [75, 75], amplitude = -3, wavelet { type = gaussian, frequency = 20 } }\n";
         var (first, second) = (Recording.Of(Samples.Tank)["a"], Recording.Of(Samples.Tank + Second + "sources.shot = null")["a"]);
-        Assert.InRange(Outcome.Misfit([.. first.Zip(second, (a, b) => a + b)], Recording.Of(Samples.Tank + Second)["a"]), 0, 1e-5);
+        Assert.InRange(
+            Outcome.Misfit([.. first.Zip(second, (a, b) => a + b)], Recording.Of(Samples.Tank + Second)["a"]),
+            0,
+            1e-5
+        );
     }
 
     [Theory]

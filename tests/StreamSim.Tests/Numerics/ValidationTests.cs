@@ -2,10 +2,13 @@ using StreamSim.Validation;
 
 namespace StreamSim.Tests.Numerics;
 
-/// <summary>Every row of docs/validation.md. They are the slowest tests, so two classes share them and run side by side.</summary>
+/// <summary>
+/// Every row of docs/validation.md. They are the slowest tests, so two classes share them and run side by side.
+/// </summary>
 public static class ValidationTests
 {
-    public static TheoryData<string> Half(int half) => [.. Catalogue.All.Where((_, index) => index % 2 == half).Select(check => check.Name)];
+    public static TheoryData<string> Half(int half) =>
+        [.. Catalogue.All.Where((_, index) => index % 2 == half).Select(check => check.Name)];
 
     private static void Verify(string name)
     {

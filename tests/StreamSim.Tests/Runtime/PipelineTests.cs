@@ -38,7 +38,10 @@ public sealed class PipelineTests
             OnPart = async part =>
             {
                 await Task.Delay(part.FirstSample < 24 ? 200 : 0);
-                furthestAhead = Math.Max(furthestAhead, partitions.Max(partition => partition.CompletedSteps) / solver.Time.StepsPerSample - part.FirstSample);
+                furthestAhead = Math.Max(
+                    furthestAhead,
+                    partitions.Max(partition => partition.CompletedSteps) / solver.Time.StepsPerSample - part.FirstSample
+                );
             },
         };
         await pipeline.RunAsync(partitions);
@@ -53,7 +56,9 @@ public sealed class PipelineTests
     {
         var solver = Recording.Load(Samples.Tank + "mesh.box { elements = [256, 2] }\ntime.end = 0.004").Solver;
         var (partitions, lead) = (solver.Split(4), 0L);
-        var held = new HookedPartition(partitions[0], step => Sandbox.WaitUntil(() => step != 5 || (lead = partitions[3].CompletedSteps - step) >= 2));
+        var held = new HookedPartition(partitions[0], step =>
+            Sandbox.WaitUntil(() => step != 5 || (lead = partitions[3].CompletedSteps - step) >= 2)
+        );
         await new Pipeline(solver).RunAsync([held, .. partitions.Skip(1)], threads: 4);
         Assert.Equal(2, lead);
     }
@@ -72,8 +77,14 @@ public sealed class PipelineTests
     public async Task A_writer_that_throws_fails_the_run_with_its_cause(long sample)
     {
         var solver = Recording.Load(Samples.Tank).Solver;
-        var pipeline = new Pipeline(solver) { OnPart = part => part.FirstSample >= sample ? throw new IOException("the disk is gone") : Task.CompletedTask };
-        Assert.Equal("the disk is gone", (await Assert.ThrowsAsync<IOException>(() => pipeline.RunAsync(solver.Split(2)))).Message);
+        var pipeline = new Pipeline(solver)
+        {
+            OnPart = part => part.FirstSample >= sample ? throw new IOException("the disk is gone") : Task.CompletedTask,
+        };
+        Assert.Equal(
+            "the disk is gone",
+            (await Assert.ThrowsAsync<IOException>(() => pipeline.RunAsync(solver.Split(2)))).Message
+        );
     }
 
     [Theory]
@@ -83,11 +94,17 @@ public sealed class PipelineTests
     {
         using var interrupt = new CancellationTokenSource();
         var solver = Recording.Load(Samples.Tank + "time.end = 1000").Solver;
-        var (partitions, pipeline) = (solver.Split(count), new Pipeline(solver) { OnPart = part => part.FirstSample > 50 ? interrupt.CancelAsync() : Task.CompletedTask });
+        var (partitions, pipeline) = (
+            solver.Split(count),
+            new Pipeline(solver) { OnPart = part => part.FirstSample > 50 ? interrupt.CancelAsync() : Task.CompletedTask }
+        );
         var reached = await pipeline.RunAsync(partitions, 2, interrupt.Token);
 
         Assert.All(partitions, partition => Assert.Equal(reached, partition.CompletedSteps));
         Assert.Equal(reached, Assert.Single(pipeline.Checkpoints).Step);
-        Assert.Equal(Recording.Of(Samples.Tank + $"time.end = {(reached - 2) / solver.Time.StepsPerSample * 0.002}").Traces, pipeline.Traces);
+        Assert.Equal(
+            Recording.Of(Samples.Tank + $"time.end = {(reached - 2) / solver.Time.StepsPerSample * 0.002}").Traces,
+            pipeline.Traces
+        );
     }
 }

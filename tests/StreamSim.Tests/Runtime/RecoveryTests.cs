@@ -32,14 +32,20 @@ public sealed class RecoveryTests : IDisposable
         var state = first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep / 2))!;
         foreach (var bits in VectorWidth.Supported)
         {
-            var solver = Discretisation.Of(loaded.Model, loaded.Survey, 1, bits).Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh));
+            var solver = Discretisation
+                .Of(loaded.Model, loaded.Survey, 1, bits)
+                .Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh));
             Assert.Equal(loaded.Solver.StateLayout, solver.StateLayout);
             solver.Restore(state.Step, state.Read);
             var second = new Pipeline(solver);
             await second.RunAsync(solver.Split(2));
             Assert.InRange(
-                first.Traces.Zip(second.Traces, (whole, rest) => Outcome.Misfit(whole[(int)solver.SamplesAt(state.Step)..], rest)).Max(),
-                0, bits == VectorWidth.Widest ? 0 : 1e-3);
+                first
+                    .Traces.Zip(second.Traces, (whole, rest) => Outcome.Misfit(whole[(int)solver.SamplesAt(state.Step)..], rest))
+                    .Max(),
+                0,
+                bits == VectorWidth.Widest ? 0 : 1e-3
+            );
         }
     }
 
@@ -70,8 +76,11 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_partition_that_always_throws_gets_three_tries()
     {
         var tries = 0;
-        var fault = await Assert.ThrowsAsync<SimulationException>(() => SuperviseAsync(Recording.Load(Sea), (solver, _) =>
-            HookedPartition.Among(solver, 2, 0, _ => throw new InvalidOperationException($"bug {++tries}"))));
+        var fault = await Assert.ThrowsAsync<SimulationException>(() =>
+            SuperviseAsync(Recording.Load(Sea), (solver, _) =>
+                HookedPartition.Among(solver, 2, 0, _ => throw new InvalidOperationException($"bug {++tries}"))
+            )
+        );
         Assert.Equal("a partition failed 3 times from step 0: bug 3", fault.Message);
     }
 
@@ -80,10 +89,17 @@ public sealed class RecoveryTests : IDisposable
     [InlineData(1.5, "the field is no longer finite at")]
     public async Task An_instability_stops_the_run_with_its_step_place_and_cause(double overLimit, string symptom)
     {
-        var loaded = Recording.Load(Samples.Tank + "materials.fast { type = acoustic, density = 1000, vp = 4000, region { xmin = 500, xmax = 525, zmin = 50, zmax = 75 } }");
+        var loaded = Recording.Load(
+            Samples.Tank
+                + "materials.fast { type = acoustic, density = 1000, vp = 4000, region { xmin = 500, xmax = 525, zmin = 50, zmax = 75 } }"
+        );
         var experiment = loaded.Experiment with { Time = new TimeGrid(10 * overLimit * loaded.StableStep, 10, 100_000) };
         var unstable = loaded with { Solver = loaded.Discretisation.Start(experiment, new PointLocator(loaded.Model.Mesh)) };
-        var fault = await Assert.ThrowsAsync<SimulationException>(() => SuperviseAsync(unstable, (solver, _) => HookedPartition.Among(solver, 1, 0, step => Thread.Sleep(step % 64 == 0 ? 1 : 0))));
+        var fault = await Assert.ThrowsAsync<SimulationException>(() =>
+            SuperviseAsync(unstable, (solver, _) =>
+                HookedPartition.Among(solver, 1, 0, step => Thread.Sleep(step % 64 == 0 ? 1 : 0))
+            )
+        );
         Assert.StartsWith(symptom, fault.Message);
         Assert.Matches(@"(step|sample) \d+.*worst in the element at \[.*time step that is too long", fault.Message);
         Assert.Equal(overLimit < 1.1, fault.Message.Contains("[512.5, 62.5], in \"fast\"", StringComparison.Ordinal));
@@ -104,19 +120,32 @@ public sealed class RecoveryTests : IDisposable
     {
         var solver = Recording.Load(Samples.Tank).Solver;
         var pipeline = new Pipeline(solver) { Settings = "runtime.stall-after = 1 s" };
-        var partitions = HookedPartition.Among(solver, 2, 1, step => SpinWait.SpinUntil(
-            () => step != 30 || pipeline.Warnings.Any(warning => warning.Contains("step 30", StringComparison.Ordinal)), TimeSpan.FromMinutes(1)));
+        var partitions = HookedPartition.Among(solver, 2, 1, step =>
+            SpinWait.SpinUntil(
+                () => step != 30 || pipeline.Warnings.Any(warning => warning.Contains("step 30", StringComparison.Ordinal)),
+                TimeSpan.FromMinutes(1)
+            )
+        );
         await pipeline.RunAsync(partitions);
-        Assert.Contains(pipeline.Warnings, warning => warning.EndsWith("partition 0 waits at step 30 for the flux of partition 1; partition 1 does not answer", StringComparison.Ordinal));
+        Assert.Contains(pipeline.Warnings, warning =>
+            warning.EndsWith(
+                "partition 0 waits at step 30 for the flux of partition 1; partition 1 does not answer",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     private async Task<(StoredRun Run, IEnumerable<string> Warnings)> SuperviseAsync(
-        StreamSim.Cases.TransientCase problem, Func<ITransientSolver, RunWriter, IPartition[]> split)
+        StreamSim.Cases.TransientCase problem,
+        Func<ITransientSolver, RunWriter, IPartition[]> split
+    )
     {
         var (solver, observer) = (problem.Solver, new Pipeline(problem.Solver));
         await using var host = new SimulationHost(2, "runtime.report-every = 1 ms");
         using var writer = TransientRun.Create(new RunStore(box.Folder, Assert.Fail), problem, TimeSpan.Zero);
-        await new Supervisor(host, problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, writer, observer, () => split(solver, writer)).RunAsync(default);
+        await new Supervisor(host, problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, writer, observer, () =>
+            split(solver, writer)
+        ).RunAsync(default);
         return (new StoredRun(writer.Folder), observer.Warnings);
     }
 }

@@ -26,7 +26,8 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 
     public string Settings { get; init; } = "";
 
-    public double[][] Traces => [.. solver.Channels.Select((_, channel) => Parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
+    public double[][] Traces =>
+        [.. solver.Channels.Select((_, channel) => Parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
 
     public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {
@@ -39,15 +40,20 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 
     public Task CommitAsync(RunOutput output)
     {
-        Snapshots.AddRange(output.Snapshot is { } snapshot ? [[.. snapshot.Pieces.SelectMany(piece => piece)]] : []);
+        Snapshots.AddRange(
+            output.Snapshot is { } snapshot
+                ?
+                [
+                    [.. snapshot.Pieces.SelectMany(piece => piece)],
+                ]
+                : []
+        );
         Checkpoints.AddRange(output.Checkpoint is SavedState state ? [state] : []);
         Parts.AddRange(output.Samples is { } samples ? [samples] : []);
         return output.Samples is null ? Task.CompletedTask : OnPart(output.Samples);
     }
 
-    public void Advance(RunProgress progress)
-    {
-    }
+    public void Advance(RunProgress progress) { }
 
     public void Warn(string message) => Warnings.Enqueue(message);
 }
@@ -58,9 +64,7 @@ public sealed record SavedState(long Step, byte[] Bytes) : ICheckpointDraft
 
     public void Read(long offset, Span<byte> bytes) => Bytes.AsSpan((int)offset, bytes.Length).CopyTo(bytes);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }
 
 /// <summary>A partition that lets a test act before each of its exchanges.</summary>

@@ -31,7 +31,9 @@ public static class Samples
 
         """;
 
-    /// <summary>Every kind of state at once: two phases, losses in both, layers, an absorbing side, integrating receivers and snapshots.</summary>
+    /// <summary>
+    /// Every kind of state at once: two phases, losses in both, layers, an absorbing side, integrating receivers and snapshots.
+    /// </summary>
     public const string Sea = """
         mesh.box { min = [0, 0], max = [600, 400], elements = [12, 8] }
         materials {
@@ -71,9 +73,12 @@ public static class Samples
         return string.Join('\n', diagnostics.Items.Where(item => item.Severity == severity));
     }
 
-    public static string Errors(string text, params (string Name, byte[] Contents)[] files) => Messages(Severity.Error, text, files);
+    public static string Errors(string text, params (string Name, byte[] Contents)[] files) =>
+        Messages(Severity.Error, text, files);
 
-    public static string Warnings(string text, params (string Name, byte[] Contents)[] files) => Messages(Severity.Warning, text, files);
+    public static string Warnings(string text, params (string Name, byte[] Contents)[] files) =>
+        Messages(Severity.Warning, text, files);
 
-    public static (string Name, byte[] Contents) File(string name, string text) => (name, System.Text.Encoding.UTF8.GetBytes(text));
+    public static (string Name, byte[] Contents) File(string name, string text) =>
+        (name, System.Text.Encoding.UTF8.GetBytes(text));
 }

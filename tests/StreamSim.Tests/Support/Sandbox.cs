@@ -35,13 +35,17 @@ public sealed class Sandbox : IDisposable
         }
     }
 
-    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(
-        () =>
-        {
-            Thread.Sleep(10);
-            return condition();
-        },
-        TimeSpan.FromMinutes(2)));
+    public static void WaitUntil(Func<bool> condition) =>
+        Assert.True(
+            SpinWait.SpinUntil(
+                () =>
+                {
+                    Thread.Sleep(10);
+                    return condition();
+                },
+                TimeSpan.FromMinutes(2)
+            )
+        );
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 
@@ -57,7 +61,12 @@ public sealed class Sandbox : IDisposable
 
     public Process StartProgram(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in Environment)
         {
             start.Environment[name] = value;

@@ -12,13 +12,23 @@ internal static class MeshChecks
     private const string Green = "full-space Green's function";
 
     public static IEnumerable<Check> All =>
-    [
-        new("convergence on split triangles, solid, degree 3", Green, () => Outcome.Order(
-            4, ConvergenceChecks.Misfit(Simplices(2, 16), true, 3, 6), ConvergenceChecks.Misfit(Simplices(2, 32), true, 3, 6))),
-        new("convergence on split tetrahedra, fluid, degree 2", Green, () => Outcome.Order(
-            3, ConvergenceChecks.Misfit(Simplices(3, 8), false, 2, 3), ConvergenceChecks.Misfit(Simplices(3, 16), false, 2, 3))),
-        new("a dipping free surface over a curved interface", "source and image", Dipping),
-    ];
+        [
+            new("convergence on split triangles, solid, degree 3", Green, () =>
+                Outcome.Order(
+                    4,
+                    ConvergenceChecks.Misfit(Simplices(2, 16), true, 3, 6),
+                    ConvergenceChecks.Misfit(Simplices(2, 32), true, 3, 6)
+                )
+            ),
+            new("convergence on split tetrahedra, fluid, degree 2", Green, () =>
+                Outcome.Order(
+                    3,
+                    ConvergenceChecks.Misfit(Simplices(3, 8), false, 2, 3),
+                    ConvergenceChecks.Misfit(Simplices(3, 16), false, 2, 3)
+                )
+            ),
+            new("a dipping free surface over a curved interface", "source and image", Dipping),
+        ];
 
     private static Mesh Simplices(int dimension, int cells)
     {
@@ -31,18 +41,24 @@ internal static class MeshChecks
     private static Outcome Dipping()
     {
         var table = string.Concat(Enumerable.Range(0, 201).Select(i => $"{-1000 + 10 * i} {-450 + 80 * Math.Sin(i / 15.0)}\n"));
-        var run = Recording.Of("""
+        var run = Recording.Of(
+            """
             mesh { box { min = [-1000, -1200], max = [1000, 0] }, topography { through = [0, 0], dip = 10 } }
             materials.upper { type = acoustic, density = 1000, vp = 1500, region.zmin.file = floor.txt }
             materials.lower { type = acoustic, density = 1000, vp = 1500 }
             sources.s { type = monopole, position = [-200], depth = 500, wavelet { type = ricker, frequency = 10 } }
             receivers.r { position = [250], depth = 100 }
             time { end = 0.9, scheme = fourth-order }
-            """, ("floor.txt", System.Text.Encoding.UTF8.GetBytes(table)));
+            """,
+            ("floor.txt", System.Text.Encoding.UTF8.GetBytes(table))
+        );
         var (slope, normal) = (Math.Tan(Math.PI / 18), new Vec(Math.Sin(Math.PI / 18), Math.Cos(Math.PI / 18)));
         var (source, receiver, space) = (new Vec(-200, 200 * slope - 500), new Vec(250, -250 * slope - 100), new FullSpace(2));
         Complex[] Response(Complex omega) =>
-            [space.Scalar(omega / 1500, receiver - source) - space.Scalar(omega / 1500, receiver - source + 2 * source.Dot(normal) * normal)];
+            [
+                space.Scalar(omega / 1500, receiver - source)
+                    - space.Scalar(omega / 1500, receiver - source + 2 * source.Dot(normal) * normal),
+            ];
         return Outcome.Traces(Synthesis.Histories(Synthesis.Wavelet("ricker", 10), run.Time, Response), run["r"], 0.003);
     }
 }

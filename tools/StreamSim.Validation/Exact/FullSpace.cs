@@ -18,13 +18,25 @@ public sealed record FullSpace(int Dimension, double Width = 0)
         var (p, s) = (Radial(kp, r), Radial(ks, r));
         var slope = s.Slope - p.Slope;
         var curvature = kp * kp * p.Value - ks * ks * s.Value - (Dimension - 1) * slope / r;
-        return [.. force.ToArray(Dimension).Select((along, axis) =>
-            ((ks * ks * s.Value + slope / r) * along + (curvature - slope / r) * (offset[axis] * force.Dot(offset) / (r * r))) / (density * omega * omega))];
+        return
+        [
+            .. force
+                .ToArray(Dimension)
+                .Select(
+                    (along, axis) =>
+                        (
+                            (ks * ks * s.Value + slope / r) * along
+                            + (curvature - slope / r) * (offset[axis] * force.Dot(offset) / (r * r))
+                        ) / (density * omega * omega)
+                ),
+        ];
     }
 
     /// <summary>The displacement from the body force −M·∇δ.</summary>
     public Complex[] Moment(Complex omega, double density, Complex vp, Complex vs, Matrix3 tensor, Vec offset) =>
-        Enumerable.Range(0, Dimension).Select(axis => Slope(at => Force(omega, density, vp, vs, -1 * tensor[axis], at), offset, Vec.Unit(axis)))
+        Enumerable
+            .Range(0, Dimension)
+            .Select(axis => Slope(at => Force(omega, density, vp, vs, -1 * tensor[axis], at), offset, Vec.Unit(axis)))
             .Aggregate((a, b) => [.. a.Zip(b, Complex.Add)]);
 
     public Complex[] Gradient(Complex k, Vec offset) =>
@@ -33,7 +45,10 @@ public sealed record FullSpace(int Dimension, double Width = 0)
     private static Complex[] Slope(Func<Vec, Complex[]> field, Vec at, Vec direction)
     {
         var step = 1e-5 * at.Length;
-        return [.. field(at + step * direction).Zip(field(at - step * direction), (ahead, behind) => (ahead - behind) / (2 * step))];
+        return
+        [
+            .. field(at + step * direction).Zip(field(at - step * direction), (ahead, behind) => (ahead - behind) / (2 * step)),
+        ];
     }
 
     private (Complex Value, Complex Slope) Radial(Complex k, double r)
@@ -43,6 +58,9 @@ public sealed record FullSpace(int Dimension, double Width = 0)
         var spherical = blob * Complex.Exp(-ik * r) / (4 * Math.PI * r);
         return Dimension == 3
             ? (spherical, -spherical * (ik + 1 / r))
-            : (blob * SpecialFunctions.BesselK(0, ik * r) / (2 * Math.PI), -blob * ik * SpecialFunctions.BesselK(1, ik * r) / (2 * Math.PI));
+            : (
+                blob * SpecialFunctions.BesselK(0, ik * r) / (2 * Math.PI),
+                -blob * ik * SpecialFunctions.BesselK(1, ik * r) / (2 * Math.PI)
+            );
     }
 }

@@ -79,12 +79,20 @@ public sealed class CellConverter
 
     private void Add(Cell cell)
     {
-        var pieces = CollectionsMarshal.GetValueRefOrAddDefault(recipes, cell.Type, out _) ??= [.. cell.Type.Pieces(split).Select(piece =>
-        {
-            var means = Array.ConvertAll(piece, cell.Type.MeanOf);
-            var within = new ElementShape(dimension, means);
-            return new Piece(piece, Array.ConvertAll(means, cell.Type.Shape), [.. ReferenceElement.Quadratic(dimension).Points.Select(xi => cell.Type.Shape(within.Position(xi)))]);
-        })];
+        var pieces = CollectionsMarshal.GetValueRefOrAddDefault(recipes, cell.Type, out _) ??= [
+            .. cell
+                .Type.Pieces(split)
+                .Select(piece =>
+                {
+                    var means = Array.ConvertAll(piece, cell.Type.MeanOf);
+                    var within = new ElementShape(dimension, means);
+                    return new Piece(
+                        piece,
+                        Array.ConvertAll(means, cell.Type.Shape),
+                        [.. ReferenceElement.Quadratic(dimension).Points.Select(xi => cell.Type.Shape(within.Position(xi)))]
+                    );
+                }),
+        ];
         var centre = -1;
         Span<int> spanning = stackalloc int[8];
         foreach (var piece in pieces)
@@ -96,9 +104,10 @@ public sealed class CellConverter
                     spanning[i] = cell.Nodes[mean[i]];
                 }
 
-                var vertex = mean.Length == cell.Type.CornerCount
-                    ? centre = centre < 0 ? vertices.Count : centre
-                    : vertexAt.TryAdd(VertexKey.Of(spanning[..mean.Length]), vertices.Count) ? vertices.Count : vertexAt[VertexKey.Of(spanning[..mean.Length])];
+                var vertex =
+                    mean.Length == cell.Type.CornerCount ? centre = centre < 0 ? vertices.Count : centre
+                    : vertexAt.TryAdd(VertexKey.Of(spanning[..mean.Length]), vertices.Count) ? vertices.Count
+                    : vertexAt[VertexKey.Of(spanning[..mean.Length])];
                 if (vertex == vertices.Count)
                 {
                     vertices.Add(mean.Length == 1 ? nodes[spanning[0]] : Position(cell, piece.CornerShapes[index]));
@@ -114,7 +123,8 @@ public sealed class CellConverter
 
     private Vec Position(Cell cell, double[] shape)
     {
-        Vec origin = nodes[cell.Nodes[0]], offset = default;
+        Vec origin = nodes[cell.Nodes[0]],
+            offset = default;
         for (var node = 1; node < shape.Length; node++)
         {
             offset += shape[node] * (nodes[cell.Nodes[node]] - origin);
@@ -123,10 +133,15 @@ public sealed class CellConverter
         return origin + offset;
     }
 
-    /// <summary>Mirrors the elements that are inside out, and returns whether each differs in that from most of the others.</summary>
+    /// <summary>
+    /// Mirrors the elements that are inside out, and returns whether each differs in that from most of the others.
+    /// </summary>
     private bool[] Orient()
     {
-        bool[] isMirrored = [.. Enumerable.Range(0, Mesh.ElementCount).Select(element => Mesh.ShapeOf(element).Jacobian(default).Determinant < 0)];
+        bool[] isMirrored =
+        [
+            .. Enumerable.Range(0, Mesh.ElementCount).Select(element => Mesh.ShapeOf(element).Jacobian(default).Determinant < 0),
+        ];
         foreach (var element in Enumerable.Range(0, isMirrored.Length).Where(element => isMirrored[element]))
         {
             ReverseRows(Mesh.Corners.AsSpan(element << dimension, 1 << dimension), 2);
@@ -169,7 +184,11 @@ public sealed class CellConverter
             if (count == 0)
             {
                 var keys = split ? Array.ConvertAll(own, vertex => VertexKey.Of([vertex])) : [VertexKey.Of(own)];
-                yield return new BoundaryFace(element, side, keys.Where(tags.ContainsKey).Select(key => tags[key]).FirstOrDefault());
+                yield return new BoundaryFace(
+                    element,
+                    side,
+                    keys.Where(tags.ContainsKey).Select(key => tags[key]).FirstOrDefault()
+                );
             }
             else if (count > 1 || (isUnusual[element] && Overlap(element, side, across, own)))
             {
@@ -178,10 +197,14 @@ public sealed class CellConverter
         }
     }
 
-    /// <summary>Neighbours that lie on the same side of their common face have been folded over, not just numbered backwards.</summary>
-    private bool Overlap(int element, int side, int other, int[] shared) => Enumerable.Range(0, 2 * dimension)
-        .Where(otherSide => Mesh.VerticesOf(other, otherSide).All(shared.Contains))
-        .Any(otherSide => Mesh.Face(other, otherSide).Normal.Dot(Mesh.Face(element, side).Normal) > 0);
+    /// <summary>
+    /// Neighbours that lie on the same side of their common face have been folded over, not just numbered backwards.
+    /// </summary>
+    private bool Overlap(int element, int side, int other, int[] shared) =>
+        Enumerable
+            .Range(0, 2 * dimension)
+            .Where(otherSide => Mesh.VerticesOf(other, otherSide).All(shared.Contains))
+            .Any(otherSide => Mesh.Face(other, otherSide).Normal.Dot(Mesh.Face(element, side).Normal) > 0);
 
     /// <summary>An element within a cell: its corners, and the cell's shape functions at those and at its curved nodes.</summary>
     private sealed record Piece(int[][] Corners, double[][] CornerShapes, double[][] NodeShapes);

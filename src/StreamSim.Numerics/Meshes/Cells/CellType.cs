@@ -18,17 +18,34 @@ public sealed class CellType
     /// <param name="between">For each further node, the corners of which it is the mean.</param>
     private CellType(string factors, string corners, string between, int nodeCount)
     {
-        static int[][] Digits(string text) => [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Select(c => c - '0').ToArray())];
+        static int[][] Digits(string text) =>
+            [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Select(c => c - '0').ToArray())];
         this.factors = Digits(factors);
         Dimension = this.factors.Sum(axes => axes.Length);
         Vec[] points = [.. Digits(corners).Select(x => new Vec(x[0], x[1], x[2]))];
         CornerCount = points.Length;
-        nodes = [.. points.Concat(Digits(between).Select(mean => mean.Aggregate(default(Vec), (sum, corner) => sum + points[corner]) / mean.Length)).Take(nodeCount)];
+        nodes =
+        [
+            .. points
+                .Concat(
+                    Digits(between)
+                        .Select(mean => mean.Aggregate(default(Vec), (sum, corner) => sum + points[corner]) / mean.Length)
+                )
+                .Take(nodeCount),
+        ];
 
         // An incomplete second-order cell lacks the monomials that are quadratic in more than one factor.
-        exponents = [.. Enumerable.Range(0, 27).Select(n => new[] { n % 3, n / 3 % 3, n / 9 })
-            .Where(powers => powers.Skip(Dimension).All(power => power == 0) && Degrees(powers).All(degree => degree <= (IsCurved ? 2 : 1)))
-            .OrderBy(powers => Degrees(powers).Count(degree => degree == 2)).Take(nodeCount)];
+        exponents =
+        [
+            .. Enumerable
+                .Range(0, 27)
+                .Select(n => new[] { n % 3, n / 3 % 3, n / 9 })
+                .Where(powers =>
+                    powers.Skip(Dimension).All(power => power == 0) && Degrees(powers).All(degree => degree <= (IsCurved ? 2 : 1))
+                )
+                .OrderBy(powers => Degrees(powers).Count(degree => degree == 2))
+                .Take(nodeCount),
+        ];
         IEnumerable<int> Degrees(int[] powers) => this.factors.Select(axes => axes.Sum(axis => powers[axis]));
     }
 
@@ -43,22 +60,43 @@ public sealed class CellType
     /// <summary>Whether it is a quadrilateral or hexahedron already.</summary>
     public bool IsTensor => factors.Length == Dimension;
 
-    private Matrix<double> Coefficients => field ??= Matrix<double>.Build.Dense(NodeCount, NodeCount, (term, node) => Monomial(term, nodes[node])).Inverse();
+    private Matrix<double> Coefficients =>
+        field ??= Matrix<double>.Build.Dense(NodeCount, NodeCount, (term, node) => Monomial(term, nodes[node])).Inverse();
 
     /// <summary>Null for a type that cannot be used.</summary>
-    public static CellType? FromGmsh(int number) => number switch
-    {
-        15 => new("", "000", "", 1),
-        1 or 8 => new("0", "000 100", "01", number == 1 ? 2 : 3),
-        2 or 9 => new("01", "000 100 010", "01 12 20", number == 2 ? 3 : 6),
-        3 or 16 or 10 => new("0 1", "000 100 110 010", "01 12 23 30 0123", number == 3 ? 4 : number == 16 ? 8 : 9),
-        4 or 11 => new("012", "000 100 010 001", "01 12 20 30 32 31", number == 4 ? 4 : 10),
-        6 or 18 or 13 => new("01 2", "000 100 010 001 101 011", "01 02 03 12 14 25 34 35 45 0143 0253 1254", number == 6 ? 6 : number == 18 ? 15 : 18),
-        5 or 17 or 12 => new(
-            "0 1 2", "000 100 110 010 001 101 111 011", "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567",
-            number == 5 ? 8 : number == 17 ? 20 : 27),
-        _ => null,
-    };
+    public static CellType? FromGmsh(int number) =>
+        number switch
+        {
+            15 => new("", "000", "", 1),
+            1 or 8 => new("0", "000 100", "01", number == 1 ? 2 : 3),
+            2 or 9 => new("01", "000 100 010", "01 12 20", number == 2 ? 3 : 6),
+            3 or 16 or 10 => new(
+                "0 1",
+                "000 100 110 010",
+                "01 12 23 30 0123",
+                number == 3 ? 4
+                    : number == 16 ? 8
+                    : 9
+            ),
+            4 or 11 => new("012", "000 100 010 001", "01 12 20 30 32 31", number == 4 ? 4 : 10),
+            6 or 18 or 13 => new(
+                "01 2",
+                "000 100 010 001 101 011",
+                "01 02 03 12 14 25 34 35 45 0143 0253 1254",
+                number == 6 ? 6
+                    : number == 18 ? 15
+                    : 18
+            ),
+            5 or 17 or 12 => new(
+                "0 1 2",
+                "000 100 110 010 001 101 111 011",
+                "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567",
+                number == 5 ? 8
+                    : number == 17 ? 20
+                    : 27
+            ),
+            _ => null,
+        };
 
     /// <summary>The weight of each node at a reference position.</summary>
     public double[] Shape(Vec at) => (Coefficients * CreateVector.Dense(NodeCount, term => Monomial(term, at))).ToArray();
@@ -74,15 +112,32 @@ public sealed class CellType
         var all = Enumerable.Range(0, CornerCount).ToArray();
         var bits = Enumerable.Range(0, 1 << Dimension).ToArray();
         bool Agree(int a, int b, int[] axes) => axes.All(axis => nodes[a][axis] == nodes[b][axis]);
-        return !split ? [[.. bits.Select(n => new[] { Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) })]] : [.. all.Select(corner =>
-        {
-            var ends = Array.FindAll(all, other => factors.Count(axes => !Agree(corner, other, axes)) == 1);
-            Vec Edge(int axis) => axis < Dimension ? nodes[ends[axis]] - nodes[corner] : Vec.Unit(axis);
-            (ends[0], ends[1]) = new Matrix3(Edge(0), Edge(1), Edge(2)).Determinant > 0 ? (ends[0], ends[1]) : (ends[1], ends[0]);
-            return Array.ConvertAll(bits, n => Array.FindAll(all, other => factors.All(axes =>
-                ends.Where((_, axis) => (n >> axis & 1) == 1).Append(corner).Any(spanning => Agree(spanning, other, axes)))));
-        })];
+        return !split
+            ?
+            [
+                [.. bits.Select(n => new[] { Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) })],
+            ]
+            :
+            [
+                .. all.Select(corner =>
+                {
+                    var ends = Array.FindAll(all, other => factors.Count(axes => !Agree(corner, other, axes)) == 1);
+                    Vec Edge(int axis) => axis < Dimension ? nodes[ends[axis]] - nodes[corner] : Vec.Unit(axis);
+                    (ends[0], ends[1]) =
+                        new Matrix3(Edge(0), Edge(1), Edge(2)).Determinant > 0 ? (ends[0], ends[1]) : (ends[1], ends[0]);
+                    return Array.ConvertAll(bits, n =>
+                        Array.FindAll(all, other =>
+                            factors.All(axes =>
+                                ends.Where((_, axis) => (n >> axis & 1) == 1)
+                                    .Append(corner)
+                                    .Any(spanning => Agree(spanning, other, axes))
+                            )
+                        )
+                    );
+                }),
+            ];
     }
 
-    private double Monomial(int term, Vec at) => exponents[term].Select((power, axis) => Math.Pow(at[axis], power)).Aggregate((a, b) => a * b);
+    private double Monomial(int term, Vec at) =>
+        exponents[term].Select((power, axis) => Math.Pow(at[axis], power)).Aggregate((a, b) => a * b);
 }

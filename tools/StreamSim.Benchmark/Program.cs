@@ -15,7 +15,7 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
-          SECTION    speed, media, pipeline, scale, accuracy; all if none is given
+          SECTION    speed, cores, media, pipeline, scale, accuracy; all if none is given
         """
     );
     return 2;
@@ -27,6 +27,7 @@ var sections = new Sections(runner, peer);
 (string Name, Action Print)[] all =
 [
     ("speed", sections.Speed),
+    ("cores", sections.Cores),
     ("media", sections.Media),
     ("pipeline", sections.Pipeline),
     ("scale", sections.Scale),

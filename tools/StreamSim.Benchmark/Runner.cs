@@ -23,7 +23,8 @@ internal sealed record Measurement(
 /// <summary>
 /// Runs cases as processes in a temporary folder. Where taskset exists, a one-core run is held on one core, output and all.
 /// </summary>
-internal sealed class Runner(string tool) : IDisposable
+/// <param name="core">Which one, counted from the last.</param>
+internal sealed class Runner(string tool, int core = 0) : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("streamsim-benchmark-").FullName;
 
@@ -39,11 +40,11 @@ internal sealed class Runner(string tool) : IDisposable
         return watch.Elapsed.TotalSeconds;
     }
 
-    public static string Execute(string[] command, int cores, string variable = "")
+    public static string Execute(string[] command, int cores, string variable = "", int core = 0)
     {
         command =
             cores == 1 && File.Exists("/usr/bin/taskset")
-                ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1}", .. command]
+                ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1 - core}", .. command]
                 : command;
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -67,7 +68,12 @@ internal sealed class Runner(string tool) : IDisposable
     public Measurement Run(string text, int cores = 1, string variable = "")
     {
         var (store, watch) = (Path.Combine(Folder, "store"), Stopwatch.StartNew());
-        var output = Execute([tool, "run", Write(text), "--store", store, "--json", "--threads", $"{cores}"], cores, variable);
+        var output = Execute(
+            [tool, "run", Write(text), "--store", store, "--json", "--threads", $"{cores}"],
+            cores,
+            variable,
+            core
+        );
         var (seconds, run) = (watch.Elapsed.TotalSeconds, JsonDocument.Parse(output).RootElement);
         Directory.Delete(store, recursive: true);
         double Field(string name) => run.GetProperty(name).GetDouble();
@@ -82,6 +88,8 @@ internal sealed class Runner(string tool) : IDisposable
             (int)Field("checkpoints_written")
         );
     }
+
+    public Runner OnAnotherCore() => new(tool, core + 1);
 
     public double Bare(string text) => double.Parse(Execute([Environment.ProcessPath!, "--bare", Write(text)], cores: 1));
 

@@ -10,7 +10,7 @@ internal sealed class Sections(Runner runner, Peer peer)
     public void Speed()
     {
         var baseline = runner.Run(Tiny).PeakBytes;
-        Header("Case", "Peer, ns", "One core, ns", "Times the peer", "Two cores over one", "Peer, bytes", "Bytes");
+        Header("Case", "Peer, ns", "One core, ns", "Times the peer", "Peer, bytes", "Bytes");
         foreach (var (name, text) in Standard)
         {
             var rounds = Enumerable
@@ -19,7 +19,6 @@ internal sealed class Sections(Runner runner, Peer peer)
                     (
                         Peer: peer.Measure(name),
                         One: runner.Run(text),
-                        Two: runner.Run(text, cores: 2),
                         Narrow: name == "3d-elastic" ? runner.Run(text, variable: "DOTNET_EnableAVX512=0") : null
                     )
                 )
@@ -34,7 +33,6 @@ internal sealed class Sections(Runner runner, Peer peer)
                 peerNanoseconds,
                 $"{ours.Nanoseconds:N0}",
                 $"{theirs / ours.Loop:F1}",
-                $"{ours.Loop / rounds.Min(round => round.Two.Loop):F2}",
                 $"{rounds[0].Peer.PeakBytes / ours.Elements:N0}",
                 $"{(rounds.Max(round => round.One.PeakBytes) - baseline) / ours.Elements:N0}"
             );
@@ -46,10 +44,31 @@ internal sealed class Sections(Runner runner, Peer peer)
                     $"{narrow.Nanoseconds:N0}",
                     $"{theirs / narrow.Loop:F1}",
                     "",
-                    "",
                     ""
                 );
             }
+        }
+    }
+
+    /// <summary>Two separate runs at once exchange nothing, so they show what the machine's memory and cores allow.</summary>
+    public void Cores()
+    {
+        using var other = runner.OnAnotherCore();
+        double TwoAtOnce(string text)
+        {
+            var second = Task.Run(() => other.Run(text).Loop);
+            return Math.Max(runner.Run(text).Loop, second.Result);
+        }
+
+        Header("Case", "Two cores over one", "Two separate runs at once, over one");
+        foreach (var (name, text) in Standard)
+        {
+            var rounds = Enumerable
+                .Range(0, 5)
+                .Select(_ => (One: runner.Run(text).Loop, Two: runner.Run(text, cores: 2).Loop, Pair: TwoAtOnce(text)))
+                .ToList();
+            var one = rounds.Min(round => round.One);
+            Row(name, $"{one / rounds.Min(round => round.Two):F2}", $"{2 * one / rounds.Min(round => round.Pair):F2}");
         }
     }
 

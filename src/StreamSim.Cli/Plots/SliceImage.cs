@@ -76,7 +76,7 @@ internal sealed class SliceImage
         {
             var bar = panel.Add.ColorBar(image);
             (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width) = (label, false, 14, 14);
-            bar.LabelStyle.OffsetX = 12;
+            bar.MinimumSize = 84;
         }
 
         var margin = 0.02 * (max - min);

@@ -73,9 +73,7 @@ internal static class MediaChecks
         Recording Run() =>
             Recording.Of(
                 $$"""
-                mesh.box { min = {{At(-width, bottom)}}, max = {{At(width, top)}}, elements = {{(
-                    dimension == 2 ? "[16, 32]" : "[9, 9, 44]"
-                )}} }
+                mesh.box { min = {{At(-width, bottom)}}, max = {{At(width, top)}}, elements = {{(dimension == 2 ? "[16, 32]" : "[9, 9, 44]")}} }
                 mesh.topography { through = {{At(0, top)}}, dip = 0 }
                 materials { upper { {{upper}}, region.zmin = 0 }, lower { {{lower}} } }
                 boundaries { default = rigid, zmax { type = pressure, wavelet { type = ricker, frequency = 10 } } }
@@ -171,9 +169,7 @@ internal static class MediaChecks
                     dimension
                 )}} }, degree = 5 }
                 mesh.box.elements = {{new Vec(8, 8, 8).Describe(dimension)}}
-                materials.m { density = 2000, vp = 3000, qp = 25, reference-frequency = 3, type = {{(
-                    isSolid ? "elastic, vs = 1900, qs = 15" : "acoustic"
-                )}} }
+                materials.m { density = 2000, vp = 3000, qp = 25, reference-frequency = 3, type = {{(isSolid ? "elastic, vs = 1900, qs = 15" : "acoustic")}} }
                 boundaries.default = pml
                 sources.s { position = {{default(Vec).Describe(dimension)}}, wavelet { type = ricker, frequency = 5 } }
                 sources.s { type = {{(isSolid ? $"force, direction = {Vec.Unit(1).Describe(dimension)}" : "monopole")}} }

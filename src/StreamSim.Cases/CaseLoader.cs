@@ -1,6 +1,6 @@
+using System.Text;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
-using StreamSim.Cases.Reading;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
@@ -10,47 +10,30 @@ public static class CaseLoader
     /// <summary>Reads, checks and sets up a case. Returns null if it has errors, which are then all in the diagnostics.</summary>
     /// <param name="overrides">Settings of the form KEY=VALUE, applied after the file.</param>
     /// <param name="threads">For the set-up, whose result does not depend on them.</param>
-    /// <param name="pinned">
-    /// The time grid of a run that is being continued. The model is still the one for the case's own end.
-    /// </param>
-    public static TransientCase? Load(
-        string path,
-        IEnumerable<string> overrides,
-        int threads,
-        Diagnostics diagnostics,
-        TimeGrid? pinned = null
-    ) =>
+    /// <param name="pinned">The time grid of a run that is being continued.</param>
+    public static TransientCase? Load(string path, IEnumerable<string> overrides, int threads, Diagnostics diagnostics, TimeGrid? pinned = null, SharedSetup? setup = null) =>
         diagnostics.Attempt(() =>
         {
-            var inputs = new InputFiles(path);
-            var source = new CaseDocument(inputs);
-            var root = new Section(source.Load(path, overrides), "", diagnostics, inputs);
-            if (root.Has("sweep"))
+            var inputs = new InputFiles(path, setup ?? new SharedSetup());
+            var (document, variables) = new CaseDocument(inputs, path, overrides).Resolve([]);
+            if (document.Find("sweep") is { } sweep)
             {
-                root.Report(Severity.Note, "sweep", "left aside; this is the single case that the rest of the file describes");
+                diagnostics.Add(Severity.Note, sweep.Origin, "sweep", "left aside; this is the single case that the rest of the file describes");
             }
 
-            if (root.Choice("study", "transient") is null)
-            {
-                return null;
-            }
+            return CaseDraft.Read(document, variables, inputs, diagnostics)?.Prepare(threads, pinned);
+        });
 
-            // Keys that exist only to be substituted elsewhere are allowed, and have no place in the resolved case.
-            var reader = new TransientReader(root);
-            var used = root.Without(key =>
-                key.Equals("vars", StringComparison.OrdinalIgnoreCase) || source.Variables.Contains(key)
-            );
-            root.ReportUnknownKeys();
-            foreach (var file in inputs.All.Where(file => file.IsEncodingGuessed))
+    /// <summary>Reads a case that was resolved before. Nothing outside it is read: no file and no environment variable.</summary>
+    public static CaseDraft? Read(ResolvedCase stored, SharedSetup setup, Diagnostics diagnostics) =>
+        diagnostics.Attempt(() =>
+        {
+            const string Name = "case.conf";
+            var inputs = new InputFiles(Name, setup)
             {
-                diagnostics.Add(
-                    Severity.Note,
-                    file.Origin,
-                    "",
-                    "this is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8"
-                );
-            }
-
-            return reader.Prepare(threads, pinned, () => (new HoconWriter(inputs.Copies).Write(used), inputs.All));
+                Only = [new InputFile(Name, Name, new FileContents(Encoding.UTF8.GetBytes(stored.Text))), .. stored.Inputs],
+            };
+            var (document, variables) = new CaseDocument(inputs, Name, []).Resolve([]);
+            return CaseDraft.Read(document, variables, inputs, diagnostics, stored);
         });
 }

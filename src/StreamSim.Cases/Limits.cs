@@ -12,6 +12,7 @@ internal static class Limits
     /// <summary>Values in a case once its includes and substitutions are expanded.</summary>
     public const int CaseValues = 2_000_000;
     public const int Receivers = 1_000_000;
+    public const int Members = 100_000;
     public const int Elements = 200_000_000;
 
     /// <summary>Faulty cells named in one go.</summary>

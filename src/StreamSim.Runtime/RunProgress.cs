@@ -1,8 +1,8 @@
 namespace StreamSim.Runtime;
 
 /// <param name="Step">The steps that every partition has completed.</param>
-/// <param name="Energy">In joules, as last measured.</param>
-public readonly record struct RunProgress(long Step, double Energy);
+/// <param name="Energies">Of each member in joules, as last measured.</param>
+public readonly record struct RunProgress(long Step, IReadOnlyList<double> Energies);
 
 /// <summary>Follows a run. It is called on the run's own threads, so it must not block.</summary>
 public interface IRunObserver
@@ -17,4 +17,8 @@ public interface IRunObserver
 public class SimulationException(string message) : Exception(message);
 
 /// <summary>The field grows without bound.</summary>
-public sealed class BlowUpException(string message) : SimulationException(message);
+public sealed class BlowUpException(string message, int? member = null) : SimulationException(message)
+{
+    /// <summary>Which of the solver's members it is, if that is known.</summary>
+    public int? Member => member;
+}

@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Streams;
 using StreamSim.Cases;
+using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Actors;
 using StreamSim.Runtime.Streams;
 using StreamSim.Store.Traces;
@@ -11,7 +12,6 @@ namespace StreamSim.Runtime;
 /// <summary>The actor system in which simulations run, with a fixed number of threads for their partitions.</summary>
 public sealed class SimulationHost : IAsyncDisposable
 {
-    private readonly ActorSystem system;
     private readonly ActorMaterializer materializer;
     private readonly Config settings;
 
@@ -23,12 +23,14 @@ public sealed class SimulationHost : IAsyncDisposable
             .Range(0, threads)
             .Select(thread => $"{Dispatcher(thread)} = ${{runtime.compute-dispatcher}}");
         var config = ConfigurationFactory.ParseString(string.Join('\n', [Defaults.Text, overrides, .. dispatchers]));
-        system = ActorSystem.Create("streamsim", config);
-        materializer = system.Materializer();
+        System = ActorSystem.Create("streamsim", config);
+        materializer = System.Materializer();
         settings = config.GetConfig("runtime");
     }
 
     public int Threads { get; }
+
+    internal ActorSystem System { get; }
 
     /// <summary>
     /// Sends a sample through a stream that leads nowhere, so that its code is compiled while a case is being set up.
@@ -38,29 +40,18 @@ public sealed class SimulationHost : IAsyncDisposable
         var outlet = new SampleOutlet(channels: 1, rowsPerBlock: 1, queuedBlocks: 1);
         await (outlet.Add(0, hasRow: true, snapshot: null) ?? Task.CompletedTask);
         outlet.Complete();
-        await SampleStream.Run(
-            [outlet],
-            new PartAssembler(
-                [
-                    [0],
-                ],
-                0,
-                1,
-                isSingle: true
-            ),
-            _ => Task.CompletedTask,
-            materializer
-        );
+        int[] channels = [0];
+        await SampleStream.Run([outlet], new PartAssembler([channels], 0, 1, isSingle: true), _ => Task.CompletedTask, materializer);
         await PartEncoder.WarmUpAsync();
     }
 
     /// <summary>
     /// Steps the partitions and streams their output to the sink. Returns the step reached, or throws the cause of failure.
     /// </summary>
+    /// <param name="threads">Which of the host's to use.</param>
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
-    public async Task<long> RunAsync(Attempt attempt, CancellationToken interrupt)
+    public async Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, IReadOnlyList<int> threads, CancellationToken interrupt)
     {
-        var partitions = attempt.Partitions;
         var rows = Math.Clamp(
             settings.GetInt("block-values") / Math.Max(1, attempt.Solver.Channels.Count),
             1,
@@ -72,16 +63,16 @@ public sealed class SimulationHost : IAsyncDisposable
         var assembler = new PartAssembler(
             [.. partitions.Select(partition => partition.Channels)],
             partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
-            settings.GetInt("part-values"),
+            settings.GetInt("part-values") * attempt.Solver.Members.Count,
             attempt.IsSingle
         );
 
-        Func<int, Props> partitionProps = index =>
+        var partitionProps = partitions.Select((partition, index) =>
             PartitionActor
-                .Props(index, partitions[index], outlets[index], settings.GetTimeSpan("report-every"))
-                .WithDispatcher(Dispatcher(partitions.Count <= Threads ? index : index * Threads / partitions.Count));
+                .Props(index, partition, outlets[index], settings.GetTimeSpan("report-every"))
+                .WithDispatcher(Dispatcher(threads[partitions.Count <= threads.Count ? index : index * threads.Count / partitions.Count]))).ToList();
         var outcome = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var run = system.ActorOf(Props.Create<RunActor>(attempt, partitionProps, settings.GetTimeSpan("stall-after"), outcome));
+        var run = System.ActorOf(Props.Create<RunActor>(attempt, partitions[0].CompletedSteps, partitionProps, settings.GetTimeSpan("stall-after"), outcome));
         using var registration = interrupt.Register(() => run.Tell(new Interrupt()));
         var stream = SampleStream.Run(
             outlets,
@@ -113,7 +104,7 @@ public sealed class SimulationHost : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         materializer.Dispose();
-        await system.Terminate();
+        await System.Terminate();
     }
 
     private static string Dispatcher(int thread) => $"compute-{thread}";

@@ -1,150 +1,115 @@
 using System.Diagnostics;
-using System.Reflection;
-using StreamSim.Cases;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
-using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
 
-/// <summary>
-/// A transient case on its way into the store, from the start or from where it stopped: the one driver of that study.
-/// </summary>
-public sealed class TransientRun(SimulationHost host, TransientCase problem, RunWriter writer, int partitions)
+/// <summary>What runs are computed with.</summary>
+/// <param name="Threads">Which of the host's.</param>
+public sealed record Allotment(int Partitions, IReadOnlyList<int> Threads)
 {
-    public static string ProductVersion { get; } =
-        typeof(TransientRun).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public int VectorBits { get; init; } = VectorWidth.Widest;
+}
 
-    public RunSummary Summary => Started(writer.Manifest.Run) with { Path = writer.Folder };
+/// <summary>
+/// Transient cases on their way into the store, from the start or from where they stopped: the one driver of that study. If
+/// there are several, they are fused.
+/// </summary>
+/// <param name="whole">Has been running since their set-up began.</param>
+public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> members, Allotment allotment, Stopwatch whole)
+{
+    private readonly Stopwatch loop = new();
 
-    /// <summary>Creates a new run's folder.</summary>
-    public static RunWriter Create(RunStore store, TransientCase problem, TimeSpan setup)
+    /// <summary>What ended it, if it failed. Fused members are then left as interrupted, since most are not to blame.</summary>
+    public Exception? Fault { get; private set; }
+
+    public RunSummary Summary => Started(members[0], members[0].Writer.Summary);
+
+    /// <summary>Runs to the end, an interruption or a failure, and returns the members' summaries, which say which.</summary>
+    public async Task<IReadOnlyList<RunSummary>> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
     {
-        var (model, time) = (problem.Model, problem.Solver.Time);
-        var summary = new RunSummary
-        {
-            Id = RunStore.NewId(),
-            Name = problem.Name,
-            Status = RunStatus.Running,
-            Created = DateTime.UtcNow,
-            ProductVersion = ProductVersion,
-            Study = "transient",
-            Dimension = model.Dimension,
-            Elements = model.Mesh.ElementCount,
-            Degree = model.Degree,
-            Unknowns = problem.Discretisation.Unknowns,
-            Precision = model.Precision.ToString().ToLowerInvariant(),
-            Scheme = problem.Experiment.Scheme.Name,
-            Steps = time.Steps,
-            TimeStep = time.Step,
-            Interval = time.Interval,
-            Samples = time.Samples,
-            Channels = problem.Solver.Channels.Count,
-            SetupSeconds = setup.TotalSeconds,
-        };
-        var acquisition = new Acquisition(
-            [
-                .. problem.Experiment.Sources.Select(source => new SourceInfo(
-                    source.Name,
-                    source.Position.ToArray(model.Dimension)
-                )),
-            ],
-            [
-                .. problem.Solver.Channels.Select(channel => new ChannelInfo(
-                    channel.Receiver.Name,
-                    channel.Name,
-                    channel.Quantity.Name,
-                    channel.Quantity.Unit,
-                    channel.Receiver.Position.ToArray(model.Dimension)
-                )),
-            ]
-        );
-        var inputs = problem.Inputs.Select(input => new InputCopy(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes));
-        return RunWriter.Create(store, summary, problem.ResolvedText, inputs, acquisition);
-    }
-
-    /// <summary>The time grid that a stored run has.</summary>
-    public static TimeGrid GridOf(RunSummary run) =>
-        new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
-
-    /// <summary>Runs to the end, an interruption or a failure, and returns the summary that says which.</summary>
-    public async Task<RunSummary> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
-    {
-        var (status, error, solver) = (RunStatus.Failed, (string?)null, problem.Solver);
-        var (whole, loop) = (Stopwatch.StartNew(), new Stopwatch());
-
-        // Restoring and partitioning count as set-up.
-        IReadOnlyList<IPartition> SplitAndStartClock()
-        {
-            var split = solver.Split(partitions);
-            loop.Start();
-            return split;
-        }
-
+        var status = members.Count > 1 ? RunStatus.Interrupted : RunStatus.Failed;
         try
         {
-            Prepare();
-            var reached = await new Supervisor(host, problem, writer, observer, SplitAndStartClock).RunAsync(interrupt);
+            var solver = Start();
+            var reached = await new Supervisor(solver, members, observer).RunAsync(attempt =>
+            {
+                // Restoring and partitioning count as set-up.
+                var partitions = solver.Split(allotment.Partitions);
+                loop.Start();
+                return host.RunAsync(attempt, partitions, allotment.Threads, interrupt);
+            });
             status = reached == solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
         }
         catch (Exception fault)
         {
-            error = fault.GetBaseException().Message;
+            Fault = fault.GetBaseException();
         }
 
-        var seconds = writer.Manifest.Run.LoopSeconds + loop.Elapsed.TotalSeconds;
-        var setup = writer.Manifest.Run.SetupSeconds + (whole.Elapsed - loop.Elapsed).TotalSeconds;
+        var (setup, stepping, summaries) = (whole.Elapsed - loop.Elapsed, loop.Elapsed, new List<RunSummary>());
         using var process = Process.GetCurrentProcess();
         RunSummary Ended(RunSummary run) =>
             run with
             {
                 Status = status,
-                Error = error,
+                Error = status == RunStatus.Failed ? Fault?.Message : null,
                 Finished = DateTime.UtcNow,
-                SetupSeconds = setup,
-                LoopSeconds = seconds,
+                SetupSeconds = run.SetupSeconds + setup.TotalSeconds,
+                LoopSeconds = run.LoopSeconds + stepping.TotalSeconds,
                 PeakMemoryBytes = process.PeakWorkingSet64,
             };
-        try
+
+        foreach (var writer in members.Select(member => member.Writer))
         {
-            writer.Update(Ended);
-            return writer.Manifest.Run with { Path = writer.Folder };
+            try
+            {
+                await writer.FinishAsync(Ended);
+                summaries.Add(writer.Summary);
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                summaries.Add(Ended(writer.Summary) with { Status = RunStatus.Failed, Error = (Fault ?? fault).Message });
+            }
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return Ended(Summary) with { Status = RunStatus.Failed, Error = error ?? fault.Message };
-        }
+
+        return summaries;
     }
 
-    private RunSummary Started(RunSummary run) =>
-        run with
+    private ITransientSolver Start()
+    {
+        foreach (var member in members)
+        {
+            member.Writer.Update(run => Started(member, run));
+        }
+
+        var solver = members is [var only]
+            ? only.Problem.Placed.Start()
+            : Discretisation.Fuse([.. members.Select(member => member.Problem.Placed)], allotment.VectorBits);
+        foreach (var (member, grid) in members.Zip(solver.Members.Select(state => state.Snapshots)).Where(pair => pair.Second is not null))
+        {
+            member.BeginSnapshots(grid!);
+        }
+
+        return solver;
+    }
+
+    private RunSummary Started(RunMember member, RunSummary run)
+    {
+        var (time, partitions) = (member.Problem.Experiment.Time, Math.Min(allotment.Partitions, member.Problem.Discretisation.TileCount));
+        return run with
         {
             Status = RunStatus.Running,
             Error = null,
             Finished = null,
-            Steps = problem.Solver.Time.Steps,
-            Samples = problem.Solver.Time.Samples,
-            Partitions = Math.Min(partitions, problem.Discretisation.TileCount),
-            Threads = Math.Min(host.Threads, Math.Min(partitions, problem.Discretisation.TileCount)),
-            VectorBits = VectorWidth.Widest,
+            Fingerprint = run.Samples == time.Samples && run.ProductVersion == RunMember.ProductVersion ? run.Fingerprint : null,
+            Unknowns = member.Problem.Discretisation.Unknowns,
+            Steps = time.Steps,
+            Samples = time.Samples,
+            Partitions = partitions,
+            Threads = Math.Min(allotment.Threads.Count, partitions),
+            VectorBits = allotment.VectorBits,
+            Fused = members.Count,
         };
-
-    private void Prepare()
-    {
-        writer.Update(Started);
-        if (problem.Solver.Snapshots is { } grid)
-        {
-            var (model, perElement) = (problem.Model, Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension));
-            writer.BeginSnapshots(
-                grid.Plan.PointsPerEdge,
-                grid.Fields,
-                [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
-                grid.Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
-                    .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second))
-            );
-        }
     }
 }

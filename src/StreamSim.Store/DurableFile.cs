@@ -41,6 +41,34 @@ public static class DurableFile
         SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
+    /// <summary>Writes and syncs a file in a folder that is itself a draft, and that the caller will sync.</summary>
+    internal static void WriteNew(string path, ReadOnlySpan<byte> contents)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            stream.Write(contents);
+            stream.Flush(flushToDisk: true);
+        }
+        catch (ArgumentOutOfRangeException fault)
+        {
+            throw AsIoFault(fault, path);
+        }
+    }
+
+    /// <summary>Sharing deletion lets the file's owner replace it meanwhile on Windows too.</summary>
+    internal static FileStream OpenShared(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new DamagedFileException(path, "it is missing");
+        }
+    }
+
     /// <summary>Makes a folder's entries durable. .NET cannot open a folder, and Windows needs no such step.</summary>
     public static void SyncFolder(string path)
     {

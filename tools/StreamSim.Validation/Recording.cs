@@ -11,7 +11,8 @@ public sealed class Recording
 {
     private readonly ITransientSolver solver;
 
-    public Recording(ITransientSolver solver, int partitionCount = 1)
+    /// <param name="member">Whose energies are kept.</param>
+    public Recording(ITransientSolver solver, int partitionCount = 1, int member = 0)
     {
         this.solver = solver;
         Traces = [.. solver.Channels.Select(_ => new double[solver.Time.Samples])];
@@ -21,7 +22,7 @@ public sealed class Recording
             if (step > 0)
             {
                 SerialLoop.Step(partitions);
-                Energies[partitions[0].Energy.Step * Time.Step] = partitions.Sum(partition => partition.Energy.Joules);
+                Energies[partitions[0].Energy.Step * Time.Step] = partitions.Sum(partition => partition.Energy.Joules[member]);
             }
 
             var isSampled = false;

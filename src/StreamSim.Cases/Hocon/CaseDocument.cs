@@ -3,29 +3,28 @@ using StreamSim.Cases.Inputs;
 namespace StreamSim.Cases.Hocon;
 
 /// <summary>A case as one tree: the defaults, then the file with its includes, then the overrides.</summary>
-internal sealed class CaseDocument(InputFiles inputs)
+internal sealed class CaseDocument
 {
     private const string Option = "--set";
-
+    private readonly InputFiles inputs;
+    private readonly ObjectNode written;
     private readonly List<string> open = [];
     private int includes;
     private long characters;
 
-    /// <summary>The top-level keys that substitutions use.</summary>
-    public IReadOnlySet<string> Variables { get; private set; } = new HashSet<string>();
-
-    public ObjectNode Load(string path, IEnumerable<string> overrides)
+    public CaseDocument(InputFiles inputs, string path, IEnumerable<string> overrides)
     {
+        this.inputs = inputs;
         var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), 0);
-        var name = new Field(
-            "name",
-            new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true)
-        );
-        Field[] fields = [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)];
-        var substitutions = new Substitutions(new ObjectNode(new Origin(path), fields));
-        var resolved = substitutions.Resolve();
-        Variables = substitutions.Referenced;
-        return resolved;
+        var name = new Field("name", new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true));
+        written = new ObjectNode(new Origin(path), [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)]);
+    }
+
+    /// <summary>The tree after some more assignments, with its substitutions made, and the top-level keys that those use.</summary>
+    public (ObjectNode Document, IReadOnlySet<string> Variables) Resolve(IEnumerable<Field> assignments)
+    {
+        var substitutions = new Substitutions(new ObjectNode(written.Origin, [.. written.Fields, .. assignments]), seesEnvironment: inputs.Only is null);
+        return (substitutions.Resolve(), substitutions.Referenced);
     }
 
     private IEnumerable<Field> Override(string setting) =>

@@ -13,6 +13,21 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
     public static ObjectNode Parse(string text, string file, Includer include, int depth = 0, int firstLine = 1) =>
         new HoconParser(new HoconScanner(text, file, firstLine), include, depth).Document();
 
+    /// <summary>The keys of a dotted path; null if the text is anything else.</summary>
+    public static List<string>? TryPath(string text)
+    {
+        try
+        {
+            var scanner = new HoconScanner(text.Trim(), "", 0);
+            var keys = new HoconParser(scanner, (_, origin, _) => new ObjectNode(origin, []), 0).Path();
+            return scanner.AtEnd && keys.Count <= Limits.Nesting ? keys : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     private ObjectNode Document()
     {
         input.SkipLines();

@@ -3,10 +3,20 @@ using System.Text;
 namespace StreamSim.Cases.Hocon;
 
 /// <summary>Writes a resolved document as HOCON that reads back to the same values.</summary>
-/// <param name="replacements">Text to write in place of some values.</param>
-internal sealed class HoconWriter(IReadOnlyDictionary<Node, string> replacements)
+/// <param name="replace">Gives the text to write in place of a value, or null to leave it.</param>
+internal sealed class HoconWriter(Func<Node, string?> replace)
 {
     private readonly StringBuilder text = new();
+
+    /// <summary>A value on one line, for people to read.</summary>
+    public static string Inline(Node node) =>
+        node switch
+        {
+            ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
+            ObjectNode value => $"{{ {string.Join(", ", value.Merged().Select(field => $"{field.Key} = {Inline(field.Value)}"))} }}",
+            TextNode word => word.Text,
+            _ => "",
+        };
 
     public string Write(ObjectNode root)
     {
@@ -61,7 +71,7 @@ internal sealed class HoconWriter(IReadOnlyDictionary<Node, string> replacements
         }
         else if (node is TextNode word)
         {
-            text.Append(word.IsNull ? "null" : Quoted(replacements.GetValueOrDefault(node, word.Text), isKey: false));
+            text.Append(word.IsNull ? "null" : Quoted(replace(node) ?? word.Text, isKey: false));
         }
     }
 }

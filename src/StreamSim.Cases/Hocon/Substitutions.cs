@@ -1,7 +1,7 @@
 namespace StreamSim.Cases.Hocon;
 
 /// <summary>Replaces every <c>${path}</c> of a document by the value at that path, or else by the environment variable.</summary>
-internal sealed class Substitutions(ObjectNode root)
+internal sealed class Substitutions(ObjectNode root, bool seesEnvironment)
 {
     private readonly HashSet<Node> underWay = [];
     private readonly Dictionary<ObjectNode, ILookup<string, Node>> indexes = [];
@@ -68,7 +68,7 @@ internal sealed class Substitutions(ObjectNode root)
 
         var name = string.Join('.', reference.Path);
         return current is not null ? Expand(current, depth)
-            : !metItself && !name.Contains('\0') && Environment.GetEnvironmentVariable(name) is { } text
+            : seesEnvironment && !metItself && !name.Contains('\0') && Environment.GetEnvironmentVariable(name) is { } text
                 ? new TextNode(reference.Origin, text, true)
             : reference.IsOptional ? null
             : throw new InputException(

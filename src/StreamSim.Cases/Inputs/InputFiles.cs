@@ -2,32 +2,31 @@ using StreamSim.Cases.Hocon;
 
 namespace StreamSim.Cases.Inputs;
 
-/// <summary>A user's file, read once, so that the run stores exactly the bytes that it was computed from.</summary>
-/// <param name="StoredAs">The name of its copy, relative to the resolved case.</param>
-public sealed record InputFile(string Path, string StoredAs, byte[] Bytes)
-{
-    public Origin Origin => new(Path);
-
-    /// <summary>Whether it has been read as text in a code page that it does not state.</summary>
-    internal bool IsEncodingGuessed { get; private set; }
-
-    internal string ReadText()
-    {
-        var text = TextDecoder.Decode(Bytes, Path, out var isGuess);
-        IsEncodingGuessed = isGuess;
-        return text;
-    }
-}
-
 /// <summary>Every file that a case reads.</summary>
-internal sealed class InputFiles(string casePath)
+internal sealed class InputFiles(string casePath, SharedSetup setup)
 {
-    private readonly OrderedDictionary<string, InputFile> files = [];
+    private OrderedDictionary<string, InputFile> files = [];
+
+    public SharedSetup Setup => setup;
+
+    /// <summary>The files that exist, by the names of their copies; null for those of the file system.</summary>
+    public IReadOnlyList<InputFile>? Only { get; init; }
 
     public IReadOnlyList<InputFile> All => [.. files.Values];
 
-    /// <summary>The values of the case that name files, and the names of their copies.</summary>
-    public Dictionary<Node, string> Copies { get; } = [];
+    /// <summary>The values of the case that name files, and those files.</summary>
+    public Dictionary<Node, InputFile> Copies { get; } = [];
+
+    /// <summary>Another set, which starts with the files read so far.</summary>
+    public InputFiles Fork() => new(casePath, setup) { files = new(files) };
+
+    public void ReportGuessedEncodings(Diagnostics diagnostics)
+    {
+        foreach (var file in files.Values.Where(file => file.IsEncodingGuessed))
+        {
+            diagnostics.Add(Severity.Note, file.Origin, "", "this is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8");
+        }
+    }
 
     /// <summary>A path is relative to the file in which it is written, or to the case if it came from the command line.</summary>
     public string Resolve(string path, Origin origin) =>
@@ -35,6 +34,11 @@ internal sealed class InputFiles(string casePath)
 
     public InputFile Read(string path, Origin origin, int mostBytes)
     {
+        if (Only is not null)
+        {
+            return Only.FirstOrDefault(file => file.StoredAs == path) ?? throw new InputException(origin, $"{Spelling.Quote(path)} is not among the case's inputs");
+        }
+
         try
         {
             var key = Path.GetFullPath(path);
@@ -43,7 +47,7 @@ internal sealed class InputFiles(string casePath)
             );
             return files.TryGetValue(key, out var known)
                 ? known
-                : files[key] = new InputFile(path, $"inputs/{files.Count}-{safeName}", ReadBytes(path, origin, mostBytes));
+                : files[key] = new InputFile(path, $"inputs/{files.Count}-{safeName}", setup.File(key, () => ReadBytes(path, origin, mostBytes)));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -65,23 +65,37 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     public static Unit AnyUnit(string symbol) =>
         All.SelectMany(measure => measure.Matching(symbol, StringComparison.Ordinal)).FirstOrDefault(Unit.Si);
 
-    /// <summary>Reads a number with an optional unit into SI. Returns what is wrong with it, or null.</summary>
-    public string? TryParse(string text, out double value)
+    /// <summary>The kind of quantity that a unit is of; a plain number if it is of none.</summary>
+    public static Measure Of(string symbol) =>
+        symbol.Length > 0 && All.Append(MonopoleStrength).FirstOrDefault(measure => measure.TryUnit(symbol, out _) is null) is { } found ? found : Ratio;
+
+    /// <summary>A number with a unit of any kind or none, in SI; null if the text is something else.</summary>
+    public static double? AnyQuantity(string text) => Split(text) is var (_, symbol) && Of(symbol).TryParse(text, out var value) is null ? value : null;
+
+    /// <summary>The number that a text starts with, and the rest; null if there is none, or the rest goes on like a number.</summary>
+    public static (double Number, string Symbol)? Split(string text)
     {
         var trimmed = text.Trim();
         for (var length = Math.Min(trimmed.Length, 400); length > 0; length--)
         {
-            if (Numbers.TryParse(trimmed.AsSpan(0, length), out value) && trimmed[length..].TrimStart() is var symbol)
+            if (Numbers.TryParse(trimmed.AsSpan(0, length), out var number) && trimmed[length..].TrimStart() is var symbol)
             {
-                if (symbol.Length > 0 && (char.IsAsciiDigit(symbol[0]) || symbol[0] is ',' or '.' or ';'))
-                {
-                    break;
-                }
-
-                var fault = TryUnit(symbol, out var unit);
-                value = unit.ToSi(value);
-                return fault ?? (double.IsFinite(value) ? null : $"{Spelling.Quote(text)} is too large");
+                return symbol.Length > 0 && (char.IsAsciiDigit(symbol[0]) || symbol[0] is ',' or '.' or ';') ? null : (number, symbol);
             }
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads a number with an optional unit into SI. Returns what is wrong with it, or null.</summary>
+    public string? TryParse(string text, out double value)
+    {
+        var trimmed = text.Trim();
+        if (Split(text) is var (number, symbol))
+        {
+            var fault = TryUnit(symbol, out var unit);
+            value = unit.ToSi(number);
+            return fault ?? (double.IsFinite(value) ? null : $"{Spelling.Quote(text)} is too large");
         }
 
         value = double.NaN;

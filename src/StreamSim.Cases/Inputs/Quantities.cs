@@ -11,5 +11,8 @@ public static class Quantities
 
     public static double? Frequency(string text) => Parse(Measure.Frequency, text);
 
+    /// <summary>Of whatever kind its unit says.</summary>
+    public static double? Any(string text) => Measure.AnyQuantity(text);
+
     private static double? Parse(Measure measure, string text) => measure.TryParse(text, out var value) is null ? value : null;
 }

@@ -9,7 +9,10 @@ namespace StreamSim.Cases.Inputs;
 /// <param name="Measure">Null for text.</param>
 internal sealed record Column(string Names, Measure? Measure, bool IsOptional = false)
 {
-    public string Name => Names.Split(' ')[0];
+    /// <summary>Whether it has one name, which is a user's own. A table with such columns needs a header.</summary>
+    public bool IsLiteral { get; init; }
+
+    public string Name => IsLiteral ? Names : Names.Split(' ')[0];
 }
 
 internal sealed record TableRow(int Line, string[] Cells)
@@ -38,7 +41,9 @@ internal sealed class Table
         // Commas come last, since they may be decimal marks between other separators.
         string[] separators = [";", "\t", "|", " ", ","];
         var sample = string.Join('\n', lines.Where(line => line.Trim() is [not '#', ..]).TakeLast(200));
-        var separator = separators.MaxBy(candidate => Fit(Split(sample, candidate), candidate, needed))!;
+        var separator = columns.Any(column => column.IsLiteral)
+            ? separators.MaxBy(candidate => NamedFit(Split(string.Join('\n', lines.Take(200)), candidate), columns))!
+            : separators.MaxBy(candidate => Fit(Split(sample, candidate), candidate, needed))!;
         var rows = Split(string.Join('\n', lines), separator);
         header = new TableHeader(file, rows, columns, isSpaced: separator == " ");
         Rows = header.Body.FindAll(row => !row.IsComment);
@@ -71,7 +76,7 @@ internal sealed class Table
             );
         }
 
-        hasDecimalCommas = FindDecimalMark(columns, separator);
+        hasDecimalCommas = FindDecimalMark(Array.FindAll(columns, Has), separator);
     }
 
     public IReadOnlyList<TableRow> Rows { get; }
@@ -89,6 +94,14 @@ internal sealed class Table
 
     public string Text(TableRow row, Column column) =>
         header.Places.TryGetValue(column, out var place) && place.Index < row.Cells.Length ? row.Cells[place.Index] : "";
+
+    /// <summary>The cell as a case would have it: a number gets a decimal point, and its column's unit.</summary>
+    public string Setting(TableRow row, Column column)
+    {
+        var text = Text(row, column);
+        var pointed = hasDecimalCommas ? text.Replace(',', '.') : text;
+        return Numbers.TryParse(pointed, out _) ? $"{pointed} {header.Places[column].Symbol}".TrimEnd() : text;
+    }
 
     /// <summary>The cell in SI units; NaN, with an error, if it holds no number.</summary>
     public double Number(TableRow row, Column column)
@@ -148,6 +161,19 @@ internal sealed class Table
             && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(',')))
         );
 
+    /// <summary>
+    /// The cells need not be numbers where users name the columns. So a separator must cut most rows, and then the header into
+    /// those names.
+    /// </summary>
+    private static (bool CutsMost, int Names) NamedFit(List<TableRow> rows, Column[] columns)
+    {
+        var (names, data) = (new ColumnNames(columns), rows.FindAll(row => !row.IsComment));
+        return (
+            2 * data.Count(row => row.Cells.Length >= Math.Min(2, columns.Length)) > data.Count,
+            rows.Take(30).Select(row => row.Cells.Count(cell => names.Find(names.Parse(cell.TrimStart('#', ' '))) is not null)).DefaultIfEmpty().Max()
+        );
+    }
+
     private static List<TableRow> Split(string text, string separator)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -185,7 +211,7 @@ internal sealed class Table
     private bool FindDecimalMark(Column[] columns, string separator)
     {
         var cells = Rows.SelectMany(row =>
-                columns.Where(column => column.Measure is not null).Select(column => (Row: row, Text: Text(row, column)))
+                columns.Where(column => column.Measure is not null || (column.IsLiteral && LooksNumeric(Text(row, column)))).Select(column => (Row: row, Text: Text(row, column)))
             )
             .ToList();
         var withCommas = cells.FindAll(cell => cell.Text.Contains(','));

@@ -2,7 +2,8 @@ namespace StreamSim.Cases.Inputs;
 
 /// <summary>Where a column is in a row.</summary>
 /// <param name="Name">As the header has it; empty if there is no header.</param>
-internal readonly record struct ColumnPlace(int Index, string Name, Unit Unit);
+/// <param name="Symbol">Its unit, as the header has it.</param>
+internal readonly record struct ColumnPlace(int Index, string Name, Unit Unit, string Symbol = "");
 
 /// <summary>Tells a table's titles, header and units from its data, and finds which cell of a row holds each column.</summary>
 internal sealed class TableHeader
@@ -10,6 +11,7 @@ internal sealed class TableHeader
     private readonly InputFile file;
     private readonly Column[] columns;
     private readonly Column[] required;
+    private readonly ColumnNames names;
     private readonly bool isSpaced;
 
     /// <param name="isSpaced">Whether spaces separate the cells.</param>
@@ -17,6 +19,16 @@ internal sealed class TableHeader
     {
         (this.file, this.columns, this.isSpaced) = (file, columns, isSpaced);
         required = Array.FindAll(columns, column => !column.IsOptional);
+        names = new ColumnNames(columns);
+        if (Array.FindAll(columns, column => column.IsLiteral) is [_, ..] named)
+        {
+            var found = rows.Take(100).ToList().FindIndex(row => NamesAll(Labels(row)) && Labels(row).Exists(label => names.Find(label)?.IsLiteral == true));
+            Body = found >= 0
+                ? ReadHeader(rows[found], rows[(found + 1)..])
+                : throw new InputException(file.Origin, $"found no header that names {Expected}" + (named[0].IsOptional ? $" and any of {string.Join(", ", named.Take(10).Select(column => column.Name))}" : ""));
+            return;
+        }
+
         var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= 2);
         if (firstData < 0)
         {
@@ -48,22 +60,13 @@ internal sealed class TableHeader
     private static string[] SplitAnyhow(TableRow row) =>
         string.Join(' ', row.Cells).Split([' ', ',', ';', '\t', '|', '#'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Splits "time (ms)", "x [km]" or "depth_m" into a name and a unit.</summary>
-    private static Label Parse(string cell) =>
-        cell.IndexOfAny(['(', '[', '_', '/', ' ']) is > 0 and var at
-            ? new Label(cell, cell[..at], cell[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
-            : new Label(cell, cell, "");
-
-    private Column? ColumnOf(Label label) =>
-        Array.Find(columns, column => column.Names.Split(' ').Contains(label.Name, StringComparer.OrdinalIgnoreCase));
-
-    private bool NamesAll(List<Label> labels) => !required.Except(labels.Select(ColumnOf)).Any();
+    private bool NamesAll(List<Label> labels) => !required.Except(labels.Select(names.Find)).Any();
 
     private List<Label> Labels(TableRow row)
     {
-        if (!isSpaced && row.Cells.Length > 1)
+        if (!isSpaced && (row.Cells.Length > 1 || names.Find(names.Parse(row.Cells[0])) is { IsLiteral: true }))
         {
-            return [.. row.Cells.Select(cell => Parse(cell.TrimStart('#', ' ')))];
+            return [.. row.Cells.Select(cell => names.Parse(cell.TrimStart('#', ' ')))];
         }
 
         var cells = new List<string>();
@@ -79,7 +82,7 @@ internal sealed class TableHeader
             }
         }
 
-        return cells.ConvertAll(Parse);
+        return cells.ConvertAll(names.Parse);
     }
 
     private List<TableRow> ReadHeader(TableRow header, List<TableRow> below)
@@ -95,7 +98,7 @@ internal sealed class TableHeader
         {
             var symbol =
                 hasUnits && label.Unit == "" && index < units.Length ? units[index].Trim('(', ')', '[', ']', '-') : label.Unit;
-            if (ColumnOf(label) is not { } column)
+            if (names.Find(label) is not { } column)
             {
                 Ignored.AddRange(label.Text.Length > 0 ? [label.Text] : []);
             }
@@ -103,7 +106,7 @@ internal sealed class TableHeader
                 (
                     UnitOf(column, symbol, out var unit)
                     ?? (
-                        Places.TryAdd(column, new ColumnPlace(index, label.Name, unit))
+                        Places.TryAdd(column, new ColumnPlace(index, label.Name, unit, symbol))
                             ? null
                             : $"there are two columns for {column.Name}"
                     )
@@ -138,7 +141,7 @@ internal sealed class TableHeader
     {
         Width = body[0].Cells.Length;
         bool IsSuspect(TableRow row) =>
-            row.IsComment ? Labels(row).Count == Width && Labels(row).Exists(label => ColumnOf(label) is not null)
+            row.IsComment ? Labels(row).Count == Width && Labels(row).Exists(label => names.Find(label) is not null)
             : row.Cells.Any(Table.LooksNumeric) ? row.Cells.Length <= Width
             : row == above[^1] && Labels(row).Count == Width;
         if (above.FindLast(IsSuspect) is { } suspect)
@@ -163,6 +166,4 @@ internal sealed class TableHeader
                 $"this row has {Width} cells; add a header that names the columns {Expected}"
             );
     }
-
-    private sealed record Label(string Text, string Name, string Unit);
 }

@@ -9,13 +9,14 @@ namespace StreamSim.Cases.Meshes;
 internal sealed class MeshFileReader : IMeshSource
 {
     private readonly Section section;
+    private readonly double unit;
     private readonly Contents? contents;
 
     public MeshFileReader(Section section)
     {
         this.section = section;
-        var unit = section.Unit("unit", Measure.Length);
-        contents = section.File("file", Limits.DataBytes, file => Read(file, unit));
+        unit = section.Unit("unit", Measure.Length);
+        contents = section.File("file", Limits.DataBytes, file => file.Contents.Once($"mesh in {unit}", () => Read(file, unit)));
     }
 
     public int? Dimension => contents?.Dimension;
@@ -43,12 +44,7 @@ internal sealed class MeshFileReader : IMeshSource
             return null;
         }
 
-        var converter = new CellConverter(
-            dimension,
-            nodes,
-            cells,
-            gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1)
-        );
+        var converter = file.Contents.Once($"cells in {unit}", () => new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1)));
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))
         {
             section.Diagnostics.Error(file.Origin, "mesh.file", fault);

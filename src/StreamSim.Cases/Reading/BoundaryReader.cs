@@ -31,6 +31,8 @@ internal sealed class BoundaryReader
     public IEnumerable<Wavelet> Wavelets =>
         entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
 
+    public bool HasLayers => entries?.Exists(entry => entry.Condition == BoundaryCondition.Layer) ?? false;
+
     public bool IsValid => entries is not null;
 
     /// <summary>

@@ -16,6 +16,7 @@ internal sealed class ModelReader
 {
     private readonly Section root;
     private readonly double degree;
+    private readonly double parts;
     private readonly Precision precision;
     private readonly double? layerElements;
     private readonly bool asksForStableLayers;
@@ -39,6 +40,7 @@ internal sealed class ModelReader
         }
 
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
+        parts = mesh.OptionalNumber("refine", Measure.Ratio, Bound.Whole(1, 100)) ?? 1;
         layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
         asksForStableLayers = root.Child("pml").Flag("stable");
         band = root.Child("attenuation").Has("band")
@@ -69,30 +71,42 @@ internal sealed class ModelReader
 
     /// <param name="spectra">Of everything that drives it; empty if that is wrong.</param>
     /// <param name="crossingAt">For a degree, the time that the slowest wave may take to cross an element.</param>
-    public WaveModel? Build(IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
+    public PreparedModel? Prepare(SharedSetup setup, IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
     {
-        if (Materials is null || double.IsNaN(degree) || (IsAntiplane && Source.Dimension == 3))
+        if (Materials is null || double.IsNaN(degree + parts) || (IsAntiplane && Source.Dimension == 3))
         {
             return null;
         }
 
         // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements.
         var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) : null;
+
+        // Only losses and layers are fitted to the wavelets, so other models are shared whatever drives them.
+        var bands = Boundaries.HasLayers || Materials.Exists(entry => entry.Material.Typical.Quality is not null)
+            ? spectra.Select(spectrum => (spectrum.Lowest, spectrum.Typical, spectrum.Highest)).Distinct()
+            : [];
+        var key = $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
+        return setup.Model(ResolvedCase.Digest($"{key} {Stages} {root.Diagnostics.ErrorCount > 0}"), () => Build(Materials, spectra, crossing));
+    }
+
+    private WaveModel? Build(List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra, double? crossing)
+    {
+        var children = Math.Pow(parts, Source.Dimension ?? 0);
         if (
-            Source.Build(new MeshDemand(Materials, crossing, elements => Fits(elements, MemoryFor(elements)))) is not { } labelled
+            Source.Build(new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)))) is not { } labelled
             || !IsSound(labelled.Mesh)
         )
         {
             return null;
         }
 
-        var filled = RegionFill.Apply(labelled, Materials, root.Child("materials"));
+        var filled = RegionFill.Apply(labelled, materials, root.Child("materials"));
         if (Boundaries.Apply(filled ?? labelled.Mesh, labelled.Boundaries) is not var (mesh, conditions) || filled is null)
         {
             return null;
         }
 
-        var model = new WaveModel(mesh, [.. Materials.Select(entry => entry.Material)], conditions, (int)degree, precision);
+        var model = new WaveModel(MeshRefiner.Refine(mesh, (int)parts), [.. materials.Select(entry => entry.Material)], conditions, (int)degree, precision);
         CheckTractions(model);
         return spectra.Count == 0 || layerElements is double.NaN
             ? model
@@ -179,7 +193,7 @@ internal sealed class ModelReader
 
     private WaveModel? WithLayers(WaveModel model, IReadOnlyList<Spectrum> spectra)
     {
-        var design = new LayerDesign(model, spectra, (int?)layerElements, asksForStableLayers);
+        var design = new LayerDesign(model, spectra, (int?)layerElements, asksForStableLayers, (int)parts);
         var misplaced = design.Misplaced.DistinctBy(face => face.Boundary).ToList();
         misplaced.ForEach(face =>
             root.Child("boundaries")

@@ -45,6 +45,8 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public bool HasObject(string key) => Find(key) is ObjectNode;
 
+    public bool HasList(string key) => Find(key) is ListNode;
+
     public bool Says(string key, string word) =>
         Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
@@ -62,7 +64,7 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public void Warn(string key, string message) => Report(Severity.Warning, key, message);
 
     /// <summary>The object at a key; an empty one if there is none.</summary>
-    public Section Child(string key) => children.Find(child => child.Path == PathOf(key)) ?? Adopt(key, Find(key), []);
+    public Section Child(string key, ObjectNode? defaults = null) => children.Find(child => child.Path == PathOf(key)) ?? Adopt(key, Find(key), defaults?.Fields ?? []);
 
     /// <summary>The objects that the user has named, each on top of some defaults.</summary>
     public List<(string Name, Section Section)> Named(ObjectNode? defaults = null)
@@ -75,6 +77,15 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public void AcceptAnyKey() => takesAnyKey = true;
 
     public string? Text(string key) => Required(key) is { } value ? AsText(key, value) : null;
+
+    /// <summary>The items of a list, or a single value as the only one.</summary>
+    public IReadOnlyList<Node> Items(string key) =>
+        Required(key) switch
+        {
+            null => [],
+            ListNode list => list.Items,
+            var single => [single],
+        };
 
     public List<string> Texts(string key) => [.. Items(key).Select(item => AsText(key, item)).OfType<string>()];
 
@@ -154,7 +165,7 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
                 {
                     var value = Find(key)!;
                     var file = inputs.Read(inputs.Resolve(name, value.Origin), value.Origin, mostBytes);
-                    inputs.Copies[value] = file.StoredAs;
+                    inputs.Copies[value] = file;
                     return read(file);
                 },
                 PathOf(key)
@@ -165,6 +176,12 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         node = new ObjectNode(
             node.Origin,
             [.. node.Fields.Where(pair => !isSpare(pair.Key) || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))]
+        );
+
+    /// <summary>Some of its keys as text, with each file's hash in place of its name.</summary>
+    public string Describe(params string[] keys) =>
+        new HoconWriter(value => inputs.Copies.GetValueOrDefault(value) is { } file ? file.Contents.Sha256 + System.IO.Path.GetExtension(file.Path) : null).Write(
+            new ObjectNode(node.Origin, [.. node.Fields.Where(pair => keys.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))])
         );
 
     public void ReportUnknownKeys()
@@ -201,14 +218,6 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
         return Find(key);
     }
-
-    private IReadOnlyList<Node> Items(string key) =>
-        Required(key) switch
-        {
-            null => [],
-            ListNode list => list.Items,
-            var single => [single],
-        };
 
     private Section Adopt(string key, Node? value, IReadOnlyList<Field> defaults)
     {

@@ -1,8 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Meshes;
-using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.TimeStepping;
@@ -16,6 +14,7 @@ namespace StreamSim.Cases.Reading;
 internal sealed class TransientReader
 {
     private readonly Section root;
+    private readonly SharedSetup setup;
     private readonly string? name;
     private readonly ModelReader body;
     private readonly SourceReader sources;
@@ -25,9 +24,9 @@ internal sealed class TransientReader
     private readonly double? accuracy;
     private readonly double checkpointEvery;
 
-    public TransientReader(Section root)
+    public TransientReader(Section root, SharedSetup setup)
     {
-        this.root = root;
+        (this.root, this.setup) = (root, setup);
         name = root.Text("name");
         time = new TimeReader(root.Child("time"), root.Child("output"));
         body = new ModelReader(root) { Stages = time.Scheme?.Stages ?? 1 };
@@ -60,50 +59,37 @@ internal sealed class TransientReader
         }
     }
 
-    /// <param name="provenance">The resolved case and its inputs.</param>
-    public TransientCase? Prepare(int threads, TimeGrid? pinned, Func<(string Text, IReadOnlyList<InputFile> Inputs)> provenance)
+    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
         var causes = Causes();
         Spectrum[] spectra = [.. causes.Select(cause => cause.Wavelet.Spectrum).Distinct()];
         var budget = causes.Count == 0 || double.IsNaN(time.End) || accuracy is double.NaN ? null : Budget(causes);
-        if (body.Build(spectra, degree => budget?.LongestCrossing(degree, accuracy!.Value / 2)) is not { } model)
+        if (body.Prepare(setup, spectra, degree => budget?.LongestCrossing(degree, accuracy!.Value / 2)) is not { Model: var model } prepared)
         {
             ReportPlacesOutside();
             return null;
         }
 
-        var locator = new PointLocator(model.Mesh);
-        var placement = new Placement(model, locator);
+        var placement = new Placement(model, prepared.Locator);
         Source[] points = [.. sources.Points.Select(placement.Settle).OfType<Source>()];
         PlaneWave[] waves = [.. sources.PlaneWaves.SelectMany(entry => entry.Settle(model))];
         Receiver[] listeners = [.. receivers.Select(placement.Settle).OfType<Receiver>()];
         initial
             .FindAll(entry => !body.Has(entry.Field.Phase))
             .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
-        var (survey, highest) = (new ModelSurvey(model), spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
+        var (survey, highest) = (prepared.Survey, spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
         if (time.Scheme is not { } scheme || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
         {
             return null;
         }
 
-        var discretisation = Discretisation.Of(model, survey, threads);
-        var stableStep = model.Constrain(scheme).StableStep(discretisation.LargestEigenvalue);
-        time.CheckStability(stableStep);
-        if (
-            root.Diagnostics.ErrorCount > 0
-            || (
-                pinned
-                ?? time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest)
-            )
-                is not { } grid
-        )
+        if ((pinned ?? PlanTime(prepared, scheme, budget, highest, threads)) is not { } grid || root.Diagnostics.ErrorCount > 0)
         {
             return null;
         }
 
         ResolutionAdvice.OnSilence(root.Child("time"), causes.Select(cause => cause.Wavelet), grid.End);
-        ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);
         var experiment = new Experiment(points, listeners, scheme, grid)
         {
             PlaneWaves = waves,
@@ -111,22 +97,29 @@ internal sealed class TransientReader
             Snapshots = time.Snapshots(grid, model),
             TypicalFrequency = spectra.Max(spectrum => spectrum.Typical),
         };
-        var (text, inputs) = provenance();
-        return new TransientCase
+        return new TransientCase(prepared, threads)
         {
             Name = name!,
-            ResolvedText = text,
-            Inputs = inputs,
-            Model = model,
-            Survey = survey,
-            Discretisation = discretisation,
+            Resolved = resolved,
             Experiment = experiment,
-            Solver = discretisation.Start(experiment, locator),
             CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
-            StableStep = stableStep,
             HighestFrequency = highest,
             PredictedMisfit = (budget!.MeshMisfit(model.Degree, survey.Slowest.Seconds), budget.StepMisfit(scheme, grid.Step)),
         };
+    }
+
+    private TimeGrid? PlanTime(PreparedModel prepared, TimeScheme scheme, ErrorBudget? budget, double highest, int threads)
+    {
+        var largest = setup.Eigenvalues.GetOrAdd(prepared.Key, _ => prepared.LargestEigenvalue(threads));
+        var stableStep = prepared.Model.Constrain(scheme).StableStep(largest);
+        time.CheckStability(stableStep);
+        var grid = root.Diagnostics.ErrorCount > 0 ? null : time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest);
+        if (grid is not null)
+        {
+            ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);
+        }
+
+        return grid;
     }
 
     /// <summary>Every wavelet that drives the model, and whether it acts through a gradient.</summary>

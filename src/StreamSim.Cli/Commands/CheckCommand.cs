@@ -100,7 +100,7 @@ internal sealed class CheckCommand : Command
                 ["estimated memory", Bytes(BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages))],
                 [
                     "estimated disk",
-                    $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.StateBytes)} "
+                    $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.Members[0].StateBytes)} "
                         + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}",
                 ],
                 [
@@ -130,7 +130,7 @@ internal sealed class CheckCommand : Command
         : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
 
     private static double SnapshotBytes(TransientCase problem) =>
-        problem.Solver.Snapshots is not { } grid
+        problem.Solver.Members[0].Snapshots is not { } grid
             ? 0
             : 4.0
                 * problem.Model.InteriorElements
@@ -140,7 +140,7 @@ internal sealed class CheckCommand : Command
     private static double DiskBytes(TransientCase problem) =>
         SnapshotBytes(problem)
         + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count
-        + problem.Inputs.Sum(input => (double)input.Bytes.Length)
+        + problem.Resolved.Inputs.Sum(input => (double)input.Bytes.Length)
         + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>

@@ -4,6 +4,9 @@ using System.Text.Json.Serialization.Metadata;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
+using StreamSim.Runtime;
+using StreamSim.Store.Campaigns;
+using StreamSim.Store.Queries;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -25,15 +28,15 @@ internal static class CommonOptions
 
     public static Argument<string> Case { get; } = new("CASE") { Description = "A case file" };
 
-    public static Argument<string> Run { get; } = new("RUN") { Description = "A run's id, the start of one, or \"latest\"" };
+    public static Argument<string> Run { get; } = new("RUN") { Description = "The id of a run or a campaign, the start of one, or \"latest\"" };
 
     public static Option<string[]> Set { get; } =
         new("--set") { Description = "Replace a value of the case; may be repeated", HelpName = "KEY=VALUE" };
 
-    public static Option<int?> Threads { get; } = Count("--threads", "Threads that compute [default: one per core]", 4096);
+    public static Option<int?> Threads { get; } = Count("--threads", "Threads that compute [default: one per core]", 1, 4096);
 
     public static Option<int?> Partitions { get; } =
-        Count("--partitions", "Actors that share the mesh [default: one per thread]", int.MaxValue);
+        Count("--partitions", "Actors that share the mesh [default: one per thread]", 1, int.MaxValue);
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Write the result as JSON" };
 
@@ -54,6 +57,34 @@ internal static class CommonOptions
             HelpName = "y=1200",
         };
 
+    public static Option<string?> Where { get; } =
+        new("--where") { Description = "Only runs that meet this, such as \"vs > 1600 and status = completed\"", HelpName = "CONDITION" };
+
+    /// <summary>Of every command that computes a case.</summary>
+    public static Option[] RunOptions => [Set, .. ComputeOptions];
+
+    /// <summary>Of every command that computes.</summary>
+    public static Option[] ComputeOptions => [Partitions, Threads, Json];
+
+    /// <summary>The actors start while a case is being set up.</summary>
+    public static Task<SimulationHost> StartHost(this ParseResult parsed) =>
+        Task.Run(async () =>
+        {
+            var host = new SimulationHost(parsed.ThreadCount());
+            await host.WarmUpAsync();
+            return host;
+        });
+
+    public static List<RunSummary> Filter(this ParseResult parsed, List<RunSummary> runs) =>
+        parsed.GetValue(Where) is { } condition && runs.Count > 0 ? RunFilter.Apply(condition, runs, Quantities.Any) : runs;
+
+    /// <summary>The campaign that RUN names by its id; null if it means a run, as "latest" then does.</summary>
+    public static StoredCampaign? NamedCampaign(this ParseResult parsed, RunStore store) =>
+        parsed.GetRequiredValue(Run) is var reference && RunStore.IsLatest(reference) ? null : store.FindCampaign(reference);
+
+    public static TraceFilter ChosenTraces(this ParseResult parsed) =>
+        new(parsed.GetValue(Receiver) ?? [], parsed.GetValue(Channel) ?? [], parsed.GetValue(From), parsed.GetValue(To));
+
     public static int ThreadCount(this ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
     public static RunStore OpenStore(this ParseResult parsed) =>
@@ -70,12 +101,7 @@ internal static class CommonOptions
     public static TraceReader OpenTraces(this ParseResult parsed)
     {
         var run = parsed.OpenRun();
-        var traces = new TraceFilter(
-            parsed.GetValue(Receiver) ?? [],
-            parsed.GetValue(Channel) ?? [],
-            parsed.GetValue(From),
-            parsed.GetValue(To)
-        ).Apply(run);
+        var traces = parsed.ChosenTraces().Apply(run);
         if (run.Summary.Status != RunStatus.Completed)
         {
             Messages.Note(
@@ -96,18 +122,15 @@ internal static class CommonOptions
             parsed.ThreadCount(),
             diagnostics
         );
-        Messages.Report(diagnostics);
-        if (loaded is null)
-        {
-            Messages.Line($"The case has {Format.Count(diagnostics.ErrorCount, "error")}; nothing was run.");
-        }
-
-        return loaded;
+        return Messages.Report(diagnostics, loaded) ? loaded : null;
     }
 
-    public static string Word(this RunStatus status) => status.ToString().ToLowerInvariant();
-
-    public static void WriteJson<T>(T value, JsonTypeInfo<T> type) => Console.WriteLine(JsonSerializer.Serialize(value, type));
+    public static void WriteJson<T>(T value, JsonTypeInfo<T> type)
+    {
+        using var output = Console.OpenStandardOutput();
+        JsonSerializer.Serialize(output, value, type);
+        output.WriteByte((byte)'\n');
+    }
 
     public static Option<double?> Time(string name, string description) =>
         new(name)
@@ -126,16 +149,16 @@ internal static class CommonOptions
             },
         };
 
-    private static Option<int?> Count(string name, string description, int most) =>
+    public static Option<int?> Count(string name, string description, int least, int most) =>
         new(name)
         {
             Description = description,
             HelpName = "N",
             CustomParser = result =>
             {
-                if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1 || count > most)
+                if (!int.TryParse(result.Tokens[0].Value, out var count) || count < least || count > most)
                 {
-                    result.AddError($"{name} needs a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\"");
+                    result.AddError($"{name} needs a whole number from {least} to {most}, not \"{result.Tokens[0].Value}\"");
                 }
 
                 return count;

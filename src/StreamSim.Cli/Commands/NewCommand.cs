@@ -38,6 +38,11 @@ internal sealed class NewCommand : Command
         return reader.ReadToEnd();
     }
 
+    private static IEnumerable<string> Needed(string file) =>
+        Path.GetExtension(file) == ".conf" && Read(file) is var text
+            ? Files.Where(other => text.Contains($"\"{other}\"", StringComparison.Ordinal)).SelectMany(Needed).Prepend(file)
+            : [file];
+
     private static int List()
     {
         Format.Table(Examples.Select(name => new[] { name, Read($"{name}.conf").Split('\n')[0].TrimStart('#', ' ') }));
@@ -50,15 +55,16 @@ internal sealed class NewCommand : Command
         var name = Examples.FirstOrDefault(name =>
             name.Equals(Path.ChangeExtension(asked, null), StringComparison.OrdinalIgnoreCase)
         ) ?? throw new UsageException($"there is no example {Spelling.Quote(asked)}; {Spelling.Suggest(asked, Examples)}");
-        var text = Read($"{name}.conf");
-        string[] files = [$"{name}.conf", .. Files.Where(file => text.Contains($"\"{file}\"", StringComparison.Ordinal))];
-        if (Array.Find(files, Path.Exists) is { } existing)
+        string[] files = [.. Needed($"{name}.conf")];
+
+        // Examples share files, so only the case itself must be new.
+        if (Array.Find(files, file => Path.Exists(file) && (file == files[0] || !File.Exists(file) || File.ReadAllText(file) != Read(file))) is { } existing)
         {
             throw new UsageException($"{existing} already exists here, and was left as it is");
         }
 
         Array.ForEach(files, file => File.WriteAllText(file, Read(file)));
-        Console.WriteLine($"Wrote {string.Join(", ", files)}.\nNext:\n  streamsim run {files[0]}");
+        Console.WriteLine($"Wrote {string.Join(", ", files)}.\nNext:\n  streamsim {(Read(files[0]).Contains("\nsweep") ? "sweep" : "run")} {files[0]}");
         return ExitCodes.Done;
     }
 }

@@ -3,6 +3,8 @@ using StreamSim.Cases;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Runtime;
+using StreamSim.Runtime.Campaigns;
+using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using static StreamSim.Cli.Commands.CommonOptions;
 
@@ -13,19 +15,38 @@ internal sealed class ResumeCommand : Command
     private readonly Option<double?> end = Time("--end", "Go on to this later time, even if the run has finished");
 
     public ResumeCommand()
-        : base("resume", "Continue a run from its last checkpoint, with the same result as if it had never stopped")
+        : base("resume", "Continue a run from its last checkpoint, or finish a campaign")
     {
         Add(Run);
-        Array.ForEach<Option>([end, Partitions, Threads, Json], Add);
+        Array.ForEach([end, .. ComputeOptions], Add);
         SetAction(ExecuteAsync);
+    }
+
+    private static async Task<int> FinishAsync(ParseResult parsed, RunStore store, StoredCampaign campaign)
+    {
+        var (session, diagnostics) = (new CampaignSession(parsed), new Diagnostics());
+        using var ownership = campaign.Own();
+        if (CampaignPlan.Of(campaign, store, parsed.ThreadCount(), diagnostics) is not { } plan)
+        {
+            Messages.Report(diagnostics);
+            return ExitCodes.BadInput;
+        }
+
+        return session.Conclude(await session.ExecuteAsync(store, plan, () => (campaign, ownership)));
     }
 
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
+        var store = parsed.OpenStore();
+        if ((parsed.GetValue(end) is null ? store.FindCampaign(parsed.GetRequiredValue(Run)) : parsed.NamedCampaign(store)) is { } campaign)
+        {
+            return parsed.GetValue(end) is null ? await FinishAsync(parsed, store, campaign) : throw new UsageException("--end extends one run; for a campaign, sweep again with a later time.end");
+        }
+
         var session = new RunSession(parsed);
-        using var writer = RunRecovery.Reopen(parsed.OpenStore(), parsed.GetRequiredValue(Run), Messages.Warning);
-        var run = writer.Manifest.Run with { Path = writer.Folder };
-        var stored = TransientRun.GridOf(run);
+        using var writer = RunRecovery.Reopen(store, parsed.GetRequiredValue(Run), Messages.Warning);
+        var run = writer.Summary;
+        var stored = RunMember.GridOf(run);
         var grid = parsed.GetValue(end) is { } time
             ? stored with
             {
@@ -39,13 +60,18 @@ internal sealed class ResumeCommand : Command
 
         if (run.Status == RunStatus.Completed && grid == stored)
         {
+            if (writer.Manifest.Peaks is null)
+            {
+                await writer.FinishAsync(summary => summary);
+            }
+
             Messages.Note($"run {run.Id} is complete and whole; --end extends it");
             return session.Conclude(run);
         }
 
-        if (run.ProductVersion != TransientRun.ProductVersion)
+        if (run.ProductVersion != RunMember.ProductVersion)
         {
-            Messages.Note($"the run was started by StreamSim {run.ProductVersion}, and this is {TransientRun.ProductVersion}");
+            Messages.Note($"the run was started by StreamSim {run.ProductVersion}, and this is {RunMember.ProductVersion}");
         }
 
         // The case's warnings were given when the run began.
@@ -59,6 +85,6 @@ internal sealed class ResumeCommand : Command
             return ExitCodes.BadInput;
         }
 
-        return await session.ExecuteAsync(problem, () => writer);
+        return await session.ExecuteAsync(() => new RunMember(problem, writer));
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Diagnostics;
 using StreamSim.Runtime;
+using StreamSim.Store.Runs;
 using static StreamSim.Cli.Commands.CommonOptions;
 
 namespace StreamSim.Cli.Commands;
@@ -11,18 +11,18 @@ internal sealed class RunCommand : Command
         : base("run", "Run a case, and store its traces and a picture of them")
     {
         Add(Case);
-        Array.ForEach<Option>([Set, Partitions, Threads, Json], Add);
+        Array.ForEach(RunOptions, Add);
         SetAction(ExecuteAsync);
     }
 
     private static async Task<int> ExecuteAsync(ParseResult parsed)
     {
-        var (setup, store, session) = (Stopwatch.StartNew(), parsed.OpenStore(), new RunSession(parsed));
+        var (store, session) = (parsed.OpenStore(), new RunSession(parsed));
         if (parsed.LoadCase() is not { } problem)
         {
             return ExitCodes.BadInput;
         }
 
-        return await session.ExecuteAsync(problem, () => TransientRun.Create(store, problem, setup.Elapsed));
+        return await session.ExecuteAsync(() => RunMember.Create(store, problem, RunStore.NewId()));
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using StreamSim.Cases;
+using System.Diagnostics;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Runtime;
@@ -15,22 +15,19 @@ namespace StreamSim.Cli.Commands;
 /// </summary>
 internal sealed class RunSession(ParseResult parsed)
 {
-    /// <summary>Starts while the case is being set up.</summary>
-    private readonly Task<SimulationHost> host = Task.Run(async () =>
-    {
-        var started = new SimulationHost(parsed.ThreadCount());
-        await started.WarmUpAsync();
-        return started;
-    });
+    private readonly Stopwatch whole = Stopwatch.StartNew();
+    private readonly Task<SimulationHost> host = parsed.StartHost();
 
     /// <param name="open">
     /// Gives the run's folder. It is called once signals are handled, so that one cannot leave it unmarked.
     /// </param>
-    public async Task<int> ExecuteAsync(TransientCase problem, Func<RunWriter> open)
+    public async Task<int> ExecuteAsync(Func<RunMember> open)
     {
         using var interruption = new Interruption();
-        using var writer = open();
-        var run = new TransientRun(await host, problem, writer, parsed.GetValue(Partitions) ?? parsed.ThreadCount());
+        var member = open();
+        using var writer = member.Writer;
+        var allotment = new Allotment(parsed.GetValue(Partitions) ?? parsed.ThreadCount(), [.. Enumerable.Range(0, parsed.ThreadCount())]);
+        var run = new TransientRun(await host, [member], allotment, whole);
         var summary = run.Summary;
         Messages.Line(
             $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
@@ -38,10 +35,10 @@ internal sealed class RunSession(ParseResult parsed)
                 + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
         );
 
-        var view = new ProgressView(summary);
+        var view = new RunView(summary);
         var running = Task.Run(() => run.ExecuteAsync(view, interruption.Token));
-        await view.FollowAsync(running);
-        summary = await running;
+        await ProgressDisplay.FollowAsync(running, view.Describe);
+        summary = (await running)[0];
         if (summary.Status == RunStatus.Completed)
         {
             await DrawPictureAsync(new StoredRun(writer.Folder));

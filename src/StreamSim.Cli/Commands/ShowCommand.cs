@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamSim.Cli.Terminal;
+using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using static StreamSim.Cli.Commands.CommonOptions;
 
@@ -8,13 +9,45 @@ namespace StreamSim.Cli.Commands;
 internal sealed class ShowCommand : Command
 {
     private const int ListedReceivers = 10;
+    private const int ListedMembers = 40;
 
     public ShowCommand()
-        : base("show", "Describe a run")
+        : base("show", "Describe a run or a campaign")
     {
         Add(Run);
         Add(Json);
-        SetAction(Execute);
+        SetAction(parsed => parsed.OpenStore() is var store && parsed.NamedCampaign(store) is { } campaign ? Describe(parsed, store.Summarise(campaign)) : Execute(parsed));
+    }
+
+    private static int Describe(ParseResult parsed, CampaignSummary campaign)
+    {
+        if (parsed.GetValue(Json))
+        {
+            WriteJson(campaign, StoreJson.Default.CampaignSummary);
+            return ExitCodes.Done;
+        }
+
+        Format.Table([
+            ["campaign", campaign.Id],
+            ["name", campaign.Name],
+            ["status", $"{campaign.Status.Word()}: {Format.Tally(campaign)}"],
+            ["started", $"{campaign.Created.ToLocalTime():yyyy-MM-dd HH:mm:ss}"],
+            .. campaign.Parameters.Select(parameter => new[] { "parameter", $"{parameter.Name} sets {string.Join(", ", parameter.Paths)}" }),
+            .. campaign.Runs!.Where(run => run.Error is not null).Take(ListedReceivers).Select(run => new[] { "failed", $"{run.Id} ({Format.Parameters(run)}): {run.Error}" }),
+            ["folder", Format.Near(campaign.Path)],
+        ]);
+        if (campaign.Runs!.Count > 0)
+        {
+            Console.WriteLine();
+            RunsCommand.Print(campaign.Runs.Take(ListedMembers));
+        }
+
+        if (campaign.Runs.Count > ListedMembers)
+        {
+            Console.WriteLine($"and {campaign.Runs.Count - ListedMembers:N0} more: streamsim runs --where \"campaign = {campaign.Id}\"{parsed.StoreSuffix()}");
+        }
+
+        return ExitCodes.Done;
     }
 
     private static int Execute(ParseResult parsed)
@@ -34,6 +67,10 @@ internal sealed class ShowCommand : Command
             ["name", run.Name],
             ["status", run.Status.Word()],
             ["error", run.Error ?? ""],
+            ["campaign", string.Join(", ", run.Campaigns!)],
+            ["parameters", Format.Parameters(run)],
+            ["tags", string.Join(", ", run.Tags!)],
+            ["note", run.Note ?? ""],
             ["started", $"{run.Created.ToLocalTime():yyyy-MM-dd HH:mm:ss}"],
             [
                 "mesh",
@@ -48,7 +85,7 @@ internal sealed class ShowCommand : Command
             ["checkpoints", string.Join(", ", stored.Manifest.Checkpoints.Select(checkpoint => $"step {checkpoint.Step:N0}"))],
             [
                 "computed by",
-                $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors",
+                $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors" + (run.Fused > 1 ? $", fused with {Format.Count(run.Fused - 1, "other")}" : ""),
             ],
             [
                 "wall time",

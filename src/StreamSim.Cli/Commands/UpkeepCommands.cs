@@ -7,10 +7,16 @@ namespace StreamSim.Cli.Commands;
 internal sealed class DeleteCommand : Command
 {
     public DeleteCommand()
-        : base("delete", "Remove a run and all its files")
+        : base("delete", "Remove a run, or a campaign with the runs that only it has")
     {
         Add(Run);
-        SetAction(parsed => Console.WriteLine($"Deleted {parsed.OpenStore().Delete(parsed.GetRequiredValue(Run))}."));
+        SetAction(parsed =>
+        {
+            var store = parsed.OpenStore();
+            Console.WriteLine(parsed.NamedCampaign(store) is { } campaign
+                ? $"Deleted {campaign.Id} and {Format.Count(store.Delete(campaign), "run")}."
+                : $"Deleted {store.Delete(parsed.GetRequiredValue(Run))}.");
+        });
     }
 }
 

@@ -26,6 +26,19 @@ internal sealed class Figure(string title, int columns, int panelHeight)
     public static Color[] Palette { get; } =
         Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444"]);
 
+    /// <summary>For values in order.</summary>
+    public static IColormap Ramp { get; } = new ScottPlot.Colormaps.Viridis();
+
+    public static void AddColourBar(Plot panel, IHasColorAxis source, string label)
+    {
+        var bar = panel.Add.ColorBar(source);
+        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width, bar.MinimumSize) = (label, false, 14, 14, 84);
+    }
+
+    /// <summary>Up to so many of some items, evenly spread.</summary>
+    public static List<T> Spread<T>(IReadOnlyList<T> items, int most) =>
+        [.. Enumerable.Range(0, Math.Min(items.Count, most)).Select(i => items[items.Count <= most || most == 1 ? i : (int)((long)i * (items.Count - 1) / (most - 1))])];
+
     public static void CheckName(string path)
     {
         if (Path.GetExtension(path).ToLowerInvariant() is not (".png" or ".svg"))
@@ -40,7 +53,7 @@ internal sealed class Figure(string title, int columns, int panelHeight)
     public Plot AddPanel(string horizontal, string vertical)
     {
         var panel = new Plot();
-        panel.XLabel(horizontal, 15);
+        panel.XLabel(Format.Printable(horizontal), 15);
         panel.YLabel(Format.Printable(vertical), 15);
         panel.Axes.Bottom.Label.Bold = panel.Axes.Left.Label.Bold = panel.Axes.Title.Label.Bold = false;
         panel.Grid.MajorLineColor = Color.FromHex("#ECECEC");

@@ -74,9 +74,7 @@ internal sealed class SliceImage
         );
         if (label is not null)
         {
-            var bar = panel.Add.ColorBar(image);
-            (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width) = (label, false, 14, 14);
-            bar.MinimumSize = 84;
+            Figure.AddColourBar(panel, image, label);
         }
 
         var margin = 0.02 * (max - min);

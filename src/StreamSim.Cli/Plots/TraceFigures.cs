@@ -111,12 +111,14 @@ internal static class TraceFigures
 
     public static double EndTime(TraceReader traces) => (traces.FirstSample + Math.Max(1, traces.Samples - 1)) * traces.Interval;
 
-    public static string Title(StoredRun run, params string[] remarks) =>
+    public static string Title(StoredRun run, params string[] remarks) => Title(run.Summary.Name, run.Summary.Id, remarks);
+
+    public static string Title(string name, string id, params string[] remarks) =>
         string.Join(
             ": ",
             new[]
             {
-                $"{run.Summary.Name} ({run.Summary.Id})",
+                $"{name} ({id})",
                 string.Join(", ", remarks.Where(remark => remark.Length > 0)),
             }.Where(part => part.Length > 0)
         );
@@ -139,9 +141,7 @@ internal static class TraceFigures
     {
         var all = Panels(traces);
         var count = Math.Min(all.Count, MostPanels);
-        var shown = Enumerable
-            .Range(0, count)
-            .SelectMany(i => all[count == 1 ? 0 : (int)((long)i * (all.Count - 1) / (count - 1))]);
+        var shown = Figure.Spread(all, MostPanels).SelectMany(panel => panel);
         var title = Title(
             traces.Run,
             subject,

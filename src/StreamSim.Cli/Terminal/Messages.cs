@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StreamSim.Cases;
 
 namespace StreamSim.Cli.Terminal;
@@ -30,6 +31,18 @@ internal static class Messages
             };
             write(item.ToString());
         }
+    }
+
+    /// <summary>Reports what there is to say of a case, and returns whether anything came of it.</summary>
+    public static bool Report(Diagnostics diagnostics, [NotNullWhen(true)] object? result)
+    {
+        Report(diagnostics);
+        if (result is null)
+        {
+            Line($"The case has {Format.Count(diagnostics.ErrorCount, "error")}; nothing was run.");
+        }
+
+        return result is not null;
     }
 
     private static void Labelled(string label, int colour, string text)

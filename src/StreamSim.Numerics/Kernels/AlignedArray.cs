@@ -9,13 +9,17 @@ internal static class AlignedArray
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var array = new AlignedArray<T>(values.Length);
-        var span = array.Span;
+        Convert(values, array.Span);
+        return array;
+    }
+
+    public static void Convert<T>(ReadOnlySpan<double> values, Span<T> target)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
         for (var i = 0; i < values.Length; i++)
         {
-            span[i] = T.CreateTruncating(values[i]);
+            target[i] = T.CreateTruncating(values[i]);
         }
-
-        return array;
     }
 }
 

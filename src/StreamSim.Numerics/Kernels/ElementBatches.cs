@@ -2,7 +2,10 @@ using StreamSim.Numerics.Elements;
 
 namespace StreamSim.Numerics.Kernels;
 
-/// <summary>A tile's elements, packed one per lane: each array runs over batches, then a batch's entries, then lanes.</summary>
+/// <summary>
+/// A tile's elements, packed one per lane: each array runs over batches, then a batch's entries, then lanes. With fused
+/// members a batch is one element, and its nodes and geometry have no lanes.
+/// </summary>
 /// <param name="Nodes">The tile's node at each point.</param>
 /// <param name="Geometry">Per element for bricks and multilinear shapes, per point for curved ones.</param>
 /// <param name="ModuliPerPoint">Zero if the moduli are stored once per element.</param>

@@ -17,16 +17,18 @@ internal abstract class ElementKernel<T>
     /// <summary>The length of the scratch array that <see cref="AddForces"/> needs.</summary>
     public abstract int ScratchLength { get; }
 
-    public static ElementKernel<T> Create(Type equation, ReferenceElement reference, int vectorBits)
+    /// <param name="isFused">Whether the lanes are members of a sweep on one element, rather than elements.</param>
+    public static ElementKernel<T> Create(Type equation, ReferenceElement reference, int vectorBits, bool isFused = false)
     {
         var edge = Constant.Of(reference.Degree + 1);
         var layout = typeof(ElementLayout<,,>).MakeGenericType(equation, Constant.Of(reference.Dimension), edge);
-        var kernel = typeof(ElementKernel<,,,,>).MakeGenericType(
+        var kernel = typeof(ElementKernel<,,,,,>).MakeGenericType(
             typeof(T),
             VectorWidth.LanesType<T>(vectorBits),
             equation,
             layout,
-            edge
+            edge,
+            Constant.Of(isFused ? 1 : 0)
         );
         return (ElementKernel<T>)Activator.CreateInstance(kernel, reference)!;
     }
@@ -36,11 +38,13 @@ internal abstract class ElementKernel<T>
 
     /// <summary>Adds −K u to the workspace's forces.</summary>
     /// <param name="memory">Null for the instantaneous response, with no losses.</param>
+    /// <param name="which">Of the batches.</param>
     public abstract void AddForces(
         ElementBatches<T> batches,
         ElementMemory<T>? memory,
         AlignedArray<T> field,
-        Workspace<T> workspace
+        Workspace<T> workspace,
+        Range which
     );
 }
 
@@ -49,12 +53,13 @@ internal abstract class ElementKernel<T>
 /// plane at a time and in place, so that a batch of 3D elements nearly fits the first-level cache.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>(ReferenceElement reference) : ElementKernel<T>
+internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge, TFused>(ReferenceElement reference) : ElementKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where TEquation : IWaveEquation
     where TLayout : IElementLayout
     where TEdge : IConstant
+    where TFused : IConstant
 {
     private readonly AlignedArray<T> gradient = Broadcast(
         LineDerivative<TLanes, TEdge>.Table((i, j) => reference.Rule.Derivative[i][j])
@@ -101,37 +106,39 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
         ElementBatches<T> batches,
         ElementMemory<T>? memory,
         AlignedArray<T> field,
-        Workspace<T> workspace
+        Workspace<T> workspace,
+        Range which
     )
     {
+        var (first, count) = which.GetOffsetAndLength(batches.Count);
         var values = (TLanes*)workspace.Scratch.Pointer;
         var alongZ = values + TLayout.Planes * Slab;
         var alongX = alongZ + TLayout.Planes * Slab;
         var alongY = alongX + Slab;
         var rippleForces = alongY + Slab + TLayout.Edge * MetricLength;
-        var geometryLength = batches.Geometry.Length / (batches.Count * TLanes.Count);
+        var geometryLength = batches.Geometry.Length / batches.Count;
         var moduliLength = batches.Moduli.Length / (batches.Count * TLanes.Count);
-        var planeNodes = TLayout.Plane * TLanes.Count;
+        var planeNodes = TLayout.Plane * (TFused.Value == 1 ? 1 : TLanes.Count);
         var run = new PointRun<TLanes> { ModuliStride = batches.ModuliPerPoint };
         Layer layer = default;
         if (memory is not null)
         {
-            run.Memory = (TLanes*)memory.State.Pointer;
+            run.Memory = (TLanes*)(memory.State.Pointer + first * (memory.State.Length / batches.Count));
             run.Gains = (TLanes*)memory.Gains.Pointer;
             run.Mechanisms = memory.Gains.Length / TLanes.Count;
-            layer = new Layer { Axes = memory.StretchedAxes, Profiles = (TLanes*)memory.Profiles.Pointer };
+            layer = new Layer { Axes = memory.StretchedAxes, Profiles = (TLanes*)(memory.Profiles.Pointer + first * (memory.Profiles.Length / batches.Count)) };
         }
 
         var ahead = workspace.Ahead;
-        ahead.Begin(4 * batches.Count * TLayout.Planes);
-        for (var batch = 0; batch < batches.Count; batch++, layer.Profiles += 2 * TLayout.Edge * TLayout.Dimension + 1)
+        ahead.Begin(4 * count * TLayout.Planes);
+        for (var batch = first; batch < first + count; batch++, layer.Profiles += 2 * TLayout.Edge * TLayout.Dimension + 1)
         {
             var nodes = batches.Nodes.Pointer + batch * TLayout.Planes * planeNodes;
-            var geometry = (TLanes*)batches.Geometry.Pointer + batch * geometryLength;
+            var geometry = batches.Geometry.Pointer + batch * geometryLength;
             run.Moduli = (TLanes*)batches.Moduli.Pointer + batch * moduliLength;
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
-                NodeTransfer<T, TLanes, TLayout>.Gather(field.Pointer, nodes + plane * planeNodes, values + plane * Slab);
+                NodeTransfer<T, TLanes, TLayout>.Gather<TFused>(field.Pointer, nodes + plane * planeNodes, values + plane * Slab);
                 ahead.Turn();
             }
 
@@ -173,7 +180,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
 
             for (var plane = 0; plane < TLayout.Planes; plane++)
             {
-                NodeTransfer<T, TLanes, TLayout>.Scatter(
+                NodeTransfer<T, TLanes, TLayout>.Scatter<TFused>(
                     workspace.Forces.Pointer,
                     nodes + plane * planeNodes,
                     values + plane * Slab
@@ -230,18 +237,29 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Flux(ref PointRun<TLanes> run, ShapeKind shape, TLanes* geometry, int plane, TLanes* metric)
+    private void Flux(ref PointRun<TLanes> run, ShapeKind shape, T* stored, int plane, TLanes* metric)
     {
+        var geometry = (TLanes*)stored;
         var planeWeights = (TLanes*)weights.Pointer + plane * TLayout.Plane;
         if (shape == ShapeKind.Brick)
         {
-            PointFlux<TLanes, TEquation, TLayout>.OnBricks(ref run, geometry, planeWeights);
+            for (var entry = 0; TFused.Value == 1 && entry <= TLayout.Dimension; entry++)
+            {
+                metric[entry] = TLanes.Broadcast(stored[entry]);
+            }
+
+            PointFlux<TLanes, TEquation, TLayout>.OnBricks(ref run, TFused.Value == 1 ? metric : geometry, planeWeights);
+        }
+        else if (TFused.Value == 1)
+        {
+            var common = new CommonMetric<T, TLanes>(stored + plane * TLayout.Plane * MetricLength);
+            PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, common, TLayout.Plane);
         }
         else if (shape == ShapeKind.Curved)
         {
             PointFlux<TLanes, TEquation, TLayout>.OnMetrics(
                 ref run,
-                geometry + plane * TLayout.Plane * MetricLength,
+                new OwnMetrics<TLanes>(geometry + plane * TLayout.Plane * MetricLength),
                 TLayout.Plane
             );
         }
@@ -257,7 +275,7 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge>
                     planeWeights + row * TLayout.Edge,
                     metric
                 );
-                PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, metric, TLayout.Edge);
+                PointFlux<TLanes, TEquation, TLayout>.OnMetrics(ref run, new OwnMetrics<TLanes>(metric), TLayout.Edge);
             }
         }
     }

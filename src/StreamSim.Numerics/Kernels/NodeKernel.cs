@@ -12,19 +12,26 @@ internal readonly record struct NodeRange(int Start, int End)
     public static int Aligned(int count) => (count + Alignment - 1) / Alignment * Alignment;
 }
 
-/// <summary>Pointwise operations on nodal arrays, which hold <see cref="Stride"/> entries per node.</summary>
+/// <summary>
+/// Pointwise operations on nodal arrays, which hold <see cref="Stride"/> entries per node: by component, and within that by
+/// member. A coefficient, such as the inverse mass, has one entry per node and member.
+/// </summary>
 internal abstract class NodeKernel<T>
     where T : unmanaged
 {
     public abstract int Stride { get; }
 
-    public static NodeKernel<T> Create(int components, int vectorBits) =>
+    /// <summary>One, or as many as there are lanes if members are fused.</summary>
+    public abstract int Members { get; }
+
+    public static NodeKernel<T> Create(int components, int vectorBits, bool isFused = false) =>
         (NodeKernel<T>)
             Activator.CreateInstance(
-                typeof(NodeKernel<,,>).MakeGenericType(
+                typeof(NodeKernel<,,,>).MakeGenericType(
                     typeof(T),
                     VectorWidth.LanesType<T>(vectorBits),
-                    Constant.Of(components == 3 ? 4 : components)
+                    Constant.Of(components == 3 && !isFused ? 4 : components),
+                    Constant.Of(isFused ? 1 : 0)
                 )
             )!;
 
@@ -58,11 +65,12 @@ internal abstract class NodeKernel<T>
     /// Lets a fluid's modulus relax: forces −= Σ Y_l ζ_l, where each ζ_l follows the forces through a <see cref="LowPass"/>.
     /// </summary>
     /// <param name="defects">The Y of every node, for one mechanism after another; the memory is laid out alike.</param>
+    /// <param name="gains">A vector per mechanism.</param>
     public abstract void Relax(
         NodeRange range,
         AlignedArray<T> forces,
         AlignedArray<T> defects,
-        ReadOnlySpan<T> gains,
+        AlignedArray<T> gains,
         AlignedArray<T> memory
     );
 
@@ -73,16 +81,18 @@ internal abstract class NodeKernel<T>
     public abstract void Recur(AlignedArray<T> a, AlignedArray<T> b, T shift, T factor);
 
     /// <summary>
-    /// Σ a b, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass is zero, are left out.
+    /// Adds factor · Σ a b to each member's sum, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass
+    /// is zero, are left out.
     /// </summary>
-    public abstract double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass);
+    public abstract void AddDots(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass, double factor, Span<double> sums);
 }
 
 [SkipLocalsInit]
-internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
+internal sealed unsafe class NodeKernel<T, TLanes, TStride, TFused> : NodeKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where TStride : IConstant
+    where TFused : IConstant
 {
     /// <summary>
     /// Smaller increments become zero. Fields are scaled to be above one, so this is far below rounding, and it keeps
@@ -105,7 +115,9 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
         spread = pattern;
     }
 
-    public override int Stride => TStride.Value;
+    public override int Stride => (int)Entry(1);
+
+    public override int Members => TFused.Value == 1 ? TLanes.Count : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(
@@ -170,7 +182,7 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
             c = drag.Pointer,
             d = increment.Pointer;
         var pattern = spread;
-        for (nuint i = 0, end = Entry(drag.Length); i < end; i += (nuint)TLanes.Count)
+        for (nuint i = 0, end = Entry(drag.Length / Members); i < end; i += (nuint)TLanes.Count)
         {
             *(TLanes*)(f + i) -= PerEntry(c, i, pattern) * *(TLanes*)(d + i);
         }
@@ -181,21 +193,23 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
         NodeRange range,
         AlignedArray<T> forces,
         AlignedArray<T> defects,
-        ReadOnlySpan<T> gains,
+        AlignedArray<T> gains,
         AlignedArray<T> memory
     )
     {
         T* f = forces.Pointer,
             y = defects.Pointer,
             state = memory.Pointer;
-        var nodes = defects.Length / gains.Length;
-        for (var i = range.Start; i < range.End; i += TLanes.Count)
+        var gain = (TLanes*)gains.Pointer;
+        var mechanisms = gains.Length / TLanes.Count;
+        var entries = defects.Length / mechanisms;
+        for (int i = (int)Entry(range.Start), end = (int)Entry(range.End); i < end; i += TLanes.Count)
         {
             TLanes force = *(TLanes*)(f + i),
                 relaxed = force;
-            for (int mechanism = 0, at = i; mechanism < gains.Length; mechanism++, at += nodes)
+            for (int mechanism = 0, at = i; mechanism < mechanisms; mechanism++, at += entries)
             {
-                relaxed -= *(TLanes*)(y + at) * LowPass.Step((TLanes*)(state + at), TLanes.Broadcast(gains[mechanism]), force);
+                relaxed -= *(TLanes*)(y + at) * LowPass.Step((TLanes*)(state + at), gain[mechanism], force);
             }
 
             *(TLanes*)(f + i) = relaxed;
@@ -237,7 +251,7 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Dot(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass)
+    public override void AddDots(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass, double factor, Span<double> sums)
     {
         T* x = a.Pointer,
             y = b.Pointer,
@@ -257,15 +271,24 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride> : NodeKernel<T>
             sum += product;
         }
 
-        return double.CreateTruncating(TLanes.Sum(sum));
+        var lanes = sum;
+        for (var member = 0; member < sums.Length; member++)
+        {
+            sums[member] += factor * double.CreateTruncating(TFused.Value == 1 ? ((T*)&lanes)[member] : TLanes.Sum(lanes));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nuint Entry(int node) => (nuint)(node * TStride.Value);
+    private static nuint Entry(int node) => (nuint)(node * TStride.Value * (TFused.Value == 1 ? TLanes.Count : 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes PerEntry(T* perNode, nuint entry, TLanes pattern)
     {
+        if (TFused.Value == 1)
+        {
+            return ((TLanes*)perNode)[entry / Entry(1)];
+        }
+
         var loaded = Unsafe.ReadUnaligned<TLanes>(perNode + entry / (nuint)TStride.Value);
         return TStride.Value == 1 ? loaded : TLanes.Permute(loaded, pattern);
     }

@@ -6,7 +6,8 @@ namespace StreamSim.Numerics.Kernels;
 
 /// <summary>
 /// Moves values between a tile's nodes and a batch's lanes. Three components are padded to four, so a single-precision
-/// node is one 128-bit block, and four nodes become lanes through a transpose in registers.
+/// node is one 128-bit block, and four nodes become lanes through a transpose in registers. Fused members lie side by side
+/// at a node, so whole vectors move.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class NodeTransfer<T, TLanes, TLayout>
@@ -22,11 +23,20 @@ internal static unsafe class NodeTransfer<T, TLanes, TLayout>
 
     /// <summary>Reads one plane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Gather(T* field, ushort* nodes, TLanes* values)
+    public static void Gather<TFused>(T* field, ushort* nodes, TLanes* values)
+        where TFused : IConstant
     {
-        for (var end = values + TLayout.Plane; values < end; values++, nodes += TLanes.Count)
+        for (var end = values + TLayout.Plane; values < end; values++, nodes += TFused.Value == 1 ? 1 : TLanes.Count)
         {
-            if (MovesBlocks)
+            if (TFused.Value == 1)
+            {
+                var node = (TLanes*)field + (nint)(*nodes) * TLayout.Components;
+                for (var component = 0; component < TLayout.Components; component++)
+                {
+                    values[component * TLayout.Plane] = node[component];
+                }
+            }
+            else if (MovesBlocks)
             {
                 var blocks = (Vector128<float>*)field;
                 TLanes a = TLanes.GatherBlocks(blocks, nodes),
@@ -48,11 +58,20 @@ internal static unsafe class NodeTransfer<T, TLanes, TLayout>
 
     /// <summary>Adds one plane to the nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Scatter(T* field, ushort* nodes, TLanes* values)
+    public static void Scatter<TFused>(T* field, ushort* nodes, TLanes* values)
+        where TFused : IConstant
     {
-        for (var end = values + TLayout.Plane; values < end; values++, nodes += TLanes.Count)
+        for (var end = values + TLayout.Plane; values < end; values++, nodes += TFused.Value == 1 ? 1 : TLanes.Count)
         {
-            if (MovesBlocks)
+            if (TFused.Value == 1)
+            {
+                var node = (TLanes*)field + (nint)(*nodes) * TLayout.Components;
+                for (var component = 0; component < TLayout.Components; component++)
+                {
+                    node[component] += values[component * TLayout.Plane];
+                }
+            }
+            else if (MovesBlocks)
             {
                 var blocks = (Vector128<float>*)field;
                 TLanes x = values[0],

@@ -55,11 +55,12 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
 
     /// <summary>Points with a metric each: the columns of C, then w / det.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void OnMetrics(ref PointRun<TLanes> run, TLanes* metric, int count)
+    public static void OnMetrics<TMetric>(ref PointRun<TLanes> run, TMetric metric, int count)
+        where TMetric : struct, IMetric<TMetric, TLanes>
     {
         var entries = TLayout.Dimension * TLayout.Dimension;
         var points = run;
-        for (; count > 0; count--, metric += entries + 1)
+        for (; count > 0; count--, metric = metric.Skip(entries + 1))
         {
             Load(points, out var tensor);
             Multiply(ref tensor, metric, 1, TLayout.Dimension);
@@ -159,7 +160,8 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
 
     /// <summary>Multiplies each row by the matrix whose entry (out, in) is at out·outStride + in·inStride.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply(ref Tensor<TLanes> tensor, TLanes* matrix, nint outStride, nint inStride)
+    private static void Multiply<TMetric>(ref Tensor<TLanes> tensor, TMetric matrix, nint outStride, nint inStride)
+        where TMetric : struct, IMetric<TMetric, TLanes>
     {
         Multiply(ref tensor.X, matrix, outStride, inStride);
         if (TEquation.IsVector)
@@ -173,13 +175,14 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply(ref Row<TLanes> row, TLanes* matrix, nint outStride, nint inStride)
+    private static void Multiply<TMetric>(ref Row<TLanes> row, TMetric matrix, nint outStride, nint inStride)
+        where TMetric : struct, IMetric<TMetric, TLanes>
     {
         var x = Dot(row, matrix, inStride);
-        var y = Dot(row, matrix + outStride, inStride);
+        var y = Dot(row, matrix.Skip(outStride), inStride);
         if (TLayout.Dimension == 3)
         {
-            row.Z = Dot(row, matrix + 2 * outStride, inStride);
+            row.Z = Dot(row, matrix.Skip(2 * outStride), inStride);
         }
 
         row.X = x;
@@ -187,7 +190,8 @@ internal static unsafe class PointFlux<TLanes, TEquation, TLayout>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Dot(in Row<TLanes> row, TLanes* entries, nint stride)
+    private static TLanes Dot<TMetric>(in Row<TLanes> row, TMetric entries, nint stride)
+        where TMetric : struct, IMetric<TMetric, TLanes>
     {
         var sum = TLanes.MultiplyAdd(row.Y, entries[stride], row.X * entries[0]);
         return TLayout.Dimension == 3 ? TLanes.MultiplyAdd(row.Z, entries[2 * stride], sum) : sum;

@@ -17,9 +17,28 @@ internal sealed unsafe class Prefetcher
     private nint next;
     private nint end;
     private nint bytesPerTurn;
+    private nint firstArray;
+    private nint secondArray;
+    private nint nodeBytes;
+    private ushort* nextNode;
+    private ushort* endNode;
+    private nint nodesPerTurn;
 
     public void Enqueue<T>(AlignedArray<T> array)
-        where T : unmanaged => queue[count++] = ((nint)array.Pointer, (nint)(array.Pointer + array.Length));
+        where T : unmanaged => Enqueue(array, 0, array.Length);
+
+    public void Enqueue<T>(AlignedArray<T> array, int start, int stop)
+        where T : unmanaged => queue[count++] = ((nint)(array.Pointer + start), (nint)(array.Pointer + stop));
+
+    /// <summary>Queues the same scattered nodes of two arrays.</summary>
+    /// <param name="places">A list, of which the part from start to stop is queued.</param>
+    public void EnqueueNodes<T>(AlignedArray<T> first, AlignedArray<T> second, int stride, AlignedArray<ushort> places, int start, int stop)
+        where T : unmanaged
+    {
+        (firstArray, secondArray, nodeBytes) = ((nint)first.Pointer, (nint)second.Pointer, stride * sizeof(T));
+        nextNode = places.Pointer + start;
+        endNode = places.Pointer + stop;
+    }
 
     /// <summary>Spreads what is queued over a number of calls to <see cref="Turn"/>, and empties the queue.</summary>
     public void Begin(int turns)
@@ -33,11 +52,17 @@ internal sealed unsafe class Prefetcher
         queue[count] = default;
         (current, count, bytesPerTurn) = (0, 0, total / turns + CacheLine);
         (next, end) = queue[0];
+        nodesPerTurn = (nint)(endNode - nextNode + turns - 1) / turns;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Turn()
     {
+        if (Sse.IsSupported && nextNode < endNode)
+        {
+            FetchNodes();
+        }
+
         if (!Sse.IsSupported || end == 0)
         {
             return;
@@ -50,5 +75,21 @@ internal sealed unsafe class Prefetcher
         }
 
         (next, end) = line < end ? (line, end) : queue[++current];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FetchNodes()
+    {
+        var (first, second, bytes) = (firstArray, secondArray, nodeBytes);
+        var node = nextNode;
+        nextNode = node + Math.Min(nodesPerTurn, endNode - node);
+        for (var stop = nextNode; node < stop; node++)
+        {
+            for (nint offset = *node * bytes, last = offset + bytes; offset < last; offset += CacheLine)
+            {
+                Sse.Prefetch1((void*)(first + offset));
+                Sse.Prefetch1((void*)(second + offset));
+            }
+        }
     }
 }

@@ -10,13 +10,16 @@ namespace StreamSim.Numerics.Receivers;
 /// </summary>
 /// <param name="entries">Where the element's points are in its tile's arrays.</param>
 /// <param name="scale">The physical value of one unit of the field.</param>
-internal sealed class ChannelRecorder(int channel, int[] entries, double[] weights, int derivatives, double scale, TimeGrid time)
+internal sealed class ChannelRecorder(int member, int channel, int[] entries, double[] weights, int derivatives, double scale, TimeGrid time)
 {
     public const int Lag = 2;
 
     private const int Speed = 4;
     private const int Distance = 5;
 
+    public int Member => member;
+
+    /// <summary>Counted over all members.</summary>
     public int Channel => channel;
 
     /// <summary>The last four readings by step modulo 4, then the first and second running sums for integrals.</summary>

@@ -35,7 +35,7 @@ internal sealed class SnapshotSampler<T>
 
     public SnapshotGrid Grid { get; }
 
-    public SnapshotPiece Sample(TileField<T> field)
+    public SnapshotPiece Sample(TileField<T> field, int member)
     {
         var (tile, model, fields) = (field.Tile, tiled.Model, Grid.Fields.Count);
         var (edge, points) = (tiled.Reference.Rule.Count, Axes.Power(basis.Length, model.Dimension));
@@ -48,7 +48,7 @@ internal sealed class SnapshotSampler<T>
             var (slot, component) = Math.DivRem(index, tile.Kernel.Components);
             for (var point = 0; point < tile.Layout.Points; point++)
             {
-                current[point] = double.CreateTruncating(field.Values.Span[tile.EntryAt(slot, point, component)]);
+                current[point] = double.CreateTruncating(field.Values.Span[tile.EntryAt(slot, point, component) + member]);
             }
 
             for (
@@ -68,7 +68,7 @@ internal sealed class SnapshotSampler<T>
             }
         }
 
-        return new SnapshotPiece(tile.Index, values);
+        return new SnapshotPiece(member * tiled.Tiles.Length + tile.Index, values);
     }
 
     /// <summary>

@@ -25,6 +25,29 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
     }
 
     /// <summary>
+    /// The batches of fused members, which share each element's nodes and geometry. The metric is stored at every point,
+    /// since it is read once for all of them.
+    /// </summary>
+    public ElementBatches<T> PackFused(Tile<T> fused, IReadOnlyList<ElementBatches<T>> members)
+    {
+        var (kind, sequence) = (members[0].Shape == ShapeKind.Brick ? ShapeKind.Brick : ShapeKind.Curved, fused.Sequence!);
+        var (nodes, length) = (new AlignedArray<ushort>(shapes.Length * layout.Points), Geometry(shapes[0], kind).Length);
+        var geometry = new AlignedArray<T>(shapes.Length * length);
+        foreach (var (turn, slot) in sequence.Slots.Index())
+        {
+            for (var point = 0; point < layout.Points; point++)
+            {
+                nodes.Span[turn * layout.Points + point] = (ushort)sequence.Places[layout.NodeAt(slot, point)];
+            }
+
+            AlignedArray.Convert(Geometry(shapes[slot], kind), geometry.Span[(turn * length)..]);
+        }
+
+        var moduli = MemberLanes.ByElement(fused, [.. members.Select(batches => batches.Moduli)]);
+        return new ElementBatches<T>(shapes.Length, nodes, kind, geometry, moduli, members[0].ModuliPerPoint);
+    }
+
+    /// <summary>
     /// Each node's share of the lumped mass from this tile's elements, weighted by a function of the medium and the position.
     /// </summary>
     public double[] Mass(Func<Medium, Vec, double>? weight = null)
@@ -103,7 +126,7 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
     private double[] Geometry(ElementShape shape, ShapeKind kind)
     {
         var dimension = model.Dimension;
-        var entries = new List<double>();
+        var entries = new List<double>(kind == ShapeKind.Curved ? reference.PointCount * (dimension * dimension + 1) : 0);
         if (kind == ShapeKind.Brick)
         {
             var jacobian = shape.Jacobian(default);

@@ -21,15 +21,15 @@ internal readonly record struct Segment<T>(T[] Buffer, int Start, int Length)
 internal sealed class SharedForces<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly TiledOperator<T> tiled;
+    private readonly Tile<T>[] tiles;
     private readonly Tile<T> tile;
     private readonly Segment<T>[] parts;
     private (int Target, Segment<T> Part)[] terms = [];
     private (int Target, Segment<T> Part)[] solidTerms = [];
 
-    public SharedForces(TiledOperator<T> tiled, Tile<T> tile)
+    public SharedForces(Tile<T>[] tiles, Tile<T> tile)
     {
-        (this.tiled, this.tile) = (tiled, tile);
+        (this.tiles, this.tile) = (tiles, tile);
         Posted = new T[tile.Layout.Junctions.Sum(junction => PartLength(tile.Index, junction))];
         parts = new Segment<T>[tile.Layout.Junctions.Length];
         for (int index = 0, start = 0; index < parts.Length; start += parts[index++].Length)
@@ -50,25 +50,24 @@ internal sealed class SharedForces<T>
     /// </summary>
     public T[] SolidForces { get; }
 
-    private int SolidStride => tiled.Model.Dimension == 3 ? 4 : 2;
-
-    public int PartLength(int member, Junction junction) =>
+    public int PartLength(int other, Junction junction) =>
         junction.Count
-        * (tiled.Tiles[member].Stride + (junction.IsCoupled && tiled.Tiles[member].Phase == Phase.Fluid ? SolidStride : 0));
+        * (tiles[other].Stride + (junction.IsCoupled && tiles[other].Phase == Phase.Fluid ? SolidAt(junction).Stride : 0));
 
     /// <summary>This tile's part of the junction between some tiles.</summary>
-    public Segment<T> PartOf(int[] tiles) => parts[Array.IndexOf(tile.Layout.Junctions, tile.Layout.JunctionOf(tiles))];
+    public Segment<T> PartOf(int[] sharing) => parts[Array.IndexOf(tile.Layout.Junctions, tile.Layout.JunctionOf(sharing))];
 
     /// <summary>Where a fluid tile posts its push on the solid at one of its coupled nodes.</summary>
-    public int PushEntry(int node)
+    public NodeEntries PushEntries(int node, int member)
     {
         var shared = node - tile.Layout.Shared.Start;
         var index = Array.FindIndex(tile.Layout.Junctions, junction =>
             shared >= junction.Start && shared < junction.Start + junction.Count
         );
-        return parts[index].Start
-            + tile.Layout.Junctions[index].Count
-            + (shared - tile.Layout.Junctions[index].Start) * SolidStride;
+        var junction = tile.Layout.Junctions[index];
+        var solid = SolidAt(junction);
+        var first = parts[index].Start + junction.Count * tile.Stride + (shared - junction.Start) * solid.Stride;
+        return new NodeEntries(first + member, solid.Kernel.Components, solid.Members);
     }
 
     /// <param name="partOf">Where a tile's part of a junction will be when <see cref="Collect"/> is called.</param>
@@ -76,11 +75,11 @@ internal sealed class SharedForces<T>
     {
         IEnumerable<Segment<T>> Parts(Junction junction, Phase phase) =>
             junction
-                .Tiles.Where(member => phase == Phase.Solid || tiled.Tiles[member].Phase == phase)
-                .Select(member =>
-                    tiled.Tiles[member].Phase == phase
-                        ? partOf(member, junction).Slice(0, junction.Count * tiled.Tiles[member].Stride)
-                        : partOf(member, junction).Slice(junction.Count, junction.Count * SolidStride)
+                .Tiles.Where(other => phase == Phase.Solid || tiles[other].Phase == phase)
+                .Select(other =>
+                    tiles[other].Phase == phase
+                        ? partOf(other, junction).Slice(0, junction.Count * tiles[other].Stride)
+                        : partOf(other, junction).Slice(junction.Count * tile.Members, junction.Count * SolidAt(junction).Stride)
                 );
 
         terms =
@@ -94,7 +93,7 @@ internal sealed class SharedForces<T>
             .. tile
                 .Layout.Junctions.Zip(parts)
                 .Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
-                .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count, part))),
+                .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count * tile.Stride, part))),
         ];
     }
 
@@ -126,6 +125,8 @@ internal sealed class SharedForces<T>
             tile.Nodes.Add(part.Span, SolidForces.AsSpan(target));
         }
     }
+
+    private Tile<T> SolidAt(Junction junction) => tiles[Array.Find(junction.Tiles, other => tiles[other].Phase == Phase.Solid)];
 
     private int FirstEntry(Junction junction) => (tile.Layout.Shared.Start + junction.Start) * tile.Stride;
 }

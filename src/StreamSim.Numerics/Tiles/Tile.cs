@@ -24,6 +24,12 @@ internal sealed record Tile<T>(
     /// <summary>Entries per node in its arrays.</summary>
     public int Stride => Nodes.Stride;
 
+    /// <summary>How many members it has room for, which is also the distance between a member's components.</summary>
+    public int Members => Nodes.Members;
+
+    /// <summary>Null unless members are fused.</summary>
+    public ElementSequence? Sequence { get; init; }
+
     public int Length => Layout.NodeCount * Stride;
 
     /// <summary>The tiles that it shares nodes with, itself included.</summary>
@@ -38,5 +44,8 @@ internal sealed record Tile<T>(
     public static Workspace<T> WorkspaceFor(IEnumerable<Tile<T>> tiles) =>
         new(tiles.Max(tile => tile.Length), tiles.Max(tile => tile.Kernel.ScratchLength));
 
-    public int EntryAt(int slot, int point, int component) => Layout.NodeAt(slot, point) * Stride + component;
+    /// <summary>The first member's entry; the others' follow it.</summary>
+    public int EntryAt(int slot, int point, int component) => EntriesOf(Layout.NodeAt(slot, point), 0)[component];
+
+    public NodeEntries EntriesOf(int node, int member) => new((Sequence?.Places[node] ?? node) * Stride + member, Kernel.Components, Members);
 }

@@ -4,7 +4,7 @@ using StreamSim.Numerics.Kernels;
 namespace StreamSim.Numerics.Tiles;
 
 /// <summary>The unknowns on one tile.</summary>
-internal sealed class TileField<T>(TiledOperator<T> tiled, Tile<T> tile)
+internal sealed class TileField<T>(Tile<T>[] tiles, Tile<T> tile)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public Tile<T> Tile => tile;
@@ -15,7 +15,7 @@ internal sealed class TileField<T>(TiledOperator<T> tiled, Tile<T> tile)
     /// <summary>uⁿ − uⁿ⁻¹: the rate at the half step, times the step.</summary>
     public AlignedArray<T> Increments { get; } = new(tile.Length);
 
-    public SharedForces<T> Shared { get; } = new(tiled, tile);
+    public SharedForces<T> Shared { get; } = new(tiles, tile);
 
     public void Clear()
     {

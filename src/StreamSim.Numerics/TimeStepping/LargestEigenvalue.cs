@@ -7,9 +7,8 @@ using StreamSim.Numerics.Tiles;
 namespace StreamSim.Numerics.TimeStepping;
 
 /// <summary>
-/// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product. It borrows
-/// the
-/// fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
+/// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product.
+/// It borrows the fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
 /// </summary>
 internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] all, Phase phase, ParallelOptions parallel)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -42,7 +41,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
                 (field, workspace) =>
                 {
                     field.Tile.Nodes.Recur(field.Values, field.Increments, shift, factor);
-                    field.Tile.Kernel.AddForces(field.Tile.Batches, null, field.Values, workspace);
+                    field.Tile.Kernel.AddForces(field.Tile.Batches, null, field.Values, workspace, ..);
                 },
                 -offDiagonal[^1]
             );
@@ -119,9 +118,9 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
         {
             var (tile, w) = (field.Tile, field.Increments);
             tile.Nodes.Combine(range, workspace.Forces, tile.InverseMass, -T.One, T.CreateTruncating(keep), w, w);
-            products[tile.Index].QQ += tile.Nodes.Dot(owned, field.Values, field.Values, tile.InverseMass);
-            products[tile.Index].QW += tile.Nodes.Dot(owned, field.Values, w, tile.InverseMass);
-            products[tile.Index].WW += tile.Nodes.Dot(owned, w, w, tile.InverseMass);
+            tile.Nodes.AddDots(owned, field.Values, field.Values, tile.InverseMass, 1, new(ref products[tile.Index].QQ));
+            tile.Nodes.AddDots(owned, field.Values, w, tile.InverseMass, 1, new(ref products[tile.Index].QW));
+            tile.Nodes.AddDots(owned, w, w, tile.InverseMass, 1, new(ref products[tile.Index].WW));
         }
     }
 

@@ -22,9 +22,7 @@ internal static class BlowUp
                             Size: Enumerable
                                 .Range(0, field.Tile.Layout.Points)
                                 .Sum(point =>
-                                    NodeValues
-                                        .Read<T>(field.Increments.Span, field.Tile.EntryAt(slot, point, 0), field.Tile.Stride)
-                                        .Length
+                                    field.Tile.EntriesOf(field.Tile.Layout.NodeAt(slot, point), 0).Read<T>(field.Increments.Span).Length
                                 )
                         )
                 )

@@ -8,7 +8,13 @@ using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Transient;
 
-/// <summary>A model in mass-lumped spectral elements, with the memory for one experiment's fields.</summary>
+/// <summary>An experiment, and the model that it is made on.</summary>
+public sealed record PlacedExperiment(Discretisation Discretisation, Experiment Experiment, PointLocator Locator)
+{
+    public ITransientSolver Start() => Discretisation.Start(Experiment, Locator);
+}
+
+/// <summary>A model in mass-lumped spectral elements. Any number of experiments may use it at once.</summary>
 public abstract class Discretisation
 {
     /// <summary>
@@ -23,44 +29,65 @@ public abstract class Discretisation
 
     public static Discretisation Of(WaveModel model, ModelSurvey survey, int threads, int? vectorBits = null)
     {
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
+        var (parallel, bits) = (new ParallelOptions { MaxDegreeOfParallelism = threads }, vectorBits ?? VectorWidth.Widest);
         return model.Precision == Precision.Single
-            ? new Discretisation<float>(
-                new TiledOperator<float>(model, survey, vectorBits ?? VectorWidth.Widest, parallel),
-                parallel
-            )
-            : new Discretisation<double>(
-                new TiledOperator<double>(model, survey, vectorBits ?? VectorWidth.Widest, parallel),
-                parallel
-            );
+            ? new Discretisation<float>(new TiledOperator<float>(model, survey, bits, parallel), parallel)
+            : new Discretisation<double>(new TiledOperator<double>(model, survey, bits, parallel), parallel);
     }
 
-    /// <summary>Puts the fields at rest and sets an experiment up on them, in place of any earlier one.</summary>
+    /// <summary>Sets experiments up with a lane each. They must have the same <see cref="Fusion.KeyOf"/>.</summary>
+    /// <param name="vectorBits">Enough for a lane each.</param>
+    public static ITransientSolver Fuse(IReadOnlyList<PlacedExperiment> members, int vectorBits) =>
+        members[0].Discretisation.StartFused(members, vectorBits);
+
+    /// <summary>Sets an experiment up, at rest.</summary>
     public abstract ITransientSolver Start(Experiment experiment, PointLocator locator);
+
+    private protected abstract ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
 }
 
-internal sealed class Discretisation<T> : Discretisation
+internal sealed class Discretisation<T>(TiledOperator<T> tiled, ParallelOptions parallel) : Discretisation
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly TiledOperator<T> tiled;
-    private readonly TileField<T>[] fields;
-    private readonly FluidSolidInterface<T> wetted;
+    private readonly FluidSolidInterface<T> wetted = new(tiled);
+    private double? largest;
 
-    public Discretisation(TiledOperator<T> tiled, ParallelOptions parallel)
-    {
-        this.tiled = tiled;
-        fields = [.. tiled.Tiles.Select(tile => new TileField<T>(tiled, tile))];
-        wetted = new FluidSolidInterface<T>(tiled);
-        double Estimate(Phase phase) => new LargestEigenvalue<T>(tiled, fields, phase, parallel).Estimate();
-        LargestEigenvalue = wetted.Bound(Estimate(Phase.Solid), Estimate(Phase.Fluid));
-    }
+    /// <summary>The fields that the eigenvalue was estimated in, for the first experiment to take over.</summary>
+    private TileField<T>[]? spare;
 
-    public override double LargestEigenvalue { get; }
+    public override double LargestEigenvalue => largest ??= Estimate();
 
-    public override int TileCount => fields.Length;
+    public override int TileCount => tiled.Tiles.Length;
 
     public override long Unknowns => tiled.Tiles.Sum(tile => (long)tile.Layout.DistinctNodes * tile.Kernel.Components);
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new SpectralSolver<T>(tiled, wetted, fields, experiment, locator);
+        new SpectralSolver<T>(
+            [new SpectralMember<T>(Stepped(experiment), experiment, locator)],
+            Interlocked.Exchange(ref spare, null) ?? FieldsOn(tiled.Tiles)
+        );
+
+    private protected override ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits)
+    {
+        var stepped = members
+            .DistinctBy(member => member.Discretisation)
+            .ToDictionary(member => member.Discretisation, member => ((Discretisation<T>)member.Discretisation).Stepped(member.Experiment));
+        return new SpectralSolver<T>(
+            [.. members.Select(member => new SpectralMember<T>(stepped[member.Discretisation], member.Experiment, member.Locator))],
+            FieldsOn(Fusion.Tiles([.. members.Select(member => stepped[member.Discretisation])], vectorBits, parallel))
+        );
+    }
+
+    private static TileField<T>[] FieldsOn(Tile<T>[] tiles) => Array.ConvertAll(tiles, tile => new TileField<T>(tiles, tile));
+
+    private SteppedModel<T> Stepped(Experiment experiment) => new(tiled, wetted, experiment);
+
+    private double Estimate()
+    {
+        var fields = FieldsOn(tiled.Tiles);
+        double Of(Phase phase) => new LargestEigenvalue<T>(tiled, fields, phase, parallel).Estimate();
+        var bound = wetted.Bound(Of(Phase.Solid), Of(Phase.Fluid));
+        spare = fields;
+        return bound;
+    }
 }

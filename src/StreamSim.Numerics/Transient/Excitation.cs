@@ -66,11 +66,16 @@ internal sealed class Excitation<T>
             .DefaultIfEmpty()
             .Max();
 
-    public TileSources<T> On(int tile) =>
-        new(
-            [.. terms[tile].Select(term => term with { Weights = Array.ConvertAll(term.Weights, weight => weight / Unit) })],
-            step
-        );
+    /// <summary>The terms of a tile, on the entries that one member has in it.</summary>
+    public IEnumerable<TileTerm> On(Tile<T> tile, int member)
+    {
+        var stride = tiled.Tiles[tile.Index].Stride;
+        return terms[tile.Index].Select(term => term with
+        {
+            Entries = Array.ConvertAll(term.Entries, entry => tile.EntriesOf(entry / stride, member)[entry % stride]),
+            Weights = Array.ConvertAll(term.Weights, weight => weight / Unit),
+        });
+    }
 
     private IEnumerable<(int Element, int Point, Vec Position, Vec Area)> Surface(IEnumerable<BoundaryFace> faces) =>
         faces.SelectMany(face =>

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Sources;
@@ -21,4 +22,6 @@ public sealed record Experiment(
 
     /// <summary>In Hz. It turns what a fluid conserves into joules.</summary>
     public double TypicalFrequency { get; init; } = 1;
+
+    public IReadOnlyList<Channel> ChannelsIn(WaveModel model) => [.. Receivers.SelectMany(receiver => Channel.Of(receiver, model.MotionLetters))];
 }

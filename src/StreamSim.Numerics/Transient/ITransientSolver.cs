@@ -5,28 +5,28 @@ using StreamSim.Numerics.TimeStepping;
 namespace StreamSim.Numerics.Transient;
 
 /// <summary>
-/// A transient problem, set up by some method and ready to step. This is all that the runtime knows of a method.
+/// One of the problems that a solver steps together. Its channels, snapshot pieces and state follow the previous one's.
+/// </summary>
+/// <param name="Snapshots">Null if it takes none.</param>
+/// <param name="SteadyStep">The step after which nothing that drives the model changes any more.</param>
+/// <param name="StateLayout">Differs between two members unless one can restore what the other saved.</param>
+public sealed record SolverMember(IReadOnlyList<Channel> Channels, SnapshotGrid? Snapshots, long SteadyStep, long StateBytes, string StateLayout);
+
+/// <summary>
+/// A transient problem, or several fused, set up by some method and ready to step. This is all that the runtime knows of a
+/// method.
 /// </summary>
 public interface ITransientSolver
 {
     TimeGrid Time { get; }
 
-    IReadOnlyList<Channel> Channels { get; }
+    IReadOnlyList<SolverMember> Members { get; }
 
-    /// <summary>Null if it takes no snapshots.</summary>
-    SnapshotGrid? Snapshots { get; }
+    /// <summary>Of all members.</summary>
+    IReadOnlyList<Channel> Channels { get; }
 
     /// <summary>The steps to take for the last sample to be known, which can be a few more than the time grid's.</summary>
     long LastStep { get; }
-
-    /// <summary>The step after which nothing that drives the model changes any more.</summary>
-    long SteadyStep { get; }
-
-    /// <summary>The size of a saved state.</summary>
-    long StateBytes { get; }
-
-    /// <summary>Differs between two solvers unless one can restore what the other saved.</summary>
-    string StateLayout { get; }
 
     /// <summary>How many samples have been recorded once a step is complete.</summary>
     long SamplesAt(long step);
@@ -39,7 +39,7 @@ public interface ITransientSolver
     /// </summary>
     void Restore(long step, StateTransfer? read);
 
-    /// <summary>Says where the field is wildest, and what is likely to have made it so.</summary>
+    /// <summary>Says where the first member's field is wildest, and what is likely to have made it so.</summary>
     string Diagnose();
 }
 
@@ -62,9 +62,9 @@ public interface IPartition
     long CompletedSteps { get; }
 
     /// <summary>
-    /// Its share of the energy in joules, as last measured, and the step at which that was; −1 before the first.
+    /// Its share of each member's energy in joules, as last measured, and the step at which that was; −1 before the first.
     /// </summary>
-    (long Step, double Joules) Energy { get; }
+    (long Step, IReadOnlyList<double> Joules) Energy { get; }
 
     /// <summary>Computes what the neighbours need.</summary>
     void ComputeBorder();

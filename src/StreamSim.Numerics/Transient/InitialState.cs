@@ -8,10 +8,11 @@ internal static class InitialState
 {
     /// <summary>Fixed nodes stay at zero, and a shared node takes its first tile's value so that its copies agree.</summary>
     /// <param name="factor">From the field's physical values to the solver's.</param>
-    public static void Add<T>(TiledOperator<T> tiled, TileField<T>[] fields, InitialField initial, double factor)
+    public static void Add<T>(TiledOperator<T> tiled, TileField<T>[] fields, int member, InitialField initial, double factor)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Span<T> Target(int tile) => (initial.IsRate ? fields[tile].Increments : fields[tile].Values).Span;
+        NodeEntries At(int tile, int node) => fields[tile].Tile.EntriesOf(node, member);
         foreach (var tile in tiled.Tiles.Where(tile => tile.Phase == initial.Phase))
         {
             var isSet = new bool[tile.Layout.NodeCount];
@@ -22,10 +23,8 @@ internal static class InitialState
                     int node = tile.Layout.NodeAt(slot, point);
                     if (!isSet[node] && tile.InverseMass.Span[node] > T.Zero)
                     {
-                        var sum =
-                            NodeValues.Read<T>(Target(tile.Index), node * tile.Stride, tile.Stride)
-                            + factor * initial.At(shape.Position(xi));
-                        NodeValues.Write(Target(tile.Index), node * tile.Stride, tile.Stride, sum);
+                        var entries = At(tile.Index, node);
+                        entries.Write(Target(tile.Index), entries.Read<T>(Target(tile.Index)) + factor * initial.At(shape.Position(xi)));
                         isSet[node] = true;
                     }
                 }
@@ -33,9 +32,7 @@ internal static class InitialState
 
             foreach (var (node, first, firstNode) in tiled.Copies(tile, tile.Phase).DistinctBy(copy => copy.Node))
             {
-                Target(first.Index)
-                    .Slice(firstNode * tile.Stride, tile.Stride)
-                    .CopyTo(Target(tile.Index)[(node * tile.Stride)..]);
+                At(tile.Index, node).Write(Target(tile.Index), At(first.Index, firstNode).Read<T>(Target(first.Index)));
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.Transient;
 
@@ -8,11 +9,12 @@ namespace StreamSim.Numerics.Transient;
 public delegate void StateTransfer(long offset, Span<byte> bytes);
 
 /// <summary>
-/// Walks one tile's state in the order in which it is saved. Memory that is packed in lanes is saved element by element,
-/// so a checkpoint does not depend on the processor's vector width.
+/// Walks one member's state on one tile in the order in which it is saved. What is packed in lanes is saved unpacked, so a
+/// checkpoint depends neither on the processor's vector width nor on the members that it was fused with.
 /// </summary>
 /// <param name="transfer">Null to only measure the state.</param>
-internal sealed class StateArchive(long start, StateTransfer? transfer, bool isRestoring)
+internal sealed class StateArchive<T>(Tile<T> tile, int member, long start, StateTransfer? transfer, bool isRestoring)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public long Position { get; private set; } = start;
 
@@ -24,36 +26,59 @@ internal sealed class StateArchive(long start, StateTransfer? transfer, bool isR
         Position += bytes.Length;
     }
 
-    public void AddPacked<T>(AlignedArray<T> packed, int elements, int lanes)
-        where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>Three components are saved as four, as a member by itself holds them.</summary>
+    public void AddNodal(AlignedArray<T> values)
     {
-        var perElement = packed.Length / ((elements + lanes - 1) / lanes * lanes);
-        var plain = new T[lanes * perElement];
-        for (var first = 0; first < elements; first += lanes)
+        var components = tile.Kernel.Components;
+        if (tile.Members == 1)
         {
-            var batch = packed.Span.Slice(first * perElement, plain.Length);
-            if (transfer is not null && !isRestoring)
-            {
-                Transpose<T>(batch, plain, lanes);
-            }
-
-            plain.AsSpan(Math.Min(lanes, elements - first) * perElement).Clear();
-            Add(plain.AsSpan(0, Math.Min(lanes, elements - first) * perElement));
-            if (isRestoring)
-            {
-                Transpose<T>(plain, batch, perElement);
-            }
+            Add(values.Span);
+            return;
         }
+
+        AddRows(values, values.Length / tile.Stride, components, components == 3 ? 4 : components, tile.Members, row => row / tile.Layout.NodeCount * tile.Length + tile.EntriesOf(row % tile.Layout.NodeCount, member).First);
     }
 
-    private static void Transpose<TValue>(ReadOnlySpan<TValue> source, Span<TValue> target, int columns)
+    public void AddByElement(AlignedArray<T> packed)
     {
-        var rows = source.Length / columns;
-        for (var row = 0; row < rows; row++)
+        var lanes = tile.Kernel.Lanes;
+        var length = packed.Length / (tile.Batches.Count * lanes);
+        AddRows(packed, tile.Layout.Elements.Length, length, length, lanes, slot => tile.Sequence is { } sequence ? sequence.Turns[slot] * length * lanes + member : slot / lanes * length * lanes + slot % lanes);
+    }
+
+    /// <param name="savedLength">Of a row, with its padding.</param>
+    /// <param name="firstOf">Where a row's first value is.</param>
+    private void AddRows(AlignedArray<T> packed, int rows, int length, int savedLength, int spacing, Func<int, int> firstOf)
+    {
+        if (transfer is null)
         {
-            for (var column = 0; column < columns; column++)
+            Position += (long)rows * savedLength * Marshal.SizeOf<T>();
+            return;
+        }
+
+        var perTransfer = Math.Clamp(16384 / savedLength, 1, rows);
+        var plain = new T[perTransfer * savedLength];
+        for (var first = 0; first < rows; first += perTransfer)
+        {
+            var saved = plain.AsSpan(0, Math.Min(perTransfer, rows - first) * savedLength);
+            if (isRestoring)
             {
-                target[column * rows + row] = source[row * columns + column];
+                Add(saved);
+            }
+
+            for (var row = 0; row < saved.Length / savedLength; row++)
+            {
+                var lane = packed.Span[firstOf(first + row)..];
+                for (var entry = 0; entry < length; entry++)
+                {
+                    ref var value = ref saved[row * savedLength + entry];
+                    lane[entry * spacing] = value = isRestoring ? value : lane[entry * spacing];
+                }
+            }
+
+            if (!isRestoring)
+            {
+                Add(saved);
             }
         }
     }

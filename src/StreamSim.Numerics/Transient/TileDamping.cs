@@ -15,90 +15,30 @@ internal sealed class TileDamping<T>
 {
     private readonly Tile<T> tile;
     private readonly AlignedArray<T>? drag;
-    private readonly (int Node, Matrix3 Matrix)[] dashpots;
+    private readonly (int First, Matrix3 Matrix)[] dashpots;
+    private readonly (int First, Matrix3 Matrix)[] corrections;
+    private readonly int[] corrected;
 
-    /// <summary>M (M + Δt C / 2)⁻¹ at the nodes with dashpots, in order.</summary>
-    private readonly int[] heldNodes;
-    private readonly Matrix3[] corrections;
-
-    /// <summary>The coefficients are C / Δt in the solver's units: the tile's own part, and the total.</summary>
-    private TileDamping(
-        Tile<T> tile,
-        double kick,
-        double[]? ownDrag,
-        double[]? totalDrag,
-        Dictionary<int, Matrix3> own,
-        Dictionary<int, Matrix3> total
-    )
+    /// <param name="massFactors">What each member's inverse mass is multiplied by in this tile.</param>
+    public TileDamping(Tile<T> tile, IReadOnlyList<DampingCoefficients<T>> members, IReadOnlyList<double> massFactors)
     {
-        (this.tile, InverseMass) = (tile, tile.InverseMass);
-        drag = ownDrag is null ? null : AlignedArray.From<T>(ownDrag);
-        if (totalDrag is not null)
-        {
-            InverseMass = AlignedArray.From<T>([
-                .. totalDrag.Select((c, node) => InverseAt(node) / (1 + kick / 2 * c * InverseAt(node))),
-            ]);
-        }
+        (int First, Matrix3 Matrix)[] Placed(Func<DampingCoefficients<T>, (int Node, Matrix3 Matrix)[]> matrices) =>
+            [
+                .. members
+                    .SelectMany((own, member) => matrices(own).Select(entry => (tile.EntriesOf(entry.Node, member).First, entry.Matrix)))
+                    .OrderBy(entry => entry.First),
+            ];
 
-        dashpots = [.. own.Select(pair => (pair.Key, pair.Value))];
-        heldNodes = [.. total.Keys.Order()];
-        corrections = [.. heldNodes.Select(node => (Matrix3.Identity + kick / 2 * InverseAt(node) * total[node]).Inverse())];
+        (this.tile, dashpots, corrections) = (tile, Placed(own => own.Dashpots), Placed(own => own.Corrections));
+        corrected = Array.ConvertAll(corrections, correction => correction.First);
+        drag = MemberLanes.ByNode(tile, [.. members.Select(own => own.Drag)]);
+        InverseMass = members.All(own => own.HasPlainMass)
+            ? tile.InverseMass
+            : MemberLanes.ByNode(tile, [.. members.Select(own => own.InverseMass)], massFactors)!;
     }
 
     /// <summary>The inverse mass with the sponge's part of Δt C / 2.</summary>
     public AlignedArray<T> InverseMass { get; }
-
-    public static TileDamping<T>[] Of(TiledOperator<T> tiled, Clock clock)
-    {
-        var model = tiled.Model;
-        double Factor(Tile<T> tile) => 1 / (tiled.Scales.Stiffness(tile.Phase) * clock.Time.Step);
-        double[]?[] drags =
-        [
-            .. tiled.Tiles.Select(tile =>
-                tile.Layout.Elements[0] >= model.InteriorElements
-                && model.Layers is { } layers
-                && layers.Sides.Any(side => side.Drag > 0)
-                    ? new ElementPacker<T>(model, tiled.Reference, tile.Layout).Mass(
-                        (_, position) => Factor(tile) * layers.DragAt(position)
-                    )
-                    : null
-            ),
-        ];
-        Dictionary<int, Matrix3>[] dashpots =
-        [
-            .. tiled.Tiles.Select(tile =>
-                tiled
-                    .Faces[tile.Index]
-                    .GroupBy(face => model.Boundaries[face.Boundary])
-                    .Where(faces => faces.Key.Damping(model.MaterialOf(tile.Layout.Elements[0]).Typical, Vec.Unit(0)) is not null)
-                    .SelectMany(faces =>
-                        tiled.Integrate(
-                            tile,
-                            faces.Select(face => (face.Element, face.Side)),
-                            (medium, area) => Factor(tile) * area.Length * faces.Key.Damping(medium, area / area.Length)!.Value,
-                            (a, b) => a + b
-                        )
-                    )
-                    .AggregateBy(pair => pair.Key, default(Matrix3), (sum, pair) => sum + pair.Value)
-                    .ToDictionary()
-            ),
-        ];
-        return
-        [
-            .. tiled.Tiles.Select(tile => new TileDamping<T>(
-                tile,
-                clock.Kick,
-                drags[tile.Index],
-                tiled.Assemble(tile, drags),
-                dashpots[tile.Index],
-                tiled.Assemble(tile, dashpots, (a, b) => a + b)
-            )),
-        ];
-    }
-
-    /// <summary>The matrix that turns a node's force into its acceleration.</summary>
-    public Matrix3 Mobility(int node) =>
-        InverseAt(node) * (Array.BinarySearch(heldNodes, node) is >= 0 and var index ? corrections[index] : Matrix3.Identity);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddForces(AlignedArray<T> forces, AlignedArray<T> increments)
@@ -108,38 +48,27 @@ internal sealed class TileDamping<T>
             tile.Nodes.Drag(forces, drag, increments);
         }
 
-        var stride = tile.Stride;
+        var origin = tile.EntriesOf(0, 0);
         Span<T> f = forces.Span,
             d = increments.Span;
         foreach (ref readonly var dashpot in dashpots.AsSpan())
         {
-            var first = dashpot.Node * stride;
-            NodeValues.Write(
-                f,
-                first,
-                stride,
-                NodeValues.Read<T>(f, first, stride) - dashpot.Matrix * NodeValues.Read<T>(d, first, stride)
-            );
+            var at = origin with { First = dashpot.First };
+            at.Write(f, at.Read<T>(f) - dashpot.Matrix * at.Read<T>(d));
         }
     }
 
     /// <summary>Changes complete forces so that dividing them by the mass solves the centred equation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Correct(NodeRange range, AlignedArray<T> forces)
+    public void Correct(NodeRange entries, AlignedArray<T> forces)
     {
-        var stride = tile.Stride;
+        var origin = tile.EntriesOf(0, 0);
         var f = forces.Span;
-        var found = Array.BinarySearch(heldNodes, range.Start);
-        for (var index = found < 0 ? ~found : found; index < heldNodes.Length && heldNodes[index] < range.End; index++)
+        var found = corrected.AsSpan().BinarySearch(entries.Start);
+        for (var index = found < 0 ? ~found : found; index < corrected.Length && corrected[index] < entries.End; index++)
         {
-            NodeValues.Write(
-                f,
-                heldNodes[index] * stride,
-                stride,
-                corrections[index] * NodeValues.Read<T>(f, heldNodes[index] * stride, stride)
-            );
+            var at = origin with { First = corrected[index] };
+            at.Write(f, corrections[index].Matrix * at.Read<T>(f));
         }
     }
-
-    private double InverseAt(int node) => double.CreateTruncating(InverseMass.Span[node]);
 }

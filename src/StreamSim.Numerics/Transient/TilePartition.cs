@@ -18,7 +18,8 @@ internal sealed class TilePartition<T> : IPartition
     private readonly TileStepper<T>[] tiles;
     private readonly Clock clock;
     private readonly int lag;
-    private readonly SnapshotSampler<T>? sampler;
+    private readonly SnapshotSampler<T>[] samplers;
+    private readonly double[] energies;
     private readonly Workspace<T> workspace;
     private readonly FluxLinks<T> links;
     private readonly TileStepper<T>[] border;
@@ -31,9 +32,11 @@ internal sealed class TilePartition<T> : IPartition
 
     /// <param name="owners">The partition of each tile of the model.</param>
     /// <param name="lag">How many steps after its time a sample is known.</param>
-    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag, SnapshotSampler<T>? sampler)
+    /// <param name="samplers">Of each member; none if there are no snapshots.</param>
+    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag, SnapshotSampler<T>[] samplers)
     {
-        (this.tiles, this.clock, this.lag, this.sampler) = (tiles, clock, lag, sampler);
+        (this.tiles, this.clock, this.lag, this.samplers) = (tiles, clock, lag, samplers);
+        Energy = (-1, energies = new double[tiles[0].Energies.Length]);
         workspace = Tile<T>.WorkspaceFor(tiles.Select(tile => tile.State.Tile));
         links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners);
         Channels = [.. tiles.SelectMany(tile => tile.Recorders).Select(recorder => recorder.Channel)];
@@ -65,7 +68,7 @@ internal sealed class TilePartition<T> : IPartition
 
     public long CompletedSteps { get; set; }
 
-    public (long Step, double Joules) Energy { get; private set; } = (-1, 0);
+    public (long Step, IReadOnlyList<double> Joules) Energy { get; private set; }
 
     private bool MeasuresEnergy => CompletedSteps % StepsPerEnergy == 0 || CompletedSteps == clock.Time.Steps - 1;
 
@@ -113,13 +116,16 @@ internal sealed class TilePartition<T> : IPartition
 
         if (MeasuresEnergy)
         {
-            var sum = 0.0;
+            Array.Clear(energies);
             foreach (var tile in tiles)
             {
-                sum += tile.Energy;
+                for (var member = 0; member < energies.Length; member++)
+                {
+                    energies[member] += tile.Energies[member];
+                }
             }
 
-            Energy = (CompletedSteps, sum);
+            Energy = (CompletedSteps, energies);
         }
 
         CompletedSteps++;
@@ -146,10 +152,12 @@ internal sealed class TilePartition<T> : IPartition
         return isDue;
     }
 
-    public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Archive(write, isRestoring: false));
+    public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Transfer(write, isRestoring: false));
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() =>
-        sampler is not null && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
-            ? Array.ConvertAll(tiles, tile => sampler.Sample(tile.State))
+        samplers.Length > 0 && CompletedSteps % samplers[0].Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
+            ? Sample()
             : null;
+
+    private SnapshotPiece[] Sample() => [.. samplers.SelectMany((sampler, member) => tiles.Select(tile => sampler.Sample(tile.State, member)))];
 }

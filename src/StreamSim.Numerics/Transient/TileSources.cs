@@ -39,6 +39,8 @@ internal sealed class TileSources<T>(TileTerm[] terms, double step)
         .. terms.Where(term => term.Drive == Drive.Incident).Select(term => new T[term.Entries.Length]),
     ];
 
+    public bool HasIncident => incident.Length > 0;
+
     public void AddLoads(double time, int stage, Span<T> forces)
     {
         foreach (var load in loads)

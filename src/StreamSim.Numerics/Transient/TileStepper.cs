@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Tiles;
@@ -14,9 +15,12 @@ internal sealed record Clock(TimeScheme Scheme, TimeGrid Time, double Kick);
 /// Takes one tile through a stage of a step. Its private nodes are updated in the same pass as its elements, while they
 /// are in cache; its shared nodes follow once its neighbours have posted their forces.
 /// </summary>
-internal sealed class TileStepper<T>(TileField<T> state, Clock clock)
+internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int members)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Fused members compute about this many element points between updates, which fit the second-level cache.</summary>
+    private const int StreamedPoints = 1000;
+
     private readonly Tile<T> tile = state.Tile;
 
     /// <summary>What K acts on in the last stage: the field itself, or uⁿ + Δt² aⁿ / 12 at fourth order.</summary>
@@ -34,34 +38,59 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock)
 
     public required ChannelRecorder[] Recorders { get; init; }
 
-    /// <summary>The energy of one unit in the solver's units.</summary>
-    public required double Joules { get; init; }
+    /// <summary>For each member, the energy of one unit in the solver's units.</summary>
+    public required double[] Joules { get; init; }
 
     /// <summary>The tile to fetch into cache while this one is computed; null if the tiles all stay there anyway.</summary>
     public TileStepper<T>? Next { get; set; }
 
-    /// <summary>Its share of leapfrog's invariant ½ |uⁿ − uⁿ⁻¹|²_M / Δt² + ½ uⁿ⁻¹·K uⁿ, as last measured.</summary>
-    public double Energy { get; private set; }
+    /// <summary>Its share of each member's invariant ½ |uⁿ − uⁿ⁻¹|²_M / Δt² + ½ uⁿ⁻¹·K uⁿ, as last measured.</summary>
+    public double[] Energies { get; } = new double[members];
 
-    /// <summary>Where its state starts in a checkpoint.</summary>
-    public long StateOffset { get; set; }
+    /// <summary>Where each member's part of it starts in a saved state.</summary>
+    public long[] StateOffsets { get; } = new long[members];
 
-    /// <summary>Saves, restores or measures all that it carries from step to step, and returns where that ends.</summary>
-    public long Archive(StateTransfer? transfer, bool isRestoring)
+    /// <summary>Saves, restores or measures all that it carries for a member from step to step, and returns where that ends.</summary>
+    public long Archive(int member, StateTransfer? transfer, bool isRestoring)
     {
-        var archive = new StateArchive(StateOffset, transfer, isRestoring);
-        archive.Add(state.Values.Span);
-        archive.Add(state.Increments.Span);
+        var archive = new StateArchive<T>(tile, member, StateOffsets[member], transfer, isRestoring);
+        archive.AddNodal(state.Values);
+        archive.AddNodal(state.Increments);
         Memory.Archive(archive);
-        Array.ForEach(Recorders, recorder => archive.Add(recorder.State.AsSpan()));
+        foreach (var recorder in Recorders.Where(recorder => recorder.Member == member))
+        {
+            archive.Add(recorder.State.AsSpan());
+        }
+
         return archive.Position;
+    }
+
+    public void Clear()
+    {
+        state.Clear();
+        Memory.Clear();
+        Array.ForEach(Recorders, recorder => Array.Clear(recorder.State));
+    }
+
+    public void Transfer(StateTransfer transfer, bool isRestoring)
+    {
+        for (var member = 0; member < members; member++)
+        {
+            Archive(member, transfer, isRestoring);
+        }
     }
 
     public void ComputeElements(long step, int stage, bool measureEnergy, Workspace<T> workspace)
     {
         var (forces, time, isLast) = (workspace.Forces, step * clock.Time.Step, stage == clock.Scheme.Stages - 1);
         var input = isLast ? predicted : state.Values;
-        if (Next is { } next)
+        if (tile.Sequence is { } sequence && !(measureEnergy && isLast) && !Sources.HasIncident)
+        {
+            Stream(sequence, step, stage, workspace);
+            return;
+        }
+
+        if (Next is { } next && tile.Sequence is null)
         {
             workspace.Ahead.Enqueue(isLast ? state.Increments : predicted);
             workspace.Ahead.Enqueue(Damping.InverseMass);
@@ -70,7 +99,7 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock)
         }
 
         Sources.HideIncident(time, stage, input.Span);
-        tile.Kernel.AddForces(tile.Batches, Memory.InElements(stage), input, workspace);
+        tile.Kernel.AddForces(tile.Batches, Memory.InElements(stage), input, workspace, ..);
         Sources.RestoreIncident(input.Span);
         if (measureEnergy && isLast)
         {
@@ -91,19 +120,53 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock)
         Update(tile.Layout.Shared, step, stage, workspace.Forces);
     }
 
+    /// <summary>
+    /// Computes a few elements, updates the nodes that they complete, and goes on. Forces that do not come from elements are
+    /// added first.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Stream(ElementSequence sequence, long step, int stage, Workspace<T> workspace)
+    {
+        var (forces, isLast) = (workspace.Forces, stage == clock.Scheme.Stages - 1);
+        var (input, elements) = (isLast ? predicted : state.Values, sequence.Slots.Length);
+        Sources.AddLoads(step * clock.Time.Step, stage, forces.Span);
+        Damping.AddForces(forces, state.Increments);
+        var (length, geometry) = (Math.Max(1, StreamedPoints / tile.Layout.Points), tile.Batches.Geometry.Length / elements);
+        for (int first = 0, updated = 0; first < elements; first += length)
+        {
+            var (end, later) = (Math.Min(elements, first + length), Math.Min(elements, first + 2 * length));
+            var complete = sequence.Complete[end - 1];
+            workspace.Ahead.Enqueue(isLast ? state.Increments : predicted, updated * tile.Stride, complete * tile.Stride);
+            workspace.Ahead.Enqueue(Damping.InverseMass, updated * tile.Members, complete * tile.Members);
+            workspace.Ahead.Enqueue(tile.Batches.Geometry, end * geometry, later * geometry);
+            workspace.Ahead.EnqueueNodes(input, forces, tile.Stride, sequence.Fresh, sequence.Reached[end - 1], sequence.Reached[later - 1]);
+            tile.Kernel.AddForces(tile.Batches, Memory.InElements(stage), input, workspace, first..end);
+            Update(new NodeRange(updated, complete), step, stage, forces);
+            updated = complete;
+        }
+
+        Coupling.PostPush(input);
+        state.Shared.Post(forces);
+    }
+
     /// <summary>A matched layer's stiffness is not an energy, so only its motion counts.</summary>
     private void MeasureEnergy(AlignedArray<T> forces)
     {
         var all = new NodeRange(0, tile.StretchedAxes == 0 ? tile.Layout.NodeCount : 0);
-        var kinetic = tile.Nodes.Dot(tile.Layout.Owned, state.Increments, state.Increments, tile.InverseMass) / clock.Kick;
-        var potential = tile.Nodes.Dot(all, state.Increments, forces, null) - tile.Nodes.Dot(all, state.Values, forces, null);
-        Energy = Joules * (kinetic + potential) / 2;
+        Array.Clear(Energies);
+        tile.Nodes.AddDots(all, state.Increments, forces, null, 1, Energies);
+        tile.Nodes.AddDots(all, state.Values, forces, null, -1, Energies);
+        tile.Nodes.AddDots(tile.Layout.Owned, state.Increments, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+        for (var member = 0; member < members; member++)
+        {
+            Energies[member] *= Joules[member] / 2;
+        }
     }
 
     private void Update(NodeRange nodes, long step, int stage, AlignedArray<T> forces)
     {
         var (entries, time) = (new NodeRange(nodes.Start * tile.Stride, nodes.End * tile.Stride), step * clock.Time.Step);
-        Damping.Correct(nodes, forces);
+        Damping.Correct(entries, forces);
         Memory.Relax(nodes, stage, forces);
         if (stage < clock.Scheme.Stages - 1)
         {

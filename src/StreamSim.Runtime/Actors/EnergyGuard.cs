@@ -5,7 +5,7 @@ namespace StreamSim.Runtime.Actors;
 /// constant force speeds a free body up, and rounding errors add up. So each value is compared with the peak up to halfway
 /// through the steady time, which a power of time exceeds only a few times over.
 /// </summary>
-internal sealed class EnergyGuard(long steadyStep)
+internal sealed class EnergyGuard(long steadyStep, int member = 0)
 {
     private const double Growth = 1000;
     private const int FewestMeasurements = 4;
@@ -21,7 +21,8 @@ internal sealed class EnergyGuard(long steadyStep)
         if (earlier > 0 && Math.Abs(joules) > Growth * earlier)
         {
             throw new BlowUpException(
-                $"the energy has grown to {Math.Abs(joules) / earlier:G2} times its earlier peak at step {step}, though the sources are steady"
+                $"the energy has grown to {Math.Abs(joules) / earlier:G2} times its earlier peak at step {step}, though the sources are steady",
+                member
             );
         }
 

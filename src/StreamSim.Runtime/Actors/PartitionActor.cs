@@ -21,7 +21,7 @@ internal sealed class PartitionActor : UntypedActor
         [],
         [],
     ];
-    private readonly List<(long Step, double Joules)> energies = [];
+    private readonly List<(long Step, double[] Joules)> energies = [];
     private IReadOnlyList<IActorRef> peers = [];
     private long reportedAt = Stopwatch.GetTimestamp();
     private long measuredStep = -1;
@@ -131,10 +131,11 @@ internal sealed class PartitionActor : UntypedActor
         if (partition.Energy.Step != measuredStep)
         {
             measuredStep = partition.Energy.Step;
+            double[] joules = [.. partition.Energy.Joules];
             energies.Add(
-                double.IsFinite(partition.Energy.Joules)
-                    ? partition.Energy
-                    : throw new BlowUpException($"the field is no longer finite at step {measuredStep}")
+                Array.FindIndex(joules, share => !double.IsFinite(share)) is >= 0 and var member
+                    ? throw new BlowUpException($"the field is no longer finite at step {measuredStep}", member)
+                    : (measuredStep, joules)
             );
         }
 

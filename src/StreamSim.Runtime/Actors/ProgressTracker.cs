@@ -1,29 +1,32 @@
 namespace StreamSim.Runtime.Actors;
 
 /// <summary>Joins the partitions' reports into the run's progress, and has its energy watched.</summary>
-internal sealed class ProgressTracker(Attempt attempt)
+internal sealed class ProgressTracker(Attempt attempt, int partitions, long firstStep)
 {
-    private readonly long[] steps = [.. attempt.Partitions.Select(partition => partition.CompletedSteps)];
-    private readonly EnergyGuard guard = new(Math.Max(attempt.Solver.SteadyStep, attempt.Partitions[0].CompletedSteps));
-    private readonly Dictionary<long, (int Shares, double Joules)> incomplete = [];
-    private double energy;
+    private readonly long[] steps = [.. Enumerable.Repeat(firstStep, partitions)];
+    private readonly EnergyGuard[] guards = [.. attempt.Solver.Members.Select((member, index) => new EnergyGuard(Math.Max(member.SteadyStep, firstStep), index))];
+    private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];
+    private double[] energies = new double[attempt.Solver.Members.Count];
 
     public void Add(Progressed report)
     {
         steps[report.Partition] = report.Step;
         foreach (var (step, share) in report.Energies)
         {
-            incomplete.Remove(step, out var sum);
-            if (sum.Shares + 1 == steps.Length)
+            var sum = incomplete.Remove(step, out var others) ? [.. share.Zip(others.Joules, (a, b) => a + b)] : share;
+            if (others.Shares + 1 < steps.Length)
             {
-                guard.Add(step, energy = sum.Joules + share);
+                incomplete[step] = (others.Shares + 1, sum);
+                continue;
             }
-            else
+
+            energies = sum;
+            foreach (var (guard, joules) in guards.Zip(sum))
             {
-                incomplete[step] = (sum.Shares + 1, sum.Joules + share);
+                guard.Add(step, joules);
             }
         }
 
-        attempt.Observer.Advance(new RunProgress(steps.Min(), energy));
+        attempt.Observer.Advance(new RunProgress(steps.Min(), energies));
     }
 }

@@ -10,13 +10,14 @@ namespace StreamSim.Runtime.Actors;
 /// <param name="outcome">Receives the step at which all stopped, or the cause of failure.</param>
 internal sealed class RunActor(
     Attempt attempt,
-    Func<int, Props> partitionProps,
+    long firstStep,
+    IReadOnlyList<Props> partitionProps,
     TimeSpan stallAfter,
     TaskCompletionSource<long> outcome
 ) : UntypedActor, IWithTimers
 {
-    private readonly ProgressTracker progress = new(attempt);
-    private readonly StallWatch watch = new(attempt.Partitions.Count, stallAfter / StallWatch.TicksToStall, attempt.Observer);
+    private readonly ProgressTracker progress = new(attempt, partitionProps.Count, firstStep);
+    private readonly StallWatch watch = new(partitionProps.Count, stallAfter / StallWatch.TicksToStall, attempt.Observer);
     private readonly List<long> answers = [];
     private IActorRef[] partitions = [];
     private ICheckpointDraft? draft;
@@ -36,7 +37,7 @@ internal sealed class RunActor(
 
     protected override void PreStart()
     {
-        partitions = [.. attempt.Partitions.Select((_, index) => Context.ActorOf(partitionProps(index), $"partition-{index}"))];
+        partitions = [.. partitionProps.Select((props, index) => Context.ActorOf(props, $"partition-{index}"))];
         TellAll(new Introduce(partitions));
         TellAll(new AdvanceTo(LastStep));
         Timers.StartPeriodicTimer(nameof(WatchdogTick), new WatchdogTick(), stallAfter / StallWatch.TicksToStall);

@@ -7,16 +7,13 @@ namespace StreamSim.Store.Exports;
 
 public static class CsvExport
 {
+    /// <summary>Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    internal static CsvConfiguration Settings => new(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape };
+
     /// <summary>A row per sample, with the fewest digits that give back each stored value exactly.</summary>
     public static async Task WriteAsync(ITraces traces, TextWriter output)
     {
-        // A name that a spreadsheet would run as a formula gets a leading apostrophe.
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            NewLine = "\n",
-            InjectionOptions = InjectionOptions.Escape,
-        };
-        await using (var header = new CsvWriter(output, settings, leaveOpen: true))
+        await using (var header = new CsvWriter(output, Settings, leaveOpen: true))
         {
             foreach (var label in traces.Channels.Select(channel => channel.Label).Prepend("time"))
             {

@@ -1,10 +1,8 @@
 using LiteDB;
+using StreamSim.Store.Traces;
 using JsonSerializer = System.Text.Json.JsonSerializer;
 
 namespace StreamSim.Store.Runs;
-
-/// <summary>A run's summary, and when its manifest was written, by which a stale entry is known.</summary>
-internal sealed record IndexEntry(RunSummary Run, long Stamp);
 
 /// <summary>
 /// The LiteDB index of a store. LiteDB's direct mode loses rows when processes share a file, so every use opens it briefly
@@ -18,38 +16,48 @@ internal sealed class RunIndex(string root, Action<string> warn)
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
+    private static StoreJson Compact => field ??= new StoreJson(new(StoreJson.Default.Options) { WriteIndented = false });
+
     private string FilePath => Path.Combine(root, "index.db");
 
     public Dictionary<string, IndexEntry> ReadAll() =>
-        Use(runs =>
-            runs.FindAll()
-                .ToDictionary(
-                    document => document["_id"].AsString,
-                    document => new IndexEntry(
-                        JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!,
-                        document["stamp"].AsInt64
-                    )
-                )
+        Use(database =>
+            database.GetCollection("runs").FindAll().ToDictionary(
+                document => document["_id"].AsString,
+                document => new IndexEntry(
+                    JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!,
+                    document["stamp"].AsInt64,
+                    document["parts"].IsNumber ? document["parts"].AsInt32 : 0,
+                    document["has_peaks"] == true
+                ))
         ) ?? [];
 
+    public Dictionary<(string Id, long Stamp), IReadOnlyList<TracePeak>> ReadPeaks() =>
+        Use(database => database.GetCollection("peaks").FindAll().ToDictionary(document => (document["_id"].AsString, document["stamp"].AsInt64), document => Unpack(document["rows"].AsBinary))) ?? [];
+
     public void Update(IReadOnlyCollection<IndexEntry> changed, IReadOnlyCollection<string> removed) =>
-        Use(runs =>
+        Use(database =>
         {
+            var (runs, peaks) = (database.GetCollection("runs"), database.GetCollection("peaks"));
+            database.BeginTrans();
             runs.Upsert(
                 changed.Select(entry => new BsonDocument
                 {
                     ["_id"] = entry.Run.Id,
                     ["stamp"] = entry.Stamp,
-                    ["name"] = entry.Run.Name,
-                    ["status"] = entry.Run.Status.ToString().ToLowerInvariant(),
-                    ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, StoreJson.Default.RunSummary),
+                    ["parts"] = entry.Parts,
+                    ["has_peaks"] = entry.HasPeaks,
+                    ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, Compact.RunSummary),
                 })
             );
+            peaks.Upsert(changed.Where(entry => entry.Peaks is not null).Select(entry => new BsonDocument { ["_id"] = entry.Run.Id, ["stamp"] = entry.Stamp, ["rows"] = Pack(entry.Peaks!) }));
             foreach (var id in removed)
             {
                 runs.Delete(id);
+                peaks.Delete(id);
             }
 
+            database.Commit();
             return runs;
         });
 
@@ -59,7 +67,32 @@ internal sealed class RunIndex(string root, Action<string> warn)
         Discard();
     }
 
-    private T? Use<T>(Func<ILiteCollection<BsonDocument>, T> action)
+    private static byte[] Pack(IReadOnlyList<TracePeak> peaks)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        foreach (var peak in peaks)
+        {
+            Array.ForEach([peak.Receiver, peak.Channel], writer.Write);
+            Array.ForEach([peak.Peak, peak.PeakTime, peak.ArrivalTime, peak.Rms], writer.Write);
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static IReadOnlyList<TracePeak> Unpack(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        var peaks = new List<TracePeak>();
+        while (reader.BaseStream.Position < bytes.Length)
+        {
+            peaks.Add(new TracePeak(reader.ReadString(), reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
+        }
+
+        return peaks;
+    }
+
+    private T? Use<T>(Func<LiteDatabase, T> action)
         where T : class
     {
         try
@@ -93,9 +126,9 @@ internal sealed class RunIndex(string root, Action<string> warn)
         File.Delete(Path.Combine(root, "index-log.db"));
     }
 
-    private T Open<T>(Func<ILiteCollection<BsonDocument>, T> action)
+    private T Open<T>(Func<LiteDatabase, T> action)
     {
         using var database = new LiteDatabase(new ConnectionString { Filename = FilePath, Collation = Collation.Binary });
-        return action(database.GetCollection("runs"));
+        return action(database);
     }
 }

@@ -1,89 +1,32 @@
-using System.Text.Json;
+using System.Security.Cryptography;
 using System.Text.Json.Serialization;
 
 namespace StreamSim.Store.Runs;
 
-[JsonConverter(typeof(JsonStringEnumConverter<RunStatus>))]
-public enum RunStatus
-{
-    [JsonStringEnumMemberName("running")]
-    Running,
-
-    [JsonStringEnumMemberName("completed")]
-    Completed,
-
-    [JsonStringEnumMemberName("failed")]
-    Failed,
-
-    [JsonStringEnumMemberName("interrupted")]
-    Interrupted,
-}
-
-/// <summary>A run as <c>runs --json</c> shows it. Times are in seconds.</summary>
-public sealed record RunSummary
-{
-    public required string Id { get; init; }
-
-    public required string Name { get; init; }
-
-    public RunStatus Status { get; init; }
-
-    /// <summary>The run's folder. It is filled in on reading, so that a store can be moved.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Path { get; init; }
-
-    public DateTime Created { get; init; }
-
-    public DateTime? Finished { get; init; }
-
-    public string? Error { get; init; }
-
-    public string? ProductVersion { get; init; }
-
-    public string? Study { get; init; }
-
-    public int Dimension { get; init; }
-
-    public long Elements { get; init; }
-
-    public int Degree { get; init; }
-
-    public long Unknowns { get; init; }
-
-    public string? Precision { get; init; }
-
-    public string? Scheme { get; init; }
-
-    public long Steps { get; init; }
-
-    public double TimeStep { get; init; }
-
-    public double Interval { get; init; }
-
-    /// <summary>Per channel, once the run is complete.</summary>
-    public long Samples { get; init; }
-
-    public long StoredSamples { get; init; }
-
-    public int Channels { get; init; }
-
-    public int Partitions { get; init; }
-
-    public int Threads { get; init; }
-
-    public int VectorBits { get; init; }
-
-    public double SetupSeconds { get; init; }
-
-    public double LoopSeconds { get; init; }
-
-    public long CheckpointsWritten { get; init; }
-
-    public long PeakMemoryBytes { get; init; }
-}
-
 /// <summary>A file of a run, relative to its folder, and how to tell that it is whole.</summary>
-public sealed record StoredFile(string Path, long Bytes, string Sha256);
+public sealed record StoredFile(string Path, long Bytes, string Sha256)
+{
+    /// <param name="place">Where it is.</param>
+    internal Stream OpenVerified(string place)
+    {
+        var stream = new BufferedStream(DurableFile.OpenShared(place), 1 << 16);
+        var fault =
+            stream.Length != Bytes ? $"it has {stream.Length} bytes, not {Bytes}"
+            : Convert.ToHexStringLower(SHA256.HashData(stream)) != Sha256 ? "its checksum differs"
+            : null;
+        if (fault is not null)
+        {
+            stream.Dispose();
+            throw new DamagedFileException(place, fault);
+        }
+
+        stream.Position = 0;
+        return stream;
+    }
+}
+
+/// <param name="Samples">How many of each channel they were measured over.</param>
+public sealed record StoredPeaks(long Samples, StoredFile File);
 
 /// <param name="Original">The path that it was read from.</param>
 public sealed record StoredInput(string Original, StoredFile File);
@@ -115,10 +58,13 @@ public sealed record RunManifest(
     IReadOnlyList<StoredInput> Inputs,
     IReadOnlyList<TracePart> Parts,
     IReadOnlyList<Checkpoint> Checkpoints,
-    SnapshotSeries? Snapshots = null
+    SnapshotSeries? Snapshots = null,
+    StoredPeaks? Peaks = null
 )
 {
     public const int CurrentFormat = 1;
+
+    internal StoredFile? CurrentPeaks => Peaks?.Samples == Run.StoredSamples ? Peaks.File : null;
 
     internal IEnumerable<StoredFile> Outputs =>
         Parts
@@ -146,15 +92,3 @@ public sealed record SourceInfo(string Name, double[] Position);
 
 /// <summary>Where the sources are, and the channels in the order in which the parts hold them.</summary>
 public sealed record Acquisition(IReadOnlyList<SourceInfo> Sources, IReadOnlyList<ChannelInfo> Channels);
-
-[JsonSourceGenerationOptions(
-    JsonSerializerDefaults.General,
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    WriteIndented = true,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true
-)]
-[JsonSerializable(typeof(RunManifest))]
-[JsonSerializable(typeof(Acquisition))]
-[JsonSerializable(typeof(List<RunSummary>))]
-public sealed partial class StoreJson : JsonSerializerContext;

@@ -11,7 +11,7 @@ public static class RunRecovery
     public static RunWriter Reopen(RunStore store, string reference, Action<string> warn)
     {
         var folder = store.FolderOf(store.Resolve(reference));
-        var ownership = RunStore.Own(folder);
+        var ownership = OwnedFolder.Own(folder);
         try
         {
             var run = OpenOrRestore(folder, warn);
@@ -52,6 +52,7 @@ public static class RunRecovery
                 [
                     .. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it")),
                 ],
+                Peaks = manifest.CurrentPeaks is { } peaks && IsWhole(peaks, "the peaks will be measured again") ? manifest.Peaks : null,
                 Snapshots =
                     manifest.Snapshots is { } series && IsWhole(series.Points, Again)
                         ? series with
@@ -64,10 +65,11 @@ public static class RunRecovery
                 whole.Outputs.Count() - whole.Checkpoints.Count < manifest.Outputs.Count() - manifest.Checkpoints.Count;
             var writer = new RunWriter(store, ownership, run);
             writer.Reduce(
-                whole.Outputs.Count() == manifest.Outputs.Count()
+                whole.Outputs.Count() == manifest.Outputs.Count() && whole.Peaks == manifest.Peaks
                     ? manifest
                     : whole with
                     {
+                        Peaks = hasLostOutput ? null : whole.Peaks,
                         Run = whole.Run with { Status = hasLostOutput ? RunStatus.Interrupted : whole.Run.Status },
                     }
             );

@@ -1,18 +1,24 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using StreamSim.Store.Campaigns;
+using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Runs;
 
-/// <summary>A folder of runs, which any number of processes may use at once. Nothing is created until a run is.</summary>
+/// <summary>A folder of runs and campaigns, which any number of processes may use at once. Nothing is created until a run is.</summary>
 /// <param name="warn">Told of damage that does not stop the request.</param>
 public sealed class RunStore(string root, Action<string> warn)
 {
-    private readonly RunIndex index = new(root, warn);
+    private const string Latest = "latest";
 
     public string Root { get; } = Path.GetFullPath(root);
 
+    internal RunIndex Index { get; } = new(root, warn);
+
     private string RunsFolder => Path.Combine(Root, "runs");
+
+    private string CampaignsFolder => Path.Combine(Root, "campaigns");
 
     private string FormatFile => Path.Combine(Root, "store.json");
 
@@ -23,57 +29,97 @@ public sealed class RunStore(string root, Action<string> warn)
         RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz", 1)
         + RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz23456789", 9);
 
-    /// <summary>Every run, newest first. The index answers for finished runs whose manifests have not changed since.</summary>
-    public List<RunSummary> List()
-    {
-        CheckFormat();
-        if (!Directory.Exists(RunsFolder))
-        {
-            return [];
-        }
+    public static bool IsLatest(string reference) => reference.Equals(Latest, StringComparison.OrdinalIgnoreCase);
 
-        var (known, runs, changed) = (index.ReadAll(), new List<RunSummary>(), new List<IndexEntry>());
-        foreach (var id in Ids())
-        {
-            if (known.Remove(id, out var entry) && entry.Run.Status != RunStatus.Running && entry.Stamp == StampOf(FolderOf(id)))
-            {
-                runs.Add(entry.Run with { Path = FolderOf(id) });
-            }
-            else if (TryRead(FolderOf(id)) is { } read)
-            {
-                runs.Add(read.Run);
-                changed.AddRange(
-                    entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]
-                );
-            }
-        }
+    /// <summary>Every run, newest first.</summary>
+    public List<RunSummary> List() => Entries().ConvertAll(entry => entry.Run);
 
-        if (changed.Count + known.Count > 0)
-        {
-            index.Update(changed, known.Keys);
-        }
+    /// <summary>Every campaign, newest first.</summary>
+    public List<StoredCampaign> Campaigns() =>
+        [.. OwnedFolder.In(CampaignsFolder).Select(id => Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")).OfType<StoredCampaign>().OrderByDescending(campaign => campaign.Manifest.Created)];
 
-        return [.. runs.OrderByDescending(run => run.Created)];
-    }
+    /// <summary>A campaign as its runs are now.</summary>
+    public CampaignSummary Summarise(StoredCampaign campaign) => campaign.Summarise(List().ToDictionary(run => run.Id));
 
     /// <param name="reference">An id, a prefix that only one id has, or "latest".</param>
     public StoredRun Open(string reference) => new(FolderOf(Resolve(reference)));
+
+    /// <summary>Whether a path is one of the store's own files, or in one of its folders.</summary>
+    public bool Holds(string path) =>
+        Path.GetRelativePath(Root, Path.GetFullPath(path)).Split(Path.DirectorySeparatorChar)[0] is "runs" or "campaigns" or "store.json" or "index.db" or "index-log.db";
+
+    /// <summary>The measures of some runs' traces, by run.</summary>
+    public async Task<Dictionary<string, IReadOnlyList<TracePeak>>> PeaksAsync(IEnumerable<string> ids)
+    {
+        var (indexed, found) = (Index.ReadPeaks(), new Dictionary<string, IReadOnlyList<TracePeak>>());
+        foreach (var id in ids)
+        {
+            found[id] = indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id)))) ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
+        }
+
+        return found;
+    }
+
+    public bool Has(string id) => IsPlain(id) && Directory.Exists(FolderOf(id));
+
+    /// <summary>
+    /// The campaign that a reference means; null if it means a run. "latest" is the newest campaign, unless a run that is not
+    /// one of its members is newer.
+    /// </summary>
+    public StoredCampaign? FindCampaign(string reference)
+    {
+        if (!IsLatest(reference))
+        {
+            return Match(reference) is var id && Has(id) ? null : new StoredCampaign(CampaignFolderOf(id));
+        }
+
+        return Campaigns() is [var newest, ..]
+            && (List() is not [var run, ..] || run.Created < newest.Manifest.Created || newest.Manifest.Members.Any(member => member.Run == run.Id))
+            ? newest
+            : null;
+    }
+
+    /// <summary>Changes what is said of a run, whatever state it is in. The index catches up when it is next read.</summary>
+    public void Label(string id, Func<RunLabels, RunLabels> change)
+    {
+        using var held = FileLock.Acquire(Path.Combine(Root, "labels.lock"), TimeSpan.FromSeconds(30)) ?? throw new IOException("another process is changing labels");
+        var old = StoredRun.ReadLabels(FolderOf(id), warn);
+        if (change(old) is var changed && changed != old)
+        {
+            DurableFile.Write(Path.Combine(FolderOf(id), StoredRun.LabelsFile), JsonSerializer.SerializeToUtf8Bytes(changed, StoreJson.Default.RunLabels));
+        }
+    }
 
     /// <summary>Removes a run that no process owns, whatever state it is in, and returns its id.</summary>
     public string Delete(string reference)
     {
         var id = Resolve(reference);
-        var doomed = FolderOf(id) + DurableFile.TemporarySuffix;
-        using (var ownership = Own(FolderOf(id)))
-        {
-            // Renamed first, so that a kill leaves the whole run or none. Windows cannot rename it while the lock is open.
-            (OperatingSystem.IsWindows() ? ownership : null)?.Dispose();
-            Directory.Move(FolderOf(id), doomed);
-        }
-
-        Directory.Delete(doomed, recursive: true);
-        index.Update([], [id]);
+        OwnedFolder.Delete(FolderOf(id));
+        Index.Update([], [id]);
         return id;
+    }
+
+    /// <summary>Removes a campaign, with the runs that a campaign made and no other one has. Returns how many those were.</summary>
+    public int Delete(StoredCampaign campaign)
+    {
+        var (others, removed) = (Campaigns().Where(other => other.Id != campaign.Id).SelectMany(other => other.Manifest.Members).Select(member => member.Run).ToHashSet(), 0);
+        OwnedFolder.Delete(campaign.Folder, first: () =>
+        {
+            foreach (var id in campaign.Manifest.Members.Select(member => member.Run).Where(Has))
+            {
+                if (!others.Contains(id) && StoredRun.ReadLabels(FolderOf(id), warn).IsMemberOnly)
+                {
+                    OwnedFolder.Delete(FolderOf(id));
+                    removed++;
+                }
+                else
+                {
+                    Label(id, labels => labels with { Campaigns = [.. labels.Campaigns.Where(other => other != campaign.Id)] });
+                }
+            }
+        });
+        List();
+        return removed;
     }
 
     /// <summary>
@@ -84,23 +130,49 @@ public sealed class RunStore(string root, Action<string> warn)
         CheckFormat();
         if (Directory.Exists(RunsFolder))
         {
-            index.Clear();
-            Directory
-                .GetDirectories(RunsFolder, $"*{DurableFile.TemporarySuffix}")
-                .Where(draft =>
-                    !FileLock.IsHeld(Path.Combine(draft, StoredRun.LockFile))
-                    && Directory.GetLastWriteTimeUtc(draft) < DateTime.UtcNow.AddHours(-1)
-                )
-                .ToList()
-                .ForEach(draft => Directory.Delete(draft, recursive: true));
+            Index.Clear();
+            Array.ForEach([RunsFolder, CampaignsFolder], OwnedFolder.RemoveDrafts);
         }
 
         return List();
     }
 
-    internal static IDisposable Own(string folder) =>
-        FileLock.Acquire(Path.Combine(folder, StoredRun.LockFile), TimeSpan.FromSeconds(1))
-        ?? throw new StoreRequestException($"run {Path.GetFileName(folder)} is in use by another process");
+    /// <summary>Newest first. The index answers for finished runs whose files have not changed since.</summary>
+    internal List<IndexEntry> Entries()
+    {
+        CheckFormat();
+        if (!Directory.Exists(RunsFolder))
+        {
+            return [];
+        }
+
+        var reading = Task.Run(Index.ReadAll);
+        var stamps = OwnedFolder.In(RunsFolder).ConvertAll(id => (Id: id, Stamp: IndexEntry.StampOf(FolderOf(id))));
+        var (known, entries, changed) = (reading.Result, new List<IndexEntry>(), new List<IndexEntry>());
+        foreach (var (id, stamp) in stamps)
+        {
+            if (known.Remove(id, out var entry) && entry.Run.Status != RunStatus.Running && entry.Stamp == stamp)
+            {
+                entries.Add(entry with { Run = entry.Run with { Path = FolderOf(id) } });
+            }
+            else if (TryRead(id) is { } read)
+            {
+                entries.Add(read);
+                changed.AddRange(entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]);
+            }
+        }
+
+        if (changed.Count + known.Count > 0)
+        {
+            Index.Update(changed, known.Keys);
+        }
+
+        return [.. entries.OrderByDescending(entry => entry.Run.Created)];
+    }
+
+    /// <summary>From the run's folder; null, with a warning, if that is damaged.</summary>
+    internal IndexEntry? TryRead(string id) =>
+        Try(FolderOf(id), folder => IndexEntry.Read(folder, warn), $"; \"streamsim resume {id}\" tries to mend it");
 
     /// <summary>Makes the store ready for a new run.</summary>
     internal void Prepare()
@@ -124,40 +196,20 @@ public sealed class RunStore(string root, Action<string> warn)
 
     internal string FolderOf(string id) => Path.Combine(RunsFolder, id);
 
-    internal void Index(string folder)
-    {
-        if (TryRead(folder) is { } entry)
-        {
-            index.Update([entry], []);
-        }
-    }
+    internal string CampaignFolderOf(string id) => Path.Combine(CampaignsFolder, id);
 
-    private static long StampOf(string folder) => File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.ManifestFile)).Ticks;
-
-    internal string Resolve(string reference)
-    {
-        CheckFormat();
-        var matches = reference.Equals("latest", StringComparison.OrdinalIgnoreCase)
-            ? List().Take(1).Select(run => run.Id).ToList()
-            : Ids().FindAll(id => reference.Length > 0 && id.StartsWith(reference, StringComparison.OrdinalIgnoreCase));
-        return matches.Count == 1 || matches.Contains(reference)
-            ? matches.Count == 1
-                ? matches[0]
-                : reference
-            : throw new StoreRequestException(
-                matches.Count > 1 ? $"\"{reference}\" could be any of {matches.Count} runs: {string.Join(", ", matches.Take(5))}"
-                : Ids().Count == 0 ? $"there are no runs in {Root}; --store names another store"
-                : $"there is no run \"{reference}\" in {Root}; \"streamsim runs\" lists them"
-            );
-    }
+    internal string Resolve(string reference) =>
+        Match(reference) is var id && Has(id)
+            ? id
+            : throw new StoreRequestException($"{id} is a campaign, and this needs one run; \"streamsim show {id}\" lists its members");
 
     /// <summary>Every manifest states its format too, so a marker that cannot be read stops nothing.</summary>
-    private void CheckFormat()
+    internal void CheckFormat()
     {
         try
         {
             using var document = JsonDocument.Parse(File.Exists(FormatFile) ? File.ReadAllText(FormatFile) : "{}");
-            StoredRun.CheckFormat(document.RootElement, Root);
+            JsonFile.CheckFormat(document.RootElement, Root);
         }
         catch (JsonException)
         {
@@ -165,30 +217,40 @@ public sealed class RunStore(string root, Action<string> warn)
         }
     }
 
-    private List<string> Ids() =>
-        Directory.Exists(RunsFolder)
-            ?
-            [
-                .. Directory
-                    .EnumerateDirectories(RunsFolder)
-                    .Select(Path.GetFileName)
-                    .OfType<string>()
-                    .Where(name => !name.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal)),
-            ]
-            : [];
+    private static bool IsPlain(string id) => id.Length > 0 && id.Trim('.').Length > 0 && id.IndexOfAny(['/', '\\', ':', '\0']) < 0 && !id.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal);
 
-    private IndexEntry? TryRead(string folder)
+    /// <summary>The id of the run or campaign that a reference means.</summary>
+    private string Match(string reference)
+    {
+        CheckFormat();
+        if (Has(reference))
+        {
+            return reference;
+        }
+
+        var ids = IsLatest(reference) ? List().Take(1).Select(run => run.Id).ToList() : [.. OwnedFolder.In(RunsFolder), .. OwnedFolder.In(CampaignsFolder)];
+        var matches = ids.FindAll(id => IsLatest(reference) || (reference.Length > 0 && id.StartsWith(reference, StringComparison.OrdinalIgnoreCase)));
+        return matches.Count == 1
+            ? matches[0]
+            : throw new StoreRequestException(
+                matches.Count > 1 ? $"\"{reference}\" could be any of {matches.Count} runs: {string.Join(", ", matches.Take(5))}"
+                : ids.Count == 0 ? $"there are no runs in {Root}; --store names another store"
+                : $"there is no run \"{reference}\" in {Root}; \"streamsim runs\" lists them"
+            );
+    }
+
+    private T? Try<T>(string folder, Func<string, T> read, string remedy)
+        where T : class
     {
         try
         {
-            var stamp = StampOf(folder);
-            return new IndexEntry(new StoredRun(folder).Summary, stamp);
+            return read(folder);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             if (Directory.Exists(folder))
             {
-                warn($"{fault.Message}; \"streamsim resume {Path.GetFileName(folder)}\" tries to mend it");
+                warn(fault.Message + remedy);
             }
 
             return null;

@@ -6,9 +6,6 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Runs;
 
-/// <summary>A copy of a user's file for a run to keep.</summary>
-public sealed record InputCopy(string Original, string StoredAs, byte[] Bytes);
-
 /// <summary>
 /// The one owner of a run's folder. Files are written whole and synced, and count once the manifest lists them.
 /// </summary>
@@ -21,6 +18,7 @@ public sealed class RunWriter : IRunSink, IDisposable
     private readonly RunStore store;
     private readonly IDisposable ownership;
     private readonly PartEncoder encoder;
+    private PeakTracker? peaks;
 
     internal RunWriter(RunStore store, IDisposable ownership, StoredRun run)
     {
@@ -35,55 +33,31 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>Recorded with each checkpoint, to tell later whether a solver can restore it.</summary>
     public string StateLayout { get; set; } = "";
 
-    /// <summary>Starts a run. Its folder is prepared under another name, so that a kill leaves a whole run or none.</summary>
-    public static RunWriter Create(
-        RunStore store,
-        RunSummary run,
-        string resolvedCase,
-        IEnumerable<InputCopy> inputs,
-        Acquisition acquisition
-    )
+    /// <summary>As <c>runs</c> would show it.</summary>
+    public RunSummary Summary => StoredRun.ReadLabels(Folder, null).AddTo(Manifest.Run) with { Path = Folder };
+
+    /// <summary>Whether each change of the summary is indexed at once. A campaign indexes its members in one go instead.</summary>
+    public bool IsIndexed { get; set; } = true;
+
+    /// <summary>Starts a run. It enters the index with its first <see cref="Update"/>.</summary>
+    public static RunWriter Create(RunStore store, RunSummary run, string resolvedCase, IReadOnlyList<InputCopy> inputs, Acquisition acquisition, RunLabels? labels = null)
     {
         store.Prepare();
-        var folder = store.FolderOf(run.Id);
-        var draft = folder + DurableFile.TemporarySuffix;
-        Directory.CreateDirectory(Path.Combine(draft, "inputs"));
+        var manifest = new RunManifest(RunManifest.CurrentFormat, run, resolvedCase, [.. inputs.Select(input => input.Stored)], [], []);
+        var ownership = OwnedFolder.Create(store.FolderOf(run.Id), draft =>
+        {
+            void Write(string name, byte[] contents) => DurableFile.WriteNew(Path.Combine(draft, name), contents);
 
-        // Windows cannot rename a folder with an open file in it, so there the lock is taken a moment later.
-        var ownership = OperatingSystem.IsWindows() ? null : RunStore.Own(draft);
-        try
-        {
-            var manifest = new RunManifest(
-                RunManifest.CurrentFormat,
-                run,
-                resolvedCase,
-                [
-                    .. inputs.Select(input => new StoredInput(
-                        input.Original,
-                        WriteFile(draft, input.StoredAs, stream => stream.Write(input.Bytes))
-                    )),
-                ],
-                [],
-                []
-            );
-            DurableFile.Write(Path.Combine(draft, StoredRun.CaseFile), Encoding.UTF8.GetBytes(resolvedCase));
-            DurableFile.Write(
-                Path.Combine(draft, StoredRun.AcquisitionFile),
-                JsonSerializer.SerializeToUtf8Bytes(acquisition, StoreJson.Default.Acquisition)
-            );
-            WriteManifest(draft, manifest);
-            Directory.Move(draft, folder);
-            DurableFile.SyncFolder(Path.GetDirectoryName(folder)!);
-            var writer = new RunWriter(store, ownership ?? RunStore.Own(folder), new StoredRun(folder));
-            store.Index(folder);
-            return writer;
-        }
-        catch when (Directory.Exists(draft))
-        {
-            ownership?.Dispose();
-            Directory.Delete(draft, recursive: true);
-            throw;
-        }
+            inputs.ToList().ForEach(input => input.WriteInto(draft));
+            Write(StoredRun.CaseFile, Encoding.UTF8.GetBytes(resolvedCase));
+            Write(StoredRun.AcquisitionFile, JsonSerializer.SerializeToUtf8Bytes(acquisition, StoreJson.Default.Acquisition));
+            Write(StoredRun.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(manifest, StoreJson.Default.RunManifest));
+            if (labels is not null)
+            {
+                Write(StoredRun.LabelsFile, JsonSerializer.SerializeToUtf8Bytes(labels, StoreJson.Default.RunLabels));
+            }
+        });
+        return new RunWriter(store, ownership, new StoredRun(store.FolderOf(run.Id)));
     }
 
     /// <summary>Stores where the snapshots' points are, unless that is stored already.</summary>
@@ -127,8 +101,10 @@ public sealed class RunWriter : IRunSink, IDisposable
         var next = Manifest;
         if (output.Samples?.From(next.Run.StoredSamples) is { Count: > 0 } samples)
         {
+            var tracker = await TrackerAsync();
+            tracker.Add(samples);
             var bytes = await encoder.EncodeAsync(samples);
-            var file = WriteFile(Folder, $"traces/part-{next.Parts.Count:D6}.parquet", stream => stream.Write(bytes.Span));
+            var file = WriteFile(Folder, PartName(next.Parts.Count), stream => stream.Write(bytes.Span));
             next = next.With([.. next.Parts, new TracePart(samples.FirstSample, samples.Count, file)]);
         }
 
@@ -173,7 +149,28 @@ public sealed class RunWriter : IRunSink, IDisposable
     public void Update(Func<RunSummary, RunSummary> change)
     {
         Commit(Manifest with { Run = change(Manifest.Run) });
-        store.Index(Folder);
+        AddToIndex();
+    }
+
+    /// <summary>Commits the last change of a process to the run's summary, with the measures of all its samples.</summary>
+    public async Task FinishAsync(Func<RunSummary, RunSummary> change)
+    {
+        var next = Manifest with { Run = change(Manifest.Run) };
+        try
+        {
+            if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 })
+            {
+                var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
+                next = next with { Peaks = new StoredPeaks(next.Run.StoredSamples, WriteFile(Folder, PeakFile.Name, stream => stream.Write(bytes))) };
+            }
+        }
+        catch (IOException)
+        {
+            // On a full disk the status matters more, and readers can measure the samples themselves.
+        }
+
+        Commit(next);
+        AddToIndex();
     }
 
     public void Dispose() => ownership.Dispose();
@@ -193,6 +190,8 @@ public sealed class RunWriter : IRunSink, IDisposable
             .ToList()
             .ForEach(File.Delete);
     }
+
+    internal static string PartName(int part) => $"traces/part-{part:D6}.parquet";
 
     private static string CheckpointName(long step) => $"checkpoints/step-{step:D12}.state";
 
@@ -214,18 +213,27 @@ public sealed class RunWriter : IRunSink, IDisposable
         return new StoredFile(relative, stream.Length, Convert.ToHexStringLower(SHA256.HashData(stream)));
     }
 
-    private static void WriteManifest(string folder, RunManifest manifest) =>
-        DurableFile.Write(
-            Path.Combine(folder, StoredRun.ManifestFile),
-            stream => JsonSerializer.Serialize(stream, manifest, StoreJson.Default.RunManifest),
-            backup: Path.Combine(folder, StoredRun.PreviousManifestFile)
-        );
+    /// <summary>After a resume or a failed commit, it starts again from the samples that are stored.</summary>
+    private async Task<PeakTracker> TrackerAsync() =>
+        peaks = peaks?.Samples == Manifest.Run.StoredSamples ? peaks : await PeakFile.MeasureAsync(new StoredRun(Folder));
+
+    private void AddToIndex()
+    {
+        if (IsIndexed && store.TryRead(Path.GetFileName(Folder)) is { } entry)
+        {
+            store.Index.Update([entry], []);
+        }
+    }
 
     private void Commit(RunManifest manifest)
     {
         if (!ReferenceEquals(manifest, Manifest))
         {
-            WriteManifest(Folder, manifest);
+            DurableFile.Write(
+                Path.Combine(Folder, StoredRun.ManifestFile),
+                stream => JsonSerializer.Serialize(stream, manifest, StoreJson.Default.RunManifest),
+                backup: Path.Combine(Folder, StoredRun.PreviousManifestFile)
+            );
             Manifest = manifest;
         }
     }

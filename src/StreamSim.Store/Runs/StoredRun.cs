@@ -1,7 +1,3 @@
-using System.Security.Cryptography;
-using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
-
 namespace StreamSim.Store.Runs;
 
 /// <summary>A run's folder, as its manifest was when this was opened. The run may still be going on.</summary>
@@ -12,18 +8,19 @@ public sealed class StoredRun
     internal const string ManifestFile = "manifest.json";
     internal const string PreviousManifestFile = "manifest.previous.json";
     internal const string AcquisitionFile = "acquisition.json";
-    internal const string LockFile = "run.lock";
+    internal const string LabelsFile = "labels.json";
 
-    public StoredRun(string folder)
+    public StoredRun(string folder, Action<string>? warn = null)
     {
         Folder = Path.GetFullPath(folder);
 
         // The lock is tested on both sides of the read, or a run that starts or ends meanwhile would look interrupted.
-        var wasOwned = FileLock.IsHeld(PathOf(LockFile));
-        Manifest = Read(ManifestFile, StoreJson.Default.RunManifest);
-        var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !FileLock.IsHeld(PathOf(LockFile));
-        Summary = Manifest.Run with
+        var wasOwned = OwnedFolder.IsOwned(Folder);
+        Manifest = JsonFile.Read(PathOf(ManifestFile), StoreJson.Default.RunManifest);
+        var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !OwnedFolder.IsOwned(Folder);
+        Summary = ReadLabels(Folder, warn).AddTo(Manifest.Run) with
         {
+            Fused = Math.Max(1, Manifest.Run.Fused),
             Id = Path.GetFileName(Folder),
             Path = Folder,
             Status = isAbandoned ? RunStatus.Interrupted : Manifest.Run.Status,
@@ -36,77 +33,24 @@ public sealed class StoredRun
 
     public RunSummary Summary { get; }
 
-    public Acquisition Acquisition => field ??= Read(AcquisitionFile, StoreJson.Default.Acquisition);
+    public Acquisition Acquisition => field ??= JsonFile.Read(PathOf(AcquisitionFile), StoreJson.Default.Acquisition);
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 
     /// <summary>A committed file, checked against the manifest.</summary>
-    public Stream OpenVerified(StoredFile file)
-    {
-        var stream = Open(file.Path);
-        var fault =
-            stream.Length != file.Bytes ? $"it has {stream.Length} bytes, not {file.Bytes}"
-            : Convert.ToHexStringLower(SHA256.HashData(stream)) != file.Sha256 ? "its checksum differs"
-            : null;
-        if (fault is not null)
-        {
-            stream.Dispose();
-            throw new DamagedFileException(PathOf(file.Path), fault);
-        }
+    public Stream OpenVerified(StoredFile file) => file.OpenVerified(PathOf(file.Path));
 
-        stream.Position = 0;
-        return stream;
-    }
-
-    internal static void CheckFormat(JsonElement document, string place)
-    {
-        if (
-            document.ValueKind == JsonValueKind.Object
-            && document.TryGetProperty("format_version", out var version)
-            && version.ValueKind == JsonValueKind.Number
-            && version.GetDouble() > RunManifest.CurrentFormat
-        )
-        {
-            throw new StoreRequestException(
-                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release"
-            );
-        }
-    }
-
-    private FileStream Open(string relative)
+    /// <summary>A run can do without its labels, so damage to them is only reported.</summary>
+    internal static RunLabels ReadLabels(string folder, Action<string>? warn)
     {
         try
         {
-            // Sharing deletion lets the run's owner replace the file meanwhile on Windows too.
-            return new FileStream(
-                PathOf(relative),
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                1 << 16
-            );
+            return Path.Combine(folder, LabelsFile) is var path && File.Exists(path) ? JsonFile.Read(path, StoreJson.Default.RunLabels) : RunLabels.None;
         }
-        catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        catch (DamagedFileException fault)
         {
-            throw new DamagedFileException(PathOf(relative), "it is missing");
-        }
-    }
-
-    private T Read<T>(string relative, JsonTypeInfo<T> type)
-    {
-        try
-        {
-            using var stream = Open(relative);
-            using var document = JsonDocument.Parse(stream);
-            CheckFormat(document.RootElement, Folder);
-            return document.Deserialize(type) ?? throw new JsonException("it is empty");
-        }
-        catch (JsonException fault)
-        {
-            throw new DamagedFileException(
-                PathOf(relative),
-                $"it is not the JSON that was written (line {fault.LineNumber + 1})"
-            );
+            warn?.Invoke($"{fault.Message}; the run's tags, note and parameters are left out");
+            return RunLabels.None;
         }
     }
 }

@@ -53,7 +53,7 @@ public sealed class CaseSyntaxTests
     {
         var loaded = Recording.Load(Samples.Tank + change, Samples.File("speed.conf", "vp = 1400"));
         Assert.Equal(new Fluid(1000, 1400), loaded.Model.Materials[0].Typical);
-        Assert.Equal(new Fluid(1000, 1400), Recording.Load(loaded.ResolvedText).Model.Materials[0].Typical);
+        Assert.Equal(new Fluid(1000, 1400), Recording.Load(loaded.Resolved.Text).Model.Materials[0].Typical);
     }
 
     [Fact]

@@ -126,7 +126,7 @@ public sealed class KernelTests
             }
         }
 
-        tile.Kernel.AddForces(tile.Batches, null, field, workspace);
+        tile.Kernel.AddForces(tile.Batches, null, field, workspace, ..);
         return Outcome.Misfit(expected, [.. workspace.Forces.Span.ToArray().Select(double.CreateTruncating)]);
     }
 

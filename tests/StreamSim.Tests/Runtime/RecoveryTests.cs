@@ -35,7 +35,7 @@ public sealed class RecoveryTests : IDisposable
             var solver = Discretisation
                 .Of(loaded.Model, loaded.Survey, 1, bits)
                 .Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh));
-            Assert.Equal(loaded.Solver.StateLayout, solver.StateLayout);
+            Assert.Equal(loaded.Solver.Members[0].StateLayout, solver.Members[0].StateLayout);
             solver.Restore(state.Step, state.Read);
             var second = new Pipeline(solver);
             await second.RunAsync(solver.Split(2));
@@ -94,7 +94,7 @@ public sealed class RecoveryTests : IDisposable
                 + "materials.fast { type = acoustic, density = 1000, vp = 4000, region { xmin = 500, xmax = 525, zmin = 50, zmax = 75 } }"
         );
         var experiment = loaded.Experiment with { Time = new TimeGrid(10 * overLimit * loaded.StableStep, 10, 100_000) };
-        var unstable = loaded with { Solver = loaded.Discretisation.Start(experiment, new PointLocator(loaded.Model.Mesh)) };
+        var unstable = loaded with { Experiment = experiment };
         var fault = await Assert.ThrowsAsync<SimulationException>(() =>
             SuperviseAsync(unstable, (solver, _) =>
                 HookedPartition.Among(solver, 1, 0, step => Thread.Sleep(step % 64 == 0 ? 1 : 0))
@@ -142,10 +142,9 @@ public sealed class RecoveryTests : IDisposable
     {
         var (solver, observer) = (problem.Solver, new Pipeline(problem.Solver));
         await using var host = new SimulationHost(2, "runtime.report-every = 1 ms");
-        using var writer = TransientRun.Create(new RunStore(box.Folder, Assert.Fail), problem, TimeSpan.Zero);
-        await new Supervisor(host, problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, writer, observer, () =>
-            split(solver, writer)
-        ).RunAsync(default);
+        var member = RunMember.Create(new RunStore(box.Folder, Assert.Fail), problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, RunStore.NewId());
+        using var writer = member.Writer;
+        await new Supervisor(solver, [member], observer).RunAsync(attempt => host.RunAsync(attempt, split(solver, writer), [0, 1], default));
         return (new StoredRun(writer.Folder), observer.Warnings);
     }
 }

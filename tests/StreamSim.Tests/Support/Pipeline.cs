@@ -32,11 +32,11 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
     public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {
         await using var host = new SimulationHost(threads, SmallBlocks + Settings);
-        return await host.RunAsync(new Attempt(solver, partitions, false, CheckpointEvery, this, this), interrupt)
+        return await host.RunAsync(new Attempt(solver, false, CheckpointEvery, this, this), partitions, [.. Enumerable.Range(0, threads)], interrupt)
             .WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
     }
 
-    public ICheckpointDraft BeginCheckpoint(long completedSteps) => new SavedState(completedSteps, new byte[solver.StateBytes]);
+    public ICheckpointDraft BeginCheckpoint(long completedSteps) => new SavedState(completedSteps, new byte[solver.Members.Sum(member => member.StateBytes)]);
 
     public Task CommitAsync(RunOutput output)
     {
@@ -78,7 +78,7 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
 
     public long CompletedSteps => inner.CompletedSteps;
 
-    public (long Step, double Joules) Energy => inner.Energy;
+    public (long Step, IReadOnlyList<double> Joules) Energy => inner.Energy;
 
     /// <summary>The solver's partitions, with the hook on one of them.</summary>
     public static IPartition[] Among(ITransientSolver solver, int count, int hooked, Action<long> hook) =>

@@ -1,0 +1,41 @@
+using StreamSim.Cases.Hocon;
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Reading;
+using StreamSim.Numerics.TimeStepping;
+
+namespace StreamSim.Cases;
+
+/// <summary>A case that has been read, but whose mesh has not been made. It may still prove to have errors.</summary>
+public sealed class CaseDraft
+{
+    private readonly TransientReader reader;
+    private readonly Diagnostics diagnostics;
+
+    private CaseDraft(TransientReader reader, ResolvedCase resolved, Diagnostics diagnostics) =>
+        (this.reader, Resolved, this.diagnostics) = (reader, resolved, diagnostics);
+
+    public ResolvedCase Resolved { get; }
+
+    /// <summary>Sets it up. Returns null if it has errors, which are then all in the diagnostics that it was read with.</summary>
+    /// <param name="threads">For the set-up, whose result does not depend on them.</param>
+    /// <param name="pinned">A time grid that was found for it before. The model is still the one for the case's own end.</param>
+    public TransientCase? Prepare(int threads, TimeGrid? pinned = null) =>
+        diagnostics.Attempt(() => reader.Prepare(Resolved, threads, pinned));
+
+    /// <param name="variables">Top-level keys that may exist only to be substituted elsewhere.</param>
+    /// <param name="stored">What the document was read from, if that was a resolved case.</param>
+    internal static CaseDraft? Read(ObjectNode document, IReadOnlySet<string> variables, InputFiles inputs, Diagnostics diagnostics, ResolvedCase? stored = null)
+    {
+        var root = new Section(document, "", diagnostics, inputs);
+        if (root.Choice("study", "transient") is null)
+        {
+            return null;
+        }
+
+        var reader = new TransientReader(root, inputs.Setup);
+        var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
+        root.ReportUnknownKeys();
+        inputs.ReportGuessedEncodings(diagnostics);
+        return new CaseDraft(reader, stored ?? new ResolvedCase(new HoconWriter(value => inputs.Copies.GetValueOrDefault(value)?.StoredAs).Write(used), inputs.All), diagnostics);
+    }
+}

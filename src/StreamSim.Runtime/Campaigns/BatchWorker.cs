@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using Akka.Actor;
+using StreamSim.Store.Runs;
+
+namespace StreamSim.Runtime.Campaigns;
+
+/// <summary>Runs one batch at a time. Whatever goes wrong with it, the campaign hears that it has ended.</summary>
+internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
+{
+    protected override void OnReceive(object message)
+    {
+        if (message is RunBatch order)
+        {
+            var observer = new Relay(Context.Parent, order.Batch, campaign.Observer);
+            Task.Run(() => RunAsync(order, observer)).PipeTo(Context.Parent, Self, failure: fault => Abandon(order, fault.GetBaseException()));
+        }
+    }
+
+    private async Task<BatchEnded> RunAsync(RunBatch order, IRunObserver observer)
+    {
+        var (batch, clock, members) = (order.Batch, Stopwatch.StartNew(), new List<RunMember>());
+        try
+        {
+            members.AddRange(batch.Members.Select(member => campaign.Open(member, order.Threads.Length)));
+            var allotment = new Allotment(campaign.Partitions ?? order.Threads.Length, order.Threads) { VectorBits = batch.VectorBits };
+            var run = new TransientRun(campaign.Host, members, allotment, clock);
+            var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
+            if (run.Fault is { } fault && members.Count > 1)
+            {
+                return Abandon(order, fault);
+            }
+
+            foreach (var (summary, member) in summaries.Zip(batch.Members).Where(pair => pair.First.Status == RunStatus.Failed))
+            {
+                campaign.Fail(member, summary.Error!);
+            }
+
+            return new BatchEnded(order, [.. summaries.Select(summary => summary.Status)], []);
+        }
+        finally
+        {
+            members.ForEach(member => member.Writer.Dispose());
+        }
+    }
+
+    /// <summary>
+    /// A fused batch fails as a whole, so its members go on apart, from their checkpoints. If the one at fault is known, the
+    /// others stay together.
+    /// </summary>
+    private BatchEnded Abandon(RunBatch order, Exception fault)
+    {
+        var members = order.Batch.Members;
+        if (members is [var only])
+        {
+            campaign.Fail(only, fault.Message);
+            return new BatchEnded(order, [RunStatus.Failed], []);
+        }
+
+        PlannedMember[] suspects = fault is BlowUpException { Member: { } culprit } ? [members[culprit]] : [.. members];
+        return new BatchEnded(order, [], [.. Batch.Form(suspects, fuses: false, 0), .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes)]);
+    }
+
+    private sealed class Relay(IActorRef campaign, Batch batch, ICampaignObserver observer) : IRunObserver
+    {
+        public void Advance(RunProgress progress) => campaign.Tell(new BatchAdvanced(batch, progress.Step));
+
+        public void Warn(string message) => observer.Warn($"run {batch.Members[0].Member.Run}: {message}");
+    }
+}

@@ -1,0 +1,55 @@
+using Akka.Actor;
+using StreamSim.Cases;
+using StreamSim.Store.Campaigns;
+using StreamSim.Store.Runs;
+
+namespace StreamSim.Runtime.Campaigns;
+
+/// <param name="Work">All that this process has to do, in the units of <see cref="Demand.Work"/>.</param>
+public sealed record CampaignProgress(int Members, int Completed, int Failed, int Running, double WorkDone, double Work);
+
+/// <summary>Follows a campaign. It is called on the campaign's own threads, so it must not block.</summary>
+public interface ICampaignObserver
+{
+    void Advance(CampaignProgress progress);
+
+    /// <summary>Something is wrong, but the campaign goes on.</summary>
+    void Warn(string message);
+}
+
+/// <summary>A stored campaign, which the caller owns, on its way to a run for every member.</summary>
+/// <param name="Partitions">Of each batch; null for one per thread that it is given.</param>
+/// <param name="Interrupt">Stops the running members at a checkpoint, and starts no more.</param>
+public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCampaign Campaign, CampaignPlan Plan, int? Partitions, ICampaignObserver Observer, CancellationToken Interrupt)
+{
+    /// <summary>What batches may hold between them. The rest is for shared models, output and other programs.</summary>
+    private static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public async Task ExecuteAsync()
+    {
+        foreach (var member in Plan.Members.Select(planned => planned.Member).Where(member => Store.Has(member.Run)))
+        {
+            Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member)));
+        }
+
+        var batches = Batch.Form(Plan.Members.Where(member => member.Demand is not null), Plan.Manifest.Fuses, MostBytes);
+        var start = new CampaignProgress(Plan.Members.Count, Plan.Reused, 0, 0, 0, batches.Sum(batch => batch.Work));
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Host.System.ActorOf(Props.Create<CampaignActor>(this, new Schedule(batches, Host.Threads, MostBytes), start, done));
+        await done.Task;
+    }
+
+    /// <summary>Sets a member up from its resolved case, and takes its run over or creates it.</summary>
+    internal RunMember Open(PlannedMember planned, int threads)
+    {
+        var (diagnostics, id) = (new Diagnostics(), planned.Member.Run);
+        var problem = CaseLoader.Read(planned.Case, Plan.Setup, diagnostics)?.Prepare(threads, planned.Demand!.Grid)
+            ?? throw new SimulationException(string.Join("; ", diagnostics.Items));
+        var labels = RunLabels.None.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(planned.Member)) with { IsMemberOnly = true };
+        var member = Store.Has(id) ? new RunMember(problem, RunRecovery.Reopen(Store, id, Observer.Warn)) : RunMember.Create(Store, problem, id, labels, Campaign.InputPath);
+        member.Writer.IsIndexed = false;
+        return member;
+    }
+
+    internal void Fail(PlannedMember planned, string cause) => Observer.Warn($"run {planned.Member.Run} ({Plan.Manifest.Describe(planned.Member)}) failed: {cause}");
+}

@@ -1,0 +1,67 @@
+using System.Reflection;
+using StreamSim.Cases;
+using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Snapshots;
+using StreamSim.Numerics.TimeStepping;
+using StreamSim.Store.Runs;
+
+namespace StreamSim.Runtime;
+
+/// <summary>A transient case, and the run's folder that it is stored in.</summary>
+public sealed record RunMember(TransientCase Problem, RunWriter Writer)
+{
+    public static string ProductVersion { get; } =
+        typeof(RunMember).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>Creates a new run's folder.</summary>
+    /// <param name="twinOf">Where the store has an input with a given hash already.</param>
+    public static RunMember Create(RunStore store, TransientCase problem, string id, RunLabels? labels = null, Func<string, string>? twinOf = null)
+    {
+        var (model, time, channels) = (problem.Model, problem.Experiment.Time, problem.Experiment.ChannelsIn(problem.Model));
+        var summary = new RunSummary
+        {
+            Id = id,
+            Name = problem.Name,
+            Status = RunStatus.Running,
+            Created = DateTime.UtcNow,
+            ProductVersion = ProductVersion,
+            Fingerprint = problem.Resolved.Fingerprint(ProductVersion),
+            Study = "transient",
+            Dimension = model.Dimension,
+            Elements = model.Mesh.ElementCount,
+            Degree = model.Degree,
+            Precision = model.Precision.ToString().ToLowerInvariant(),
+            Scheme = problem.Experiment.Scheme.Name,
+            Steps = time.Steps,
+            TimeStep = time.Step,
+            Interval = time.Interval,
+            Samples = time.Samples,
+            Channels = channels.Count,
+        };
+        var acquisition = new Acquisition(
+            [.. problem.Experiment.Sources.Select(source => new SourceInfo(source.Name, source.Position.ToArray(model.Dimension)))],
+            [.. channels.Select(channel => new ChannelInfo(channel.Receiver.Name, channel.Name, channel.Quantity.Name, channel.Quantity.Unit, channel.Receiver.Position.ToArray(model.Dimension)))]
+        );
+        InputCopy[] inputs = [.. problem.Resolved.Inputs.Select(input => CopyOf(input) with { Twin = twinOf?.Invoke(input.Contents.Sha256) })];
+        return new RunMember(problem, RunWriter.Create(store, summary, problem.Resolved.Text, inputs, acquisition, labels));
+    }
+
+    /// <summary>The time grid that a stored run has.</summary>
+    public static TimeGrid GridOf(RunSummary run) => new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
+
+    internal static InputCopy CopyOf(InputFile input) => new(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes, input.Contents.Sha256);
+
+    internal void BeginSnapshots(SnapshotGrid grid)
+    {
+        var (model, perElement) = (Problem.Model, Axes.Power(grid.Plan.PointsPerEdge, Problem.Model.Dimension));
+        Writer.BeginSnapshots(
+            grid.Plan.PointsPerEdge,
+            grid.Fields,
+            [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
+            grid.Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
+                .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second))
+        );
+    }
+}

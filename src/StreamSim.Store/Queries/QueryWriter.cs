@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using StreamSim.Store.Exports;
+
+namespace StreamSim.Store.Queries;
+
+/// <summary>Writes a query's rows as they come, so that an answer of any size fits in memory.</summary>
+public static partial class QueryWriter
+{
+    public static void WriteCsv(StoreQuery query, Stream file)
+    {
+        using var text = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
+        using var csv = new FieldWriter(text);
+        foreach (var (index, row) in query.Rows().Prepend([.. query.Columns.Select(column => column.Name)]).Index())
+        {
+            for (var column = 0; column < row.Length; column++)
+            {
+                csv.IsNumber = index > 0 && query.Columns[column].Kind == ColumnKind.Number;
+                csv.WriteField(row[column]);
+            }
+
+            csv.NextRecord();
+        }
+    }
+
+    /// <summary>An array with an object per row. JSON has no infinity and no NaN, so those are null.</summary>
+    public static void WriteJson(StoreQuery query, Stream file)
+    {
+        using var json = new Utf8JsonWriter(file, new JsonWriterOptions { Indented = true });
+        json.WriteStartArray();
+        foreach (var row in query.Rows())
+        {
+            json.WriteStartObject();
+            foreach (var ((name, kind), cell) in query.Columns.Zip(row))
+            {
+                json.WritePropertyName(name);
+                if (cell is null || (kind == ColumnKind.Number && char.IsLetter(cell[^1])))
+                {
+                    json.WriteNullValue();
+                }
+                else if (kind == ColumnKind.Text)
+                {
+                    json.WriteStringValue(cell);
+                }
+                else
+                {
+                    json.WriteRawValue(kind == ColumnKind.Nested ? NotFinite().Replace(cell, match => match.Value[0] == '"' ? match.Value : "null") : cell);
+                }
+            }
+
+            json.WriteEndObject();
+            if (json.BytesPending > 1 << 16)
+            {
+                json.Flush();
+            }
+        }
+
+        json.WriteEndArray();
+        json.Flush();
+        file.WriteByte((byte)'\n');
+    }
+
+    /// <summary>Strings match too, so that what is inside one does not.</summary>
+    [GeneratedRegex("""("(\\.|[^"\\])*"|NaN|-?Infinity)""")]
+    private static partial Regex NotFinite();
+
+    /// <summary>A negative number starts as a formula can, but must stay a number.</summary>
+    private sealed class FieldWriter(TextWriter text) : CsvWriter(text, CsvExport.Settings)
+    {
+        public bool IsNumber { get; set; }
+
+        protected override string? SanitizeForInjection(string? field) => IsNumber ? field : base.SanitizeForInjection(field);
+    }
+}

@@ -1,0 +1,119 @@
+using DuckDB.NET.Data;
+using StreamSim.Store.Runs;
+using StreamSim.Store.Traces;
+
+namespace StreamSim.Store.Queries;
+
+/// <summary>Shows a store to a database in memory. Only what a query reads is loaded, and Parquet files stay where they are.</summary>
+internal sealed class StoreViews(RunStore store, DuckDBConnection database, QueryScope scope)
+{
+    private const string TraceColumns = "receiver VARCHAR, channel VARCHAR, time DOUBLE, value DOUBLE";
+
+    private static readonly string PeakColumns = $"receiver VARCHAR, channel VARCHAR, {string.Join(", ", TracePeak.Measures.Select(measure => $"{measure} DOUBLE"))}";
+
+    private List<IndexEntry> All => field ??= store.Entries();
+
+    public static string Literal(string text) => $"'{text.Replace("'", "''")}'";
+
+    public async Task CreateAsync()
+    {
+        database.Execute("CREATE SCHEMA store");
+        AddRuns();
+        Fill("main", "parameters", "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR", EntriesOf("parameters").SelectMany(entry => entry.Run.Parameters!.Select(pair => (entry.Run.Id, pair.Key, pair.Value))),
+            (row, item) => row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text));
+        var traced = EntriesOf("traces");
+        var parts = traced.SelectMany(entry => Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part))));
+        database.Execute($"CREATE VIEW traces AS {InPlace("parts", TraceColumns, [.. parts], traced.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels))}");
+        await AddPeaksAsync();
+    }
+
+    /// <summary>A path is a pattern to DuckDB.</summary>
+    private static string Escaped(string path) => path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]");
+
+    /// <summary>Runs that a query names are read from their folders, so it takes no longer in a large store.</summary>
+    private List<IndexEntry> EntriesOf(string view) => scope.RunsOf(view) is { } ids ? [.. ids.Where(store.Has).Select(store.TryRead).OfType<IndexEntry>()] : All;
+
+    private void AddRuns()
+    {
+        static string SqlType(Type type) =>
+            type == typeof(string) ? "VARCHAR"
+            : type == typeof(double) ? "DOUBLE"
+            : type == typeof(DateTime) ? "TIMESTAMP"
+            : type.IsPrimitive ? "BIGINT"
+            : "VARCHAR[]";
+
+        var columns = RunFields.All.Select(field => $"\"{field.Name}\" {SqlType(RunFields.TypeOf(field))}").Append("run_id VARCHAR");
+        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) =>
+            RunFields.All.Aggregate(row, (filled, field) => RunFields.ValueOf(field, entry.Run) switch
+            {
+                null => filled.AppendNullValue(),
+                string text => filled.AppendValue(text),
+                double number => filled.AppendValue(number),
+                DateTime time => filled.AppendValue(time),
+                IEnumerable<string> list => filled.AppendValue(list.ToList()),
+                var whole => filled.AppendValue(Convert.ToInt64(whole)),
+            }).AppendValue(entry.Run.Id));
+    }
+
+    /// <summary>Small sets of peaks come from the index and large ones from their files. A run that has neither is measured now.</summary>
+    private async Task AddPeaksAsync()
+    {
+        var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0);
+        var indexed = scope.RunsOf("peaks") is null && entries.Count > 0 ? store.Index.ReadPeaks() : [];
+        var (known, inFiles) = (new List<(string Id, IReadOnlyList<TracePeak> Peaks)>(), new List<(RunSummary Run, string File)>());
+        foreach (var entry in entries)
+        {
+            var peaks = entry.Peaks ?? indexed.GetValueOrDefault((entry.Run.Id, entry.Stamp));
+            if (peaks is null && entry.HasPeaks)
+            {
+                inFiles.Add((entry.Run, PeakFile.Name));
+            }
+            else
+            {
+                known.Add((entry.Run.Id, peaks ?? await PeakFile.ReadAsync(new StoredRun(entry.Run.Path!))));
+            }
+        }
+
+        Fill("store", "known_peaks", $"run_id VARCHAR, {PeakColumns}", known.SelectMany(run => run.Peaks.Select(peak => (run.Id, Peak: peak))), (row, item) =>
+            row.AppendValue(item.Id).AppendValue(item.Peak.Receiver).AppendValue(item.Peak.Channel).AppendValue(item.Peak.Peak).AppendValue(item.Peak.PeakTime)
+                .AppendValue(double.IsNaN(item.Peak.ArrivalTime) ? null : item.Peak.ArrivalTime).AppendValue(item.Peak.Rms));
+        database.Execute($"CREATE VIEW peaks AS FROM store.known_peaks UNION ALL {InPlace("peak_files", PeakColumns, inFiles, inFiles.Sum(file => (long)file.Run.Channels))}");
+    }
+
+    /// <summary>
+    /// Selects from files, with each row's run in front. The run comes through a join on the file's name, which lets DuckDB
+    /// drop the files of runs that a filter or another join has ruled out before it opens them.
+    /// </summary>
+    private string InPlace(string name, string columns, List<(RunSummary Run, string File)> files, long rows)
+    {
+        if (files.Count == 0)
+        {
+            database.Execute($"CREATE TABLE store.{name} (run_id VARCHAR, {columns})");
+            return $"FROM store.{name}";
+        }
+
+        Fill("store", name, "run_id VARCHAR, filename VARCHAR, pattern VARCHAR", files, (row, item) =>
+        {
+            var path = Path.GetFullPath(Path.Combine(item.Run.Path!, item.File));
+            return row.AppendValue(item.Run.Id).AppendValue(path).AppendValue(Escaped(path));
+        });
+        var typed = columns.Split(", ").Select(column => column.Split(' ')).ToList();
+        var schema = typed.Select(column => $"'{column[0]}': {{name: '{column[0]}', type: '{column[1]}', default_value: NULL}}");
+        database.Execute($"SET VARIABLE {name} = (SELECT list(pattern) FROM store.{name})");
+        return $$"""
+            SELECT run_id, {{string.Join(", ", typed.Select(column => column[0]))}}
+            FROM read_parquet(getvariable('{{name}}'), filename = true, hive_partitioning = false, explicit_cardinality = {{rows}}, schema = MAP { {{string.Join(", ", schema)}} })
+            JOIN store.{{name}} USING (filename)
+            """;
+    }
+
+    private void Fill<T>(string schema, string table, string columns, IEnumerable<T> items, Func<IDuckDBAppenderRow, T, IDuckDBAppenderRow> append)
+    {
+        database.Execute($"CREATE TABLE {schema}.{table} ({columns})");
+        using var appender = database.CreateAppender(schema, table);
+        foreach (var item in items)
+        {
+            append(appender.CreateRow(), item).EndRow();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text.Json.Serialization;
+
+namespace StreamSim.Store.Runs;
+
+[JsonConverter(typeof(JsonStringEnumConverter<RunStatus>))]
+public enum RunStatus
+{
+    [JsonStringEnumMemberName("running")]
+    Running,
+
+    [JsonStringEnumMemberName("completed")]
+    Completed,
+
+    [JsonStringEnumMemberName("failed")]
+    Failed,
+
+    [JsonStringEnumMemberName("interrupted")]
+    Interrupted,
+}
+
+public static class RunStatuses
+{
+    public static string Word(this RunStatus status) => status.ToString().ToLowerInvariant();
+}
+
+/// <summary>A run as <c>runs --json</c> shows it. Times are in seconds.</summary>
+public sealed record RunSummary
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public RunStatus Status { get; init; }
+
+    /// <summary>The run's folder. It is filled in on reading, so that a store can be moved.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Path { get; init; }
+
+    public DateTime Created { get; init; }
+
+    public DateTime? Finished { get; init; }
+
+    public string? Error { get; init; }
+
+    public string? ProductVersion { get; init; }
+
+    public string? Study { get; init; }
+
+    public int Dimension { get; init; }
+
+    public long Elements { get; init; }
+
+    public int Degree { get; init; }
+
+    public long Unknowns { get; init; }
+
+    public string? Precision { get; init; }
+
+    public string? Scheme { get; init; }
+
+    public long Steps { get; init; }
+
+    public double TimeStep { get; init; }
+
+    public double Interval { get; init; }
+
+    /// <summary>Per channel, once the run is complete.</summary>
+    public long Samples { get; init; }
+
+    public long StoredSamples { get; init; }
+
+    public int Channels { get; init; }
+
+    public int Partitions { get; init; }
+
+    public int Threads { get; init; }
+
+    public int VectorBits { get; init; }
+
+    public double SetupSeconds { get; init; }
+
+    public double LoopSeconds { get; init; }
+
+    public long CheckpointsWritten { get; init; }
+
+    public long PeakMemoryBytes { get; init; }
+
+    /// <summary>How many runs were stepped together, this one included. Their wall times are those of the whole group.</summary>
+    public int Fused { get; init; }
+
+    /// <summary>Of the resolved case, the inputs and the product's version. Null once the run has been extended.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>The newest that it is a member of. This and the rest come from the run's labels, and are not in its manifest.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Campaign { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Campaigns { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, ParameterValue>? Parameters { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Tags { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Note { get; init; }
+}

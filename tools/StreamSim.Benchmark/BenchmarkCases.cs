@@ -43,17 +43,19 @@ internal static class BenchmarkCases
         );
 
     /// <summary>
-    /// Writes a Gmsh mesh of jittered tetrahedra in random order, which splits into 31,944 hexahedra, and returns its case.
+    /// Writes a Gmsh mesh of jittered triangles or tetrahedra in random order, and returns its elastic case. They split into
+    /// 40,344 quadrilaterals or 31,944 hexahedra.
     /// </summary>
-    public static string Unstructured(string folder)
+    public static string Unstructured(string folder, int dimension)
     {
-        var (cube, random) = (SampleMeshes.Cube(3, 11, 3200), new Random(1));
+        var (cells, side) = dimension == 2 ? (82, 4000) : (11, 3200);
+        var (cube, random) = (SampleMeshes.Cube(dimension, cells, side), new Random(1));
         Vec Jitter(Vec x) =>
-            x + 40 * Vec.From([.. x.ToArray(3).Select(along => along is > 0 and < 3200 ? random.NextDouble() - 0.5 : 0)]);
-        var cells = SampleMeshes.Simplices(cube).ToArray();
-        random.Shuffle(cells);
+            x + 0.1375 * side / cells * Vec.From([.. x.ToArray(dimension).Select(along => along > 0 && along < side ? random.NextDouble() - 0.5 : 0)]);
+        var simplices = SampleMeshes.Simplices(cube).ToArray();
+        random.Shuffle(simplices);
         File.WriteAllLines(
-            Path.Combine(folder, "tetrahedra.msh"),
+            Path.Combine(folder, "simplices.msh"),
             [
                 "$MeshFormat",
                 "2.2 0 8",
@@ -63,13 +65,13 @@ internal static class BenchmarkCases
                 .. cube.Vertices.Select(Jitter).Select((x, index) => $"{index + 1} {x.X} {x.Y} {x.Z}"),
                 "$EndNodes",
                 "$Elements",
-                $"{cells.Length}",
-                .. cells.Select((cell, index) => $"{index + 1} 4 0 {string.Join(' ', cell.Select(node => node + 1))}"),
+                $"{simplices.Length}",
+                .. simplices.Select((cell, index) => $"{index + 1} {2 * dimension - 2} 0 {string.Join(' ', cell.Select(node => node + 1))}"),
                 "$EndElements",
             ]
         );
-        return Cube(true)
-            + "mesh { box = null, file = tetrahedra.msh }\ntime { step = 0.0005, end = 0.1 }\noutput.interval = 0.0005\n";
+        var time = dimension == 2 ? Square(true) + "time { step = 0.00025, end = 0.25 }\n" : Cube(true) + "time { step = 0.0005, end = 0.1 }\n";
+        return time + "mesh { box = null, file = simplices.msh }\noutput.interval = 0.0005\n";
     }
 
     private static string Case(int dimension, bool isSolid, int elements, double side, double frequency, double step, int steps)

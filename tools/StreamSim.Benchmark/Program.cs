@@ -15,7 +15,7 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
-          SECTION    speed, cores, media, pipeline, scale, accuracy; all if none is given
+          SECTION    speed, cores, media, pipeline, scale, accuracy, survey, queries; all if none is given
         """
     );
     return 2;
@@ -32,6 +32,8 @@ var sections = new Sections(runner, peer);
     ("pipeline", sections.Pipeline),
     ("scale", sections.Scale),
     ("accuracy", new TimeToAccuracy(runner, peer).Print),
+    ("survey", new CampaignSections(runner, peer).Survey),
+    ("queries", new CampaignSections(runner, peer).Queries),
 ];
 foreach (var section in all.Where(section => chosen.Length == 0 || chosen.Contains(section.Name)))
 {

@@ -14,10 +14,11 @@ internal sealed record Measurement(
     long Elements,
     long Steps,
     int VectorBits,
-    int Checkpoints
+    int Checkpoints,
+    int Fused
 )
 {
-    public double Nanoseconds => 1e9 * Loop / Elements / Steps;
+    public double Nanoseconds => 1e9 * Loop / Elements / Steps / Fused;
 }
 
 /// <summary>
@@ -40,7 +41,8 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
         return watch.Elapsed.TotalSeconds;
     }
 
-    public static string Execute(string[] command, int cores, string variable = "", int core = 0)
+    /// <param name="onMemory">Is told the process's peak memory every few milliseconds.</param>
+    public static string Execute(string[] command, int cores, string variable = "", int core = 0, Action<long>? onMemory = null)
     {
         command =
             cores == 1 && File.Exists("/usr/bin/taskset")
@@ -57,24 +59,39 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
         }
 
         using var process = Process.Start(start)!;
-        var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
+        var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
+        while (onMemory is not null && !output.Wait(10))
+        {
+            try
+            {
+                process.Refresh();
+                onMemory(process.PeakWorkingSet64);
+            }
+            catch (InvalidOperationException)
+            {
+                // It has just exited.
+            }
+        }
+
         process.WaitForExit();
         return process.ExitCode == 0
-            ? output
+            ? output.Result
             : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
     }
 
     /// <param name="variable">NAME=VALUE, for the process's environment.</param>
-    public Measurement Run(string text, int cores = 1, string variable = "")
+    /// <param name="command">With sweep, the first member is measured.</param>
+    public Measurement Run(string text, int cores = 1, string variable = "", string command = "run")
     {
         var (store, watch) = (Path.Combine(Folder, "store"), Stopwatch.StartNew());
         var output = Execute(
-            [tool, "run", Write(text), "--store", store, "--json", "--threads", $"{cores}"],
+            [tool, command, Write(text), "--store", store, "--json", "--threads", $"{cores}"],
             cores,
             variable,
             core
         );
         var (seconds, run) = (watch.Elapsed.TotalSeconds, JsonDocument.Parse(output).RootElement);
+        run = command == "sweep" ? run.GetProperty("runs")[0] : run;
         Directory.Delete(store, recursive: true);
         double Field(string name) => run.GetProperty(name).GetDouble();
         return new Measurement(
@@ -85,9 +102,13 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
             (long)Field("elements"),
             (long)Field("steps"),
             (int)Field("vector_bits"),
-            (int)Field("checkpoints_written")
+            (int)Field("checkpoints_written"),
+            (int)Field("fused")
         );
     }
+
+    /// <summary>Runs a command on a store that is kept.</summary>
+    public string Command(string store, int cores, string[] arguments, Action<long>? onMemory = null) => Execute([tool, .. arguments, "--store", Path.Combine(Folder, store)], cores, onMemory: onMemory);
 
     public Runner OnAnotherCore() => new(tool, core + 1);
 
@@ -95,7 +116,7 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
-    private string Write(string text)
+    public string Write(string text)
     {
         File.WriteAllText(Path.Combine(Folder, "case.conf"), text);
         return Path.Combine(Folder, "case.conf");

@@ -78,7 +78,7 @@ internal sealed class Sections(Runner runner, Peer peer)
         (string Name, string Text)[] cases =
         [
             ("deformed box", deformed),
-            ("split tetrahedra from a Gmsh file", Unstructured(runner.Folder)),
+            ("split tetrahedra from a Gmsh file", Unstructured(runner.Folder, 3)),
             ("deformed box with Q = 100", deformed + "materials.m { qp = 200, qs = 100, reference-frequency = 5 }"),
             ("20³ cubes in a pml on every side", Cube(true, 20, 100) + "boundaries.default = pml"),
             ("deformed box, fourth order", deformed + "time.scheme = fourth-order"),

@@ -47,7 +47,7 @@ internal sealed class SweepParameter
 
     private bool IsContinuous { get; }
 
-    public Node this[int index] => listed?[index] ?? range!.At(Count == 1 ? 0 : index / (Count - 1.0), digits: 12);
+    public Node this[int index] => listed?[index] ?? range!.At(Count == 1 ? 0 : index / (Count - 1.0), digits: 10);
 
     /// <param name="share">Of the way through its values, from 0 up to but not including 1.</param>
     public Node Sample(double share) => IsContinuous ? range!.At(share, digits: 8) : this[(int)(share * Count)];

@@ -10,17 +10,18 @@ internal sealed class ParameterAxis
 {
     private const int MostTicks = 10;
     private readonly Dictionary<ParameterValue, double> places;
-    private readonly bool isPlain;
+    private readonly bool isNumeric;
+    private readonly bool isLog;
 
     public ParameterAxis(string name, IEnumerable<ParameterValue> values)
     {
         var distinct = values.Distinct().ToList();
-        var isNumeric = distinct.TrueForAll(value => value.Number is not null);
+        isNumeric = distinct.TrueForAll(value => value.Number is not null);
         var numbers = distinct.Select(value => value.Number ?? 0).Order().ToList();
 
         // Values spaced by a factor have their middle one nearer the geometric mean than the arithmetic.
-        var isLog = isNumeric && numbers[0] > 0 && numbers[^1] >= 20 * numbers[0] && numbers[(numbers.Count - 1) / 2] < 0.25 * numbers[^1];
-        (Name, isPlain) = (name, isNumeric && !isLog);
+        isLog = isNumeric && numbers[0] > 0 && numbers[^1] >= 20 * numbers[0] && numbers[(numbers.Count - 1) / 2] < 0.25 * numbers[^1];
+        Name = name;
         places = distinct.Index().ToDictionary(pair => pair.Item, pair => !isNumeric ? pair.Index : isLog ? Math.Log10(pair.Item.Number!.Value) : pair.Item.Number!.Value);
         Places = [.. places.Values.Order()];
     }
@@ -43,8 +44,8 @@ internal sealed class ParameterAxis
     public void Label(IAxis axis)
     {
         var ticks = Figure.Spread([.. places.OrderBy(pair => pair.Value)], MostTicks);
-        axis.TickGenerator = isPlain && (places.Count > MostTicks || Places.Zip(Places.Skip(1)).Any(pair => pair.Second - pair.First < 0.06 * (Places[^1] - Places[0])))
-            ? new NumericAutomatic { LabelFormatter = place => $"{place:g6}" }
+        axis.TickGenerator = isNumeric && (places.Count > MostTicks || Places.Zip(Places.Skip(1)).Any(pair => pair.Second - pair.First < 0.06 * (Places[^1] - Places[0])))
+            ? new NumericAutomatic { LabelFormatter = place => $"{(isLog ? Math.Pow(10, place) : place):g6}", IntegerTicksOnly = isLog }
             : new NumericManual([.. ticks.Select(tick => tick.Value)], [.. ticks.Select(tick => tick.Key.Number is { } number ? $"{number:g4}" : Format.Short(tick.Key.Text, 16))]);
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using DuckDB.NET.Data;
 
 namespace StreamSim.Store.Queries;
 
@@ -14,90 +16,91 @@ internal sealed class QueryScope
     ];
 
     private readonly Dictionary<string, HashSet<string>?> runsOf = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<TraceUse?> traceUses = [];
 
-    /// <param name="parsed">What <c>json_serialize_sql</c> makes of it.</param>
-    public QueryScope(string parsed)
+    public QueryScope(DuckDBConnection database, string sql) =>
+        Visit(Parse(database, sql)["statements"] is JsonArray and [var only] ? only : throw new StoreRequestException("a query must be exactly one SELECT"), [], isFiltered: false);
+
+    public static JsonSerializerOptions Deep { get; } = new() { MaxDepth = 4000 };
+
+    /// <summary>Null if any use of <c>traces</c> is not of that kind.</summary>
+    public IEnumerable<TraceUse>? TraceUses => traceUses.Contains(null) ? null : traceUses.OfType<TraceUse>();
+
+    public static JsonNode Parse(DuckDBConnection database, string sql)
     {
-        using var document = JsonDocument.Parse(parsed, new JsonDocumentOptions { MaxDepth = 4000 });
-        var root = document.RootElement;
-        if (Text(root, "error_message") is { } message)
-        {
-            throw new StoreRequestException(
-                Text(root, "error_type") == "parser"
+        var parsed = database.Rows($"SELECT json_serialize_sql({StoreViews.Literal(sql)})::VARCHAR").Single()[0]!;
+        var root = JsonNode.Parse(parsed, documentOptions: new JsonDocumentOptions { MaxDepth = Deep.MaxDepth })!;
+        return root.Text("error_message") is not { } message
+            ? root
+            : throw new StoreRequestException(
+                root.Text("error_type") == "parser"
                     ? $"the SQL cannot be read: {message}"
                     : "a query cannot change the store, so it must be one SELECT (and a PIVOT must list its columns with IN)"
             );
-        }
-
-        Visit(root.GetProperty("statements") is var statements && statements.GetArrayLength() == 1 ? statements : throw new StoreRequestException("a query must be exactly one SELECT"), default);
     }
 
-    public bool Reads(string view) => runsOf.ContainsKey(view);
+    public static bool IsInnerJoin(JsonNode table) => table.Text("join_type") == "INNER" && table.Text("ref_type") is "REGULAR" or "CROSS" or "NATURAL" && IsPlain(table);
+
+    public static string? NameOf(JsonNode table) => table.Text("alias") is { Length: > 0 } alias ? alias : table.Text("table_name");
 
     /// <summary>The ids that every use of a view is limited to by name; null if some use is not so limited.</summary>
     public IReadOnlySet<string>? RunsOf(string view) => runsOf.GetValueOrDefault(view, []);
 
-    private static string? Text(JsonElement node, string key) =>
-        node.ValueKind == JsonValueKind.Object && node.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+    private static bool IsPlain(JsonNode node) => node["sample"] is null && node["column_name_alias"] is null or JsonArray { Count: 0 };
 
-    private static bool IsAbsent(JsonElement node, string key) =>
-        !node.TryGetProperty(key, out var value) || value.ValueKind == JsonValueKind.Null || (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 0);
-
-    /// <summary>The ids in a condition <c>run_id = '…'</c> or <c>run_id IN (…)</c> that the whole of another depends on.</summary>
-    private static List<string>? Named(JsonElement condition, string table)
+    /// <summary>The ids in a condition <c>run_id = '…'</c> or <c>run_id IN (…)</c>.</summary>
+    private static List<string>? Named(JsonNode condition, string table)
     {
-        bool IsRunId(JsonElement node) =>
-            Text(node, "type") == "COLUMN_REF"
-            && node.GetProperty("column_names").EnumerateArray().Select(name => name.GetString()!.ToLowerInvariant()).ToList() is var names
+        bool IsRunId(JsonNode? node) =>
+            node.Text("type") == "COLUMN_REF"
+            && node!["column_names"]!.AsArray().Select(name => ((string)name!).ToLowerInvariant()).ToList() is var names
             && (names is ["run_id"] || (names is [var owner, "run_id"] && owner.Equals(table, StringComparison.OrdinalIgnoreCase)));
 
-        List<JsonElement> operands = Text(condition, "type") switch
+        List<JsonNode?> operands = condition.Text("type") switch
         {
-            "COMPARE_EQUAL" => [.. new[] { condition.GetProperty("left"), condition.GetProperty("right") }.OrderByDescending(IsRunId)],
-            "COMPARE_IN" or "CONJUNCTION_AND" => [.. condition.GetProperty("children").EnumerateArray()],
+            "COMPARE_EQUAL" => [.. new[] { condition["left"], condition["right"] }.OrderByDescending(IsRunId)],
+            "COMPARE_IN" => [.. condition["children"]!.AsArray()],
             _ => [],
         };
-        if (Text(condition, "type") == "CONJUNCTION_AND")
-        {
-            return operands.Select(operand => Named(operand, table)).FirstOrDefault(ids => ids is not null);
-        }
-
-        var constants = operands.Skip(1).Select(node => Text(node, "type") == "VALUE_CONSTANT" ? Text(node.GetProperty("value"), "value") : null).ToList();
+        var constants = operands.Skip(1).Select(node => node.Text("type") == "VALUE_CONSTANT" ? node!["value"].Text("value") : null).ToList();
         return operands.Count > 1 && IsRunId(operands[0]) && !constants.Contains(null) ? constants.ConvertAll(id => id!) : null;
     }
 
-    /// <param name="where">A condition that drops every row of this table expression that fails it; undefined if none does.</param>
-    private void Visit(JsonElement node, JsonElement where)
+    /// <param name="enclosing">The queries that it is in, outermost first.</param>
+    /// <param name="isFiltered">Whether it is a table of the innermost one, whose WHERE then drops its rows.</param>
+    private void Visit(JsonNode? node, IReadOnlyList<JsonObject> enclosing, bool isFiltered)
     {
-        if (node.ValueKind == JsonValueKind.Array)
-        {
-            node.EnumerateArray().ToList().ForEach(item => Visit(item, default));
-        }
-
-        if (node.ValueKind != JsonValueKind.Object)
+        (node as JsonArray)?.ToList().ForEach(item => Visit(item, enclosing, isFiltered: false));
+        if (node is not JsonObject part)
         {
             return;
         }
 
-        if (Text(node, "type") == "TABLE_FUNCTION" && Text(node.GetProperty("function"), "function_name") is var function && !Readers.Contains(function, StringComparer.OrdinalIgnoreCase))
+        if (part.Text("type") == "TABLE_FUNCTION" && part["function"].Text("function_name") is var function && !Readers.Contains(function, StringComparer.OrdinalIgnoreCase))
         {
             throw new StoreRequestException($"a query cannot change the store, so it cannot use {function}(); it can use {string.Join(", ", Readers)}");
         }
 
-        var isPlain = IsAbsent(node, "sample") && IsAbsent(node, "column_name_alias");
-        if (Text(node, "table_name")?.Trim('"') is { } view)
+        if (part.Text("table_name")?.Trim('"') is { } view)
         {
-            var ids = isPlain ? Named(where, Text(node, "alias") is { Length: > 0 } alias ? alias : view) : null;
+            var isLimited = isFiltered && IsPlain(part);
+            var ids = isLimited ? TraceUse.Conjuncts(enclosing[^1]["where_clause"]).Select(condition => Named(condition, NameOf(part)!)).FirstOrDefault(named => named is not null) : null;
             runsOf[view] = ids is not null && RunsOf(view) is { } earlier ? [.. earlier, .. ids] : null;
+            if (view.Equals("traces", StringComparison.OrdinalIgnoreCase))
+            {
+                traceUses.Add(isLimited ? new TraceUse(enclosing, NameOf(part)!) : null);
+            }
         }
 
-        var isInnerJoin = Text(node, "join_type") == "INNER" && Text(node, "ref_type") is "REGULAR" or "CROSS" or "NATURAL";
-        foreach (var property in node.EnumerateObject())
+        foreach (var (key, child) in part)
         {
-            Visit(property.Value, !isPlain ? default
-                : property.Name == "from_table" && node.TryGetProperty("where_clause", out var own) ? own
-                : isInnerJoin && property.Name is "left" or "right" ? where
-                : default);
+            Visit(child, part.ContainsKey("cte_map") ? [.. enclosing, part] : enclosing, key == "from_table" ? IsPlain(part) : isFiltered && key is "left" or "right" && IsInnerJoin(part));
         }
     }
+}
+
+internal static class SyntaxNodes
+{
+    /// <summary>Null if it has no such text.</summary>
+    public static string? Text(this JsonNode? node, string key) => (node as JsonObject)?[key] is JsonValue value && value.TryGetValue(out string? text) ? text : null;
 }

@@ -69,10 +69,8 @@ public sealed class StoreQuery : IDisposable
     {
         store.CheckFormat();
         database.Open();
-        var scope = new QueryScope(database.Rows($"SELECT json_serialize_sql({StoreViews.Literal(sql)})::VARCHAR").Single()[0]!);
-
-        // A join hands its keys to a scan of files only if they are this few.
-        database.Execute($"SET temp_directory = {StoreViews.Literal(spill)}; SET TimeZone = 'UTC'; SET dynamic_or_filter_threshold = 2000; SET enable_external_file_cache = false");
+        var scope = new QueryScope(database, sql);
+        database.Execute($"SET temp_directory = {StoreViews.Literal(spill)}; SET TimeZone = 'UTC'; SET enable_external_file_cache = false");
         await new StoreViews(store, database, scope).CreateAsync();
         database.Execute("SET lock_configuration = true");
         Columns = [.. database.Rows($"DESCRIBE FROM {source}").Select(row => (row[0]!, KindOf(row[1]!)))];

@@ -21,10 +21,10 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         AddRuns();
         Fill("main", "parameters", "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR", EntriesOf("parameters").SelectMany(entry => entry.Run.Parameters!.Select(pair => (entry.Run.Id, pair.Key, pair.Value))),
             (row, item) => row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text));
-        var traced = EntriesOf("traces");
+        await AddPeaksAsync();
+        var traced = Traced();
         var parts = traced.SelectMany(entry => Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part))));
         database.Execute($"CREATE VIEW traces AS {InPlace("parts", TraceColumns, [.. parts], traced.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels))}");
-        await AddPeaksAsync();
     }
 
     /// <summary>A path is a pattern to DuckDB.</summary>
@@ -32,6 +32,19 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
 
     /// <summary>Runs that a query names are read from their folders, so it takes no longer in a large store.</summary>
     private List<IndexEntry> EntriesOf(string view) => scope.RunsOf(view) is { } ids ? [.. ids.Where(store.Has).Select(store.TryRead).OfType<IndexEntry>()] : All;
+
+    /// <summary>The runs whose samples can matter to the query.</summary>
+    private List<IndexEntry> Traced()
+    {
+        if (scope.RunsOf("traces") is not null || scope.TraceUses is not { } uses)
+        {
+            return EntriesOf("traces");
+        }
+
+        Fill("store", TraceUse.Ids, "run_id VARCHAR", All, (row, entry) => row.AppendValue(entry.Run.Id));
+        var needed = uses.SelectMany(use => use.Runs(database) ?? All.Select(entry => entry.Run.Id)).ToHashSet();
+        return All.FindAll(entry => needed.Contains(entry.Run.Id));
+    }
 
     private void AddRuns()
     {
@@ -82,7 +95,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
 
     /// <summary>
     /// Selects from files, with each row's run in front. The run comes through a join on the file's name, which lets DuckDB
-    /// drop the files of runs that a filter or another join has ruled out before it opens them.
+    /// itself skip files when a condition from an outer query leaves one run.
     /// </summary>
     private string InPlace(string name, string columns, List<(RunSummary Run, string File)> files, long rows)
     {

@@ -14,12 +14,14 @@ public sealed record ResolvedCase(string Text, IReadOnlyList<InputFile> Inputs)
     public IEnumerable<InputFile> DataFiles => Inputs.Where(input => Text.Contains(input.StoredAs, StringComparison.Ordinal));
 
     /// <summary>Every value of a resolved text, by its key.</summary>
-    public static Dictionary<string, string> SettingsOf(string text)
+    /// <param name="inputs">Each stands as its name and the start of its hash, since its contents are what matters.</param>
+    public static Dictionary<string, string> SettingsOf(string text, IEnumerable<(string StoredAs, string Sha256)> inputs)
     {
+        var files = inputs.ToDictionary(input => input.StoredAs, input => $"{input.StoredAs.Split('-', 2)[^1]} ({input.Sha256[..8]})");
         static IEnumerable<(string Key, string Value)> Leaves(ObjectNode node, string path) =>
             node.Merged().SelectMany(field => field.Value is ObjectNode inner ? Leaves(inner, $"{path}{field.Key}.") : [(path + field.Key, HoconWriter.Inline(field.Value))]);
 
-        return Leaves(HoconParser.Parse(text, "", (_, origin, _) => new ObjectNode(origin, [])), "").DistinctBy(leaf => leaf.Key).ToDictionary();
+        return Leaves(HoconParser.Parse(text, "", (_, origin, _) => new ObjectNode(origin, [])), "").DistinctBy(leaf => leaf.Key).ToDictionary(leaf => leaf.Key, leaf => files.GetValueOrDefault(leaf.Value, leaf.Value));
     }
 
     /// <summary>Equal for two runs only if they give the same result.</summary>

@@ -17,6 +17,8 @@ var root = new RootCommand("StreamSim simulates waves in fluids and solids. Star
     new ResumeCommand(),
     new RunsCommand(),
     new ShowCommand(),
+    new WatchCommand(),
+    new ServeCommand(),
     new QueryCommand(),
     new CompareCommand(),
     new ExportCommand(),

@@ -1,8 +1,14 @@
+using StreamSim.Store.Live;
+
 namespace StreamSim.Runtime;
 
 /// <param name="Step">The steps that every partition has completed.</param>
-/// <param name="Energies">Of each member in joules, as last measured.</param>
-public readonly record struct RunProgress(long Step, IReadOnlyList<double> Energies);
+/// <param name="Energies">Of each member in joules, at the steps that have been measured since the last report.</param>
+public sealed record RunProgress(long Step, IReadOnlyList<(long Step, double[] Joules)> Energies, IReadOnlyList<PartitionLoad> Partitions)
+{
+    /// <summary>Of those, how many in this attempt.</summary>
+    public long StepsTaken { get; init; }
+}
 
 /// <summary>Follows a run. It is called on the run's own threads, so it must not block.</summary>
 public interface IRunObserver

@@ -5,6 +5,7 @@ using StreamSim.Cases;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Actors;
 using StreamSim.Runtime.Streams;
+using StreamSim.Runtime.Telemetry;
 using StreamSim.Store.Traces;
 
 namespace StreamSim.Runtime;
@@ -30,6 +31,10 @@ public sealed class SimulationHost : IAsyncDisposable
 
     public int Threads { get; }
 
+    public Metrics Metrics { get; } = new();
+
+    internal TimeSpan LiveEvery => settings.GetTimeSpan("live-every");
+
     internal ActorSystem System { get; }
 
     /// <summary>
@@ -52,11 +57,7 @@ public sealed class SimulationHost : IAsyncDisposable
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
     public async Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, IReadOnlyList<int> threads, CancellationToken interrupt)
     {
-        var rows = Math.Clamp(
-            settings.GetInt("block-values") / Math.Max(1, attempt.Solver.Channels.Count),
-            1,
-            settings.GetInt("block-rows")
-        );
+        var rows = RowsPerBlock(attempt.Solver, partitions.Max(partition => partition.Cost));
         var outlets = partitions
             .Select(partition => new SampleOutlet(partition.Channels.Count, rows, settings.GetInt("queued-blocks")))
             .ToList();
@@ -65,7 +66,10 @@ public sealed class SimulationHost : IAsyncDisposable
             partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
             settings.GetInt("part-values") * attempt.Solver.Members.Count,
             attempt.IsSingle
-        );
+        )
+        {
+            ShowEvery = LiveEvery,
+        };
 
         var partitionProps = partitions.Select((partition, index) =>
             PartitionActor
@@ -108,4 +112,12 @@ public sealed class SimulationHost : IAsyncDisposable
     }
 
     private static string Dispatcher(int thread) => $"compute-{thread}";
+
+    /// <summary>A slow run gets short blocks, or watchers would see its samples late.</summary>
+    /// <param name="cost">Of the slowest partition's step, which is roughly in nanoseconds.</param>
+    private int RowsPerBlock(ITransientSolver solver, double cost)
+    {
+        var timely = LiveEvery.TotalNanoseconds / (cost * solver.Members.Count * solver.Time.StepsPerSample);
+        return (int)Math.Clamp(Math.Min(timely, settings.GetInt("block-values") / Math.Max(1, solver.Channels.Count)), 1, settings.GetInt("block-rows"));
+    }
 }

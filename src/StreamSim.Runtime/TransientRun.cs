@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Transient;
+using StreamSim.Runtime.Telemetry;
+using StreamSim.Store.Live;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
@@ -20,6 +22,13 @@ public sealed record Allotment(int Partitions, IReadOnlyList<int> Threads)
 public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> members, Allotment allotment, Stopwatch whole)
 {
     private readonly Stopwatch loop = new();
+    private volatile RunMonitor? monitor;
+
+    /// <summary>The span of the campaign that it is part of, if any.</summary>
+    internal Activity? Parent { get; init; }
+
+    /// <summary>Of the first member; null before it has begun.</summary>
+    public LiveStatus? Status => monitor?.StatusOf(0);
 
     /// <summary>What ended it, if it failed. Fused members are then left as interrupted, since most are not to blame.</summary>
     public Exception? Fault { get; private set; }
@@ -30,23 +39,20 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
     public async Task<IReadOnlyList<RunSummary>> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
     {
         var status = members.Count > 1 ? RunStatus.Interrupted : RunStatus.Failed;
+        using var span = Spans.Start("run", Parent, DateTime.UtcNow - whole.Elapsed)?.SetTag("streamsim.run.id", string.Join(' ', members.Select(member => member.Writer.Manifest.Run.Id))).SetTag("streamsim.run.name", members[0].Problem.Name);
+        host.Metrics.Add(monitor = new RunMonitor(members, observer));
         try
         {
-            var solver = Start();
-            var reached = await new Supervisor(solver, members, observer).RunAsync(attempt =>
-            {
-                // Restoring and partitioning count as set-up.
-                var partitions = solver.Split(allotment.Partitions);
-                loop.Start();
-                return host.RunAsync(attempt, partitions, allotment.Threads, interrupt);
-            });
-            status = reached == solver.LastStep ? RunStatus.Completed : RunStatus.Interrupted;
+            status = await StepAsync(monitor, span, interrupt) ? RunStatus.Completed : RunStatus.Interrupted;
         }
         catch (Exception fault)
         {
             Fault = fault.GetBaseException();
+            span?.SetStatus(ActivityStatusCode.Error, Fault.Message);
         }
 
+        monitor.HasEnded = true;
+        span?.SetTag("streamsim.run.status", status.Word());
         var (setup, stepping, summaries) = (whole.Elapsed - loop.Elapsed, loop.Elapsed, new List<RunSummary>());
         using var process = Process.GetCurrentProcess();
         RunSummary Ended(RunSummary run) =>
@@ -74,6 +80,23 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
         }
 
         return summaries;
+    }
+
+    /// <summary>Returns whether the last step was reached.</summary>
+    private async Task<bool> StepAsync(RunMonitor watcher, Activity? span, CancellationToken interrupt)
+    {
+        using var setup = Spans.Start("setup", span, span?.StartTimeUtc);
+        var solver = Start();
+        var stepping = new Supervisor(solver, members, watcher).RunAsync(async attempt =>
+        {
+            // Restoring and partitioning count as set-up.
+            var partitions = solver.Split(allotment.Partitions);
+            setup?.Stop();
+            loop.Start();
+            using var looping = Spans.Start("loop", span);
+            return await host.RunAsync(attempt with { Sink = new WatchedSink(attempt.Sink, watcher, looping) }, partitions, allotment.Threads, interrupt);
+        });
+        return await watcher.PublishDuringAsync(stepping, host.LiveEvery) == solver.LastStep;
     }
 
     private ITransientSolver Start()

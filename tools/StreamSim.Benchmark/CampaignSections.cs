@@ -49,7 +49,7 @@ internal sealed class CampaignSections(Runner runner, Peer peer)
         Sweep("long", Grid(10, 1) + "receivers = null\nreceivers.l.line { from = [5, 8], to = [95, 93], count = 100 }\ntime.end = 100\noutput.interval = 0.001");
         var peak = 0L;
         var watch = Stopwatch.StartNew();
-        var answer = runner.Command("long", 2, ["query", "SELECT count(*) AS n, max(abs(value)), avg(value * time), count(DISTINCT receiver) FROM traces", "--format", "json"], bytes => peak = Math.Max(peak, bytes));
+        var answer = runner.Command("long", 2, ["query", "SELECT count(*) AS n, max(abs(value)), avg(value * time), count(DISTINCT receiver) FROM traces", "--format", "json"], process => peak = Math.Max(peak, process.PeakWorkingSet64));
         Row($"A scan of {JsonDocument.Parse(answer).RootElement[0].GetProperty("n").GetInt64():N0} samples", $"{watch.Elapsed.TotalSeconds:F2} s, {peak / 1e6:F0} MB");
     }
 

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using StreamSim.Numerics.Transient;
 using StreamSim.Validation;
@@ -41,31 +43,36 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
         return watch.Elapsed.TotalSeconds;
     }
 
-    /// <param name="onMemory">Is told the process's peak memory every few milliseconds.</param>
-    public static string Execute(string[] command, int cores, string variable = "", int core = 0, Action<long>? onMemory = null)
+    public static int FreePort()
     {
-        command =
-            cores == 1 && File.Exists("/usr/bin/taskset")
-                ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1 - core}", .. command]
-                : command;
-        var start = new ProcessStartInfo(command[0], command[1..])
+        using var socket = new TcpListener(IPAddress.Loopback, 0);
+        socket.Start();
+        return ((IPEndPoint)socket.LocalEndpoint).Port;
+    }
+
+    public static Process Start(string[] command, int cores, string variable = "", int core = 0)
+    {
+        command = cores == 1 && File.Exists("/usr/bin/taskset") ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1 - core}", .. command] : command;
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var setting in variable.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=', 2)))
         {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        if (variable.Split('=') is [var name, var value])
-        {
-            start.Environment[name] = value;
+            start.Environment[setting[0]] = setting[1];
         }
 
-        using var process = Process.Start(start)!;
+        return Process.Start(start)!;
+    }
+
+    /// <param name="watch">Is called again and again while the process runs.</param>
+    public static string Execute(string[] command, int cores, string variable = "", int core = 0, Action<Process>? watch = null)
+    {
+        using var process = Start(command, cores, variable, core);
         var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
-        while (onMemory is not null && !output.Wait(10))
+        while (watch is not null && !output.Wait(10))
         {
             try
             {
                 process.Refresh();
-                onMemory(process.PeakWorkingSet64);
+                watch(process);
             }
             catch (InvalidOperationException)
             {
@@ -74,23 +81,22 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
         }
 
         process.WaitForExit();
-        return process.ExitCode == 0
-            ? output.Result
-            : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
+        return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
     }
 
-    /// <param name="variable">NAME=VALUE, for the process's environment.</param>
+    /// <param name="variable">NAME=VALUE settings with spaces between, for the process's environment.</param>
     /// <param name="command">With sweep, the first member is measured.</param>
-    public Measurement Run(string text, int cores = 1, string variable = "", string command = "run")
+    public Measurement Run(string text, int cores = 1, string variable = "", string command = "run", Action<Process>? watch = null, string[]? options = null)
     {
-        var (store, watch) = (Path.Combine(Folder, "store"), Stopwatch.StartNew());
+        var (store, clock) = (Path.Combine(Folder, "store"), Stopwatch.StartNew());
         var output = Execute(
-            [tool, command, Write(text), "--store", store, "--json", "--threads", $"{cores}"],
+            [tool, command, Write(text), "--store", store, "--json", "--threads", $"{cores}", .. options ?? []],
             cores,
             variable,
-            core
+            core,
+            watch
         );
-        var (seconds, run) = (watch.Elapsed.TotalSeconds, JsonDocument.Parse(output).RootElement);
+        var (seconds, run) = (clock.Elapsed.TotalSeconds, JsonDocument.Parse(output).RootElement);
         run = command == "sweep" ? run.GetProperty("runs")[0] : run;
         Directory.Delete(store, recursive: true);
         double Field(string name) => run.GetProperty(name).GetDouble();
@@ -108,7 +114,7 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
     }
 
     /// <summary>Runs a command on a store that is kept.</summary>
-    public string Command(string store, int cores, string[] arguments, Action<long>? onMemory = null) => Execute([tool, .. arguments, "--store", Path.Combine(Folder, store)], cores, onMemory: onMemory);
+    public string Command(string store, int cores, string[] arguments, Action<Process>? watch = null) => Execute([tool, .. arguments, "--store", Path.Combine(Folder, store)], cores, watch: watch);
 
     public Runner OnAnotherCore() => new(tool, core + 1);
 

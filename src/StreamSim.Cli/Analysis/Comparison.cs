@@ -52,12 +52,7 @@ internal sealed record Comparison(
         return [.. Enumerable.Range(0, checked((int)traces.Samples)).Select(sample => clock.TimeOf(traces.FirstSample + sample))];
     }
 
-    /// <summary>A file stands as its name and the start of its hash, since its contents are what matters.</summary>
-    private static Dictionary<string, string> SettingsOf(StoredRun run)
-    {
-        var files = run.Manifest.Inputs.ToDictionary(input => input.File.Path, input => $"{input.File.Path.Split('-', 2)[^1]} ({input.File.Sha256[..8]})");
-        return ResolvedCase.SettingsOf(run.Manifest.Case).ToDictionary(setting => setting.Key, setting => files.GetValueOrDefault(setting.Value, setting.Value));
-    }
+    private static Dictionary<string, string> SettingsOf(StoredRun run) => ResolvedCase.SettingsOf(run.Manifest.Case, run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256)));
 
     /// <summary>Both are taken at the times of the one that is sampled less finely.</summary>
     private static async Task<Comparison> OfAsync(TraceReader traces, Side reference, IReadOnlyList<SettingDifference> settings)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using StreamSim.Cli.Terminal;
-using StreamSim.Runtime;
 using StreamSim.Runtime.Campaigns;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
@@ -11,7 +10,7 @@ namespace StreamSim.Cli.Commands;
 /// <summary>What the commands that run a campaign share: the actors, the signals, the progress and the last words.</summary>
 internal sealed class CampaignSession(ParseResult parsed)
 {
-    private readonly Task<SimulationHost> host = parsed.StartHost();
+    private readonly Engine engine = new(parsed);
 
     /// <summary>Returns the campaign as it ends, and the exit code for that.</summary>
     /// <param name="open">Gives its folder, once signals are handled.</param>
@@ -22,10 +21,8 @@ internal sealed class CampaignSession(ParseResult parsed)
         using (ownership)
         {
             Messages.Line($"Campaign {campaign.Id} ({Format.Printable(plan.Manifest.Name)}): {Format.Count(plan.Members.Count, "member")}" + (plan.Reused > 0 ? $", of which the store has {plan.Reused:N0}" : ""));
-            var (view, run) = (new CampaignView(), await host);
-            var running = Task.Run(new CampaignRun(run, store, campaign, plan, parsed.GetValue(Partitions), view, interruption.Token).ExecuteAsync);
-            await ProgressDisplay.FollowAsync(running, view.Describe);
-            await running;
+            var view = new CampaignView();
+            await engine.FollowAsync(host => (Task.Run(new CampaignRun(host, store, campaign, plan, parsed.GetValue(Partitions), view, interruption.Token).ExecuteAsync), view.Describe));
         }
 
         var summary = store.Summarise(campaign) with { Reused = plan.Reused };

@@ -4,7 +4,6 @@ using System.Text.Json.Serialization.Metadata;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
-using StreamSim.Runtime;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Queries;
 using StreamSim.Store.Runs;
@@ -60,20 +59,14 @@ internal static class CommonOptions
     public static Option<string?> Where { get; } =
         new("--where") { Description = "Only runs that meet this, such as \"vs > 1600 and status = completed\"", HelpName = "CONDITION" };
 
+    public static Option<string?> Telemetry { get; } =
+        new Option<string?>("--telemetry") { Description = "Write metrics and spans to standard error; OTLP follows the OTEL_* variables" }.AcceptOnlyFromAmong("console");
+
     /// <summary>Of every command that computes a case.</summary>
     public static Option[] RunOptions => [Set, .. ComputeOptions];
 
     /// <summary>Of every command that computes.</summary>
-    public static Option[] ComputeOptions => [Partitions, Threads, Json];
-
-    /// <summary>The actors start while a case is being set up.</summary>
-    public static Task<SimulationHost> StartHost(this ParseResult parsed) =>
-        Task.Run(async () =>
-        {
-            var host = new SimulationHost(parsed.ThreadCount());
-            await host.WarmUpAsync();
-            return host;
-        });
+    public static Option[] ComputeOptions => [Partitions, Threads, Telemetry, Json];
 
     public static List<RunSummary> Filter(this ParseResult parsed, List<RunSummary> runs) =>
         parsed.GetValue(Where) is { } condition && runs.Count > 0 ? RunFilter.Apply(condition, runs, Quantities.Any) : runs;
@@ -87,9 +80,9 @@ internal static class CommonOptions
 
     public static int ThreadCount(this ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
-    public static RunStore OpenStore(this ParseResult parsed) =>
+    public static RunStore OpenStore(this ParseResult parsed, bool isReadOnly = false) =>
         parsed.GetRequiredValue(Store) is { Length: > 0 } folder && !File.Exists(folder)
-            ? new RunStore(folder, Messages.Warning)
+            ? new RunStore(folder, Messages.Warning, isReadOnly)
             : throw new UsageException($"--store needs a folder, and \"{parsed.GetValue(Store)}\" is not one");
 
     /// <summary>What to add to a suggested command so that it finds the same store.</summary>

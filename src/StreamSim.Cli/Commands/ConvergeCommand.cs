@@ -77,7 +77,7 @@ internal sealed class ConvergeCommand : Command
             return null;
         }
 
-        var own = (int)(Quantities.Any(ResolvedCase.SettingsOf(written.Resolved.Text).GetValueOrDefault("mesh.refine", "1")) ?? 1);
+        var own = (int)(Quantities.Any(ResolvedCase.SettingsOf(written.Resolved.Text, []).GetValueOrDefault("mesh.refine", "1")) ?? 1);
         settings = [.. settings, $"output.interval = {time.Interval}"];
         var parts = Enumerable.Range(1, parsed.GetValue(levels) ?? 3).ToList();
 

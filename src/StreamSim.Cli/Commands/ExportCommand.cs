@@ -60,12 +60,6 @@ internal sealed class ExportCommand : Command
     private static double Frequency(string text) =>
         Quantities.Frequency(text) ?? throw new UsageException($"\"{text}\" is not a frequency, such as 20 or 1.5kHz");
 
-    private static async Task WriteCsvAsync(ITraces traces, Stream file)
-    {
-        await using var text = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
-        await CsvExport.WriteAsync(traces, text);
-    }
-
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
@@ -97,7 +91,7 @@ internal sealed class ExportCommand : Command
                 })
                 : OutputFile.WriteAsync(path, file => kind switch
                     {
-                        "csv" => WriteCsvAsync(traces, file),
+                        "csv" => CsvExport.WriteAsync(traces, file),
                         _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
                         "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
                         "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),

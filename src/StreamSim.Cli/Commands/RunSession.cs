@@ -16,7 +16,7 @@ namespace StreamSim.Cli.Commands;
 internal sealed class RunSession(ParseResult parsed)
 {
     private readonly Stopwatch whole = Stopwatch.StartNew();
-    private readonly Task<SimulationHost> host = parsed.StartHost();
+    private readonly Engine engine = new(parsed);
 
     /// <param name="open">
     /// Gives the run's folder. It is called once signals are handled, so that one cannot leave it unmarked.
@@ -27,18 +27,17 @@ internal sealed class RunSession(ParseResult parsed)
         var member = open();
         using var writer = member.Writer;
         var allotment = new Allotment(parsed.GetValue(Partitions) ?? parsed.ThreadCount(), [.. Enumerable.Range(0, parsed.ThreadCount())]);
-        var run = new TransientRun(await host, [member], allotment, whole);
-        var summary = run.Summary;
-        Messages.Line(
-            $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
-                + $"{Format.Count(summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(summary.Partitions, "partition")}"
-                + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
-        );
-
-        var view = new RunView(summary);
-        var running = Task.Run(() => run.ExecuteAsync(view, interruption.Token));
-        await ProgressDisplay.FollowAsync(running, view.Describe);
-        summary = (await running)[0];
+        var summary = writer.Summary;
+        await engine.FollowAsync(host =>
+        {
+            var run = new TransientRun(host, [member], allotment, whole);
+            Messages.Line(
+                $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
+                    + $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(run.Summary.Partitions, "partition")}"
+                    + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
+            );
+            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () => RunView.Describe(run.Status));
+        });
         if (summary.Status == RunStatus.Completed)
         {
             await DrawPictureAsync(new StoredRun(writer.Folder));

@@ -16,9 +16,9 @@ internal static class ModelFigure
             problem.Model.Mesh,
             problem.Experiment.Sources.Select(source => source.Position).ToList()
         );
-        var slice = Slice.Of(model.Dimension, mesh.Bounds(), cut, sources.Count > 0 ? sources[0] : null);
+        var slice = Slices.Of(model.Dimension, mesh.Bounds(), cut, sources.Count > 0 ? sources[0] : null);
         var (speeds, owners) = (new SliceImage(slice), new SliceImage(slice));
-        foreach (var element in Enumerable.Range(0, mesh.ElementCount).Where(element => speeds.Crosses(mesh.BoundsOf(element))))
+        foreach (var element in Enumerable.Range(0, mesh.ElementCount).Where(element => slice.Crosses(mesh.BoundsOf(element))))
         {
             var (shape, box) = (mesh.ShapeOf(element), mesh.BoundsOf(element));
             box = box.Grown(mesh.CurvedNodes?[element] is null ? 0 : 0.1 * box.Size.Length);
@@ -27,7 +27,7 @@ internal static class ModelFigure
         }
 
         var figure = new Figure(
-            $"{problem.Name}: the model{(slice.Remark.Length > 0 ? ", " : "")}{slice.Remark}",
+            $"{problem.Name}: the model{(slice.Remark().Length > 0 ? ", " : "")}{slice.Remark()}",
             1,
             speeds.PanelHeight + 30
         );

@@ -11,59 +11,34 @@ internal sealed class SliceImage
     private readonly Slice slice;
     private readonly double[,] pixels;
 
-    public SliceImage(Slice slice)
+    /// <param name="valueOf">By pixel; without it they are all empty.</param>
+    public SliceImage(Slice slice, Func<int, double>? valueOf = null)
     {
-        this.slice = slice;
-        var (width, height) = (slice.Bounds.Size[slice.Horizontal], slice.Bounds.Size[slice.Vertical]);
-        var pixel = Math.Max(width / 1000, height / 700);
-        pixels = new double[Math.Max(40, (int)(height / pixel)), Math.Max(40, (int)(width / pixel))];
-        Scale(double.NaN);
+        (this.slice, pixels) = (slice, new double[slice.Rows, slice.Columns]);
+        for (var pixel = 0; pixel < pixels.Length; pixel++)
+        {
+            At(pixel) = valueOf?.Invoke(pixel) ?? double.NaN;
+        }
     }
 
     public double[,] Pixels => pixels;
 
     /// <summary>The height of a panel that shows it to scale.</summary>
-    public int PanelHeight => Math.Clamp(Rows * 1000 / Columns, 150, 700) + 70;
-
-    private int Rows => pixels.GetLength(0);
-
-    private int Columns => pixels.GetLength(1);
-
-    public void Scale(double factor)
-    {
-        for (var index = 0; index < pixels.Length; index++)
-        {
-            pixels[index / Columns, index % Columns] *= factor;
-        }
-    }
-
-    public bool Crosses(Box box) => box.Min[slice.Across] <= slice.Level && slice.Level <= box.Max[slice.Across];
+    public int PanelHeight => Math.Clamp(slice.Rows * 1000 / slice.Columns, 150, 700) + 70;
 
     /// <param name="valueAt">By reference position in the cell.</param>
     public void Fill(ElementShape shape, Box box, Func<Vec, double> valueAt)
     {
-        var (origin, size, h, v) = (slice.Bounds.Min, slice.Bounds.Size, slice.Horizontal, slice.Vertical);
-        int Index(double x, int axis, int count) => Math.Clamp((int)((x - origin[axis]) / size[axis] * count), 0, count - 1);
-        for (var row = Index(box.Min[v], v, Rows); row <= Index(box.Max[v], v, Rows); row++)
+        foreach (var (pixel, xi) in slice.PixelsIn(shape, box, pixel => double.IsNaN(At(pixel))))
         {
-            for (var column = Index(box.Min[h], h, Columns); column <= Index(box.Max[h], h, Columns); column++)
-            {
-                var point =
-                    origin.With(slice.Across, slice.Level)
-                    + (column + 0.5) / Columns * size[h] * Vec.Unit(h)
-                    + (row + 0.5) / Rows * size[v] * Vec.Unit(v);
-                if (double.IsNaN(pixels[Rows - 1 - row, column]) && shape.Locate(point) is { } xi)
-                {
-                    pixels[Rows - 1 - row, column] = valueAt(xi);
-                }
-            }
+            At(pixel) = valueAt(xi);
         }
     }
 
     /// <summary>Puts it on a panel, to scale, with a colour bar if it has a label.</summary>
     public void Draw(Plot panel, IColormap colours, double low, double high, string? label)
     {
-        var (min, max) = (slice.Bounds.Min / slice.Length.Factor, slice.Bounds.Max / slice.Length.Factor);
+        var (min, max) = (slice.Bounds.Min / slice.Length().Factor, slice.Bounds.Max / slice.Length().Factor);
         var image = panel.Add.Heatmap(pixels);
         (image.Colormap, image.ManualRange) = (colours, new ScottPlot.Range(low, high));
         image.Rectangle = new CoordinateRect(
@@ -95,8 +70,8 @@ internal sealed class SliceImage
         [
             .. points
                 .Select(point => new Coordinates(
-                    point[slice.Horizontal] / slice.Length.Factor,
-                    point[slice.Vertical] / slice.Length.Factor
+                    point[slice.Horizontal] / slice.Length().Factor,
+                    point[slice.Vertical] / slice.Length().Factor
                 ))
                 .Distinct(),
         ];
@@ -113,4 +88,6 @@ internal sealed class SliceImage
             );
         }
     }
+
+    private ref double At(int pixel) => ref pixels[pixel / pixels.GetLength(1), pixel % pixels.GetLength(1)];
 }

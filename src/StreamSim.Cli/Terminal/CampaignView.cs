@@ -23,15 +23,17 @@ internal sealed class CampaignView : ICampaignObserver
         }
     }
 
-    public (double Share, string Text) Describe()
+    public Progress Describe()
     {
         var now = latest;
         var share = now.Work > 0 ? now.WorkDone / now.Work : 0;
-        return (
+        return new Progress(
             share,
             $"{now.Completed:N0} of {now.Members:N0} done, {now.Running:N0} running"
                 + (now.Failed > 0 ? $", {now.Failed:N0} failed" : "")
-                + (share > 0 ? $", {Format.Duration(elapsed.Elapsed.TotalSeconds * (1 - share) / share)} left" : "")
+                + (share > 0 ? $", {Format.Duration(elapsed.Elapsed.TotalSeconds * (1 - share) / share)} left" : ""),
+            "",
+            []
         );
     }
 }

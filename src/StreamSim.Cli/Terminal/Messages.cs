@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Spectre.Console;
 using StreamSim.Cases;
 
 namespace StreamSim.Cli.Terminal;
@@ -6,7 +7,10 @@ namespace StreamSim.Cli.Terminal;
 /// <summary>What goes to standard error.</summary>
 internal static class Messages
 {
-    public static void Line(string text) => Console.Error.WriteLine(text);
+    /// <summary>The console of a live view while there is one, which keeps itself below what is written through it.</summary>
+    public static IAnsiConsole? Above { get; set; }
+
+    public static void Line(string text) => (Above is { } console ? console.WriteLine : (Action<string>)Console.Error.WriteLine)(text);
 
     public static void Error(string text) => Labelled("error", 31, text);
 
@@ -49,6 +53,7 @@ internal static class Messages
     {
         var isPlain =
             Console.IsErrorRedirected
+            || Above is not null
             || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
             || OperatingSystem.IsWindows();
         Line($"{(isPlain ? label : $"\e[1;{colour}m{label}\e[0m")}: {Format.Printable(text)}");

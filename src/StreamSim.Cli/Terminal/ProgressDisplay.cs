@@ -1,40 +1,61 @@
 using System.Diagnostics;
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace StreamSim.Cli.Terminal;
 
-/// <summary>Shows progress on standard error: a bar on a terminal, and otherwise a line now and then.</summary>
+/// <param name="Share">That is done.</param>
+/// <param name="Headline">Goes beside the bar.</param>
+/// <param name="Brief">Follows the headline where there is only one line.</param>
+/// <param name="Details">Lines under the bar.</param>
+internal sealed record Progress(double Share, string Headline, string Brief, IReadOnlyList<string> Details);
+
+/// <summary>Shows progress on standard error: a live view on a terminal, and otherwise a line now and then.</summary>
 internal static class ProgressDisplay
 {
-    /// <param name="describe">Gives the share that is done, and a line about it.</param>
-    public static Task FollowAsync(Task running, Func<(double Share, string Text)> describe) =>
-        Console.IsErrorRedirected ? WriteLinesAsync(running, describe) : DrawBarAsync(running, describe);
+    private const int BarWidth = 24;
 
-    private static async Task WriteLinesAsync(Task running, Func<(double Share, string Text)> describe)
+    /// <param name="firstLine">The seconds until the first plain line.</param>
+    public static Task FollowAsync(Task running, Func<Progress> describe, double firstLine = 5)
     {
-        for (var elapsed = Stopwatch.StartNew(); await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(elapsed.Elapsed.TotalSeconds / 4, 5, 300)))) != running;)
+        var console = Console.IsErrorRedirected || Console.Out == Console.Error ? null : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        return console?.Profile.Capabilities.Ansi == true ? DrawAsync(console, running, describe) : WriteLinesAsync(running, describe, firstLine);
+    }
+
+    private static async Task WriteLinesAsync(Task running, Func<Progress> describe, double pause)
+    {
+        for (var elapsed = Stopwatch.StartNew(); await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(pause))) != running; pause = Math.Clamp(elapsed.Elapsed.TotalSeconds / 4, 5, 300))
         {
-            var (share, text) = describe();
-            Messages.Line($"{100 * share,3:F0}%  {text}");
+            var progress = describe();
+            Messages.Line($"{100 * progress.Share,3:F0}%  {progress.Headline}{progress.Brief}");
         }
     }
 
-    private static Task DrawBarAsync(Task running, Func<(double Share, string Text)> describe)
+    private static async Task DrawAsync(IAnsiConsole console, Task running, Func<Progress> describe)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-        return console
-            .Progress()
-            .AutoClear(true)
-            .AutoRefresh(false)
-            .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn())
-            .StartAsync(async context =>
+        Messages.Above = console;
+        try
+        {
+            await console.Live(Text.Empty).AutoClear(true).StartAsync(async view =>
             {
-                var bar = context.AddTask("starting", maxValue: 1);
+                // A hidden cursor would stay hidden after a kill.
+                console.Cursor.Show();
                 do
                 {
-                    (bar.Value, bar.Description) = describe();
-                    context.Refresh();
-                } while (await Task.WhenAny(running, Task.Delay(200)) != running);
+                    view.UpdateTarget(Render(describe()));
+                } while (await Task.WhenAny(running, Task.Delay(250)) != running);
             });
+        }
+        finally
+        {
+            Messages.Above = null;
+        }
+    }
+
+    private static IRenderable Render(Progress progress)
+    {
+        var done = (int)Math.Clamp(progress.Share * BarWidth, 0, BarWidth);
+        var bar = new Paragraph(new string('━', done), new Style(Color.Green)).Append(new string('─', BarWidth - done), new Style(Color.Grey)).Append($" {100 * progress.Share,3:F0}%  {progress.Headline}");
+        return new Rows([bar, .. progress.Details.Select(line => new Text(Format.Printable(line)))]);
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Streams;
+using StreamSim.Store.Live;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Actors;
@@ -22,6 +23,9 @@ internal sealed class PartitionActor : UntypedActor
         [],
     ];
     private readonly List<(long Step, double[] Joules)> energies = [];
+    private readonly Stopwatch whole = Stopwatch.StartNew();
+    private readonly Stopwatch computing = new();
+    private long fluxBytes;
     private IReadOnlyList<IActorRef> peers = [];
     private long reportedAt = Stopwatch.GetTimestamp();
     private long measuredStep = -1;
@@ -68,7 +72,9 @@ internal sealed class PartitionActor : UntypedActor
                 break;
         }
 
+        computing.Start();
         Proceed();
+        computing.Stop();
     }
 
     private void Proceed()
@@ -105,7 +111,9 @@ internal sealed class PartitionActor : UntypedActor
         partition.ComputeBorder();
         for (var n = 0; n < partition.Neighbours.Count; n++)
         {
-            peers[partition.Neighbours[n]].Tell(new FluxComputed(index, exchange, partition.FluxFor(partition.Neighbours[n])));
+            var flux = partition.FluxFor(partition.Neighbours[n]);
+            peers[partition.Neighbours[n]].Tell(new FluxComputed(index, exchange, flux));
+            fluxBytes += flux.Length;
         }
 
         partition.ComputeInterior();
@@ -180,7 +188,9 @@ internal sealed class PartitionActor : UntypedActor
 
     private void Report()
     {
-        Context.Parent.Tell(new Progressed(index, partition.CompletedSteps, [.. energies]));
+        var busy = computing.Elapsed;
+        var load = new PartitionLoad(busy.TotalSeconds, (whole.Elapsed - busy).TotalSeconds, fluxBytes, outlet.Reader.Count);
+        Context.Parent.Tell(new Progressed(index, partition.CompletedSteps, [.. energies], load));
         energies.Clear();
         reportedAt = Stopwatch.GetTimestamp();
     }

@@ -1,3 +1,5 @@
+using StreamSim.Store.Live;
+
 namespace StreamSim.Runtime.Actors;
 
 /// <summary>Joins the partitions' reports into the run's progress, and has its energy watched.</summary>
@@ -6,11 +8,12 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions, long firs
     private readonly long[] steps = [.. Enumerable.Repeat(firstStep, partitions)];
     private readonly EnergyGuard[] guards = [.. attempt.Solver.Members.Select((member, index) => new EnergyGuard(Math.Max(member.SteadyStep, firstStep), index))];
     private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];
-    private double[] energies = new double[attempt.Solver.Members.Count];
+    private readonly PartitionLoad[] loads = [.. Enumerable.Repeat(new PartitionLoad(0, 0, 0, 0), partitions)];
 
     public void Add(Progressed report)
     {
-        steps[report.Partition] = report.Step;
+        (steps[report.Partition], loads[report.Partition]) = (report.Step, report.Load);
+        var energies = new List<(long, double[])>();
         foreach (var (step, share) in report.Energies)
         {
             var sum = incomplete.Remove(step, out var others) ? [.. share.Zip(others.Joules, (a, b) => a + b)] : share;
@@ -20,13 +23,13 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions, long firs
                 continue;
             }
 
-            energies = sum;
+            energies.Add((step, sum));
             foreach (var (guard, joules) in guards.Zip(sum))
             {
                 guard.Add(step, joules);
             }
         }
 
-        attempt.Observer.Advance(new RunProgress(steps.Min(), energies));
+        attempt.Observer.Advance(new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - firstStep });
     }
 }

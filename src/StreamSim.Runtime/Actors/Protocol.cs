@@ -1,4 +1,5 @@
 using Akka.Actor;
+using StreamSim.Store.Live;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Actors;
@@ -32,7 +33,7 @@ internal sealed record Held(long Step);
 internal sealed record Reached(long Step);
 
 /// <param name="Energies">Its share of each member's energy, for each step at which that was measured since its last report.</param>
-internal sealed record Progressed(int Partition, long Step, IReadOnlyList<(long Step, double[] Joules)> Energies);
+internal sealed record Progressed(int Partition, long Step, IReadOnlyList<(long Step, double[] Joules)> Energies, PartitionLoad Load);
 
 internal sealed record Waiting(int Partition, long Step, string For);
 

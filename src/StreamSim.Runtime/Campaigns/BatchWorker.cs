@@ -23,7 +23,7 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         {
             members.AddRange(batch.Members.Select(member => campaign.Open(member, order.Threads.Length)));
             var allotment = new Allotment(campaign.Partitions ?? order.Threads.Length, order.Threads) { VectorBits = batch.VectorBits };
-            var run = new TransientRun(campaign.Host, members, allotment, clock);
+            var run = new TransientRun(campaign.Host, members, allotment, clock) { Parent = campaign.Span };
             var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
             if (run.Fault is { } fault && members.Count > 1)
             {

@@ -60,7 +60,7 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
             (idle.TryPop(out var worker) ? worker : Context.ActorOf(Props.Create<BatchWorker>(campaign))).Tell(new RunBatch(batch, threads));
         }
 
-        campaign.Observer.Advance(progress with
+        campaign.Advance(progress with
         {
             Running = running.Keys.Sum(batch => batch.Members.Count),
             WorkDone = progress.WorkDone + running.Values.Sum(batch => batch.Work - batch.Inherited),

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Cases;
+using StreamSim.Runtime.Telemetry;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 
@@ -25,8 +27,11 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
     /// <summary>What batches may hold between them. The rest is for shared models, output and other programs.</summary>
     private static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    internal Activity? Span { get; private set; }
+
     public async Task ExecuteAsync()
     {
+        using var span = Span = Spans.Start("campaign", null)?.SetTag("streamsim.campaign.id", Campaign.Id);
         foreach (var member in Plan.Members.Select(planned => planned.Member).Where(member => Store.Has(member.Run)))
         {
             Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member)));
@@ -37,6 +42,12 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Host.System.ActorOf(Props.Create<CampaignActor>(this, new Schedule(batches, Host.Threads, MostBytes), start, done));
         await done.Task;
+    }
+
+    internal void Advance(CampaignProgress progress)
+    {
+        Host.Metrics.Campaign = Tuple.Create(Campaign.Id, progress);
+        Observer.Advance(progress);
     }
 
     /// <summary>Sets a member up from its resolved case, and takes its run over or creates it.</summary>

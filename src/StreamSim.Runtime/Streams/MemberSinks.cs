@@ -1,6 +1,5 @@
 using StreamSim.Numerics.Transient;
 using StreamSim.Store.Runs;
-using StreamSim.Store.Traces;
 
 namespace StreamSim.Runtime.Streams;
 
@@ -27,10 +26,10 @@ internal sealed class MemberSinks(IReadOnlyList<SolverMember> members, IReadOnly
         {
             var (channels, pieces) = (members[member].Channels.Count, (output.Snapshot?.Pieces.Count ?? 0) / members.Count);
             await sinks[member].CommitAsync(new RunOutput(
-                output.Samples is { } all ? new SampleBlock(all.FirstSample, all.Count, all.Values[(first * all.Count)..((first + channels) * all.Count)]) : null,
+                output.Samples?.Channels(first, channels),
                 output.Snapshot is { } snapshot ? snapshot with { Pieces = [.. snapshot.Pieces.Skip(member * pieces).Take(pieces)] } : null,
                 (output.Checkpoint as Drafts)?.Each[member]
-            ));
+            ) { Tail = output.Tail?.Channels(first, channels) });
         }
     }
 

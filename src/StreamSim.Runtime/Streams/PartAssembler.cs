@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -8,9 +9,16 @@ namespace StreamSim.Runtime.Streams;
 /// <param name="isSingle">Whether to round to the 24 bits that the solver has, which also lets the parts compress.</param>
 internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf, long firstSample, int partValues, bool isSingle)
 {
+    /// <summary>Each further so many values are shown one period later, which keeps their cost near a thousandth.</summary>
+    private const int CheaplyShown = 50_000;
+
     private readonly int channels = channelsOf.Sum(owned => owned.Count);
     private readonly List<IReadOnlyList<PartitionOutput>> pending = [];
+    private readonly Stopwatch sinceShown = Stopwatch.StartNew();
     private int rows;
+
+    /// <summary>How often watchers are shown the samples that wait for their part, if those are few.</summary>
+    public TimeSpan ShowEvery { get; init; } = TimeSpan.FromDays(1);
 
     /// <summary>Takes a block from each partition, or none at the end, and returns what is ready to be committed.</summary>
     public IEnumerable<RunOutput> Add(IReadOnlyList<PartitionOutput> blocks)
@@ -30,9 +38,10 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
                 first.Step,
                 [.. blocks.SelectMany(block => block.Snapshot!).OrderBy(piece => piece.Key).Select(piece => piece.Values)]
             );
-        return part is null && snapshot is null && first?.Checkpoint is null
+        var tail = rows > 0 && sinceShown.Elapsed > ShowEvery * (1 + (double)rows * channels / CheaplyShown) ? Gather() : null;
+        return part is null && tail is null && snapshot is null && first?.Checkpoint is null
             ? []
-            : [new RunOutput(part, snapshot, first?.Checkpoint)];
+            : [new RunOutput(part, snapshot, first?.Checkpoint) { Tail = tail }];
     }
 
     /// <summary>Rounds the significand alone, so that the range stays that of a double.</summary>
@@ -41,6 +50,15 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
 
     private SampleBlock Close()
     {
+        var part = Gather();
+        pending.Clear();
+        (firstSample, rows) = (firstSample + rows, 0);
+        return part;
+    }
+
+    private SampleBlock Gather()
+    {
+        sinceShown.Restart();
         var (part, firstRow) = (new SampleBlock(firstSample, rows, new double[rows * channels]), 0);
         foreach (var blocks in pending)
         {
@@ -59,8 +77,6 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
             firstRow += blocks[0].Rows;
         }
 
-        pending.Clear();
-        (firstSample, rows) = (firstSample + rows, 0);
         return part;
     }
 

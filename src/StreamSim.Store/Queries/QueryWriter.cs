@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using CsvHelper;
 using StreamSim.Store.Exports;
 
 namespace StreamSim.Store.Queries;
@@ -14,12 +13,7 @@ public static partial class QueryWriter
         using var csv = new FieldWriter(text);
         foreach (var (index, row) in query.Rows().Prepend([.. query.Columns.Select(column => column.Name)]).Index())
         {
-            for (var column = 0; column < row.Length; column++)
-            {
-                csv.IsNumber = index > 0 && query.Columns[column].Kind == ColumnKind.Number;
-                csv.WriteField(row[column]);
-            }
-
+            csv.WriteRow(row.Zip(query.Columns, (cell, column) => (cell, index > 0 && column.Kind == ColumnKind.Number)));
             csv.NextRecord();
         }
     }
@@ -64,12 +58,4 @@ public static partial class QueryWriter
     /// <summary>Strings match too, so that what is inside one does not.</summary>
     [GeneratedRegex("""("(\\.|[^"\\])*"|NaN|-?Infinity)""")]
     private static partial Regex NotFinite();
-
-    /// <summary>A negative number starts as a formula can, but must stay a number.</summary>
-    private sealed class FieldWriter(TextWriter text) : CsvWriter(text, CsvExport.Settings)
-    {
-        public bool IsNumber { get; set; }
-
-        protected override string? SanitizeForInjection(string? field) => IsNumber ? field : base.SanitizeForInjection(field);
-    }
 }

@@ -6,7 +6,11 @@ namespace StreamSim.Store.Runs;
 public sealed record SnapshotValues(long Step, IReadOnlyList<float[]> Pieces);
 
 /// <summary>What a run commits in one go. A checkpoint comes with the samples up to its step.</summary>
-public sealed record RunOutput(SampleBlock? Samples, SnapshotValues? Snapshot = null, ICheckpointDraft? Checkpoint = null);
+public sealed record RunOutput(SampleBlock? Samples, SnapshotValues? Snapshot = null, ICheckpointDraft? Checkpoint = null)
+{
+    /// <summary>The samples that wait for their part to fill. They are only shown to watchers, and will come again.</summary>
+    public SampleBlock? Tail { get; init; }
+}
 
 /// <summary>A checkpoint that partitions are writing their shares of. Disposing of it unfinished removes it.</summary>
 public interface ICheckpointDraft : IDisposable

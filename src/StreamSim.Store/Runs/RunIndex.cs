@@ -8,15 +8,13 @@ namespace StreamSim.Store.Runs;
 /// The LiteDB index of a store. LiteDB's direct mode loses rows when processes share a file, so every use opens it briefly
 /// under a lock of our own. The folders are the truth: an index that cannot be used is replaced, or done without.
 /// </summary>
-internal sealed class RunIndex(string root, Action<string> warn)
+internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly = false)
 {
     public const string LockFile = "index.lock";
 
     private const int PageBytes = 8192;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
-
-    private static StoreJson Compact => field ??= new StoreJson(new(StoreJson.Default.Options) { WriteIndented = false });
 
     private string FilePath => Path.Combine(root, "index.db");
 
@@ -47,7 +45,7 @@ internal sealed class RunIndex(string root, Action<string> warn)
                     ["stamp"] = entry.Stamp,
                     ["parts"] = entry.Parts,
                     ["has_peaks"] = entry.HasPeaks,
-                    ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, Compact.RunSummary),
+                    ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, StoreJson.Compact.RunSummary),
                 })
             );
             peaks.Upsert(changed.Where(entry => entry.Peaks is not null).Select(entry => new BsonDocument { ["_id"] = entry.Run.Id, ["stamp"] = entry.Stamp, ["rows"] = Pack(entry.Peaks!) }));
@@ -95,6 +93,11 @@ internal sealed class RunIndex(string root, Action<string> warn)
     private T? Use<T>(Func<LiteDatabase, T> action)
         where T : class
     {
+        if (isReadOnly && !File.Exists(FilePath))
+        {
+            return null;
+        }
+
         try
         {
             using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience)
@@ -106,7 +109,7 @@ internal sealed class RunIndex(string root, Action<string> warn)
                     ? throw new InvalidDataException("it is cut short")
                     : Open(action);
             }
-            catch (Exception fault) when (fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
+            catch (Exception fault) when (!isReadOnly && fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
             {
                 warn($"{FilePath} is damaged, and will be rebuilt from the run folders: {fault.Message}");
                 Discard();
@@ -128,7 +131,7 @@ internal sealed class RunIndex(string root, Action<string> warn)
 
     private T Open<T>(Func<LiteDatabase, T> action)
     {
-        using var database = new LiteDatabase(new ConnectionString { Filename = FilePath, Collation = Collation.Binary });
+        using var database = new LiteDatabase(new ConnectionString { Filename = FilePath, Collation = Collation.Binary, ReadOnly = isReadOnly });
         return action(database);
     }
 }

@@ -64,6 +64,9 @@ public sealed record RunManifest(
 {
     public const int CurrentFormat = 1;
 
+    [JsonIgnore]
+    public long StoredBytes => Outputs.Sum(file => file.Bytes);
+
     internal StoredFile? CurrentPeaks => Peaks?.Samples == Run.StoredSamples ? Peaks.File : null;
 
     internal IEnumerable<StoredFile> Outputs =>

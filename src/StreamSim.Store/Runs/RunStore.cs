@@ -8,13 +8,16 @@ namespace StreamSim.Store.Runs;
 
 /// <summary>A folder of runs and campaigns, which any number of processes may use at once. Nothing is created until a run is.</summary>
 /// <param name="warn">Told of damage that does not stop the request.</param>
-public sealed class RunStore(string root, Action<string> warn)
+/// <param name="isReadOnly">For a process that only watches. It keeps up its own copy of the index, in memory.</param>
+public sealed class RunStore(string root, Action<string> warn, bool isReadOnly = false)
 {
     private const string Latest = "latest";
 
+    private List<IndexEntry>? remembered;
+
     public string Root { get; } = Path.GetFullPath(root);
 
-    internal RunIndex Index { get; } = new(root, warn);
+    internal RunIndex Index { get; } = new(root, warn, isReadOnly);
 
     private string RunsFolder => Path.Combine(Root, "runs");
 
@@ -35,8 +38,9 @@ public sealed class RunStore(string root, Action<string> warn)
     public List<RunSummary> List() => Entries().ConvertAll(entry => entry.Run);
 
     /// <summary>Every campaign, newest first.</summary>
-    public List<StoredCampaign> Campaigns() =>
-        [.. OwnedFolder.In(CampaignsFolder).Select(id => Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")).OfType<StoredCampaign>().OrderByDescending(campaign => campaign.Manifest.Created)];
+    /// <param name="known">Those that need not be read again, since a campaign's manifest never changes.</param>
+    public List<StoredCampaign> Campaigns(IEnumerable<StoredCampaign>? known = null) =>
+        [.. OwnedFolder.In(CampaignsFolder).Select(id => known?.FirstOrDefault(campaign => campaign.Id == id) ?? Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")).OfType<StoredCampaign>().OrderByDescending(campaign => campaign.Manifest.Created)];
 
     /// <summary>A campaign as its runs are now.</summary>
     public CampaignSummary Summarise(StoredCampaign campaign) => campaign.Summarise(List().ToDictionary(run => run.Id));
@@ -52,13 +56,17 @@ public sealed class RunStore(string root, Action<string> warn)
     public async Task<Dictionary<string, IReadOnlyList<TracePeak>>> PeaksAsync(IEnumerable<string> ids)
     {
         var (indexed, found) = (Index.ReadPeaks(), new Dictionary<string, IReadOnlyList<TracePeak>>());
+        var fresh = remembered?.Where(entry => entry.Peaks is not null).ToDictionary(entry => entry.Run.Id, entry => entry.Peaks);
         foreach (var id in ids)
         {
-            found[id] = indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id)))) ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
+            found[id] = fresh?.GetValueOrDefault(id) ?? indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id)))) ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
         }
 
         return found;
     }
+
+    /// <summary>Null unless the store has a campaign with exactly this id.</summary>
+    public StoredCampaign? CampaignWith(string id) => IsPlain(id) && Directory.Exists(CampaignFolderOf(id)) ? new StoredCampaign(CampaignFolderOf(id)) : null;
 
     public bool Has(string id) => IsPlain(id) && Directory.Exists(FolderOf(id));
 
@@ -146,7 +154,7 @@ public sealed class RunStore(string root, Action<string> warn)
             return [];
         }
 
-        var reading = Task.Run(Index.ReadAll);
+        var reading = Task.Run(() => remembered?.ToDictionary(entry => entry.Run.Id) ?? Index.ReadAll());
         var stamps = OwnedFolder.In(RunsFolder).ConvertAll(id => (Id: id, Stamp: IndexEntry.StampOf(FolderOf(id))));
         var (known, entries, changed) = (reading.Result, new List<IndexEntry>(), new List<IndexEntry>());
         foreach (var (id, stamp) in stamps)
@@ -162,7 +170,8 @@ public sealed class RunStore(string root, Action<string> warn)
             }
         }
 
-        if (changed.Count + known.Count > 0)
+        remembered = isReadOnly ? entries : null;
+        if (!isReadOnly && changed.Count + known.Count > 0)
         {
             Index.Update(changed, known.Keys);
         }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using StreamSim.Store.Live;
 using StreamSim.Store.Snapshots;
 using StreamSim.Store.Traces;
 
@@ -23,10 +24,12 @@ public sealed class RunWriter : IRunSink, IDisposable
     internal RunWriter(RunStore store, IDisposable ownership, StoredRun run)
     {
         (this.store, this.ownership, Folder, Manifest) = (store, ownership, run.Folder, run.Manifest);
-        encoder = new PartEncoder(run.Acquisition.Channels, run.Summary.Interval);
+        encoder = new PartEncoder(Channels = run.Acquisition.Channels, run.Summary.Interval);
     }
 
     public string Folder { get; }
+
+    public IReadOnlyList<ChannelInfo> Channels { get; }
 
     public RunManifest Manifest { get; private set; }
 
@@ -98,6 +101,11 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// </summary>
     public async Task CommitAsync(RunOutput output)
     {
+        if (output.Tail is { } tail)
+        {
+            LiveFiles.WriteTail(Folder, tail);
+        }
+
         var next = Manifest;
         if (output.Samples?.From(next.Run.StoredSamples) is { Count: > 0 } samples)
         {
@@ -170,6 +178,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         }
 
         Commit(next);
+        LiveFiles.RemoveTail(Folder);
         AddToIndex();
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using StreamSim.Store.Campaigns;
+using StreamSim.Store.Live;
 
 namespace StreamSim.Store.Runs;
 
@@ -18,4 +19,9 @@ namespace StreamSim.Store.Runs;
 [JsonSerializable(typeof(List<MemberCase>))]
 [JsonSerializable(typeof(List<CampaignSummary>))]
 [JsonSerializable(typeof(List<RunSummary>))]
-public sealed partial class StoreJson : JsonSerializerContext;
+[JsonSerializable(typeof(LiveStatus))]
+public sealed partial class StoreJson : JsonSerializerContext
+{
+    /// <summary>For what only programs read.</summary>
+    internal static StoreJson Compact => field ??= new StoreJson(new(Default.Options) { WriteIndented = false });
+}

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Geometry;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Store.Snapshots;
@@ -8,6 +9,7 @@ namespace StreamSim.Store.Snapshots;
 public sealed class SnapshotReader
 {
     private readonly StoredRun run;
+    private Box? bounds;
 
     private SnapshotReader(StoredRun run, SnapshotSeries series, double[][] points) =>
         (this.run, Series, Coordinates, Materials) = (run, series, points[..^1], points[^1]);
@@ -20,6 +22,8 @@ public sealed class SnapshotReader
     /// <summary>At each point, an index into the series' materials.</summary>
     public double[] Materials { get; }
 
+    public Box Bounds => bounds ??= BoundsOf(0, Materials.Length);
+
     public static async Task<SnapshotReader> OpenAsync(StoredRun run) =>
         run.Manifest.Snapshots is { Frames.Count: > 0 } series
             ? new SnapshotReader(run, series, await SnapshotFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
@@ -30,8 +34,11 @@ public sealed class SnapshotReader
     /// <summary>By field and then point.</summary>
     public Task<float[][]> ReadAsync(SnapshotFrame frame) => SnapshotFiles.ReadAsync<float>(run.OpenVerified(frame.File));
 
+    public Vec Point(int index) => new(Coordinates[0][index], Coordinates[1][index], Coordinates.Length == 3 ? Coordinates[2][index] : 0);
+
     /// <summary>The points at the corners of each little cell between neighbouring points, the first axis fastest.</summary>
-    public IEnumerable<int[]> Cells()
+    /// <param name="isWanted">Chooses elements by the box round them.</param>
+    public IEnumerable<int[]> Cells(Func<Box, bool>? isWanted = null)
     {
         var (edge, dimension) = (Series.PointsPerEdge, Coordinates.Length);
         var perElement = (int)Math.Pow(edge, dimension);
@@ -49,8 +56,11 @@ public sealed class SnapshotReader
         ];
         return Enumerable
             .Range(0, Materials.Length / perElement)
+            .Where(element => isWanted?.Invoke(BoundsOf(element * perElement, perElement)) ?? true)
             .SelectMany(element =>
                 origins.Select(origin => Array.ConvertAll(offsets, offset => element * perElement + origin + offset))
             );
     }
+
+    private Box BoundsOf(int first, int count) => Enumerable.Range(first, count).Aggregate(Box.Empty, (box, index) => box.Including(Point(index)));
 }

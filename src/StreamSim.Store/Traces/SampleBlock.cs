@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamSim.Store.Traces;
 
 /// <summary>Consecutive samples of some channels: all of the first channel's, then the second's, and so on.</summary>
@@ -5,12 +7,35 @@ public sealed record SampleBlock(long FirstSample, int Count, double[] Values)
 {
     public ReadOnlySpan<double> Channel(int index) => Values.AsSpan(index * Count, Count);
 
-    /// <summary>The samples from one on.</summary>
-    internal SampleBlock From(long sample)
+    /// <summary>The largest absolute value of a channel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Peak(int channel)
     {
-        var skipped = (int)Math.Clamp(sample - FirstSample, 0, Count);
-        return skipped == 0
-            ? this
-            : new SampleBlock(FirstSample + skipped, Count - skipped, [.. Values.Where((_, entry) => entry % Count >= skipped)]);
+        var peak = 0.0;
+        foreach (var value in Channel(channel))
+        {
+            peak = double.MaxNative(peak, Math.Abs(value));
+        }
+
+        return peak;
     }
+
+    /// <summary>Some consecutive channels.</summary>
+    public SampleBlock Channels(int first, int count) => this with { Values = Values[(first * Count)..((first + count) * Count)] };
+
+    /// <summary>Some channels, over those of a span of samples that it has.</summary>
+    public SampleBlock Within(IReadOnlyList<int> channels, long firstSample, long samples)
+    {
+        var (start, end) = ((int)Math.Clamp(firstSample - FirstSample, 0, Count), (int)Math.Clamp(firstSample + samples - FirstSample, 0, Count));
+        var chosen = new SampleBlock(FirstSample + start, end - start, new double[(end - start) * channels.Count]);
+        for (var place = 0; place < channels.Count; place++)
+        {
+            Channel(channels[place])[start..end].CopyTo(chosen.Values.AsSpan(place * chosen.Count));
+        }
+
+        return chosen;
+    }
+
+    /// <summary>The samples from one on.</summary>
+    internal SampleBlock From(long sample) => sample <= FirstSample || Count == 0 ? this : Within([.. Enumerable.Range(0, Values.Length / Count)], sample, Count);
 }

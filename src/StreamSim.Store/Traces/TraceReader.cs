@@ -11,28 +11,18 @@ public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexe
 
     public double Interval => Run.Summary.Interval;
 
+    /// <summary>Those that hold any of its samples.</summary>
+    public IEnumerable<TracePart> Parts => Run.Manifest.Parts.Where(part => Math.Max(part.FirstSample, FirstSample) < Math.Min(part.FirstSample + part.Samples, FirstSample + Samples));
+
     /// <summary>Everything that is committed.</summary>
     public static TraceReader Of(StoredRun run) =>
         new(run, [.. Enumerable.Range(0, run.Acquisition.Channels.Count)], 0, run.Summary.StoredSamples);
 
     public async IAsyncEnumerable<SampleBlock> ReadAsync()
     {
-        foreach (var part in Run.Manifest.Parts)
+        foreach (var part in Parts)
         {
-            var first = Math.Max(part.FirstSample, FirstSample);
-            var count = (int)Math.Max(0, Math.Min(part.FirstSample + part.Samples, FirstSample + Samples) - first);
-            if (count == 0)
-            {
-                continue;
-            }
-
-            var (all, chosen) = (await DecodeAsync(part), new double[count * ChannelIndexes.Count]);
-            foreach (var (place, channel) in ChannelIndexes.Index())
-            {
-                Array.Copy(all, channel * part.Samples + (first - part.FirstSample), chosen, place * count, count);
-            }
-
-            yield return new SampleBlock(first, count, chosen);
+            yield return new SampleBlock(part.FirstSample, part.Samples, await DecodeAsync(part)).Within(ChannelIndexes, FirstSample, Samples);
         }
     }
 

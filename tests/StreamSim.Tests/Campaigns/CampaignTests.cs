@@ -97,7 +97,7 @@ public sealed class CampaignTests : IDisposable
         var whole = Ids(box.Run("sweep", "case.conf", "--json", "--store", "whole").Json);
         var process = box.Start("sweep", "case.conf");
         Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("results/runs")) && Directory.EnumerateFiles(box.PathOf("results/runs"), "*.state", SearchOption.AllDirectories).Count() > 6);
-        Sandbox.Finish(box.StartProgram("kill", $"-{signal}", $"{process.Id}"));
+        box.Signal(process, signal);
         Assert.Equal(code, Sandbox.Finish(process).Code);
         Assert.Equal("interrupted", box.Run("runs", "--campaigns", "--json").Json[0].GetProperty("status").GetString());
 

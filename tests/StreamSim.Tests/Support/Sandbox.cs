@@ -12,6 +12,8 @@ public sealed record Finished(int Code, string Output, string Errors)
 /// <summary>A temporary folder in which the real tool runs as a process.</summary>
 public sealed class Sandbox : IDisposable
 {
+    private readonly List<Process> started = [];
+
     public static string Tool => Metadata("Tool");
 
     public static string Repository => Path.GetFullPath(Metadata("Repository"));
@@ -72,7 +74,8 @@ public sealed class Sandbox : IDisposable
             start.Environment[name] = value;
         }
 
-        return Process.Start(start)!;
+        started.Add(Process.Start(start)!);
+        return started[^1];
     }
 
     public Finished Try(params string[] arguments) => Finish(Start(arguments));
@@ -104,7 +107,26 @@ public sealed class Sandbox : IDisposable
 
     public string Csv(string run, params string[] options) => Run(["export", run, .. options]).Output;
 
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
+    public void Signal(Process process, string signal) => Finish(StartProgram("kill", $"-{signal}", $"{process.Id}"));
+
+    /// <summary>Ends whatever a test has left running, as it will have if it failed.</summary>
+    public void Dispose()
+    {
+        foreach (var process in started)
+        {
+            try
+            {
+                process.Kill(entireProcessTree: true);
+                process.WaitForExit();
+            }
+            catch (InvalidOperationException)
+            {
+                // It was finished.
+            }
+        }
+
+        Directory.Delete(Folder, recursive: true);
+    }
 
     private static string Metadata(string key) =>
         typeof(Sandbox).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == key).Value!;

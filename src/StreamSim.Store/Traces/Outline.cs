@@ -1,20 +1,19 @@
-using StreamSim.Store.Traces;
-
-namespace StreamSim.Cli.Plots;
+namespace StreamSim.Store.Traces;
 
 /// <summary>A trace reduced to what a picture can show, with its peaks kept.</summary>
-internal sealed record Outline(double[] Times, double[] Values)
+public sealed record Outline(double[] Times, double[] Values)
 {
     public double Peak => Values.Max(Math.Abs);
 
     /// <summary>
     /// Keeps the least and greatest sample of each of some bins, so memory does not grow with the run's length.
     /// </summary>
-    public static async Task<Outline[]> ReadAsync(TraceReader traces, int bins)
+    public static async Task<Outline[]> ReadAsync(ITraces traces, int bins)
     {
         var perBin = traces.Samples <= 2 * bins ? 1 : (traces.Samples + bins - 1) / bins;
+        var clock = new SampleClock(traces.Interval);
         var count = (int)((traces.Samples + perBin - 1) / perBin);
-        var extremes = traces.ChannelIndexes.Select(_ => new (double Low, long LowAt, double High, long HighAt)[count]).ToArray();
+        var extremes = traces.Channels.Select(_ => new (double Low, long LowAt, double High, long HighAt)[count]).ToArray();
         await foreach (var block in traces.ReadAsync())
         {
             for (var channel = 0; channel < extremes.Length; channel++)
@@ -36,16 +35,16 @@ internal sealed record Outline(double[] Times, double[] Values)
                         .ToList()
                 )
                 .Select(points => new Outline(
-                    [.. points.Select(point => point.At * traces.Interval)],
+                    [.. points.Select(point => clock.TimeOf(point.At))],
                     [.. points.Select(point => point.Value)]
                 )),
         ];
 
         void Add(ReadOnlySpan<double> values, long first, (double Low, long LowAt, double High, long HighAt)[] into)
         {
-            for (var i = 0; i < values.Length; i++)
+            var (index, offset) = Math.DivRem(first - traces.FirstSample, perBin);
+            for (var i = 0; i < values.Length; i++, (index, offset) = offset + 1 == perBin ? (index + 1, 0) : (index, offset + 1))
             {
-                var (index, offset) = Math.DivRem(first + i - traces.FirstSample, perBin);
                 ref var bin = ref into[index];
                 (bin.Low, bin.LowAt) = offset == 0 || values[i] < bin.Low ? (values[i], first + i) : (bin.Low, bin.LowAt);
                 (bin.High, bin.HighAt) = offset == 0 || values[i] > bin.High ? (values[i], first + i) : (bin.High, bin.HighAt);

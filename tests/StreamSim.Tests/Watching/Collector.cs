@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using Google.Protobuf;
+
+namespace StreamSim.Tests.Watching;
+
+/// <summary>A protocol buffer without its schema. The tests know the field numbers of opentelemetry-proto.</summary>
+public sealed class Message
+{
+    private readonly List<(int Field, object Value)> fields = [];
+
+    public Message(byte[] bytes)
+    {
+        using var input = new CodedInputStream(bytes);
+        while (input.ReadTag() is not 0 and var tag)
+        {
+            fields.Add((WireFormat.GetTagFieldNumber(tag), WireFormat.GetTagWireType(tag) switch
+            {
+                WireFormat.WireType.Varint => input.ReadUInt64(),
+                WireFormat.WireType.Fixed64 => input.ReadFixed64(),
+                WireFormat.WireType.Fixed32 => input.ReadFixed32(),
+                _ => (object)input.ReadBytes(),
+            }));
+        }
+    }
+
+    /// <summary>The messages at a path of fields.</summary>
+    public IEnumerable<Message> this[params int[] path] =>
+        path.Length == 0 ? [this] : Values<ByteString>(path[0]).SelectMany(bytes => new Message(bytes.ToByteArray())[path[1..]]);
+
+    public IEnumerable<T> Values<T>(int field) => fields.Where(entry => entry.Field == field).Select(entry => entry.Value).OfType<T>();
+
+    public string Text(int field) => Values<ByteString>(field).FirstOrDefault()?.ToStringUtf8() ?? "";
+
+    public string Hex(int field) => Convert.ToHexString(Values<ByteString>(field).FirstOrDefault()?.ToByteArray() ?? []);
+}
+
+public sealed record Point(string Metric, string Unit, double Value, IReadOnlyList<string> Labels);
+
+/// <summary>Receives OTLP over HTTP on loopback.</summary>
+public sealed class Collector : IDisposable
+{
+    private readonly HttpListener listener = new();
+    private readonly ConcurrentQueue<(string Path, Message Body)> received = [];
+
+    public Collector()
+    {
+        listener.Prefixes.Add(Address + "/");
+        listener.Start();
+        _ = Task.Run(async () =>
+        {
+            while (await listener.GetContextAsync() is var context)
+            {
+                using var body = new MemoryStream();
+                await context.Request.InputStream.CopyToAsync(body);
+                received.Enqueue((context.Request.Url!.AbsolutePath, new Message(body.ToArray())));
+                context.Response.Close();
+            }
+        });
+    }
+
+    public string Address { get; } = $"http://127.0.0.1:{FreePort()}";
+
+    public IEnumerable<string> Paths => received.Select(request => request.Path).Distinct();
+
+    public List<Message> Spans => [.. received.Where(request => request.Path == "/v1/traces").SelectMany(request => request.Body[1, 2, 2])];
+
+    /// <summary>The gauges' and sums' points of each export.</summary>
+    public List<List<Point>> Exports =>
+        [
+            .. received.Where(request => request.Path == "/v1/metrics").Select(request => (
+                from metric in request.Body[1, 2, 2]
+                from point in metric[5, 1].Concat(metric[7, 1])
+                let value = point.Values<ulong>(4).Select(BitConverter.UInt64BitsToDouble).Concat(point.Values<ulong>(6).Select(whole => (double)whole)).Single()
+                select new Point(metric.Text(1), metric.Text(3), value, [.. point[7, 2].Select(label => label.Text(1))])).ToList()),
+        ];
+
+    public static int FreePort()
+    {
+        using var socket = new TcpListener(IPAddress.Loopback, 0);
+        socket.Start();
+        return ((IPEndPoint)socket.LocalEndpoint).Port;
+    }
+
+    public void Dispose() => listener.Close();
+}

@@ -5,10 +5,11 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases;
 
 /// <summary>A model, with what every experiment on it needs. The costly parts are made when first asked for.</summary>
-internal sealed class PreparedModel(string key, WaveModel model)
+internal sealed class PreparedModel(string key, WaveModel model, bool isForCluster)
 {
     private readonly Lock gate = new();
     private Discretisation? discretisation;
+    private double? largest;
 
     public string Key => key;
 
@@ -34,7 +35,9 @@ internal sealed class PreparedModel(string key, WaveModel model)
     {
         lock (gate)
         {
-            return Discretise(threads).LargestEigenvalue;
+            // A model for a cluster may have fields that do not fit here, or that are of no further use here.
+            using var scratch = new ScratchFile();
+            return largest ??= Discretise(threads).EstimateLargestEigenvalue(isForCluster && Bytes > SharedSetup.KeptBytes ? scratch.Lend : null);
         }
     }
 }

@@ -15,6 +15,11 @@ public sealed class SharedSetup
     private readonly ConcurrentDictionary<string, Lock> gates = [];
     private readonly List<PreparedModel> models = [];
 
+    /// <summary>Whether the fields will be spread over several processes, so that a model need fit this one only without them.</summary>
+    public bool IsForCluster { get; init; }
+
+    public bool IsEmpty => gates.IsEmpty;
+
     /// <summary>The most that its models hold between them, beyond the one last used.</summary>
     public static long KeptBytes => Limits.Memory / 8;
 
@@ -36,7 +41,7 @@ public sealed class SharedSetup
                 found = models.Find(model => model.Key == key);
             }
 
-            found ??= build() is { } built ? new PreparedModel(key, built) : null;
+            found ??= build() is { } built ? new PreparedModel(key, built, IsForCluster) : null;
             if (found is not null)
             {
                 Keep(found);

@@ -3,6 +3,7 @@ using System.Text;
 using StreamSim.Cli;
 using StreamSim.Cli.Commands;
 using StreamSim.Cli.Terminal;
+using StreamSim.Runtime.Clustering;
 using StreamSim.Store;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -19,6 +20,7 @@ var root = new RootCommand("StreamSim simulates waves in fluids and solids. Star
     new ShowCommand(),
     new WatchCommand(),
     new ServeCommand(),
+    new NodeCommand(),
     new QueryCommand(),
     new CompareCommand(),
     new ExportCommand(),
@@ -46,7 +48,7 @@ try
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
     );
 }
-catch (Exception fault) when (fault is StoreRequestException or UsageException)
+catch (Exception fault) when (fault is StoreRequestException or UsageException or ClusterException)
 {
     Messages.Error(fault.Message);
     return ExitCodes.BadInput;

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Transient;
 using StreamSim.Store.Live;
 
 namespace StreamSim.Runtime;
@@ -27,4 +28,10 @@ public sealed class BlowUpException(string message, int? member = null) : Simula
 {
     /// <summary>Which of the solver's members it is, if that is known.</summary>
     public int? Member => member;
+
+    /// <summary>From the processes that have the fields, if this one does not.</summary>
+    public Diagnosis? Diagnosis { get; set; }
 }
+
+/// <summary>A node of the cluster cannot be reached, or a message to it was lost. The others can take its work over.</summary>
+public sealed class NodeLostException(string message) : Exception(message);

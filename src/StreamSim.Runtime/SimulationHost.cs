@@ -55,28 +55,36 @@ public sealed class SimulationHost : IAsyncDisposable
     /// </summary>
     /// <param name="threads">Which of the host's to use.</param>
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
-    public async Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, IReadOnlyList<int> threads, CancellationToken interrupt)
+    public Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, IReadOnlyList<int> threads, CancellationToken interrupt) =>
+        RunAsync(attempt, partitions, (index, outlet) => PartitionProps(index, partitions[index], outlet, ThreadOf(index, partitions.Count, threads)), () => Task.CompletedTask, interrupt);
+
+    /// <summary>Spreads partitions evenly over some threads.</summary>
+    internal static int ThreadOf(int partition, int partitions, IReadOnlyList<int> threads) => threads[partitions <= threads.Count ? partition : partition * threads.Count / partitions];
+
+    internal Props PartitionProps(int index, IPartition partition, SampleOutlet outlet, int thread) =>
+        PartitionActor.Props(index, partition, outlet, settings.GetTimeSpan("report-every")).WithDispatcher(Dispatcher(thread));
+
+    /// <summary>Every process that has partitions of one solver gives them the same length of block.</summary>
+    internal SampleOutlet OutletFor(ITransientSolver solver, IReadOnlyList<IPartition> partitions, int index) =>
+        new(partitions[index].Channels.Count, RowsPerBlock(solver, partitions.Max(partition => partition.Cost)), settings.GetInt("queued-blocks"));
+
+    /// <param name="actorOf">Gives the actor that steps a partition, or stands for one that is stepped elsewhere.</param>
+    /// <param name="drain">Waits for the output that is still on its way to the outlets when all partitions have stopped.</param>
+    internal async Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, Func<int, SampleOutlet, Props> actorOf, Func<Task> drain, CancellationToken interrupt)
     {
-        var rows = RowsPerBlock(attempt.Solver, partitions.Max(partition => partition.Cost));
-        var outlets = partitions
-            .Select(partition => new SampleOutlet(partition.Channels.Count, rows, settings.GetInt("queued-blocks")))
-            .ToList();
+        attempt.Started();
+        var outlets = partitions.Select((_, index) => OutletFor(attempt.Solver, partitions, index)).ToList();
         var assembler = new PartAssembler(
             [.. partitions.Select(partition => partition.Channels)],
-            partitions[0].CompletedSteps == 0 ? 0 : attempt.Solver.SamplesAt(partitions[0].CompletedSteps),
+            attempt.FirstStep == 0 ? 0 : attempt.Solver.SamplesAt(attempt.FirstStep),
             settings.GetInt("part-values") * attempt.Solver.Members.Count,
             attempt.IsSingle
         )
         {
             ShowEvery = LiveEvery,
         };
-
-        var partitionProps = partitions.Select((partition, index) =>
-            PartitionActor
-                .Props(index, partition, outlets[index], settings.GetTimeSpan("report-every"))
-                .WithDispatcher(Dispatcher(threads[partitions.Count <= threads.Count ? index : index * threads.Count / partitions.Count]))).ToList();
         var outcome = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var run = System.ActorOf(Props.Create<RunActor>(attempt, partitions[0].CompletedSteps, partitionProps, settings.GetTimeSpan("stall-after"), outcome));
+        var run = System.ActorOf(Props.Create<RunActor>(attempt, outlets.Select((outlet, index) => actorOf(index, outlet)).ToList(), settings.GetTimeSpan("stall-after"), outcome));
         using var registration = interrupt.Register(() => run.Tell(new Interrupt()));
         var stream = SampleStream.Run(
             outlets,
@@ -95,13 +103,16 @@ public sealed class SimulationHost : IAsyncDisposable
 
         // The stream ends first only by failing. If a partition fails instead, the samples that all had sent are still written.
         await Task.WhenAny(outcome.Task, stream);
-        var cause = outcome.Task.Exception?.InnerException;
+        var drained = outcome.Task.IsCompletedSuccessfully ? drain() : Task.CompletedTask;
+        await Task.WhenAny(drained, stream);
+        var cause = (outcome.Task.Exception ?? drained.Exception)?.InnerException;
 
         // Nothing may touch the state while a partition still steps, but one that is stuck cannot be waited for.
         var patience = cause is SimulationException and not BlowUpException ? TimeSpan.FromSeconds(1) : TimeSpan.FromDays(1);
         await Task.WhenAny(run.GracefulStop(patience));
         outlets.ForEach(outlet => outlet.Complete());
         await (cause is null ? stream : Task.WhenAny(stream, Task.Delay(patience, CancellationToken.None)));
+        await drained;
         return await outcome.Task;
     }
 

@@ -13,8 +13,11 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
     /// <summary>Failures in a row with no new checkpoint between them.</summary>
     private const int MostTries = 3;
 
+    /// <summary>The same for lost nodes, several of which can go in one event.</summary>
+    private const int MostLosses = 10;
+
     /// <summary>Returns the step reached, or throws the cause of failure.</summary>
-    /// <param name="step">Makes one attempt, once the solver is restored.</param>
+    /// <param name="step">Makes one attempt.</param>
     public async Task<long> RunAsync(Func<Attempt, Task<long>> step)
     {
         foreach (var (member, state) in members.Zip(solver.Members))
@@ -29,68 +32,64 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
             members is [var only] ? only.Writer : new MemberSinks(solver.Members, [.. members.Select(member => member.Writer)]),
             observer
         );
-        for (var (tries, start) = (1, members[0].Writer.Manifest.Checkpoints.Count > 0 ? RollBack() : 0); ; tries++)
+        var (cause, tries, start) = ((Exception?)null, 0, 0L);
+        while (true)
         {
+            using var saved = NewestState();
+            (tries, start) = (saved.Step > start ? 0 : tries, saved.Step);
+            if (cause is not null)
+            {
+                var what = cause is NodeLostException ? "the cluster lost a node" : "a partition failed";
+                observer.Warn(
+                    ++tries < (cause is NodeLostException ? MostLosses : MostTries)
+                        ? $"{what} ({cause.Message}); going back to step {start}"
+                        : throw new SimulationException($"{what} {tries} times from step {start}: {cause.Message}")
+                );
+            }
+
             try
             {
-                return await step(attempt);
+                return await step(attempt with { FirstStep = start, Read = saved.Files.Count > 0 ? saved.Read : null });
             }
             catch (BlowUpException fault) when (members.Count == 1)
             {
-                throw new SimulationException($"{fault.Message}. {solver.Diagnose()}");
+                throw new SimulationException($"{fault.Message}. {(fault.Diagnosis ?? solver.Diagnose()).Text}");
             }
-            catch (Exception fault)
-                when (fault.GetBaseException() is not (SimulationException or IOException or UnauthorizedAccessException))
+            catch (Exception fault) when (fault.GetBaseException() is not (SimulationException or IOException or UnauthorizedAccessException or OperationCanceledException))
             {
-                var restored = RollBack();
-                (tries, start) = (restored > start ? 1 : tries, restored);
-                observer.Warn(
-                    tries < MostTries
-                        ? $"a partition failed ({fault.Message}); going back to step {restored}"
-                        : throw new SimulationException($"a partition failed {MostTries} times from step {restored}: {fault.Message}")
-                );
+                cause = fault;
             }
         }
     }
 
-    /// <summary>Restores the newest step for which every member has a usable checkpoint; or else time zero.</summary>
-    private long RollBack()
+    /// <summary>That of the newest step for which every member has a usable checkpoint; or else time zero's.</summary>
+    private SavedState NewestState()
     {
         var usable = members.Zip(solver.Members, (member, state) => WithAllOutput(member.Writer.Manifest, state)).ToList();
         foreach (var step in usable[0].Keys.Where(step => usable.TrueForAll(own => own.ContainsKey(step))).OrderDescending())
         {
-            var states = new List<Stream>();
+            var saved = new SavedState(step, solver.Members, []);
             try
             {
                 foreach (var (index, checkpoint) in usable.Select(own => own[step]).Index())
                 {
-                    states.Add(
+                    saved.Files.Add(
                         checkpoint.Layout == solver.Members[index].StateLayout
                             ? new StoredRun(members[index].Writer.Folder).OpenVerified(checkpoint.File)
                             : throw new DamagedFileException(checkpoint.File.Path, "or was written by a release that lays the model out otherwise")
                     );
                 }
 
-                solver.Restore(step, (offset, bytes) =>
-                {
-                    var (member, own) = MemberSinks.Locate(solver.Members, offset);
-                    states[member].Position = own;
-                    states[member].ReadExactly(bytes);
-                });
-                return step;
+                return saved;
             }
             catch (DamagedFileException fault)
             {
+                saved.Dispose();
                 observer.Warn($"{fault.Message}; falling back to the state before it");
-            }
-            finally
-            {
-                states.ForEach(state => state.Dispose());
             }
         }
 
-        solver.Restore(0, null);
-        return 0;
+        return new SavedState(0, solver.Members, []);
     }
 
     /// <summary>A run's checkpoints that have all output up to them stored, by step.</summary>
@@ -101,4 +100,17 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
                 && (state.Snapshots is not { } grid || checkpoint.Step / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count)
             )
             .ToDictionary(checkpoint => checkpoint.Step);
+
+    /// <param name="Files">A checkpoint of each member; none for time zero.</param>
+    private sealed record SavedState(long Step, IReadOnlyList<SolverMember> Members, List<Stream> Files) : IDisposable
+    {
+        public void Read(long offset, Span<byte> bytes)
+        {
+            var (member, own) = MemberSinks.Locate(Members, offset);
+            Files[member].Position = own;
+            Files[member].ReadExactly(bytes);
+        }
+
+        public void Dispose() => Files.ForEach(file => file.Dispose());
+    }
 }

@@ -1,25 +1,18 @@
 using System.Diagnostics;
-using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Transient;
+using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Runtime.Telemetry;
 using StreamSim.Store.Live;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
 
-/// <summary>What runs are computed with.</summary>
-/// <param name="Threads">Which of the host's.</param>
-public sealed record Allotment(int Partitions, IReadOnlyList<int> Threads)
-{
-    public int VectorBits { get; init; } = VectorWidth.Widest;
-}
-
 /// <summary>
 /// Transient cases on their way into the store, from the start or from where they stopped: the one driver of that study. If
 /// there are several, they are fused.
 /// </summary>
 /// <param name="whole">Has been running since their set-up began.</param>
-public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> members, Allotment allotment, Stopwatch whole)
+public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members, Stopwatch whole)
 {
     private readonly Stopwatch loop = new();
     private volatile RunMonitor? monitor;
@@ -40,14 +33,19 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
     {
         var status = members.Count > 1 ? RunStatus.Interrupted : RunStatus.Failed;
         using var span = Spans.Start("run", Parent, DateTime.UtcNow - whole.Elapsed)?.SetTag("streamsim.run.id", string.Join(' ', members.Select(member => member.Writer.Manifest.Run.Id))).SetTag("streamsim.run.name", members[0].Problem.Name);
-        host.Metrics.Add(monitor = new RunMonitor(members, observer));
+        venue.Host.Metrics.Add(monitor = new RunMonitor(members, observer));
         try
         {
             status = await StepAsync(monitor, span, interrupt) ? RunStatus.Completed : RunStatus.Interrupted;
         }
+        catch (OperationCanceledException)
+        {
+            status = RunStatus.Interrupted;
+        }
         catch (Exception fault)
         {
             Fault = fault.GetBaseException();
+            status = Fault is SiteLostException ? RunStatus.Interrupted : status;
             span?.SetStatus(ActivityStatusCode.Error, Fault.Message);
         }
 
@@ -56,7 +54,7 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
         var (setup, stepping, summaries) = (whole.Elapsed - loop.Elapsed, loop.Elapsed, new List<RunSummary>());
         using var process = Process.GetCurrentProcess();
         RunSummary Ended(RunSummary run) =>
-            run with
+            (loop.Elapsed > TimeSpan.Zero ? Using(run) : run) with
             {
                 Status = status,
                 Error = status == RunStatus.Failed ? Fault?.Message : null,
@@ -89,14 +87,19 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
         var solver = Start();
         var stepping = new Supervisor(solver, members, watcher).RunAsync(async attempt =>
         {
+            using var sink = new WatchedSink(attempt.Sink, watcher);
+
             // Restoring and partitioning count as set-up.
-            var partitions = solver.Split(allotment.Partitions);
-            setup?.Stop();
-            loop.Start();
-            using var looping = Spans.Start("loop", span);
-            return await host.RunAsync(attempt with { Sink = new WatchedSink(attempt.Sink, watcher, looping) }, partitions, allotment.Threads, interrupt);
+            void Begin()
+            {
+                setup?.Stop();
+                loop.Start();
+                sink.Loop = Spans.Start("loop", span);
+            }
+
+            return await venue.RunAsync(attempt with { Sink = sink, Started = Begin }, members, interrupt);
         });
-        return await watcher.PublishDuringAsync(stepping, host.LiveEvery) == solver.LastStep;
+        return await watcher.PublishDuringAsync(stepping, venue.Host.LiveEvery) == solver.LastStep;
     }
 
     private ITransientSolver Start()
@@ -108,7 +111,7 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
 
         var solver = members is [var only]
             ? only.Problem.Placed.Start()
-            : Discretisation.Fuse([.. members.Select(member => member.Problem.Placed)], allotment.VectorBits);
+            : Discretisation.Fuse([.. members.Select(member => member.Problem.Placed)], venue.FusedBits);
         foreach (var (member, grid) in members.Zip(solver.Members.Select(state => state.Snapshots)).Where(pair => pair.Second is not null))
         {
             member.BeginSnapshots(grid!);
@@ -119,8 +122,8 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
 
     private RunSummary Started(RunMember member, RunSummary run)
     {
-        var (time, partitions) = (member.Problem.Experiment.Time, Math.Min(allotment.Partitions, member.Problem.Discretisation.TileCount));
-        return run with
+        var time = member.Problem.Experiment.Time;
+        return Using(run) with
         {
             Status = RunStatus.Running,
             Error = null,
@@ -129,10 +132,13 @@ public sealed class TransientRun(SimulationHost host, IReadOnlyList<RunMember> m
             Unknowns = member.Problem.Discretisation.Unknowns,
             Steps = time.Steps,
             Samples = time.Samples,
-            Partitions = partitions,
-            Threads = Math.Min(allotment.Threads.Count, partitions),
-            VectorBits = allotment.VectorBits,
             Fused = members.Count,
         };
+    }
+
+    private RunSummary Using(RunSummary run)
+    {
+        var usage = venue.UsageOf(members);
+        return run with { Partitions = usage.Partitions, Threads = usage.Threads, VectorBits = usage.VectorBits, Nodes = usage.Nodes };
     }
 }

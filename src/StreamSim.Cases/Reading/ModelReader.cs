@@ -64,7 +64,7 @@ internal sealed class ModelReader
 
     public BoundaryReader Boundaries { get; }
 
-    /// <summary>Of the time scheme, each of which needs memory.</summary>
+    /// <summary>Of the time scheme, each of which needs memory; none if the fields are elsewhere.</summary>
     public int Stages { get; init; } = 1;
 
     public bool Has(Phase phase) => Materials?.Exists(entry => entry.Material.Phase == phase) ?? false;

@@ -29,7 +29,7 @@ internal sealed class TransientReader
         (this.root, this.setup) = (root, setup);
         name = root.Text("name");
         time = new TimeReader(root.Child("time"), root.Child("output"));
-        body = new ModelReader(root) { Stages = time.Scheme?.Stages ?? 1 };
+        body = new ModelReader(root) { Stages = setup.IsForCluster ? 0 : time.Scheme?.Stages ?? 1 };
         accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));

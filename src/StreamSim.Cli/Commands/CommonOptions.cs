@@ -66,7 +66,7 @@ internal static class CommonOptions
     public static Option[] RunOptions => [Set, .. ComputeOptions];
 
     /// <summary>Of every command that computes.</summary>
-    public static Option[] ComputeOptions => [Partitions, Threads, Telemetry, Json];
+    public static Option[] ComputeOptions => [Partitions, Threads, Telemetry, Json, .. ClusterOptions.OfSubmitter];
 
     public static List<RunSummary> Filter(this ParseResult parsed, List<RunSummary> runs) =>
         parsed.GetValue(Where) is { } condition && runs.Count > 0 ? RunFilter.Apply(condition, runs, Quantities.Any) : runs;
@@ -113,7 +113,8 @@ internal static class CommonOptions
             parsed.GetRequiredValue(Case),
             parsed.GetValue(Set) ?? [],
             parsed.ThreadCount(),
-            diagnostics
+            diagnostics,
+            setup: parsed.NewSetup()
         );
         return Messages.Report(diagnostics, loaded) ? loaded : null;
     }

@@ -39,7 +39,7 @@ internal sealed class ConvergeCommand : Command
 
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
-        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), new SharedSetup(), new Diagnostics());
+        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), parsed.NewSetup(), new Diagnostics());
         var plan = SweepOverLevels(parsed, setup, diagnostics) is { } sweep ? CampaignPlan.Of(sweep, store, setup, parsed.ThreadCount(), diagnostics) : null;
         if (!Messages.Report(diagnostics, plan))
         {

@@ -26,7 +26,7 @@ internal sealed class ResumeCommand : Command
     {
         var (session, diagnostics) = (new CampaignSession(parsed), new Diagnostics());
         using var ownership = campaign.Own();
-        if (CampaignPlan.Of(campaign, store, parsed.ThreadCount(), diagnostics) is not { } plan)
+        if (CampaignPlan.Of(campaign, store, parsed.NewSetup(), parsed.ThreadCount(), diagnostics) is not { } plan)
         {
             Messages.Report(diagnostics);
             return ExitCodes.BadInput;
@@ -77,7 +77,7 @@ internal sealed class ResumeCommand : Command
         // The case's warnings were given when the run began.
         var diagnostics = new Diagnostics();
         if (
-            CaseLoader.Load(Path.Combine(writer.Folder, StoredRun.CaseFile), [], parsed.ThreadCount(), diagnostics, grid)
+            CaseLoader.Load(Path.Combine(writer.Folder, StoredRun.CaseFile), [], parsed.ThreadCount(), diagnostics, grid, parsed.NewSetup())
             is not { } problem
         )
         {

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
+using StreamSim.Numerics.Kernels;
 using StreamSim.Runtime;
+using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Store;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
@@ -23,17 +25,21 @@ internal sealed class RunSession(ParseResult parsed)
     /// </param>
     public async Task<int> ExecuteAsync(Func<RunMember> open)
     {
+        await engine.ReadyAsync();
         using var interruption = new Interruption();
         var member = open();
         using var writer = member.Writer;
-        var allotment = new Allotment(parsed.GetValue(Partitions) ?? parsed.ThreadCount(), [.. Enumerable.Range(0, parsed.ThreadCount())]);
         var summary = writer.Summary;
         await engine.FollowAsync(host =>
         {
-            var run = new TransientRun(host, [member], allotment, whole);
+            IVenue venue = engine.Cluster is { } cluster
+                ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
+                : new LocalVenue(host, parsed.GetValue(Partitions) ?? host.Threads, [.. Enumerable.Range(0, host.Threads)], VectorWidth.Widest);
+            var run = new TransientRun(venue, [member], whole);
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
                     + $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(run.Summary.Partitions, "partition")}"
+                    + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
                     + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
             );
             return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () => RunView.Describe(run.Status));

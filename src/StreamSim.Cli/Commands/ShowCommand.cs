@@ -87,6 +87,7 @@ internal sealed class ShowCommand : Command
                 "computed by",
                 $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors" + (run.Fused > 1 ? $", fused with {Format.Count(run.Fused - 1, "other")}" : ""),
             ],
+            ["nodes", string.Join(", ", run.Nodes ?? [])],
             [
                 "wall time",
                 run.LoopSeconds > 0

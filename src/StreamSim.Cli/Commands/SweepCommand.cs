@@ -26,7 +26,7 @@ internal sealed class SweepCommand : Command
             throw new UsageException("--dry-run stores no campaign, so there is nothing for --json to show");
         }
 
-        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), new SharedSetup(), new Diagnostics());
+        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), parsed.NewSetup(), new Diagnostics());
         var sweep = Sweep.Load(parsed.GetRequiredValue(Case), parsed.GetValue(Set) ?? [], setup, diagnostics);
         if (sweep is not null)
         {

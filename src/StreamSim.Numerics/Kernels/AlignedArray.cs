@@ -29,20 +29,46 @@ internal sealed unsafe class AlignedArray<T>
 {
     private const int CacheLine = 64;
 
-    private readonly T[] storage;
-    private readonly int start;
+    private T[]? storage;
+    private int start;
 
     public AlignedArray(int length)
     {
         Length = length;
-        storage = GC.AllocateArray<T>(length + 2 * CacheLine / sizeof(T), pinned: true);
-        start = (int)(-(nint)Unsafe.AsPointer(ref storage[0]) & (CacheLine - 1)) / sizeof(T);
-        Pointer = (T*)Unsafe.AsPointer(ref storage[start]);
+        Reset();
     }
 
-    public int Length { get; }
+    private AlignedArray() { }
 
-    public Span<T> Span => storage.AsSpan(start, Length);
+    public int Length { get; private init; }
 
-    public T* Pointer { get; }
+    /// <summary>False for a deferred array until it is first reset.</summary>
+    public bool HasMemory => Pointer != null;
+
+    public Span<T> Span => storage is null ? new(Pointer, HasMemory ? Length : 0) : storage.AsSpan(start, Length);
+
+    public T* Pointer { get; private set; }
+
+    /// <summary>One that has only its length, so that a process pays for the fields of no tiles but those it steps.</summary>
+    public static AlignedArray<T> Deferred(int length) => new() { Length = length };
+
+    /// <summary>Makes it zero, and gives it memory if it has none.</summary>
+    /// <param name="lend">Gives so many zero bytes, from a cache line on, in place of the heap. They must outlast its use.</param>
+    public void Reset(Func<long, nint>? lend = null)
+    {
+        if (HasMemory)
+        {
+            Span.Clear();
+        }
+        else if (lend is not null)
+        {
+            Pointer = (T*)lend((long)Length * sizeof(T) + CacheLine);
+        }
+        else
+        {
+            storage = GC.AllocateArray<T>(Length + 2 * CacheLine / sizeof(T), pinned: true);
+            start = (int)(-(nint)Unsafe.AsPointer(ref storage[0]) & (CacheLine - 1)) / sizeof(T);
+            Pointer = (T*)Unsafe.AsPointer(ref storage[start]);
+        }
+    }
 }

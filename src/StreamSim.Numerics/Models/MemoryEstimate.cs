@@ -3,7 +3,8 @@ using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Numerics.Models;
 
-/// <summary>Roughly the bytes that a transient run needs, its mesh and set-up included.</summary>
+/// <summary>Roughly the bytes that a transient run needs, its mesh and set-up included. With no stages it is what a process needs
+/// that steps no tile.</summary>
 public static class MemoryEstimate
 {
     /// <summary>For a straight-edged element of a uniform material without losses.</summary>
@@ -12,7 +13,7 @@ public static class MemoryEstimate
     {
         // Tiles repeat the nodes on their sides, and keep a copy of the forces there.
         var nodes = Math.Pow(degree, dimension) * (dimension == 3 ? 1.25 : 1.05);
-        var entries = (vectorField ? 2 * dimension - 2 : 1) * (stages + 1.25) + 1;
+        var entries = (vectorField ? 2 * dimension - 2 : 1) * ((stages > 0 ? stages + 1 : 0) + 0.25) + 1;
         return nodes * entries * Bytes(precision) + 2 * Math.Pow(degree + 1, dimension) + 100 * dimension;
     }
 

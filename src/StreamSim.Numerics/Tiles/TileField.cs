@@ -10,17 +10,18 @@ internal sealed class TileField<T>(Tile<T>[] tiles, Tile<T> tile)
     public Tile<T> Tile => tile;
 
     /// <summary>uⁿ, the pressure or the displacement.</summary>
-    public AlignedArray<T> Values { get; } = new(tile.Length);
+    public AlignedArray<T> Values { get; } = AlignedArray<T>.Deferred(tile.Length);
 
     /// <summary>uⁿ − uⁿ⁻¹: the rate at the half step, times the step.</summary>
-    public AlignedArray<T> Increments { get; } = new(tile.Length);
+    public AlignedArray<T> Increments { get; } = AlignedArray<T>.Deferred(tile.Length);
 
     public SharedForces<T> Shared { get; } = new(tiles, tile);
 
-    public void Clear()
+    /// <summary>Puts it at rest. It has no memory before the first time.</summary>
+    public void Reset(Func<long, nint>? lend = null)
     {
-        Values.Span.Clear();
-        Increments.Span.Clear();
+        Values.Reset(lend);
+        Increments.Reset(lend);
         Array.Clear(Shared.Posted);
     }
 }

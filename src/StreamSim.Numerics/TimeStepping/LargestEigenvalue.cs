@@ -8,7 +8,7 @@ namespace StreamSim.Numerics.TimeStepping;
 
 /// <summary>
 /// Estimates the largest eigenvalue of M⁻¹K in one phase, from below, by the Lanczos method in the mass inner product.
-/// It borrows the fields' memory and leaves them zero. Sums run in tile order, so the result does not depend on the threads.
+/// It uses the fields, which must be at rest. Sums run in tile order, so the result does not depend on the threads.
 /// </summary>
 internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[] all, Phase phase, ParallelOptions parallel)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -49,7 +49,6 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
             beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));
         }
 
-        Parallel.ForEach(fields, parallel, field => field.Clear());
         return LargestOfTridiagonal(diagonal, offDiagonal) / Math.Pow(tiled.Scales.Time, 2);
     }
 

@@ -9,7 +9,7 @@ internal static class BlowUp
     /// <summary>
     /// The element that moves most, or the one in the middle of those that are no longer finite, and the likely cause there.
     /// </summary>
-    public static string Describe<T>(TiledOperator<T> tiled, TileField<T>[] fields)
+    public static Diagnosis Describe<T>(TiledOperator<T> tiled, TileField<T>[] fields)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (model, mesh) = (tiled.Model, tiled.Model.Mesh);
@@ -35,7 +35,7 @@ internal static class BlowUp
                 ? lost.MinBy(element => (mesh.CentroidOf(element) - middle).Length)
                 : motion.MaxBy(pair => pair.Size).Element;
         var material = model.MaterialOf(worst);
-        return $"It is worst in the {mesh.Describe(worst)}, in \"{material.Name}\". The likely cause is "
+        var text = $"It is worst in the {mesh.Describe(worst)}, in \"{material.Name}\". The likely cause is "
             + (
                 worst >= model.InteriorElements
                     ? "an absorbing layer that is unstable in this medium: try pml.stable = true, or an absorbing side"
@@ -43,5 +43,6 @@ internal static class BlowUp
                     ? "a time step that is too long for that element, or a qp so far above qs that it creates energy"
                 : "a time step that is too long for that element: try a shorter time.step"
             );
+        return new Diagnosis(lost.Count > 0 ? 1e290 * lost.Count : motion.Max(pair => pair.Size), text);
     }
 }

@@ -17,10 +17,12 @@ public sealed record PlacedExperiment(Discretisation Discretisation, Experiment 
 /// <summary>A model in mass-lumped spectral elements. Any number of experiments may use it at once.</summary>
 public abstract class Discretisation
 {
+    private double? largest;
+
     /// <summary>
     /// The largest eigenvalue of M⁻¹K in 1/s², estimated from below; where fluid meets solid, a bound made of such estimates.
     /// </summary>
-    public abstract double LargestEigenvalue { get; }
+    public double LargestEigenvalue => largest ??= EstimateLargestEigenvalue(null);
 
     public abstract int TileCount { get; }
 
@@ -40,7 +42,11 @@ public abstract class Discretisation
     public static ITransientSolver Fuse(IReadOnlyList<PlacedExperiment> members, int vectorBits) =>
         members[0].Discretisation.StartFused(members, vectorBits);
 
-    /// <summary>Sets an experiment up, at rest.</summary>
+    /// <summary>Works <see cref="LargestEigenvalue"/> out, which takes the memory of a whole field.</summary>
+    /// <param name="lend">Gives that memory in place of the heap: so many zero bytes at a time, from a cache line on.</param>
+    public abstract double EstimateLargestEigenvalue(Func<long, nint>? lend);
+
+    /// <summary>Sets an experiment up.</summary>
     public abstract ITransientSolver Start(Experiment experiment, PointLocator locator);
 
     private protected abstract ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
@@ -50,12 +56,9 @@ internal sealed class Discretisation<T>(TiledOperator<T> tiled, ParallelOptions 
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly FluidSolidInterface<T> wetted = new(tiled);
-    private double? largest;
 
     /// <summary>The fields that the eigenvalue was estimated in, for the first experiment to take over.</summary>
     private TileField<T>[]? spare;
-
-    public override double LargestEigenvalue => largest ??= Estimate();
 
     public override int TileCount => tiled.Tiles.Length;
 
@@ -66,6 +69,16 @@ internal sealed class Discretisation<T>(TiledOperator<T> tiled, ParallelOptions 
             [new SpectralMember<T>(Stepped(experiment), experiment, locator)],
             Interlocked.Exchange(ref spare, null) ?? FieldsOn(tiled.Tiles)
         );
+
+    public override double EstimateLargestEigenvalue(Func<long, nint>? lend)
+    {
+        var fields = FieldsOn(tiled.Tiles);
+        Array.ForEach(fields, field => field.Reset(lend));
+        double Of(Phase phase) => new LargestEigenvalue<T>(tiled, fields, phase, parallel).Estimate();
+        var bound = wetted.Bound(Of(Phase.Solid), Of(Phase.Fluid));
+        spare = lend is null ? fields : null;
+        return bound;
+    }
 
     private protected override ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits)
     {
@@ -81,13 +94,4 @@ internal sealed class Discretisation<T>(TiledOperator<T> tiled, ParallelOptions 
     private static TileField<T>[] FieldsOn(Tile<T>[] tiles) => Array.ConvertAll(tiles, tile => new TileField<T>(tiles, tile));
 
     private SteppedModel<T> Stepped(Experiment experiment) => new(tiled, wetted, experiment);
-
-    private double Estimate()
-    {
-        var fields = FieldsOn(tiled.Tiles);
-        double Of(Phase phase) => new LargestEigenvalue<T>(tiled, fields, phase, parallel).Estimate();
-        var bound = wetted.Bound(Of(Phase.Solid), Of(Phase.Fluid));
-        spare = fields;
-        return bound;
-    }
 }

@@ -31,16 +31,29 @@ public interface ITransientSolver
     /// <summary>How many samples have been recorded once a step is complete.</summary>
     long SamplesAt(long step);
 
-    /// <summary>Shares the state among partitions: as many as asked for, or as many as it can be cut into.</summary>
-    IReadOnlyList<IPartition> Split(int partitions);
-
     /// <summary>
-    /// Returns to a state that partitions saved, however many they were; or with none, to time zero. Split it afterwards.
+    /// Cuts it into a partition for each share of the work, or into as many as it can be. A partition has no fields until it
+    /// is restored, and one that another process will step need never be.
     /// </summary>
-    void Restore(long step, StateTransfer? read);
+    IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares);
 
-    /// <summary>Says where the first member's field is wildest, and what is likely to have made it so.</summary>
-    string Diagnose();
+    /// <summary>Says where the first member's field is wildest, among the partitions that have been restored.</summary>
+    Diagnosis Diagnose();
+}
+
+/// <param name="Severity">Larger for the more likely origin, when several processes each give one.</param>
+/// <param name="Text">The place, and what is likely to have gone wrong there.</param>
+public sealed record Diagnosis(double Severity, string Text);
+
+public static class TransientSolvers
+{
+    /// <summary>Equal partitions, all restored to one state.</summary>
+    public static IReadOnlyList<IPartition> Split(this ITransientSolver solver, int count, long step = 0, StateTransfer? read = null)
+    {
+        var partitions = solver.Divide([.. Enumerable.Repeat(1.0, Math.Min(count, 1 << 20))]);
+        partitions.ToList().ForEach(partition => partition.Restore(step, read));
+        return partitions;
+    }
 }
 
 /// <summary>
@@ -65,6 +78,9 @@ public interface IPartition
     /// Its share of each member's energy in joules, as last measured, and the step at which that was; −1 before the first.
     /// </summary>
     (long Step, IReadOnlyList<double> Joules) Energy { get; }
+
+    /// <summary>Takes its share of a state that partitions saved, however many they were; or with none, that of time zero.</summary>
+    void Restore(long step, StateTransfer? read);
 
     /// <summary>Computes what the neighbours need.</summary>
     void ComputeBorder();

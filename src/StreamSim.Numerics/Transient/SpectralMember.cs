@@ -52,11 +52,6 @@ internal sealed class SpectralMember<T>
             return new ChannelRecorder(member, firstChannel + pair.Index, entries, probe.Weights, probe.Derivatives, UnitOf(tile.Phase), experiment.Time);
         });
 
-    public void AddInitialFields(TileField<T>[] fields, int member)
-    {
-        foreach (var initial in experiment.InitialFields)
-        {
-            InitialState.Add(Model.Tiled, fields, member, initial, (initial.IsRate ? experiment.Time.Step : 1) / UnitOf(initial.Phase));
-        }
-    }
+    public void AddInitialFields(TileField<T> field, int member) =>
+        InitialState.Add(Model.Tiled, field, member, experiment.InitialFields, initial => (initial.IsRate ? experiment.Time.Step : 1) / UnitOf(initial.Phase));
 }

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Security.Cryptography;
 using System.Text;
 using StreamSim.Numerics.Receivers;
-using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Tiles;
 using StreamSim.Numerics.TimeStepping;
 
@@ -15,7 +14,6 @@ internal sealed class SpectralSolver<T> : ITransientSolver
     private readonly IReadOnlyList<SpectralMember<T>> members;
     private readonly TileField<T>[] fields;
     private readonly TileStepper<T>[] steppers;
-    private long firstStep;
 
     public SpectralSolver(IReadOnlyList<SpectralMember<T>> members, TileField<T>[] fields)
     {
@@ -35,7 +33,6 @@ internal sealed class SpectralSolver<T> : ITransientSolver
         }
 
         Members = described;
-        Restore(0, null);
     }
 
     public TimeGrid Time => Clock.Time;
@@ -54,40 +51,12 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public long SamplesAt(long step) => step < Lag ? 0 : (step - Lag) / Time.StepsPerSample + 1;
 
-    public void Restore(long step, StateTransfer? read)
+    public Diagnosis Diagnose() => BlowUp.Describe(Tiled, Array.FindAll(fields, field => field.Values.HasMemory));
+
+    public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        firstStep = step;
-        foreach (var stepper in steppers)
-        {
-            stepper.Clear();
-            if (read is not null)
-            {
-                stepper.Transfer(read, isRestoring: true);
-            }
-        }
-
-        for (var member = 0; read is null && member < members.Count; member++)
-        {
-            members[member].AddInitialFields(fields, member);
-        }
-    }
-
-    public string Diagnose() => BlowUp.Describe(Tiled, fields);
-
-    public IReadOnlyList<IPartition> Split(int partitions)
-    {
-        var count = Math.Min(partitions, steppers.Length);
-        var owners = TileBalancer.Assign(Tiled.Map.Centres, [.. Tiled.Tiles.Select(tile => tile.Cost)], count, Tiled.Model.Dimension);
-        SnapshotSampler<T>[] samplers = [.. members.Select(member => member.Sampler).OfType<SnapshotSampler<T>>()];
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(partition => new TilePartition<T>([.. steppers.Where((_, tile) => owners[tile] == partition)], owners, Clock, Lag, samplers)
-                {
-                    CompletedSteps = firstStep,
-                }),
-        ];
+        var owners = TileBalancer.Assign(Tiled.Map.Centres, [.. Tiled.Tiles.Select(tile => tile.Cost)], [.. shares.Take(steppers.Length)], Tiled.Model.Dimension);
+        return [.. steppers.ToLookup(stepper => owners[stepper.State.Tile.Index]).OrderBy(own => own.Key).Select(own => new TilePartition<T>([.. own], owners, Clock, members))];
     }
 
     private TileStepper<T> Stepper(TileField<T> field)

@@ -30,7 +30,7 @@ internal sealed class StateArchive<T>(Tile<T> tile, int member, long start, Stat
     public void AddNodal(AlignedArray<T> values)
     {
         var components = tile.Kernel.Components;
-        if (tile.Members == 1)
+        if (tile.Members == 1 && transfer is not null)
         {
             Add(values.Span);
             return;

@@ -32,12 +32,12 @@ internal sealed class TileMemory<T>
             var ofElements = tile.Mechanisms > 0 ? gains : new AlignedArray<T>(0);
             inElements =
             [
-                .. Enumerable.Range(0, stages).Select(_ => new ElementMemory<T>(new AlignedArray<T>(length * tile.Batches.Count), ofElements, tile.StretchedAxes, profiles)),
+                .. Enumerable.Range(0, stages).Select(_ => new ElementMemory<T>(AlignedArray<T>.Deferred(length * tile.Batches.Count), ofElements, tile.StretchedAxes, profiles)),
             ];
         }
 
         defects = MemberLanes.ByNode(tile, [.. members.Select(own => own.Defects)]);
-        atNodes = defects is null ? [] : [.. Enumerable.Range(0, stages).Select(_ => new AlignedArray<T>(defects.Length))];
+        atNodes = defects is null ? [] : [.. Enumerable.Range(0, stages).Select(_ => AlignedArray<T>.Deferred(defects.Length))];
     }
 
     public void Archive(StateArchive<T> archive)
@@ -46,10 +46,10 @@ internal sealed class TileMemory<T>
         Array.ForEach(atNodes, archive.AddNodal);
     }
 
-    public void Clear()
+    public void Reset()
     {
-        Array.ForEach(inElements, memory => memory.State.Span.Clear());
-        Array.ForEach(atNodes, memory => memory.Span.Clear());
+        Array.ForEach(inElements, memory => memory.State.Reset());
+        Array.ForEach(atNodes, memory => memory.Reset());
     }
 
     public ElementMemory<T>? InElements(int stage) => inElements.Length > 0 ? inElements[stage] : null;

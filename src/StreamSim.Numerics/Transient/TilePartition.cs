@@ -18,9 +18,8 @@ internal sealed class TilePartition<T> : IPartition
     private readonly TileStepper<T>[] tiles;
     private readonly Clock clock;
     private readonly int lag;
-    private readonly SnapshotSampler<T>[] samplers;
+    private readonly IReadOnlyList<SpectralMember<T>> members;
     private readonly double[] energies;
-    private readonly Workspace<T> workspace;
     private readonly FluxLinks<T> links;
     private readonly TileStepper<T>[] border;
 
@@ -28,16 +27,14 @@ internal sealed class TilePartition<T> : IPartition
     /// The interior's work. Shared nodes are finished as soon as their tiles are all computed, while still in cache.
     /// </summary>
     private readonly List<(TileStepper<T> Tile, bool Finish)> interior = [];
+    private Workspace<T> workspace = new(0, 0);
     private int stage;
 
     /// <param name="owners">The partition of each tile of the model.</param>
-    /// <param name="lag">How many steps after its time a sample is known.</param>
-    /// <param name="samplers">Of each member; none if there are no snapshots.</param>
-    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, int lag, SnapshotSampler<T>[] samplers)
+    public TilePartition(TileStepper<T>[] tiles, int[] owners, Clock clock, IReadOnlyList<SpectralMember<T>> members)
     {
-        (this.tiles, this.clock, this.lag, this.samplers) = (tiles, clock, lag, samplers);
+        (this.tiles, this.clock, this.members, lag) = (tiles, clock, members, members[0].Lag);
         Energy = (-1, energies = new double[tiles[0].Energies.Length]);
-        workspace = Tile<T>.WorkspaceFor(tiles.Select(tile => tile.State.Tile));
         links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners);
         Channels = [.. tiles.SelectMany(tile => tile.Recorders).Select(recorder => recorder.Channel)];
 
@@ -66,11 +63,29 @@ internal sealed class TilePartition<T> : IPartition
 
     public double Cost => tiles.Sum(tile => tile.State.Tile.Cost);
 
-    public long CompletedSteps { get; set; }
+    public long CompletedSteps { get; private set; }
 
     public (long Step, IReadOnlyList<double> Joules) Energy { get; private set; }
 
     private bool MeasuresEnergy => CompletedSteps % StepsPerEnergy == 0 || CompletedSteps == clock.Time.Steps - 1;
+
+    public void Restore(long step, StateTransfer? read)
+    {
+        (CompletedSteps, stage, workspace) = (step, 0, Tile<T>.WorkspaceFor(tiles.Select(tile => tile.State.Tile)));
+        foreach (var tile in tiles)
+        {
+            tile.Reset();
+            if (read is not null)
+            {
+                tile.Transfer(read, isRestoring: true);
+            }
+
+            for (var member = 0; read is null && member < members.Count; member++)
+            {
+                members[member].AddInitialFields(tile.State, member);
+            }
+        }
+    }
 
     public void ComputeBorder()
     {
@@ -155,9 +170,9 @@ internal sealed class TilePartition<T> : IPartition
     public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Transfer(write, isRestoring: false));
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() =>
-        samplers.Length > 0 && CompletedSteps % samplers[0].Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
+        members[0].Sampler is { } sampler && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
             ? Sample()
             : null;
 
-    private SnapshotPiece[] Sample() => [.. samplers.SelectMany((sampler, member) => tiles.Select(tile => sampler.Sample(tile.State, member)))];
+    private SnapshotPiece[] Sample() => [.. members.SelectMany((member, index) => tiles.Select(tile => member.Sampler!.Sample(tile.State, index)))];
 }

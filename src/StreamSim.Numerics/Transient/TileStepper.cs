@@ -24,7 +24,7 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
     private readonly Tile<T> tile = state.Tile;
 
     /// <summary>What K acts on in the last stage: the field itself, or uⁿ + Δt² aⁿ / 12 at fourth order.</summary>
-    private readonly AlignedArray<T> predicted = clock.Scheme.Stages == 1 ? state.Values : new AlignedArray<T>(state.Tile.Length);
+    private readonly AlignedArray<T> predicted = clock.Scheme.Stages == 1 ? state.Values : AlignedArray<T>.Deferred(state.Tile.Length);
 
     public TileField<T> State => state;
 
@@ -65,10 +65,12 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
         return archive.Position;
     }
 
-    public void Clear()
+    /// <summary>Puts it at rest. It has no memory for its fields before the first time.</summary>
+    public void Reset()
     {
-        state.Clear();
-        Memory.Clear();
+        state.Reset();
+        predicted.Reset();
+        Memory.Reset();
         Array.ForEach(Recorders, recorder => Array.Clear(recorder.State));
     }
 

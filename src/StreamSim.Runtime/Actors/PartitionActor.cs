@@ -112,7 +112,7 @@ internal sealed class PartitionActor : UntypedActor
         for (var n = 0; n < partition.Neighbours.Count; n++)
         {
             var flux = partition.FluxFor(partition.Neighbours[n]);
-            peers[partition.Neighbours[n]].Tell(new FluxComputed(index, exchange, flux));
+            peers[partition.Neighbours[n]].Tell(new FluxComputed(index, partition.Neighbours[n], exchange, flux));
             fluxBytes += flux.Length;
         }
 

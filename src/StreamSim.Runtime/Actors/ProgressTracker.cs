@@ -3,10 +3,10 @@ using StreamSim.Store.Live;
 namespace StreamSim.Runtime.Actors;
 
 /// <summary>Joins the partitions' reports into the run's progress, and has its energy watched.</summary>
-internal sealed class ProgressTracker(Attempt attempt, int partitions, long firstStep)
+internal sealed class ProgressTracker(Attempt attempt, int partitions)
 {
-    private readonly long[] steps = [.. Enumerable.Repeat(firstStep, partitions)];
-    private readonly EnergyGuard[] guards = [.. attempt.Solver.Members.Select((member, index) => new EnergyGuard(Math.Max(member.SteadyStep, firstStep), index))];
+    private readonly long[] steps = [.. Enumerable.Repeat(attempt.FirstStep, partitions)];
+    private readonly EnergyGuard[] guards = [.. attempt.Solver.Members.Select((member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index))];
     private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];
     private readonly PartitionLoad[] loads = [.. Enumerable.Repeat(new PartitionLoad(0, 0, 0, 0), partitions)];
 
@@ -30,6 +30,6 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions, long firs
             }
         }
 
-        attempt.Observer.Advance(new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - firstStep });
+        attempt.Observer.Advance(new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - attempt.FirstStep });
     }
 }

@@ -23,7 +23,7 @@ internal sealed record ExplainWait;
 // Between partitions.
 
 /// <summary>The sender's forces on the nodes that it shares with the recipient, for its n-th exchange.</summary>
-internal sealed record FluxComputed(int From, long Exchange, ReadOnlyMemory<byte> Forces);
+internal sealed record FluxComputed(int From, int To, long Exchange, ReadOnlyMemory<byte> Forces);
 
 // From a partition to the run.
 

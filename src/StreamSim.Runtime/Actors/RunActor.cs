@@ -10,13 +10,12 @@ namespace StreamSim.Runtime.Actors;
 /// <param name="outcome">Receives the step at which all stopped, or the cause of failure.</param>
 internal sealed class RunActor(
     Attempt attempt,
-    long firstStep,
     IReadOnlyList<Props> partitionProps,
     TimeSpan stallAfter,
     TaskCompletionSource<long> outcome
 ) : UntypedActor, IWithTimers
 {
-    private readonly ProgressTracker progress = new(attempt, partitionProps.Count, firstStep);
+    private readonly ProgressTracker progress = new(attempt, partitionProps.Count);
     private readonly StallWatch watch = new(partitionProps.Count, stallAfter / StallWatch.TicksToStall, attempt.Observer);
     private readonly List<long> answers = [];
     private IActorRef[] partitions = [];

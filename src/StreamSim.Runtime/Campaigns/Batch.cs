@@ -1,4 +1,3 @@
-using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Runtime.Campaigns;
@@ -22,12 +21,13 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
 
     /// <summary>Fuses what can be, and puts the longest first so that the cores finish together.</summary>
     /// <param name="mostBytes">That one batch may need.</param>
-    public static List<Batch> Form(IEnumerable<PlannedMember> members, bool fuses, double mostBytes) =>
+    /// <param name="widest">The bits in a vector.</param>
+    public static List<Batch> Form(IEnumerable<PlannedMember> members, bool fuses, double mostBytes, int widest) =>
         [
             .. members
                 .GroupBy(member => member.Demand!.FusionKey)
                 .SelectMany(alike => AtOneStep(alike.OrderBy(member => member.Demand!.ModelKey, StringComparer.Ordinal)))
-                .SelectMany(alike => Fill(alike, fuses ? mostBytes : 0))
+                .SelectMany(alike => Fill(alike, fuses ? mostBytes : 0, widest))
                 .OrderByDescending(batch => batch.Work),
         ];
 
@@ -51,10 +51,10 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
         return sets.Select(set => set.Members.ToArray());
     }
 
-    private static IEnumerable<Batch> Fill(PlannedMember[] alike, double mostBytes)
+    private static IEnumerable<Batch> Fill(PlannedMember[] alike, double mostBytes, int widest)
     {
         var (demand, first) = (alike[0].Demand!, 0);
-        foreach (var bits in VectorWidth.Supported.Take(2))
+        foreach (var bits in new[] { widest, widest / 2 }.Where(bits => bits >= 128))
         {
             var lanes = bits / (demand.Precision == Precision.Single ? 32 : 64);
             for (; alike.Length - first >= LeastFill * lanes && lanes * demand.Bytes <= mostBytes; first += lanes)
@@ -65,7 +65,7 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
 
         for (; first < alike.Length; first++)
         {
-            yield return new Batch([alike[first]], 1, VectorWidth.Widest);
+            yield return new Batch([alike[first]], 1, widest);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Campaigns;
@@ -22,9 +23,14 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         try
         {
             members.AddRange(batch.Members.Select(member => campaign.Open(member, order.Threads.Length)));
-            var allotment = new Allotment(campaign.Partitions ?? order.Threads.Length, order.Threads) { VectorBits = batch.VectorBits };
-            var run = new TransientRun(campaign.Host, members, allotment, clock) { Parent = campaign.Span };
+            var run = new TransientRun(campaign.VenueFor(order), members, clock) { Parent = campaign.Span };
             var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
+            if (run.Fault is SiteLostException lost)
+            {
+                campaign.Observer.Warn($"the cluster lost a node ({lost.Message}); its members go on from their checkpoints");
+                return new BatchEnded(order, [], [batch]);
+            }
+
             if (run.Fault is { } fault && members.Count > 1)
             {
                 return Abandon(order, fault);
@@ -57,7 +63,7 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         }
 
         PlannedMember[] suspects = fault is BlowUpException { Member: { } culprit } ? [members[culprit]] : [.. members];
-        return new BatchEnded(order, [], [.. Batch.Form(suspects, fuses: false, 0), .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes)]);
+        return new BatchEnded(order, [], [.. Batch.Form(suspects, fuses: false, 0, order.Site.VectorBits), .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes, order.Batch.VectorBits)]);
     }
 
     private sealed class Relay(IActorRef campaign, Batch batch, ICampaignObserver observer) : IRunObserver

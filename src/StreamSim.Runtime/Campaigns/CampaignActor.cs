@@ -1,9 +1,8 @@
 using Akka.Actor;
+using StreamSim.Runtime.Actors;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Campaigns;
-
-internal sealed record RunBatch(Batch Batch, int[] Threads);
 
 internal sealed record BatchAdvanced(Batch Batch, long Step);
 
@@ -13,14 +12,21 @@ internal sealed record BatchEnded(RunBatch Order, IReadOnlyList<RunStatus> Ended
 
 /// <summary>Feeds a pool of workers with a campaign's batches, and adds up their progress.</summary>
 /// <param name="done">Completes when no worker is busy and none will be.</param>
-internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, CampaignProgress progress, TaskCompletionSource done) : UntypedActor
+internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, CampaignProgress progress, TaskCompletionSource done) : UntypedActor, IWithTimers
 {
     private readonly Stack<IActorRef> idle = [];
 
     /// <summary>The work that each running batch has done, and of that, what it had done when first heard from.</summary>
     private readonly Dictionary<Batch, (double Work, double Inherited)> running = new(ReferenceEqualityComparer.Instance);
 
-    protected override void PreStart() => Proceed();
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    /// <summary>Nodes can join at any time, and an interruption can come while there are none.</summary>
+    protected override void PreStart()
+    {
+        Timers.StartPeriodicTimer(nameof(WatchdogTick), new WatchdogTick(), TimeSpan.FromSeconds(0.5));
+        Proceed();
+    }
 
     protected override void OnReceive(object message)
     {
@@ -33,7 +39,7 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
                 break;
             case BatchEnded ended:
                 running.Remove(ended.Order.Batch, out var last);
-                schedule.Release(ended.Order.Batch, ended.Order.Threads, ended.Again);
+                schedule.Release(ended.Order, ended.Again);
                 idle.Push(Sender);
                 progress = progress with
                 {
@@ -54,10 +60,10 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
 
     private void Proceed()
     {
-        while (!campaign.Interrupt.IsCancellationRequested && schedule.Take() is var (batch, threads))
+        while (!campaign.Interrupt.IsCancellationRequested && schedule.Take(campaign.Sites) is { } order)
         {
-            running[batch] = default;
-            (idle.TryPop(out var worker) ? worker : Context.ActorOf(Props.Create<BatchWorker>(campaign))).Tell(new RunBatch(batch, threads));
+            running[order.Batch] = default;
+            (idle.TryPop(out var worker) ? worker : Context.ActorOf(Props.Create<BatchWorker>(campaign))).Tell(order);
         }
 
         campaign.Advance(progress with
@@ -66,7 +72,7 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
             WorkDone = progress.WorkDone + running.Values.Sum(batch => batch.Work - batch.Inherited),
             Work = progress.Work - running.Values.Sum(batch => batch.Inherited),
         });
-        if (schedule.IsIdle)
+        if (schedule.IsIdle && (schedule.IsEmpty || campaign.Interrupt.IsCancellationRequested || campaign.Cluster?.IsDeserted == true))
         {
             done.TrySetResult();
             Context.Stop(Self);

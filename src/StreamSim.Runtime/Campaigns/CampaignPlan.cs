@@ -55,9 +55,9 @@ public sealed class CampaignPlan
     }
 
     /// <summary>Checks the members that a stored campaign has left, from its folder alone. Null if any has errors.</summary>
-    public static CampaignPlan? Of(StoredCampaign campaign, RunStore store, int threads, Diagnostics diagnostics)
+    public static CampaignPlan? Of(StoredCampaign campaign, RunStore store, SharedSetup setup, int threads, Diagnostics diagnostics)
     {
-        var (setup, cases, runs) = (new SharedSetup(), campaign.ReadCases(), store.List().ToDictionary(run => run.Id));
+        var (cases, runs) = (campaign.ReadCases(), store.List().ToDictionary(run => run.Id));
         var contents = new ConcurrentDictionary<string, FileContents>();
         InputFile Input(StoredInput input) => new(input.Original, input.File.Path, contents.GetOrAdd(input.File.Sha256, _ => new FileContents(campaign.ReadInput(input.File))));
         var members = Check(

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Cases;
+using StreamSim.Numerics.Kernels;
+using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Runtime.Telemetry;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
@@ -27,6 +29,11 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
     /// <summary>What batches may hold between them. The rest is for shared models, output and other programs.</summary>
     private static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>Where its members run; null for this process.</summary>
+    public ClusterClient? Cluster { get; init; }
+
+    internal IReadOnlyList<Site> Sites => Cluster?.Nodes.Select(node => node.Site).ToArray() ?? [new Site("", Host.Threads, MostBytes, VectorWidth.Widest)];
+
     internal Activity? Span { get; private set; }
 
     public async Task ExecuteAsync()
@@ -37,12 +44,22 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
             Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member)));
         }
 
-        var batches = Batch.Form(Plan.Members.Where(member => member.Demand is not null), Plan.Manifest.Fuses, MostBytes);
+        var sites = Sites.DefaultIfEmpty(new Site("", 1, MostBytes, VectorWidth.Widest)).ToList();
+        var batches = Batch.Form(Plan.Members.Where(member => member.Demand is not null), Plan.Manifest.Fuses, sites.Min(site => site.Bytes), sites.Min(site => site.VectorBits));
         var start = new CampaignProgress(Plan.Members.Count, Plan.Reused, 0, 0, 0, batches.Sum(batch => batch.Work));
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Host.System.ActorOf(Props.Create<CampaignActor>(this, new Schedule(batches, Host.Threads, MostBytes), start, done));
+        Host.System.ActorOf(Props.Create<CampaignActor>(this, new Schedule(batches, Cluster is null ? double.MaxValue : MostBytes), start, done));
         await done.Task;
+        if (Cluster?.IsDeserted == true)
+        {
+            Observer.Warn("the cluster has no node left");
+        }
     }
+
+    internal IVenue VenueFor(RunBatch order) =>
+        Cluster is null
+            ? new LocalVenue(Host, Partitions ?? order.Threads.Length, order.Threads, order.Batch.VectorBits)
+            : new ClusterVenue(Host, Cluster, Partitions) { Only = (order.Site.Name, order.Threads), FusedBits = order.Batch.VectorBits };
 
     internal void Advance(CampaignProgress progress)
     {

@@ -36,6 +36,9 @@ internal sealed class SampleOutlet(int channels, int rowsPerBlock, int queuedBlo
     public Task? Flush(long step, ICheckpointDraft? checkpoint) =>
         rows > 0 || checkpoint is not null ? Send(step, null, checkpoint) : null;
 
+    /// <summary>Takes a block that a partition in another process has cut.</summary>
+    public Task AddAsync(PartitionOutput block) => queue.Writer.WriteAsync(block).AsTask();
+
     public void Complete() => queue.Writer.TryComplete();
 
     private Task? Send(long step, IReadOnlyList<SnapshotPiece>? snapshot, ICheckpointDraft? checkpoint)

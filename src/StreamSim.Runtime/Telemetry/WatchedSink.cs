@@ -4,9 +4,14 @@ using StreamSim.Store.Runs;
 namespace StreamSim.Runtime.Telemetry;
 
 /// <summary>Passes a run's output on, with a span for each flush and each checkpoint.</summary>
-internal sealed class WatchedSink(IRunSink inner, RunMonitor monitor, Activity? loop) : IRunSink
+internal sealed class WatchedSink(IRunSink inner, RunMonitor monitor) : IRunSink, IDisposable
 {
     private DateTime checkpointBegan;
+
+    /// <summary>The span of the attempt's loop, which ends with this.</summary>
+    public Activity? Loop { get; set; }
+
+    public void Dispose() => Loop?.Dispose();
 
     public ICheckpointDraft BeginCheckpoint(long completedSteps)
     {
@@ -21,8 +26,8 @@ internal sealed class WatchedSink(IRunSink inner, RunMonitor monitor, Activity? 
             monitor.NoteSamples(samples);
         }
 
-        using var checkpoint = output.Checkpoint is { } draft ? Spans.Start("checkpoint", loop, checkpointBegan)?.SetTag("streamsim.step", draft.Step) : null;
-        using var flush = output is { Samples: null, Snapshot: null } ? null : Spans.Start("flush", checkpoint ?? loop)?.SetTag("streamsim.samples", output.Samples?.Count ?? 0);
+        using var checkpoint = output.Checkpoint is { } draft ? Spans.Start("checkpoint", Loop, checkpointBegan)?.SetTag("streamsim.step", draft.Step) : null;
+        using var flush = output is { Samples: null, Snapshot: null } ? null : Spans.Start("flush", checkpoint ?? Loop)?.SetTag("streamsim.samples", output.Samples?.Count ?? 0);
         await inner.CommitAsync(output);
         if (output.Checkpoint is not null)
         {

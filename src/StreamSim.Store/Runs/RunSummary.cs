@@ -75,6 +75,9 @@ public sealed record RunSummary
 
     public int Threads { get; init; }
 
+    /// <summary>The addresses of the cluster's nodes that computed it; null if it ran locally.</summary>
+    public IReadOnlyList<string>? Nodes { get; init; }
+
     public int VectorBits { get; init; }
 
     public double SetupSeconds { get; init; }

@@ -53,6 +53,7 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
                 member.Values,
                 Status = runs.GetValueOrDefault(member.Run)?.Status.Word() ?? "pending",
                 runs.GetValueOrDefault(member.Run)?.Error,
+                Node = string.Join(", ", runs.GetValueOrDefault(member.Run)?.Nodes ?? []),
                 Measures = MeasuresOf(member.Run),
             }),
         };

@@ -55,6 +55,7 @@ function memberColumns(found) {
   return [
     { name: "Run", cell: (member) => (member.status === "pending" ? h("span", { className: "id faint" }, member.run) : runLink(member.run)) },
     { name: "Status", key: (member) => member.status, cell: (member) => Object.assign(badge(member.status), { title: member.error ?? "" }) },
+    ...(found.members.some((member) => member.node) ? [{ name: "Node", key: (member) => member.node ?? "", cell: (member) => member.node }] : []),
     ...found.campaign.parameters.map(({ name }, index) => ({ name, isNumber: true, key: (member) => member.values[index], cell: (member) => plain(member.values[index]) })),
     ...found.measures.map(measure),
   ].map((column, index) => ({ ...column, sort: column.key && index }));

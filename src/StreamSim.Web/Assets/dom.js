@@ -34,7 +34,7 @@ export function chooser(name, onchange) {
   return Object.assign(h("label", {}, name, select), {
     value: () => select.value,
     offer(values, first = values[0], textOf = String) {
-      const chosen = values.includes(select.value) ? select.value : first;
+      const chosen = select.length > 0 && values.includes(select.value) ? select.value : first;
       if (values.length !== select.length || values.some((value, index) => value !== select[index].value)) {
         select.replaceChildren(...values.map((value) => h("option", { value }, textOf(value))));
       }

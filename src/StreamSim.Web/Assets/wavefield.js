@@ -81,6 +81,7 @@ export function wavefield(page, id) {
       slicing.hidden = run.dimension === 2;
       fill(absent, frames === 0 && (snapshots ? empty("No snapshot yet") : empty("This run takes no snapshots", "To see its waves, give its case ", code("output.snapshots.interval"), ".")));
       absent.hidden = frames > 0;
+      this.element.classList.toggle("idle", !snapshots);
       const motions = snapshots?.fields.filter((field) => field !== "p") ?? [];
       component.offer(motions.length > 0 ? motions : ["p"], motions.at(-1) ?? "p");
       cut.offer(["x", "y", "z"], "y");

@@ -118,14 +118,14 @@ public sealed class CampaignTests : IDisposable
     {
         var random = new Random(1);
         PlannedMember Member(double bytes) => new(null!, null!, new Demand(new TimeGrid(1, 1, 100), $"{bytes}", "", Precision.Single, bytes, 1e6, []));
-        var batches = Batch.Form(Enumerable.Range(0, 200).Select(_ => Member(Math.Pow(3, random.Next(5)))), fuses: true, mostBytes: 100);
+        var batches = Batch.Form(Enumerable.Range(0, 200).Select(_ => Member(Math.Pow(3, random.Next(5)))), fuses: true, mostBytes: 100, widest: 512);
         Assert.Equal(200, batches.Sum(batch => batch.Members.Count));
         Assert.Contains(batches, batch => batch.Lanes > 1);
 
-        var (schedule, running, started) = (new Schedule(batches, 6, 100), new List<(Batch Batch, int[] Threads)>(), 0);
+        var (schedule, running, started) = (new Schedule(batches), new List<RunBatch>(), 0);
         do
         {
-            for (; schedule.Take() is { } next; started++)
+            for (; schedule.Take([new Site("", 6, 100, 512)]) is { } next; started++)
             {
                 running.Add(next);
             }
@@ -135,7 +135,7 @@ public sealed class CampaignTests : IDisposable
             Assert.All(running, each => Assert.NotEmpty(each.Threads));
             var ended = running[random.Next(running.Count)];
             running.Remove(ended);
-            schedule.Release(ended.Batch, ended.Threads, []);
+            schedule.Release(ended, []);
         } while (started < batches.Count);
     }
 

@@ -57,11 +57,9 @@ public sealed class FusionTests
         var (state, single) = (first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - fused.LastStep / 2))!, members[1].Solver);
         Assert.Equal((single.Members[0].StateLayout, single.Members[0].StateBytes), (fused.Members[1].StateLayout, fused.Members[1].StateBytes));
 
-        single.Restore(state.Step, (offset, bytes) => state.Read(fused.Members[0].StateBytes + offset, bytes));
-        fused.Restore(state.Step, state.Read);
         var (alone, together, from) = (new Pipeline(single), new Pipeline(fused), (int)fused.SamplesAt(state.Step));
-        await alone.RunAsync(single.Split(1));
-        await together.RunAsync(fused.Split(3));
+        await alone.RunAsync(single.Split(1, state.Step, (offset, bytes) => state.Read(fused.Members[0].StateBytes + offset, bytes)));
+        await together.RunAsync(fused.Split(3, state.Step, state.Read));
         Assert.Equal(first.Traces.Select(trace => trace[from..]), together.Traces);
         Assert.All(together.Traces[^single.Channels.Count..].Zip(alone.Traces), pair => Assert.InRange(Outcome.Misfit(pair.First, pair.Second), 0, 1e-10));
     }

@@ -1,4 +1,5 @@
 using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Transient;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
 

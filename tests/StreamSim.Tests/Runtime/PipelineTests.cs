@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Transient;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
 
@@ -67,7 +68,7 @@ public sealed class PipelineTests
     public async Task A_partition_that_throws_ends_the_attempt_with_its_cause()
     {
         var solver = Recording.Load(Samples.Tank).Solver;
-        var partitions = HookedPartition.Among(solver, 3, 1, step => ArgumentOutOfRangeException.ThrowIfEqual(step, 50));
+        var partitions = HookedPartition.Among(solver.Split(3), 1, step => ArgumentOutOfRangeException.ThrowIfEqual(step, 50));
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => new Pipeline(solver).RunAsync(partitions));
     }
 

@@ -36,9 +36,8 @@ public sealed class RecoveryTests : IDisposable
                 .Of(loaded.Model, loaded.Survey, 1, bits)
                 .Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh));
             Assert.Equal(loaded.Solver.Members[0].StateLayout, solver.Members[0].StateLayout);
-            solver.Restore(state.Step, state.Read);
             var second = new Pipeline(solver);
-            await second.RunAsync(solver.Split(2));
+            await second.RunAsync(solver.Split(2, state.Step, state.Read));
             Assert.InRange(
                 first
                     .Traces.Zip(second.Traces, (whole, rest) => Outcome.Misfit(whole[(int)solver.SamplesAt(state.Step)..], rest))
@@ -53,9 +52,9 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_partition_that_throws_is_rolled_back_to_the_checkpoint()
     {
         var (failures, starts) = (0, new List<long>());
-        var (run, warnings) = await SuperviseAsync(Recording.Load(Sea), (solver, writer) =>
+        var (run, warnings) = await SuperviseAsync(Recording.Load(Sea), (split, writer) =>
         {
-            var partitions = HookedPartition.Among(solver, 3, 1, step =>
+            var partitions = HookedPartition.Among(split(3), 1, step =>
             {
                 Thread.Sleep(writer.Manifest.Checkpoints.Count == 0 ? 2 : 0);
                 if (step > 100 && writer.Manifest.Checkpoints.Count > 0 && failures++ < 2)
@@ -77,8 +76,8 @@ public sealed class RecoveryTests : IDisposable
     {
         var tries = 0;
         var fault = await Assert.ThrowsAsync<SimulationException>(() =>
-            SuperviseAsync(Recording.Load(Sea), (solver, _) =>
-                HookedPartition.Among(solver, 2, 0, _ => throw new InvalidOperationException($"bug {++tries}"))
+            SuperviseAsync(Recording.Load(Sea), (split, _) =>
+                HookedPartition.Among(split(2), 0, _ => throw new InvalidOperationException($"bug {++tries}"))
             )
         );
         Assert.Equal("a partition failed 3 times from step 0: bug 3", fault.Message);
@@ -96,8 +95,8 @@ public sealed class RecoveryTests : IDisposable
         var experiment = loaded.Experiment with { Time = new TimeGrid(10 * overLimit * loaded.StableStep, 10, 100_000) };
         var unstable = loaded with { Experiment = experiment };
         var fault = await Assert.ThrowsAsync<SimulationException>(() =>
-            SuperviseAsync(unstable, (solver, _) =>
-                HookedPartition.Among(solver, 1, 0, step => Thread.Sleep(step % 64 == 0 ? 1 : 0))
+            SuperviseAsync(unstable, (split, _) =>
+                HookedPartition.Among(split(1), 0, step => Thread.Sleep(step % 64 == 0 ? 1 : 0))
             )
         );
         Assert.StartsWith(symptom, fault.Message);
@@ -120,7 +119,7 @@ public sealed class RecoveryTests : IDisposable
     {
         var solver = Recording.Load(Samples.Tank).Solver;
         var pipeline = new Pipeline(solver) { Settings = "runtime.stall-after = 1 s" };
-        var partitions = HookedPartition.Among(solver, 2, 1, step =>
+        var partitions = HookedPartition.Among(solver.Split(2), 1, step =>
             SpinWait.SpinUntil(
                 () => step != 30 || pipeline.Warnings.Any(warning => warning.Contains("step 30", StringComparison.Ordinal)),
                 TimeSpan.FromMinutes(1)
@@ -137,14 +136,14 @@ public sealed class RecoveryTests : IDisposable
 
     private async Task<(StoredRun Run, IEnumerable<string> Warnings)> SuperviseAsync(
         StreamSim.Cases.TransientCase problem,
-        Func<ITransientSolver, RunWriter, IPartition[]> split
+        Func<Func<int, IReadOnlyList<IPartition>>, RunWriter, IPartition[]> hook
     )
     {
         var (solver, observer) = (problem.Solver, new Pipeline(problem.Solver));
         await using var host = new SimulationHost(2, "runtime.report-every = 1 ms");
         var member = RunMember.Create(new RunStore(box.Folder, Assert.Fail), problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, RunStore.NewId());
         using var writer = member.Writer;
-        await new Supervisor(solver, [member], observer).RunAsync(attempt => host.RunAsync(attempt, split(solver, writer), [0, 1], default));
+        await new Supervisor(solver, [member], observer).RunAsync(attempt => host.RunAsync(attempt, hook(count => solver.Split(count, attempt.FirstStep, attempt.Read), writer), [0, 1], default));
         return (new StoredRun(writer.Folder), observer.Warnings);
     }
 }

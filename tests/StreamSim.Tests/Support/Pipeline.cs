@@ -32,7 +32,7 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
     public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {
         await using var host = new SimulationHost(threads, SmallBlocks + Settings);
-        return await host.RunAsync(new Attempt(solver, false, CheckpointEvery, this, this), partitions, [.. Enumerable.Range(0, threads)], interrupt)
+        return await host.RunAsync(new Attempt(solver, false, CheckpointEvery, this, this) { FirstStep = partitions[0].CompletedSteps }, partitions, [.. Enumerable.Range(0, threads)], interrupt)
             .WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
     }
 
@@ -80,9 +80,11 @@ public sealed class HookedPartition(IPartition inner, Action<long> beforeExchang
 
     public (long Step, IReadOnlyList<double> Joules) Energy => inner.Energy;
 
-    /// <summary>The solver's partitions, with the hook on one of them.</summary>
-    public static IPartition[] Among(ITransientSolver solver, int count, int hooked, Action<long> hook) =>
-        [.. solver.Split(count).Select((partition, index) => index == hooked ? new HookedPartition(partition, hook) : partition)];
+    /// <summary>Partitions, with the hook on one of them.</summary>
+    public static IPartition[] Among(IReadOnlyList<IPartition> partitions, int hooked, Action<long> hook) =>
+        [.. partitions.Select((partition, index) => index == hooked ? new HookedPartition(partition, hook) : partition)];
+
+    public void Restore(long step, StateTransfer? read) => inner.Restore(step, read);
 
     public void ComputeBorder()
     {

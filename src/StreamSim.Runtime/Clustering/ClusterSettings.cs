@@ -1,0 +1,88 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Remote.Transport.DotNetty;
+
+namespace StreamSim.Runtime.Clustering;
+
+/// <summary>A cluster cannot be joined or started as it was asked for.</summary>
+public sealed class ClusterException(string message) : Exception(message);
+
+/// <summary>How a process takes part in a cluster.</summary>
+/// <param name="Listen">The address by which the others reach it.</param>
+public sealed record ClusterSettings(IPEndPoint Listen)
+{
+    /// <summary>A folder with ca.pem, cert.pem and key.pem; null for plain TCP.</summary>
+    public string? TlsFolder { get; init; }
+
+    /// <summary>Whether plain TCP is allowed off loopback.</summary>
+    public bool IsInsecure { get; init; }
+
+    /// <summary>Null for the default.</summary>
+    public TimeSpan? FailureTimeout { get; init; }
+
+    /// <summary>Only processes of one version work together.</summary>
+    public string Version { get; init; } = RunMember.ProductVersion;
+
+    /// <summary>The address of this machine from which another is reached. Finding it sends nothing.</summary>
+    public static IPAddress Facing(IPEndPoint other)
+    {
+        try
+        {
+            using var socket = new Socket(other.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+            socket.Connect(other);
+            return IPAddress.IsLoopback(other.Address) ? (other.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Loopback : IPAddress.IPv6Loopback) : ((IPEndPoint)socket.LocalEndPoint!).Address;
+        }
+        catch (SocketException fault)
+        {
+            throw new ClusterException($"there is no way to {other}: {fault.Message}");
+        }
+    }
+
+    /// <summary>Refuses to talk to an address in a way that is not safe.</summary>
+    public void Permit(IPEndPoint address)
+    {
+        if (address.Address.Equals(IPAddress.Any) || address.Address.Equals(IPAddress.IPv6Any))
+        {
+            throw new ClusterException($"{address.Address} is no address that others can reach; give this machine's own");
+        }
+
+        if (!IPAddress.IsLoopback(address.Address) && TlsFolder is null && !IsInsecure)
+        {
+            throw new ClusterException($"{address.Address} is not loopback, so it needs --tls FOLDER; or --insecure, with which anyone who can reach it can use it and read its traffic");
+        }
+    }
+
+    /// <summary>Each side must show a certificate that the folder's authority has signed. The system's authorities count for nothing.</summary>
+    internal DotNettySslSetup? Tls()
+    {
+        if (TlsFolder is null)
+        {
+            return null;
+        }
+
+        try
+        {
+            var authorities = new X509Certificate2Collection();
+            authorities.ImportFromPemFile(Path.Combine(TlsFolder, "ca.pem"));
+            bool IsSigned(X509Certificate2? certificate)
+            {
+                using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+                chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+                return certificate is not null && chain.Build(certificate);
+            }
+
+            // Windows cannot use a key that has only been in memory.
+            using var read = X509Certificate2.CreateFromPemFile(Path.Combine(TlsFolder, "cert.pem"), Path.Combine(TlsFolder, "key.pem"));
+            var own = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
+            return IsSigned(own)
+                ? new DotNettySslSetup(own, suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false, (certificate, _, _, _, _) => IsSigned(certificate))
+                : throw new ClusterException($"cert.pem in {TlsFolder} has expired, or was not signed by the ca.pem there");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new ClusterException($"--tls needs a folder with ca.pem, cert.pem and key.pem: {fault.Message}");
+        }
+    }
+}

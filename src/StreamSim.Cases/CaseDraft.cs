@@ -24,7 +24,13 @@ public sealed class CaseDraft
 
     /// <param name="variables">Top-level keys that may exist only to be substituted elsewhere.</param>
     /// <param name="stored">What the document was read from, if that was a resolved case.</param>
-    internal static CaseDraft? Read(ObjectNode document, IReadOnlySet<string> variables, InputFiles inputs, Diagnostics diagnostics, ResolvedCase? stored = null)
+    internal static CaseDraft? Read(
+        ObjectNode document,
+        IReadOnlySet<string> variables,
+        InputFiles inputs,
+        Diagnostics diagnostics,
+        ResolvedCase? stored = null
+    )
     {
         var root = new Section(document, "", diagnostics, inputs);
         if (root.Choice("study", "transient") is null)
@@ -36,6 +42,14 @@ public sealed class CaseDraft
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
         root.ReportUnknownKeys();
         inputs.ReportGuessedEncodings(diagnostics);
-        return new CaseDraft(reader, stored ?? new ResolvedCase(new HoconWriter(value => inputs.Copies.GetValueOrDefault(value)?.StoredAs).Write(used), inputs.All), diagnostics);
+        return new CaseDraft(
+            reader,
+            stored
+                ?? new ResolvedCase(
+                    new HoconWriter(value => inputs.Copies.GetValueOrDefault(value)?.StoredAs).Write(used),
+                    inputs.All
+                ),
+            diagnostics
+        );
     }
 }

@@ -11,14 +11,26 @@ public static class CaseLoader
     /// <param name="overrides">Settings of the form KEY=VALUE, applied after the file.</param>
     /// <param name="threads">For the set-up, whose result does not depend on them.</param>
     /// <param name="pinned">The time grid of a run that is being continued.</param>
-    public static TransientCase? Load(string path, IEnumerable<string> overrides, int threads, Diagnostics diagnostics, TimeGrid? pinned = null, SharedSetup? setup = null) =>
+    public static TransientCase? Load(
+        string path,
+        IEnumerable<string> overrides,
+        int threads,
+        Diagnostics diagnostics,
+        TimeGrid? pinned = null,
+        SharedSetup? setup = null
+    ) =>
         diagnostics.Attempt(() =>
         {
             var inputs = new InputFiles(path, setup ?? new SharedSetup());
             var (document, variables) = new CaseDocument(inputs, path, overrides).Resolve([]);
             if (document.Find("sweep") is { } sweep)
             {
-                diagnostics.Add(Severity.Note, sweep.Origin, "sweep", "left aside; this is the single case that the rest of the file describes");
+                diagnostics.Add(
+                    Severity.Note,
+                    sweep.Origin,
+                    "sweep",
+                    "left aside; this is the single case that the rest of the file describes"
+                );
             }
 
             return CaseDraft.Read(document, variables, inputs, diagnostics)?.Prepare(threads, pinned);

@@ -37,7 +37,8 @@ internal sealed class PreparedModel(string key, WaveModel model, bool isForClust
         {
             // A model for a cluster may have fields that do not fit here, or that are of no further use here.
             using var scratch = new ScratchFile();
-            return largest ??= Discretise(threads).EstimateLargestEigenvalue(isForCluster && Bytes > SharedSetup.KeptBytes ? scratch.Lend : null);
+            return largest ??= Discretise(threads)
+                .EstimateLargestEigenvalue(isForCluster && Bytes > SharedSetup.KeptBytes ? scratch.Lend : null);
         }
     }
 }

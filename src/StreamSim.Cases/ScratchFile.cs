@@ -19,9 +19,22 @@ internal sealed class ScratchFile : IDisposable
         {
             // The space is claimed now, since a full disk would later end the process without a word.
             left = Math.Max(bytes, PieceBytes);
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose, PreallocationSize = left };
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.ReadWrite,
+                Options = FileOptions.DeleteOnClose,
+                PreallocationSize = left,
+            };
             var file = new FileStream(Path.Combine(Path.GetTempPath(), $"streamsim-{Guid.NewGuid():N}"), options);
-            var mapping = MemoryMappedFile.CreateFromFile(file, null, left, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
+            var mapping = MemoryMappedFile.CreateFromFile(
+                file,
+                null,
+                left,
+                MemoryMappedFileAccess.ReadWrite,
+                HandleInheritability.None,
+                leaveOpen: false
+            );
             var view = mapping.CreateViewAccessor();
             Array.ForEach<IDisposable>([mapping, view.SafeMemoryMappedViewHandle], opened.Push);
             next = view.SafeMemoryMappedViewHandle.DangerousGetHandle();

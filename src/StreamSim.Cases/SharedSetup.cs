@@ -15,7 +15,9 @@ public sealed class SharedSetup
     private readonly ConcurrentDictionary<string, Lock> gates = [];
     private readonly List<PreparedModel> models = [];
 
-    /// <summary>Whether the fields will be spread over several processes, so that a model need fit this one only without them.</summary>
+    /// <summary>
+    /// Whether the fields will be spread over several processes, so that a model need fit this one only without them.
+    /// </summary>
     public bool IsForCluster { get; init; }
 
     public bool IsEmpty => gates.IsEmpty;
@@ -27,7 +29,9 @@ public sealed class SharedSetup
     internal ConcurrentDictionary<string, double> Eigenvalues { get; } = [];
 
     internal FileContents File(string fullPath, Func<byte[]> read) =>
-        files.GetOrAdd(fullPath, _ => new Lazy<FileContents>(() => new FileContents(read()), LazyThreadSafetyMode.PublicationOnly)).Value;
+        files
+            .GetOrAdd(fullPath, _ => new Lazy<FileContents>(() => new FileContents(read()), LazyThreadSafetyMode.PublicationOnly))
+            .Value;
 
     /// <param name="key">Equal only for cases that give the same model.</param>
     /// <param name="build">Gives null for a model with errors, which is not kept, so that each case reports its own.</param>

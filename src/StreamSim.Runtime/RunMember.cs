@@ -17,7 +17,13 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
 
     /// <summary>Creates a new run's folder.</summary>
     /// <param name="twinOf">Where the store has an input with a given hash already.</param>
-    public static RunMember Create(RunStore store, TransientCase problem, string id, RunLabels? labels = null, Func<string, string>? twinOf = null)
+    public static RunMember Create(
+        RunStore store,
+        TransientCase problem,
+        string id,
+        RunLabels? labels = null,
+        Func<string, string>? twinOf = null
+    )
     {
         var (model, time, channels) = (problem.Model, problem.Experiment.Time, problem.Experiment.ChannelsIn(problem.Model));
         var summary = new RunSummary
@@ -41,17 +47,35 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             Channels = channels.Count,
         };
         var acquisition = new Acquisition(
-            [.. problem.Experiment.Sources.Select(source => new SourceInfo(source.Name, source.Position.ToArray(model.Dimension)))],
-            [.. channels.Select(channel => new ChannelInfo(channel.Receiver.Name, channel.Name, channel.Quantity.Name, channel.Quantity.Unit, channel.Receiver.Position.ToArray(model.Dimension)))]
+            [
+                .. problem.Experiment.Sources.Select(source => new SourceInfo(
+                    source.Name,
+                    source.Position.ToArray(model.Dimension)
+                )),
+            ],
+            [
+                .. channels.Select(channel => new ChannelInfo(
+                    channel.Receiver.Name,
+                    channel.Name,
+                    channel.Quantity.Name,
+                    channel.Quantity.Unit,
+                    channel.Receiver.Position.ToArray(model.Dimension)
+                )),
+            ]
         );
-        InputCopy[] inputs = [.. problem.Resolved.Inputs.Select(input => CopyOf(input) with { Twin = twinOf?.Invoke(input.Contents.Sha256) })];
+        InputCopy[] inputs =
+        [
+            .. problem.Resolved.Inputs.Select(input => CopyOf(input) with { Twin = twinOf?.Invoke(input.Contents.Sha256) }),
+        ];
         return new RunMember(problem, RunWriter.Create(store, summary, problem.Resolved.Text, inputs, acquisition, labels));
     }
 
     /// <summary>The time grid that a stored run has.</summary>
-    public static TimeGrid GridOf(RunSummary run) => new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
+    public static TimeGrid GridOf(RunSummary run) =>
+        new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
 
-    internal static InputCopy CopyOf(InputFile input) => new(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes, input.Contents.Sha256);
+    internal static InputCopy CopyOf(InputFile input) =>
+        new(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes, input.Contents.Sha256);
 
     internal void BeginSnapshots(SnapshotGrid grid)
     {

@@ -5,7 +5,11 @@ namespace StreamSim.Runtime;
 
 /// <param name="Step">The steps that every partition has completed.</param>
 /// <param name="Energies">Of each member in joules, at the steps that have been measured since the last report.</param>
-public sealed record RunProgress(long Step, IReadOnlyList<(long Step, double[] Joules)> Energies, IReadOnlyList<PartitionLoad> Partitions)
+public sealed record RunProgress(
+    long Step,
+    IReadOnlyList<(long Step, double[] Joules)> Energies,
+    IReadOnlyList<PartitionLoad> Partitions
+)
 {
     /// <summary>Of those, how many in this attempt.</summary>
     public long StepsTaken { get; init; }

@@ -46,7 +46,12 @@ public sealed class SimulationHost : IAsyncDisposable
         await (outlet.Add(0, hasRow: true, snapshot: null) ?? Task.CompletedTask);
         outlet.Complete();
         int[] channels = [0];
-        await SampleStream.Run([outlet], new PartAssembler([channels], 0, 1, isSingle: true), _ => Task.CompletedTask, materializer);
+        await SampleStream.Run(
+            [outlet],
+            new PartAssembler([channels], 0, 1, isSingle: true),
+            _ => Task.CompletedTask,
+            materializer
+        );
         await PartEncoder.WarmUpAsync();
     }
 
@@ -55,22 +60,44 @@ public sealed class SimulationHost : IAsyncDisposable
     /// </summary>
     /// <param name="threads">Which of the host's to use.</param>
     /// <param name="interrupt">Stops the run early, at one step for all partitions, with a checkpoint there.</param>
-    public Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, IReadOnlyList<int> threads, CancellationToken interrupt) =>
-        RunAsync(attempt, partitions, (index, outlet) => PartitionProps(index, partitions[index], outlet, ThreadOf(index, partitions.Count, threads)), () => Task.CompletedTask, interrupt);
+    public Task<long> RunAsync(
+        Attempt attempt,
+        IReadOnlyList<IPartition> partitions,
+        IReadOnlyList<int> threads,
+        CancellationToken interrupt
+    ) =>
+        RunAsync(
+            attempt,
+            partitions,
+            (index, outlet) => PartitionProps(index, partitions[index], outlet, ThreadOf(index, partitions.Count, threads)),
+            () => Task.CompletedTask,
+            interrupt
+        );
 
     /// <summary>Spreads partitions evenly over some threads.</summary>
-    internal static int ThreadOf(int partition, int partitions, IReadOnlyList<int> threads) => threads[partitions <= threads.Count ? partition : partition * threads.Count / partitions];
+    internal static int ThreadOf(int partition, int partitions, IReadOnlyList<int> threads) =>
+        threads[partitions <= threads.Count ? partition : partition * threads.Count / partitions];
 
     internal Props PartitionProps(int index, IPartition partition, SampleOutlet outlet, int thread) =>
         PartitionActor.Props(index, partition, outlet, settings.GetTimeSpan("report-every")).WithDispatcher(Dispatcher(thread));
 
     /// <summary>Every process that has partitions of one solver gives them the same length of block.</summary>
     internal SampleOutlet OutletFor(ITransientSolver solver, IReadOnlyList<IPartition> partitions, int index) =>
-        new(partitions[index].Channels.Count, RowsPerBlock(solver, partitions.Max(partition => partition.Cost)), settings.GetInt("queued-blocks"));
+        new(
+            partitions[index].Channels.Count,
+            RowsPerBlock(solver, partitions.Max(partition => partition.Cost)),
+            settings.GetInt("queued-blocks")
+        );
 
     /// <param name="actorOf">Gives the actor that steps a partition, or stands for one that is stepped elsewhere.</param>
     /// <param name="drain">Waits for the output that is still on its way to the outlets when all partitions have stopped.</param>
-    internal async Task<long> RunAsync(Attempt attempt, IReadOnlyList<IPartition> partitions, Func<int, SampleOutlet, Props> actorOf, Func<Task> drain, CancellationToken interrupt)
+    internal async Task<long> RunAsync(
+        Attempt attempt,
+        IReadOnlyList<IPartition> partitions,
+        Func<int, SampleOutlet, Props> actorOf,
+        Func<Task> drain,
+        CancellationToken interrupt
+    )
     {
         attempt.Started();
         var outlets = partitions.Select((_, index) => OutletFor(attempt.Solver, partitions, index)).ToList();
@@ -84,7 +111,14 @@ public sealed class SimulationHost : IAsyncDisposable
             ShowEvery = LiveEvery,
         };
         var outcome = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var run = System.ActorOf(Props.Create<RunActor>(attempt, outlets.Select((outlet, index) => actorOf(index, outlet)).ToList(), settings.GetTimeSpan("stall-after"), outcome));
+        var run = System.ActorOf(
+            Props.Create<RunActor>(
+                attempt,
+                outlets.Select((outlet, index) => actorOf(index, outlet)).ToList(),
+                settings.GetTimeSpan("stall-after"),
+                outcome
+            )
+        );
         using var registration = interrupt.Register(() => run.Tell(new Interrupt()));
         var stream = SampleStream.Run(
             outlets,
@@ -129,6 +163,11 @@ public sealed class SimulationHost : IAsyncDisposable
     private int RowsPerBlock(ITransientSolver solver, double cost)
     {
         var timely = LiveEvery.TotalNanoseconds / (cost * solver.Members.Count * solver.Time.StepsPerSample);
-        return (int)Math.Clamp(Math.Min(timely, settings.GetInt("block-values") / Math.Max(1, solver.Channels.Count)), 1, settings.GetInt("block-rows"));
+        return (int)
+            Math.Clamp(
+                Math.Min(timely, settings.GetInt("block-values") / Math.Max(1, solver.Channels.Count)),
+                1,
+                settings.GetInt("block-rows")
+            );
     }
 }

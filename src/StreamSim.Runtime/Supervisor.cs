@@ -55,7 +55,10 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
             {
                 throw new SimulationException($"{fault.Message}. {(fault.Diagnosis ?? solver.Diagnose()).Text}");
             }
-            catch (Exception fault) when (fault.GetBaseException() is not (SimulationException or IOException or UnauthorizedAccessException or OperationCanceledException))
+            catch (Exception fault)
+                when (fault.GetBaseException()
+                        is not (SimulationException or IOException or UnauthorizedAccessException or OperationCanceledException)
+                )
             {
                 cause = fault;
             }
@@ -76,7 +79,10 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
                     saved.Files.Add(
                         checkpoint.Layout == solver.Members[index].StateLayout
                             ? new StoredRun(members[index].Writer.Folder).OpenVerified(checkpoint.File)
-                            : throw new DamagedFileException(checkpoint.File.Path, "or was written by a release that lays the model out otherwise")
+                            : throw new DamagedFileException(
+                                checkpoint.File.Path,
+                                "or was written by a release that lays the model out otherwise"
+                            )
                     );
                 }
 
@@ -97,7 +103,9 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
         manifest
             .Checkpoints.Where(checkpoint =>
                 solver.SamplesAt(checkpoint.Step) <= manifest.Run.StoredSamples
-                && (state.Snapshots is not { } grid || checkpoint.Step / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count)
+                && (
+                    state.Snapshots is not { } grid || checkpoint.Step / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count
+                )
             )
             .ToDictionary(checkpoint => checkpoint.Step);
 

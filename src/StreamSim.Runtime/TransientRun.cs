@@ -32,7 +32,10 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
     public async Task<IReadOnlyList<RunSummary>> ExecuteAsync(IRunObserver observer, CancellationToken interrupt)
     {
         var status = members.Count > 1 ? RunStatus.Interrupted : RunStatus.Failed;
-        using var span = Spans.Start("run", Parent, DateTime.UtcNow - whole.Elapsed)?.SetTag("streamsim.run.id", string.Join(' ', members.Select(member => member.Writer.Manifest.Run.Id))).SetTag("streamsim.run.name", members[0].Problem.Name);
+        using var span = Spans
+            .Start("run", Parent, DateTime.UtcNow - whole.Elapsed)
+            ?.SetTag("streamsim.run.id", string.Join(' ', members.Select(member => member.Writer.Manifest.Run.Id)))
+            .SetTag("streamsim.run.name", members[0].Problem.Name);
         venue.Host.Metrics.Add(monitor = new RunMonitor(members, observer));
         try
         {
@@ -112,7 +115,11 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
         var solver = members is [var only]
             ? only.Problem.Placed.Start()
             : Discretisation.Fuse([.. members.Select(member => member.Problem.Placed)], venue.FusedBits);
-        foreach (var (member, grid) in members.Zip(solver.Members.Select(state => state.Snapshots)).Where(pair => pair.Second is not null))
+        foreach (
+            var (member, grid) in members
+                .Zip(solver.Members.Select(state => state.Snapshots))
+                .Where(pair => pair.Second is not null)
+        )
         {
             member.BeginSnapshots(grid!);
         }
@@ -139,6 +146,12 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
     private RunSummary Using(RunSummary run)
     {
         var usage = venue.UsageOf(members);
-        return run with { Partitions = usage.Partitions, Threads = usage.Threads, VectorBits = usage.VectorBits, Nodes = usage.Nodes };
+        return run with
+        {
+            Partitions = usage.Partitions,
+            Threads = usage.Threads,
+            VectorBits = usage.VectorBits,
+            Nodes = usage.Nodes,
+        };
     }
 }

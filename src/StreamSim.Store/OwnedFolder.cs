@@ -16,7 +16,14 @@ internal static class OwnedFolder
     /// <summary>The ids in a parent folder.</summary>
     public static List<string> In(string parent) =>
         Directory.Exists(parent)
-            ? [.. Directory.EnumerateDirectories(parent).Select(Path.GetFileName).OfType<string>().Where(name => !name.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal))]
+            ?
+            [
+                .. Directory
+                    .EnumerateDirectories(parent)
+                    .Select(Path.GetFileName)
+                    .OfType<string>()
+                    .Where(name => !name.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal)),
+            ]
             : [];
 
     /// <summary>Fills a folder under another name, renames it, and returns its ownership.</summary>

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Http;
 namespace StreamSim.Web;
 
 /// <summary>Who may see the dashboard.</summary>
-/// <param name="Hosts">Names by which it may be asked for, besides loopback's, its address, and off loopback the machine's.</param>
+/// <param name="Hosts">
+/// Names by which it may be asked for, besides loopback's, its address, and off loopback the machine's.
+/// </param>
 /// <param name="Token">That every request must have. Only loopback can do without.</param>
 public sealed record Access(IPEndPoint EndPoint, IReadOnlyList<string> Hosts, string? Token)
 {
@@ -15,9 +17,14 @@ public sealed record Access(IPEndPoint EndPoint, IReadOnlyList<string> Hosts, st
     {
         var (request, cookie) = (context.Request, $"streamsim-{context.Connection.LocalPort}");
         var (status, cause) =
-            !IsOurs(request.Host.Host, context.Connection.LocalIpAddress) ? (StatusCodes.Status403Forbidden, "this server does not answer to that host name; --allow-host adds one")
+            !IsOurs(request.Host.Host, context.Connection.LocalIpAddress)
+                ? (StatusCodes.Status403Forbidden, "this server does not answer to that host name; --allow-host adds one")
             : !HttpMethods.IsGet(request.Method) ? (StatusCodes.Status405MethodNotAllowed, "the dashboard is read-only")
-            : Token is null || Is(request.Cookies[cookie]) || Is(request.Query["token"]) || Is(request.Headers.Authorization.ToString().Split("Bearer ", 2) is ["", var sent] ? sent : null) ? (0, "")
+            : Token is null
+            || Is(request.Cookies[cookie])
+            || Is(request.Query["token"])
+            || Is(request.Headers.Authorization.ToString().Split("Bearer ", 2) is ["", var sent] ? sent : null)
+                ? (0, "")
             : (StatusCodes.Status401Unauthorized, "this needs the token: open the link that \"streamsim serve\" printed");
         if (status != 0)
         {
@@ -40,5 +47,8 @@ public sealed record Access(IPEndPoint EndPoint, IReadOnlyList<string> Hosts, st
     private bool IsOurs(string host, IPAddress? local) =>
         IPAddress.TryParse(host, out var address)
             ? IPAddress.IsLoopback(address) || address.MapToIPv6().Equals(local?.MapToIPv6()) || Hosts.Contains(host)
-            : Hosts.Append("localhost").Concat(IPAddress.IsLoopback(EndPoint.Address) ? [] : [Dns.GetHostName()]).Contains(host, StringComparer.OrdinalIgnoreCase);
+            : Hosts
+                .Append("localhost")
+                .Concat(IPAddress.IsLoopback(EndPoint.Address) ? [] : [Dns.GetHostName()])
+                .Contains(host, StringComparer.OrdinalIgnoreCase);
 }

@@ -19,7 +19,13 @@ public sealed class Dashboard : IAsyncDisposable
     /// <summary>For decoded samples and pictures' maps.</summary>
     private const long CachedBytes = 384 << 20;
 
-    private static readonly Dictionary<string, string> MediaTypes = new() { [".html"] = "text/html", [".css"] = "text/css", [".js"] = "text/javascript", [".svg"] = "image/svg+xml" };
+    private static readonly Dictionary<string, string> MediaTypes = new()
+    {
+        [".html"] = "text/html",
+        [".css"] = "text/css",
+        [".js"] = "text/javascript",
+        [".svg"] = "image/svg+xml",
+    };
 
     private readonly WebApplication app;
     private readonly Access access;
@@ -29,13 +35,20 @@ public sealed class Dashboard : IAsyncDisposable
     {
         // An empty builder reads no settings from files or the environment, so none can open another address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server =>
-        {
-            server.AddServerHeader = false;
-            server.Listen(access.EndPoint);
-        });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(0.5));
-        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(server =>
+            {
+                server.AddServerHeader = false;
+                server.Listen(access.EndPoint);
+            });
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, NoSignals>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(0.5));
+        builder.Services.ConfigureHttpJsonOptions(json =>
+            json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower
+        );
         (app, this.access) = (builder.Build(), access);
         app.Use((context, next) => GuardAsync(context, next, warn));
         app.MapGet("/", () => Asset("index.html"));
@@ -57,7 +70,10 @@ public sealed class Dashboard : IAsyncDisposable
         {
             var address = access.EndPoint.Address;
             var host = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? Dns.GetHostName() : $"{address}";
-            return new UriBuilder("http", host, new Uri(app.Urls.First()).Port) { Query = access.Token is { } token ? $"token={Uri.EscapeDataString(token)}" : "" }.ToString();
+            return new UriBuilder("http", host, new Uri(app.Urls.First()).Port)
+            {
+                Query = access.Token is { } token ? $"token={Uri.EscapeDataString(token)}" : "",
+            }.ToString();
         }
     }
 
@@ -72,7 +88,9 @@ public sealed class Dashboard : IAsyncDisposable
         catch (Exception fault) when (fault is IOException or SocketException)
         {
             await dashboard.DisposeAsync();
-            throw new StoreRequestException($"cannot listen on {access.EndPoint}: {fault.GetBaseException().Message}; --port and --listen choose another");
+            throw new StoreRequestException(
+                $"cannot listen on {access.EndPoint}: {fault.GetBaseException().Message}; --port and --listen choose another"
+            );
         }
     }
 
@@ -84,12 +102,18 @@ public sealed class Dashboard : IAsyncDisposable
     }
 
     private static IResult Asset(string name) =>
-        typeof(Dashboard).Assembly.GetManifestResourceStream($"assets/{name}") is { } stream ? Results.Stream(stream, $"{MediaTypes[Path.GetExtension(name)]}; charset=utf-8") : Results.NotFound();
+        typeof(Dashboard).Assembly.GetManifestResourceStream($"assets/{name}") is { } stream
+            ? Results.Stream(stream, $"{MediaTypes[Path.GetExtension(name)]}; charset=utf-8")
+            : Results.NotFound();
 
     private async Task GuardAsync(HttpContext context, RequestDelegate next, Action<string> warn)
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'", "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+            "nosniff",
+            "no-store"
+        );
         (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("no-referrer", "same-origin");
         try
         {
@@ -97,7 +121,12 @@ public sealed class Dashboard : IAsyncDisposable
         }
         catch (Exception fault) when (!context.Response.HasStarted && fault is not OperationCanceledException)
         {
-            var status = fault switch { NotFoundException => StatusCodes.Status404NotFound, StoreRequestException => StatusCodes.Status400BadRequest, _ => StatusCodes.Status500InternalServerError };
+            var status = fault switch
+            {
+                NotFoundException => StatusCodes.Status404NotFound,
+                StoreRequestException => StatusCodes.Status400BadRequest,
+                _ => StatusCodes.Status500InternalServerError,
+            };
             if (fault is not (NotFoundException or StoreRequestException or IOException or UnauthorizedAccessException))
             {
                 warn($"{context.Request.Path}: {fault}");

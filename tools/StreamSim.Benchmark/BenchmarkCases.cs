@@ -51,7 +51,11 @@ internal static class BenchmarkCases
         var (cells, side) = dimension == 2 ? (82, 4000) : (11, 3200);
         var (cube, random) = (SampleMeshes.Cube(dimension, cells, side), new Random(1));
         Vec Jitter(Vec x) =>
-            x + 0.1375 * side / cells * Vec.From([.. x.ToArray(dimension).Select(along => along > 0 && along < side ? random.NextDouble() - 0.5 : 0)]);
+            x
+            + 0.1375
+                * side
+                / cells
+                * Vec.From([.. x.ToArray(dimension).Select(along => along > 0 && along < side ? random.NextDouble() - 0.5 : 0)]);
         var simplices = SampleMeshes.Simplices(cube).ToArray();
         random.Shuffle(simplices);
         File.WriteAllLines(
@@ -66,11 +70,16 @@ internal static class BenchmarkCases
                 "$EndNodes",
                 "$Elements",
                 $"{simplices.Length}",
-                .. simplices.Select((cell, index) => $"{index + 1} {2 * dimension - 2} 0 {string.Join(' ', cell.Select(node => node + 1))}"),
+                .. simplices.Select(
+                    (cell, index) => $"{index + 1} {2 * dimension - 2} 0 {string.Join(' ', cell.Select(node => node + 1))}"
+                ),
                 "$EndElements",
             ]
         );
-        var time = dimension == 2 ? Square(true) + "time { step = 0.00025, end = 0.25 }\n" : Cube(true) + "time { step = 0.0005, end = 0.1 }\n";
+        var time =
+            dimension == 2
+                ? Square(true) + "time { step = 0.00025, end = 0.25 }\n"
+                : Cube(true) + "time { step = 0.0005, end = 0.1 }\n";
         return time + "mesh { box = null, file = simplices.msh }\noutput.interval = 0.0005\n";
     }
 

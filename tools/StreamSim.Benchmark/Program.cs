@@ -15,7 +15,8 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
-          SECTION    speed, cores, media, pipeline, scale, accuracy, survey, queries, telemetry; all if none is given
+          SECTION    speed, cores, media, pipeline, scale, accuracy, survey, queries, telemetry,
+                     cluster; all if none is given
         """
     );
     return 2;
@@ -35,6 +36,7 @@ var sections = new Sections(runner, peer);
     ("survey", new CampaignSections(runner, peer).Survey),
     ("queries", new CampaignSections(runner, peer).Queries),
     ("telemetry", new TelemetrySection(runner).Print),
+    ("cluster", new ClusterSection(runner, Path.GetFullPath(tool)).Print),
 ];
 foreach (var section in all.Where(section => chosen.Length == 0 || chosen.Contains(section.Name)))
 {

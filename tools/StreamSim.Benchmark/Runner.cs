@@ -52,9 +52,18 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
 
     public static Process Start(string[] command, int cores, string variable = "", int core = 0)
     {
-        command = cores == 1 && File.Exists("/usr/bin/taskset") ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1 - core}", .. command] : command;
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var setting in variable.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=', 2)))
+        command =
+            cores == 1 && File.Exists("/usr/bin/taskset")
+                ? ["/usr/bin/taskset", "-c", $"{Environment.ProcessorCount - 1 - core}", .. command]
+                : command;
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            var setting in variable.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=', 2))
+        )
         {
             start.Environment[setting[0]] = setting[1];
         }
@@ -81,12 +90,21 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
         }
 
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
+        return process.ExitCode == 0
+            ? output.Result
+            : throw new InvalidOperationException($"{string.Join(' ', command)}: {errors.Result}");
     }
 
     /// <param name="variable">NAME=VALUE settings with spaces between, for the process's environment.</param>
     /// <param name="command">With sweep, the first member is measured.</param>
-    public Measurement Run(string text, int cores = 1, string variable = "", string command = "run", Action<Process>? watch = null, string[]? options = null)
+    public Measurement Run(
+        string text,
+        int cores = 1,
+        string variable = "",
+        string command = "run",
+        Action<Process>? watch = null,
+        string[]? options = null
+    )
     {
         var (store, clock) = (Path.Combine(Folder, "store"), Stopwatch.StartNew());
         var output = Execute(
@@ -114,7 +132,8 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
     }
 
     /// <summary>Runs a command on a store that is kept.</summary>
-    public string Command(string store, int cores, string[] arguments, Action<Process>? watch = null) => Execute([tool, .. arguments, "--store", Path.Combine(Folder, store)], cores, watch: watch);
+    public string Command(string store, int cores, string[] arguments, Action<Process>? watch = null) =>
+        Execute([tool, .. arguments, "--store", Path.Combine(Folder, store)], cores, watch: watch);
 
     public Runner OnAnotherCore() => new(tool, core + 1);
 

@@ -28,14 +28,25 @@ internal sealed class TelemetrySection(Runner runner)
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
 
-        const string Otlp = "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf OTEL_METRIC_EXPORT_INTERVAL=5000 OTEL_EXPORTER_OTLP_ENDPOINT=";
-        (string Name, string Variables)[] ways = [("off", ""), ("OTLP every 5 s", Otlp + collector.Prefixes.First()), ("OTLP to a collector that never answers", $"{Otlp}http://{silent.LocalEndpoint}")];
+        const string Otlp =
+            "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf OTEL_METRIC_EXPORT_INTERVAL=5000 OTEL_EXPORTER_OTLP_ENDPOINT=";
+        (string Name, string Variables)[] ways =
+        [
+            ("off", ""),
+            ("OTLP every 5 s", Otlp + collector.Prefixes.First()),
+            ("OTLP to a collector that never answers", $"{Otlp}http://{silent.LocalEndpoint}"),
+        ];
         var rounds = Enumerable.Range(0, 2).Select(_ => Array.ConvertAll(ways, way => Measure(way.Variables))).ToList();
         Header("Telemetry", "Loop, s", "Other threads during the loop", "Over off");
         foreach (var (index, way) in ways.Index())
         {
             var share = rounds.Min(round => round[index].Share);
-            Row(way.Name, $"{rounds.Min(round => round[index].Loop):F1}", $"{100 * share:F2}%", index == 0 ? "" : $"{100 * (share - rounds.Min(round => round[0].Share)):+0.00;-0.00}%");
+            Row(
+                way.Name,
+                $"{rounds.Min(round => round[index].Loop):F1}",
+                $"{100 * share:F2}%",
+                index == 0 ? "" : $"{100 * (share - rounds.Min(round => round[0].Share)):+0.00;-0.00}%"
+            );
         }
     }
 
@@ -44,8 +55,20 @@ internal sealed class TelemetrySection(Runner runner)
     {
         try
         {
-            var times = Directory.GetDirectories($"/proc/{process.Id}/task").Where(task => File.Exists($"{task}/comm")).Select(task => (Name: File.ReadAllText($"{task}/comm"), Time: double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0]))).ToList();
-            return (times.Sum(thread => thread.Time), times.Where(thread => thread.Name.StartsWith("compute", StringComparison.Ordinal)).Sum(thread => thread.Time));
+            var times = Directory
+                .GetDirectories($"/proc/{process.Id}/task")
+                .Where(task => File.Exists($"{task}/comm"))
+                .Select(task =>
+                    (
+                        Name: File.ReadAllText($"{task}/comm"),
+                        Time: double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])
+                    )
+                )
+                .ToList();
+            return (
+                times.Sum(thread => thread.Time),
+                times.Where(thread => thread.Name.StartsWith("compute", StringComparison.Ordinal)).Sum(thread => thread.Time)
+            );
         }
         catch (IOException)
         {
@@ -62,6 +85,9 @@ internal sealed class TelemetrySection(Runner runner)
             looks.AddRange(ThreadTimes(process) is { Computing: > 3e9 } look ? [look] : []);
             Thread.Sleep(250);
         });
-        return (run.Loop, looks.Count > 4 ? 1 - (looks[^4].Computing - looks[0].Computing) / (looks[^4].All - looks[0].All) : double.NaN);
+        return (
+            run.Loop,
+            looks.Count > 4 ? 1 - (looks[^4].Computing - looks[0].Computing) / (looks[^4].All - looks[0].All) : double.NaN
+        );
     }
 }

@@ -16,14 +16,25 @@ internal sealed class CaseDocument
     {
         this.inputs = inputs;
         var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), 0);
-        var name = new Field("name", new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true));
-        written = new ObjectNode(new Origin(path), [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)]);
+        var name = new Field(
+            "name",
+            new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true)
+        );
+        written = new ObjectNode(
+            new Origin(path),
+            [name, .. Defaults.Of("case").Fields, .. file.Fields, .. overrides.SelectMany(Override)]
+        );
     }
 
-    /// <summary>The tree after some more assignments, with its substitutions made, and the top-level keys that those use.</summary>
+    /// <summary>
+    /// The tree after some more assignments, with its substitutions made, and the top-level keys that those use.
+    /// </summary>
     public (ObjectNode Document, IReadOnlySet<string> Variables) Resolve(IEnumerable<Field> assignments)
     {
-        var substitutions = new Substitutions(new ObjectNode(written.Origin, [.. written.Fields, .. assignments]), seesEnvironment: inputs.Only is null);
+        var substitutions = new Substitutions(
+            new ObjectNode(written.Origin, [.. written.Fields, .. assignments]),
+            seesEnvironment: inputs.Only is null
+        );
         return (substitutions.Resolve(), substitutions.Referenced);
     }
 

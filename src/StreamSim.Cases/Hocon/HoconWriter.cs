@@ -13,7 +13,8 @@ internal sealed class HoconWriter(Func<Node, string?> replace)
         node switch
         {
             ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-            ObjectNode value => $"{{ {string.Join(", ", value.Merged().Select(field => $"{field.Key} = {Inline(field.Value)}"))} }}",
+            ObjectNode value =>
+                $"{{ {string.Join(", ", value.Merged().Select(field => $"{field.Key} = {Inline(field.Value)}"))} }}",
             TextNode word => word.Text,
             _ => "",
         };

@@ -18,11 +18,19 @@ internal sealed class ColumnNames(Column[] columns)
     {
         var bare = byName.Contains(cell) ? cell : cell.TrimStart('\'');
         var bracket = byName.Contains(bare) ? bare.Length : bare.LastIndexOfAny(['(', '[']);
-        var (text, at) = bracket > 0 && byName[bare[..bracket].TrimEnd()].Any(column => column.IsLiteral) ? (bare, bracket) : (cell, cell.IndexOfAny(['(', '[', '_', '/', ' ']));
-        var label = at > 0 ? new Label(cell, text[..at].TrimEnd(), text[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' ')) : new Label(cell, cell, "");
+        var (text, at) =
+            bracket > 0 && byName[bare[..bracket].TrimEnd()].Any(column => column.IsLiteral)
+                ? (bare, bracket)
+                : (cell, cell.IndexOfAny(['(', '[', '_', '/', ' ']));
+        var label =
+            at > 0
+                ? new Label(cell, text[..at].TrimEnd(), text[at..].TrimStart('(', '[', '_', '/', ' ').TrimEnd(')', ']', ' '))
+                : new Label(cell, cell, "");
 
         // vs_max is not vs in a unit called max.
-        return at != bracket && Find(label) is { IsLiteral: true } && Measure.Of(label.Unit) == Measure.Ratio ? new Label(cell, cell, "") : label;
+        return at != bracket && Find(label) is { IsLiteral: true } && Measure.Of(label.Unit) == Measure.Ratio
+            ? new Label(cell, cell, "")
+            : label;
     }
 
     public Column? Find(Label label) => byName[label.Name].OrderBy(column => column.Name != label.Name).FirstOrDefault();

@@ -24,7 +24,12 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
     {
         foreach (var file in files.Values.Where(file => file.IsEncodingGuessed))
         {
-            diagnostics.Add(Severity.Note, file.Origin, "", "this is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8");
+            diagnostics.Add(
+                Severity.Note,
+                file.Origin,
+                "",
+                "this is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8"
+            );
         }
     }
 
@@ -36,7 +41,8 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
     {
         if (Only is not null)
         {
-            return Only.FirstOrDefault(file => file.StoredAs == path) ?? throw new InputException(origin, $"{Spelling.Quote(path)} is not among the case's inputs");
+            return Only.FirstOrDefault(file => file.StoredAs == path)
+                ?? throw new InputException(origin, $"{Spelling.Quote(path)} is not among the case's inputs");
         }
 
         try
@@ -47,7 +53,11 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
             );
             return files.TryGetValue(key, out var known)
                 ? known
-                : files[key] = new InputFile(path, $"inputs/{files.Count}-{safeName}", setup.File(key, () => ReadBytes(path, origin, mostBytes)));
+                : files[key] = new InputFile(
+                    path,
+                    $"inputs/{files.Count}-{safeName}",
+                    setup.File(key, () => ReadBytes(path, origin, mostBytes))
+                );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

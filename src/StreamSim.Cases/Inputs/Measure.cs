@@ -67,12 +67,18 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
 
     /// <summary>The kind of quantity that a unit is of; a plain number if it is of none.</summary>
     public static Measure Of(string symbol) =>
-        symbol.Length > 0 && All.Append(MonopoleStrength).FirstOrDefault(measure => measure.TryUnit(symbol, out _) is null) is { } found ? found : Ratio;
+        symbol.Length > 0
+        && All.Append(MonopoleStrength).FirstOrDefault(measure => measure.TryUnit(symbol, out _) is null) is { } found
+            ? found
+            : Ratio;
 
     /// <summary>A number with a unit of any kind or none, in SI; null if the text is something else.</summary>
-    public static double? AnyQuantity(string text) => Split(text) is var (_, symbol) && Of(symbol).TryParse(text, out var value) is null ? value : null;
+    public static double? AnyQuantity(string text) =>
+        Split(text) is var (_, symbol) && Of(symbol).TryParse(text, out var value) is null ? value : null;
 
-    /// <summary>The number that a text starts with, and the rest; null if there is none, or the rest goes on like a number.</summary>
+    /// <summary>
+    /// The number that a text starts with, and the rest; null if there is none, or the rest goes on like a number.
+    /// </summary>
     public static (double Number, string Symbol)? Split(string text)
     {
         var trimmed = text.Trim();
@@ -80,7 +86,9 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         {
             if (Numbers.TryParse(trimmed.AsSpan(0, length), out var number) && trimmed[length..].TrimStart() is var symbol)
             {
-                return symbol.Length > 0 && (char.IsAsciiDigit(symbol[0]) || symbol[0] is ',' or '.' or ';') ? null : (number, symbol);
+                return symbol.Length > 0 && (char.IsAsciiDigit(symbol[0]) || symbol[0] is ',' or '.' or ';')
+                    ? null
+                    : (number, symbol);
             }
         }
 

@@ -11,10 +11,16 @@ public sealed record ObservedTraces(double[] Times, IReadOnlyDictionary<string, 
         {
             var file = new InputFiles(path, new SharedSetup()).Read(path, new Origin(path), Limits.TableBytes);
             var time = new Column("time t", Measure.Time);
-            Column[] columns = [.. wanted.Select(trace => new Column(trace.Label, Measure.Of(trace.Unit), IsOptional: true) { IsLiteral = true })];
+            Column[] columns =
+            [
+                .. wanted.Select(trace => new Column(trace.Label, Measure.Of(trace.Unit), IsOptional: true) { IsLiteral = true }),
+            ];
             var table = new Table(file, diagnostics, [time, .. columns]);
             return table.Rows.Count < 2
                 ? throw new InputException(file.Origin, "a trace needs at least two rows")
-                : new ObservedTraces(table.Increasing(time), columns.Where(table.Has).ToDictionary(column => column.Name, table.Values));
+                : new ObservedTraces(
+                    table.Increasing(time),
+                    columns.Where(table.Has).ToDictionary(column => column.Name, table.Values)
+                );
         });
 }

@@ -170,7 +170,10 @@ internal sealed class Table
         var (names, data) = (new ColumnNames(columns), rows.FindAll(row => !row.IsComment));
         return (
             2 * data.Count(row => row.Cells.Length >= Math.Min(2, columns.Length)) > data.Count,
-            rows.Take(30).Select(row => row.Cells.Count(cell => names.Find(names.Parse(cell.TrimStart('#', ' '))) is not null)).DefaultIfEmpty().Max()
+            rows.Take(30)
+                .Select(row => row.Cells.Count(cell => names.Find(names.Parse(cell.TrimStart('#', ' '))) is not null))
+                .DefaultIfEmpty()
+                .Max()
         );
     }
 
@@ -211,7 +214,9 @@ internal sealed class Table
     private bool FindDecimalMark(Column[] columns, string separator)
     {
         var cells = Rows.SelectMany(row =>
-                columns.Where(column => column.Measure is not null || (column.IsLiteral && LooksNumeric(Text(row, column)))).Select(column => (Row: row, Text: Text(row, column)))
+                columns
+                    .Where(column => column.Measure is not null || (column.IsLiteral && LooksNumeric(Text(row, column))))
+                    .Select(column => (Row: row, Text: Text(row, column)))
             )
             .ToList();
         var withCommas = cells.FindAll(cell => cell.Text.Contains(','));

@@ -22,10 +22,21 @@ internal sealed class TableHeader
         names = new ColumnNames(columns);
         if (Array.FindAll(columns, column => column.IsLiteral) is [_, ..] named)
         {
-            var found = rows.Take(100).ToList().FindIndex(row => NamesAll(Labels(row)) && Labels(row).Exists(label => names.Find(label)?.IsLiteral == true));
-            Body = found >= 0
-                ? ReadHeader(rows[found], rows[(found + 1)..])
-                : throw new InputException(file.Origin, $"found no header that names {Expected}" + (named[0].IsOptional ? $" and any of {string.Join(", ", named.Take(10).Select(column => column.Name))}" : ""));
+            var found = rows.Take(100)
+                .ToList()
+                .FindIndex(row => NamesAll(Labels(row)) && Labels(row).Exists(label => names.Find(label)?.IsLiteral == true));
+            Body =
+                found >= 0
+                    ? ReadHeader(rows[found], rows[(found + 1)..])
+                    : throw new InputException(
+                        file.Origin,
+                        $"found no header that names {Expected}"
+                            + (
+                                named[0].IsOptional
+                                    ? $" and any of {string.Join(", ", named.Take(10).Select(column => column.Name))}"
+                                    : ""
+                            )
+                    );
             return;
         }
 

@@ -44,7 +44,9 @@ internal sealed class MeshFileReader : IMeshSource
             return null;
         }
 
-        var converter = file.Contents.Once($"cells in {unit}", () => new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1)));
+        var converter = file.Contents.Once($"cells in {unit}", () =>
+            new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1))
+        );
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))
         {
             section.Diagnostics.Error(file.Origin, "mesh.file", fault);

@@ -82,18 +82,25 @@ internal sealed class ModelReader
         var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) : null;
 
         // Only losses and layers are fitted to the wavelets, so other models are shared whatever drives them.
-        var bands = Boundaries.HasLayers || Materials.Exists(entry => entry.Material.Typical.Quality is not null)
-            ? spectra.Select(spectrum => (spectrum.Lowest, spectrum.Typical, spectrum.Highest)).Distinct()
-            : [];
-        var key = $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
-        return setup.Model(ResolvedCase.Digest($"{key} {Stages} {root.Diagnostics.ErrorCount > 0}"), () => Build(Materials, spectra, crossing));
+        var bands =
+            Boundaries.HasLayers || Materials.Exists(entry => entry.Material.Typical.Quality is not null)
+                ? spectra.Select(spectrum => (spectrum.Lowest, spectrum.Typical, spectrum.Highest)).Distinct()
+                : [];
+        var key =
+            $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
+        return setup.Model(ResolvedCase.Digest($"{key} {Stages} {root.Diagnostics.ErrorCount > 0}"), () =>
+            Build(Materials, spectra, crossing)
+        );
     }
 
     private WaveModel? Build(List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra, double? crossing)
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
         if (
-            Source.Build(new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)))) is not { } labelled
+            Source.Build(
+                new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)))
+            )
+                is not { } labelled
             || !IsSound(labelled.Mesh)
         )
         {
@@ -106,7 +113,13 @@ internal sealed class ModelReader
             return null;
         }
 
-        var model = new WaveModel(MeshRefiner.Refine(mesh, (int)parts), [.. materials.Select(entry => entry.Material)], conditions, (int)degree, precision);
+        var model = new WaveModel(
+            MeshRefiner.Refine(mesh, (int)parts),
+            [.. materials.Select(entry => entry.Material)],
+            conditions,
+            (int)degree,
+            precision
+        );
         CheckTractions(model);
         return spectra.Count == 0 || layerElements is double.NaN
             ? model

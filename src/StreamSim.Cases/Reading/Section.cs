@@ -64,7 +64,8 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public void Warn(string key, string message) => Report(Severity.Warning, key, message);
 
     /// <summary>The object at a key; an empty one if there is none.</summary>
-    public Section Child(string key, ObjectNode? defaults = null) => children.Find(child => child.Path == PathOf(key)) ?? Adopt(key, Find(key), defaults?.Fields ?? []);
+    public Section Child(string key, ObjectNode? defaults = null) =>
+        children.Find(child => child.Path == PathOf(key)) ?? Adopt(key, Find(key), defaults?.Fields ?? []);
 
     /// <summary>The objects that the user has named, each on top of some defaults.</summary>
     public List<(string Name, Section Section)> Named(ObjectNode? defaults = null)
@@ -180,7 +181,11 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     /// <summary>Some of its keys as text, with each file's hash in place of its name.</summary>
     public string Describe(params string[] keys) =>
-        new HoconWriter(value => inputs.Copies.GetValueOrDefault(value) is { } file ? file.Contents.Sha256 + System.IO.Path.GetExtension(file.Path) : null).Write(
+        new HoconWriter(value =>
+            inputs.Copies.GetValueOrDefault(value) is { } file
+                ? file.Contents.Sha256 + System.IO.Path.GetExtension(file.Path)
+                : null
+        ).Write(
             new ObjectNode(node.Origin, [.. node.Fields.Where(pair => keys.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))])
         );
 

@@ -64,7 +64,10 @@ internal sealed class TransientReader
         var causes = Causes();
         Spectrum[] spectra = [.. causes.Select(cause => cause.Wavelet.Spectrum).Distinct()];
         var budget = causes.Count == 0 || double.IsNaN(time.End) || accuracy is double.NaN ? null : Budget(causes);
-        if (body.Prepare(setup, spectra, degree => budget?.LongestCrossing(degree, accuracy!.Value / 2)) is not { Model: var model } prepared)
+        if (
+            body.Prepare(setup, spectra, degree => budget?.LongestCrossing(degree, accuracy!.Value / 2))
+            is not { Model: var model } prepared
+        )
         {
             ReportPlacesOutside();
             return null;
@@ -113,7 +116,10 @@ internal sealed class TransientReader
         var largest = setup.Eigenvalues.GetOrAdd(prepared.Key, _ => prepared.LargestEigenvalue(threads));
         var stableStep = prepared.Model.Constrain(scheme).StableStep(largest);
         time.CheckStability(stableStep);
-        var grid = root.Diagnostics.ErrorCount > 0 ? null : time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest);
+        var grid =
+            root.Diagnostics.ErrorCount > 0
+                ? null
+                : time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest);
         if (grid is not null)
         {
             ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);

@@ -13,11 +13,18 @@ public static class MemberDiagnostics
         foreach (var onKey in said.GroupBy(entry => (entry.Item.Severity, entry.Item.Origin.File, entry.Item.Key)))
         {
             var kinds = onKey.GroupBy(entry => entry.Item, entry => entry.Values).ToList();
-            var listed = kinds.Where(kind => kind.Count() == members.Count).Union(kinds.Take(onKey.Key.Severity == Severity.Error ? MostErrors : 1)).ToList();
+            var listed = kinds
+                .Where(kind => kind.Count() == members.Count)
+                .Union(kinds.Take(onKey.Key.Severity == Severity.Error ? MostErrors : 1))
+                .ToList();
             foreach (var kind in listed)
             {
-                var others = kind == listed[^1] ? kinds.Except(listed).SelectMany(rest => rest).Union(kind).Count() - 1 : kind.Count() - 1;
-                var whom = kind.Count() == members.Count && members.Count > 1 ? "" : $" (with {kind.First()}{(others > 0 ? $", and the like in {others:N0} more" : "")})";
+                var others =
+                    kind == listed[^1] ? kinds.Except(listed).SelectMany(rest => rest).Union(kind).Count() - 1 : kind.Count() - 1;
+                var whom =
+                    kind.Count() == members.Count && members.Count > 1
+                        ? ""
+                        : $" (with {kind.First()}{(others > 0 ? $", and the like in {others:N0} more" : "")})";
                 into.Add(kind.Key.Severity, kind.Key.Origin, kind.Key.Key, kind.Key.Message + whom);
             }
         }

@@ -26,7 +26,9 @@ public sealed class Sweep
     public bool Fuses => reader.Fuses;
 
     public IEnumerable<(string Label, IReadOnlyList<string> Paths)> Parameters =>
-        reader.Parameters.Select(parameter => (parameter.Label, (IReadOnlyList<string>)[.. parameter.Targets.Select(target => target.Text)]));
+        reader.Parameters.Select(parameter =>
+            (parameter.Label, (IReadOnlyList<string>)[.. parameter.Targets.Select(target => target.Text)])
+        );
 
     /// <summary>Reads the sweep alone. Returns null if that has errors, which are then all in the diagnostics.</summary>
     /// <param name="overrides">Settings of the form KEY=VALUE, applied after the file and before each member's values.</param>
@@ -53,14 +55,24 @@ public sealed class Sweep
         });
 
     public IEnumerable<SweepValue> ValuesOf(int member) =>
-        reader.Rows[member].Select(value => new SweepValue(HoconWriter.Inline(value), value is TextNode word ? Measure.AnyQuantity(word.Text) : null));
+        reader
+            .Rows[member]
+            .Select(value => new SweepValue(
+                HoconWriter.Inline(value),
+                value is TextNode word ? Measure.AnyQuantity(word.Text) : null
+            ));
 
     /// <summary>Reads one member's case; null if it has errors.</summary>
     public CaseDraft? Read(int member, Diagnostics diagnostics) =>
         diagnostics.Attempt(() =>
         {
             var assignments = new List<Field>();
-            foreach (var (target, value) in reader.Parameters.Zip(reader.Rows[member]).SelectMany(pair => pair.First.Targets.Select(target => (target, pair.Second))).OrderBy(pair => pair.target.Item is not null))
+            foreach (
+                var (target, value) in reader
+                    .Parameters.Zip(reader.Rows[member])
+                    .SelectMany(pair => pair.First.Targets.Select(target => (target, pair.Second)))
+                    .OrderBy(pair => pair.target.Item is not null)
+            )
             {
                 assignments.Add(target.Assign(value, () => source.Resolve(assignments).Document));
             }

@@ -18,7 +18,12 @@ internal sealed class SweepParameter
         var (isListed, isRange) = (section.Has("values"), section.Has("from") | section.Has("to"));
         if (mode == SweepMode.Table ? isListed || isRange : isListed == isRange)
         {
-            section.Error("", mode == SweepMode.Table ? "takes its values from the sweep's file, so it needs only a path" : "needs either values, or from and to");
+            section.Error(
+                "",
+                mode == SweepMode.Table
+                    ? "takes its values from the sweep's file, so it needs only a path"
+                    : "needs either values, or from and to"
+            );
             section.AcceptAnyKey();
         }
         else if (isListed)
@@ -29,7 +34,10 @@ internal sealed class SweepParameter
         else if (isRange)
         {
             range = ValueRange.Read(section);
-            Count = mode == SweepMode.LatinHypercube && !section.Has("count") ? 1 : section.Number("count", Measure.Ratio, Bound.Whole(1, Limits.Members)) is var count and > 0 ? (int)count : 1;
+            Count =
+                mode == SweepMode.LatinHypercube && !section.Has("count") ? 1
+                : section.Number("count", Measure.Ratio, Bound.Whole(1, Limits.Members)) is var count and > 0 ? (int)count
+                : 1;
             IsContinuous = mode == SweepMode.LatinHypercube && !section.Has("count");
         }
 

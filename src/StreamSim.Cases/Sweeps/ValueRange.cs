@@ -8,7 +8,12 @@ namespace StreamSim.Cases.Sweeps;
 /// The values between two numbers or two lists of numbers. They keep their unit, so that the key that gets one can still tell
 /// whether it is of the right kind.
 /// </summary>
-internal sealed record ValueRange(Origin Origin, IReadOnlyList<(double From, double To, string Unit)> Ends, bool IsList, bool IsLogarithmic)
+internal sealed record ValueRange(
+    Origin Origin,
+    IReadOnlyList<(double From, double To, string Unit)> Ends,
+    bool IsList,
+    bool IsLogarithmic
+)
 {
     public static ValueRange? Read(Section section)
     {
@@ -38,7 +43,9 @@ internal sealed record ValueRange(Origin Origin, IReadOnlyList<(double From, dou
     {
         var items = Ends.Select(end =>
             {
-                var value = IsLogarithmic ? end.From * Math.Pow(end.To / end.From, share) : (1 - share) * end.From + share * end.To;
+                var value = IsLogarithmic
+                    ? end.From * Math.Pow(end.To / end.From, share)
+                    : (1 - share) * end.From + share * end.To;
 
                 // Narrow ranges get more digits, and what rounding leaves of a zero is dropped.
                 var (size, span) = (Math.Max(Math.Abs(end.From), Math.Abs(end.To)), Math.Abs(end.To - end.From));
@@ -62,7 +69,9 @@ internal sealed record ValueRange(Origin Origin, IReadOnlyList<(double From, dou
                 section.Error(key, fault);
             }
 
-            return measure.TryUnit(unit, out var size) is null ? Numbers.Shift(double.IsFinite(value) ? value / size.Factor : 1, -size.PowerOfTen) : 1;
+            return measure.TryUnit(unit, out var size) is null
+                ? Numbers.Shift(double.IsFinite(value) ? value / size.Factor : 1, -size.PowerOfTen)
+                : 1;
         }
 
         return (InUnit("from", first), InUnit("to", last), unit);

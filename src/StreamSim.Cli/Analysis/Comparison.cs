@@ -8,7 +8,14 @@ using StreamSim.Store.Traces;
 namespace StreamSim.Cli.Analysis;
 
 /// <summary>What is undefined, because a trace is zero throughout, is null.</summary>
-internal sealed record TraceComparison(string Receiver, string Channel, double? Misfit, double? TimeShift, double? Correlation, double? AmplitudeRatio);
+internal sealed record TraceComparison(
+    string Receiver,
+    string Channel,
+    double? Misfit,
+    double? TimeShift,
+    double? Correlation,
+    double? AmplitudeRatio
+);
 
 /// <summary>A key that is absent from a case is null.</summary>
 internal sealed record SettingDifference(string Key, string? Run, string? Reference);
@@ -32,19 +39,40 @@ internal sealed record Comparison(
 
     public static Task<Comparison> OfAsync(TraceReader traces, StoredRun other)
     {
-        var (all, indexes) = (TraceReader.Of(other), other.Acquisition.Channels.Index().ToDictionary(pair => pair.Item.Label, pair => pair.Index));
-        var reference = new Side(other.Summary.Id, TimesOf(all), indexes.ContainsKey, labels => (all with { ChannelIndexes = [.. labels.Select(label => indexes[label])] }).ReadWholeAsync());
+        var (all, indexes) = (
+            TraceReader.Of(other),
+            other.Acquisition.Channels.Index().ToDictionary(pair => pair.Item.Label, pair => pair.Index)
+        );
+        var reference = new Side(other.Summary.Id, TimesOf(all), indexes.ContainsKey, labels =>
+            (all with { ChannelIndexes = [.. labels.Select(label => indexes[label])] }).ReadWholeAsync()
+        );
         var (ours, theirs) = (SettingsOf(traces.Run), SettingsOf(other));
-        return OfAsync(traces, reference, [.. ours.Keys.Union(theirs.Keys).Select(key => new SettingDifference(key, ours.GetValueOrDefault(key), theirs.GetValueOrDefault(key))).Where(Differs)]);
+        return OfAsync(
+            traces,
+            reference,
+            [
+                .. ours
+                    .Keys.Union(theirs.Keys)
+                    .Select(key => new SettingDifference(key, ours.GetValueOrDefault(key), theirs.GetValueOrDefault(key)))
+                    .Where(Differs),
+            ]
+        );
     }
 
     public static Task<Comparison> OfAsync(TraceReader traces, string name, ObservedTraces observed) =>
-        OfAsync(traces, new Side(name, observed.Times, observed.Traces.ContainsKey, labels => Task.FromResult(labels.Select(label => observed.Traces[label]).ToArray())), []);
+        OfAsync(
+            traces,
+            new Side(name, observed.Times, observed.Traces.ContainsKey, labels =>
+                Task.FromResult(labels.Select(label => observed.Traces[label]).ToArray())
+            ),
+            []
+        );
 
     public static double? Defined(double value) => double.IsFinite(value) ? value : null;
 
     private static bool Differs(SettingDifference setting) =>
-        setting.Run != setting.Reference && (Quantities.Any(setting.Run ?? "") is not { } number || number != Quantities.Any(setting.Reference ?? ""));
+        setting.Run != setting.Reference
+        && (Quantities.Any(setting.Run ?? "") is not { } number || number != Quantities.Any(setting.Reference ?? ""));
 
     private static double[] TimesOf(TraceReader traces)
     {
@@ -52,20 +80,27 @@ internal sealed record Comparison(
         return [.. Enumerable.Range(0, checked((int)traces.Samples)).Select(sample => clock.TimeOf(traces.FirstSample + sample))];
     }
 
-    private static Dictionary<string, string> SettingsOf(StoredRun run) => ResolvedCase.SettingsOf(run.Manifest.Case, run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256)));
+    private static Dictionary<string, string> SettingsOf(StoredRun run) =>
+        ResolvedCase.SettingsOf(run.Manifest.Case, run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256)));
 
     /// <summary>Both are taken at the times of the one that is sampled less finely.</summary>
     private static async Task<Comparison> OfAsync(TraceReader traces, Side reference, IReadOnlyList<SettingDifference> settings)
     {
         var (own, other) = (TimesOf(traces), reference.Times);
         var spacing = other.Length < 2 ? double.MaxValue : (other[^1] - other[0]) / (other.Length - 1);
-        var (interval, origin) = spacing > (1 + 1e-6) * traces.Interval ? (spacing, other.FirstOrDefault()) : (traces.Interval, 0);
+        var (interval, origin) =
+            spacing > (1 + 1e-6) * traces.Interval ? (spacing, other.FirstOrDefault()) : (traces.Interval, 0);
         var first = Math.Ceiling((Math.Max(own[0], other.FirstOrDefault()) - origin) / interval - 1e-6);
         var count = Math.Floor((Math.Min(own[^1], other.LastOrDefault()) - origin) / interval + 1e-6) - first + 1;
-        var common = traces.Channels.Zip(traces.ChannelIndexes, (channel, index) => (Channel: channel, Index: index)).Where(pair => reference.Has(pair.Channel.Label)).ToList();
+        var common = traces
+            .Channels.Zip(traces.ChannelIndexes, (channel, index) => (Channel: channel, Index: index))
+            .Where(pair => reference.Has(pair.Channel.Label))
+            .ToList();
         if (count < 2 || common.Count == 0)
         {
-            throw new UsageException($"{traces.Run.Summary.Id} and {reference.Name} have no {(common.Count == 0 ? "trace of the same name" : "span of time")} in common");
+            throw new UsageException(
+                $"{traces.Run.Summary.Id} and {reference.Name} have no {(common.Count == 0 ? "trace of the same name" : "span of time")} in common"
+            );
         }
 
         double[] times = [.. Enumerable.Range(0, (int)count).Select(sample => origin + (first + sample) * interval)];
@@ -74,19 +109,37 @@ internal sealed record Comparison(
         {
             var ours = await (traces with { ChannelIndexes = [.. group.Select(pair => pair.Index)] }).ReadWholeAsync();
             var theirs = await reference.Read(group.Select(pair => pair.Channel.Label));
-            matches.AddRange(group.Select((pair, index) => (pair.Channel, TraceMatch.Of(At(times, own, ours[index]), At(times, other, theirs[index]), interval))));
+            matches.AddRange(
+                group.Select(
+                    (pair, index) =>
+                        (pair.Channel, TraceMatch.Of(At(times, own, ours[index]), At(times, other, theirs[index]), interval))
+                )
+            );
         }
 
         var worst = matches
             .GroupBy(pair => pair.Channel.Quantity, pair => pair.Match)
-            .Max(alike => TraceMatch.Norm(alike.Select(match => match.Difference)) is var difference and > 0 ? difference / TraceMatch.Norm(alike.Select(match => match.Size)) : 0);
+            .Max(alike =>
+                TraceMatch.Norm(alike.Select(match => match.Difference)) is var difference and > 0
+                    ? difference / TraceMatch.Norm(alike.Select(match => match.Size))
+                    : 0
+            );
         return new Comparison(
             traces.Run.Summary.Id,
             reference.Name,
             double.Parse($"{times[0]:G12}"),
             double.Parse($"{times[^1]:G12}"),
             Defined(worst),
-            [.. matches.Select(pair => new TraceComparison(pair.Channel.Receiver, pair.Channel.Channel, Defined(pair.Match.Misfit), Defined(pair.Match.Shift), Defined(pair.Match.Correlation), Defined(pair.Match.Ratio)))],
+            [
+                .. matches.Select(pair => new TraceComparison(
+                    pair.Channel.Receiver,
+                    pair.Channel.Channel,
+                    Defined(pair.Match.Misfit),
+                    Defined(pair.Match.Shift),
+                    Defined(pair.Match.Correlation),
+                    Defined(pair.Match.Ratio)
+                )),
+            ],
             [.. traces.Channels.Select(channel => channel.Label).Where(label => !reference.Has(label))],
             settings
         );
@@ -103,9 +156,16 @@ internal sealed record Comparison(
                 next++;
             }
 
-            return Math.Abs(times[next] - time) <= slack ? values[next] : (spline ??= CubicSpline.InterpolateNaturalSorted(times, values)).Interpolate(time);
+            return Math.Abs(times[next] - time) <= slack
+                ? values[next]
+                : (spline ??= CubicSpline.InterpolateNaturalSorted(times, values)).Interpolate(time);
         });
     }
 
-    private sealed record Side(string Name, double[] Times, Func<string, bool> Has, Func<IEnumerable<string>, Task<double[][]>> Read);
+    private sealed record Side(
+        string Name,
+        double[] Times,
+        Func<string, bool> Has,
+        Func<IEnumerable<string>, Task<double[][]>> Read
+    );
 }

@@ -14,20 +14,42 @@ internal sealed class CampaignSession(ParseResult parsed)
 
     /// <summary>Returns the campaign as it ends, and the exit code for that.</summary>
     /// <param name="open">Gives its folder, once signals are handled.</param>
-    public async Task<(CampaignSummary Summary, int Code)> ExecuteAsync(RunStore store, CampaignPlan plan, Func<(StoredCampaign Campaign, IDisposable Ownership)> open)
+    public async Task<(CampaignSummary Summary, int Code)> ExecuteAsync(
+        RunStore store,
+        CampaignPlan plan,
+        Func<(StoredCampaign Campaign, IDisposable Ownership)> open
+    )
     {
         await engine.ReadyAsync();
         using var interruption = new Interruption();
         var (campaign, ownership) = open();
         using (ownership)
         {
-            Messages.Line($"Campaign {campaign.Id} ({Format.Printable(plan.Manifest.Name)}): {Format.Count(plan.Members.Count, "member")}" + (plan.Reused > 0 ? $", of which the store has {plan.Reused:N0}" : ""));
+            Messages.Line(
+                $"Campaign {campaign.Id} ({Format.Printable(plan.Manifest.Name)}): {Format.Count(plan.Members.Count, "member")}"
+                    + (plan.Reused > 0 ? $", of which the store has {plan.Reused:N0}" : "")
+            );
             var view = new CampaignView();
-            await engine.FollowAsync(host => (Task.Run(new CampaignRun(host, store, campaign, plan, parsed.GetValue(Partitions), view, interruption.Token) { Cluster = engine.Cluster }.ExecuteAsync), view.Describe));
+            await engine.FollowAsync(host =>
+                (
+                    Task.Run(
+                        new CampaignRun(host, store, campaign, plan, parsed.GetValue(Partitions), view, interruption.Token)
+                        {
+                            Cluster = engine.Cluster,
+                        }.ExecuteAsync
+                    ),
+                    view.Describe
+                )
+            );
         }
 
         var summary = store.Summarise(campaign) with { Reused = plan.Reused };
-        return (summary, summary.Status == RunStatus.Completed ? ExitCodes.Done : interruption.Token.IsCancellationRequested ? interruption.ExitCode : ExitCodes.Failed);
+        return (
+            summary,
+            summary.Status == RunStatus.Completed ? ExitCodes.Done
+            : interruption.Token.IsCancellationRequested ? interruption.ExitCode
+            : ExitCodes.Failed
+        );
     }
 
     public int Conclude((CampaignSummary Summary, int Code) outcome)

@@ -13,12 +13,35 @@ internal static class ClusterOptions
 {
     public const int DefaultPort = 8471;
 
-    private static readonly Option<string?> Cluster = new("--cluster") { Description = "Compute on the cluster that this node is in", HelpName = "HOST:PORT" };
-    private static readonly Option<int?> Nodes = Count("--nodes", "With --cluster, wait until it has this many nodes [default: 1]", 1, 100_000);
-    private static readonly Option<string?> Listen = new("--listen") { Description = "The address by which the cluster's other members reach this process", HelpName = "HOST:PORT" };
-    private static readonly Option<string?> Tls = new("--tls") { Description = "Use mutual TLS in the cluster, with ca.pem, cert.pem and key.pem from this folder", HelpName = "FOLDER" };
-    private static readonly Option<bool> Insecure = new("--insecure") { Description = "Allow a cluster off loopback without TLS, so that anyone who can reach it can use it" };
-    private static readonly Option<double?> FailureTimeout = Time("--failure-timeout", "Take a member of the cluster for lost after this silence [default: 5 s]");
+    private static readonly Option<string?> Cluster = new("--cluster")
+    {
+        Description = "Compute on the cluster that this node is in",
+        HelpName = "HOST:PORT",
+    };
+    private static readonly Option<int?> Nodes = Count(
+        "--nodes",
+        "With --cluster, wait until it has this many nodes [default: 1]",
+        1,
+        100_000
+    );
+    private static readonly Option<string?> Listen = new("--listen")
+    {
+        Description = "The address by which the cluster's other members reach this process",
+        HelpName = "HOST:PORT",
+    };
+    private static readonly Option<string?> Tls = new("--tls")
+    {
+        Description = "Use mutual TLS in the cluster, with ca.pem, cert.pem and key.pem from this folder",
+        HelpName = "FOLDER",
+    };
+    private static readonly Option<bool> Insecure = new("--insecure")
+    {
+        Description = "Allow a cluster off loopback without TLS, so that anyone who can reach it can use it",
+    };
+    private static readonly Option<double?> FailureTimeout = Time(
+        "--failure-timeout",
+        "Take a member of the cluster for lost after this silence [default: 5 s]"
+    );
 
     public static Option[] OfMember => [Listen, Tls, Insecure, FailureTimeout];
 
@@ -31,7 +54,9 @@ internal static class ClusterOptions
     {
         if (parsed.GetValue(Cluster) is not { } text)
         {
-            return Array.Find(OfSubmitter, option => parsed.GetResult(option) is { Implicit: false }) is { } stray ? throw new UsageException($"{stray.Name} needs --cluster") : null;
+            return Array.Find(OfSubmitter, option => parsed.GetResult(option) is { Implicit: false }) is { } stray
+                ? throw new UsageException($"{stray.Name} needs --cluster")
+                : null;
         }
 
         var seed = EndPoint(Cluster.Name, text);
@@ -46,7 +71,8 @@ internal static class ClusterOptions
         {
             TlsFolder = parsed.GetValue(Tls),
             IsInsecure = parsed.GetValue(Insecure),
-            FailureTimeout = parsed.GetValue(FailureTimeout) is not { } seconds ? null
+            FailureTimeout =
+                parsed.GetValue(FailureTimeout) is not { } seconds ? null
                 : seconds is >= 1 and <= 3600 ? TimeSpan.FromSeconds(seconds)
                 : throw new UsageException("--failure-timeout must be from 1 s to 1 h"),
         };
@@ -68,7 +94,12 @@ internal static class ClusterOptions
         try
         {
             var host = colon == 0 ? "127.0.0.1" : text[..colon];
-            return new IPEndPoint(IPAddress.TryParse(host, out var address) ? address : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork).First(), port);
+            return new IPEndPoint(
+                IPAddress.TryParse(host, out var address)
+                    ? address
+                    : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork).First(),
+                port
+            );
         }
         catch (Exception fault) when (fault is SocketException or ArgumentException or InvalidOperationException)
         {

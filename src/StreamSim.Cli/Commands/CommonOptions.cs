@@ -27,7 +27,8 @@ internal static class CommonOptions
 
     public static Argument<string> Case { get; } = new("CASE") { Description = "A case file" };
 
-    public static Argument<string> Run { get; } = new("RUN") { Description = "The id of a run or a campaign, the start of one, or \"latest\"" };
+    public static Argument<string> Run { get; } =
+        new("RUN") { Description = "The id of a run or a campaign, the start of one, or \"latest\"" };
 
     public static Option<string[]> Set { get; } =
         new("--set") { Description = "Replace a value of the case; may be repeated", HelpName = "KEY=VALUE" };
@@ -57,10 +58,17 @@ internal static class CommonOptions
         };
 
     public static Option<string?> Where { get; } =
-        new("--where") { Description = "Only runs that meet this, such as \"vs > 1600 and status = completed\"", HelpName = "CONDITION" };
+        new("--where")
+        {
+            Description = "Only runs that meet this, such as \"vs > 1600 and status = completed\"",
+            HelpName = "CONDITION",
+        };
 
     public static Option<string?> Telemetry { get; } =
-        new Option<string?>("--telemetry") { Description = "Write metrics and spans to standard error; OTLP follows the OTEL_* variables" }.AcceptOnlyFromAmong("console");
+        new Option<string?>("--telemetry")
+        {
+            Description = "Write metrics and spans to standard error; OTLP follows the OTEL_* variables",
+        }.AcceptOnlyFromAmong("console");
 
     /// <summary>Of every command that computes a case.</summary>
     public static Option[] RunOptions => [Set, .. ComputeOptions];

@@ -9,7 +9,10 @@ namespace StreamSim.Cli.Commands;
 
 internal sealed class CompareCommand : Command
 {
-    private readonly Argument<string> reference = new("REFERENCE") { Description = "Another run, or a table of observed traces with a header such as time,h1.p" };
+    private readonly Argument<string> reference = new("REFERENCE")
+    {
+        Description = "Another run, or a table of observed traces with a header such as time,h1.p",
+    };
 
     public CompareCommand()
         : base("compare", "Give each trace's misfit and time shift against a reference, and the settings that differ")
@@ -22,16 +25,21 @@ internal sealed class CompareCommand : Command
 
     private static void Print(Comparison result, bool hasSettings)
     {
-        Console.WriteLine($"{result.Run} against {Format.Printable(result.Reference)}, from {Format.Si(result.From, "s")} to {Format.Si(result.To, "s")}: misfit {Format.Percent(result.Misfit)}\n");
+        Console.WriteLine(
+            $"{result.Run} against {Format.Printable(result.Reference)}, from {Format.Si(result.From, "s")} to {Format.Si(result.To, "s")}: misfit {Format.Percent(result.Misfit)}\n"
+        );
         Format.Table(
-            result.Traces.Select(trace => new[]
-                {
-                    $"{trace.Receiver}.{trace.Channel}",
-                    Format.Percent(trace.Misfit),
-                    trace.TimeShift is { } shift ? Format.Si(shift, "s") : Format.None,
-                    trace.Correlation?.ToString("F4") ?? Format.None,
-                    trace.AmplitudeRatio?.ToString("G4") ?? Format.None,
-                })
+            result
+                .Traces.Select(trace =>
+                    new[]
+                    {
+                        $"{trace.Receiver}.{trace.Channel}",
+                        Format.Percent(trace.Misfit),
+                        trace.TimeShift is { } shift ? Format.Si(shift, "s") : Format.None,
+                        trace.Correlation?.ToString("F4") ?? Format.None,
+                        trace.AmplitudeRatio?.ToString("G4") ?? Format.None,
+                    }
+                )
                 .Prepend(["trace", "misfit", "later by", "correlation", "amplitude ratio"])
         );
         if (hasSettings)
@@ -41,7 +49,13 @@ internal sealed class CompareCommand : Command
 
         if (result.Settings.Count > 0)
         {
-            Format.Table(result.Settings.Select(setting => new[] { setting.Key, setting.Run ?? Format.None, setting.Reference ?? Format.None }).Prepend(["setting", result.Run, result.Reference]));
+            Format.Table(
+                result
+                    .Settings.Select(setting =>
+                        new[] { setting.Key, setting.Run ?? Format.None, setting.Reference ?? Format.None }
+                    )
+                    .Prepend(["setting", result.Run, result.Reference])
+            );
         }
     }
 
@@ -49,17 +63,29 @@ internal sealed class CompareCommand : Command
     {
         var (traces, name, diagnostics) = (parsed.OpenTraces(), parsed.GetRequiredValue(reference), new Diagnostics());
         var isFile = File.Exists(name) || name.AsSpan().ContainsAny("./\\");
-        var observed = isFile ? ObservedTraces.Read(name, traces.Run.Acquisition.Channels.Select(channel => (channel.Label, channel.Unit)), diagnostics) : null;
+        var observed = isFile
+            ? ObservedTraces.Read(
+                name,
+                traces.Run.Acquisition.Channels.Select(channel => (channel.Label, channel.Unit)),
+                diagnostics
+            )
+            : null;
         Messages.Report(diagnostics);
         if (isFile && observed is null)
         {
             return ExitCodes.BadInput;
         }
 
-        var result = await (observed is null ? Comparison.OfAsync(traces, parsed.OpenStore().Open(name)) : Comparison.OfAsync(traces, name, observed));
+        var result = await (
+            observed is null
+                ? Comparison.OfAsync(traces, parsed.OpenStore().Open(name))
+                : Comparison.OfAsync(traces, name, observed)
+        );
         if (result.Unmatched.Count > 0)
         {
-            Messages.Note($"the reference lacks {Format.Count(result.Unmatched.Count, "trace")}: {string.Join(", ", result.Unmatched.Take(8))}");
+            Messages.Note(
+                $"the reference lacks {Format.Count(result.Unmatched.Count, "trace")}: {string.Join(", ", result.Unmatched.Take(8))}"
+            );
         }
 
         if (parsed.GetValue(Json))

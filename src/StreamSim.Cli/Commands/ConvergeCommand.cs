@@ -13,7 +13,12 @@ namespace StreamSim.Cli.Commands;
 /// <summary>A campaign of one case on finer and finer meshes and steps, and the errors that follow from it.</summary>
 internal sealed class ConvergeCommand : Command
 {
-    private readonly Option<int?> levels = Count("--levels", "Cut elements and steps into 1, 2, … N parts [default: 3; 2 gives no order]", 2, 8);
+    private readonly Option<int?> levels = Count(
+        "--levels",
+        "Cut elements and steps into 1, 2, … N parts [default: 3; 2 gives no order]",
+        2,
+        8
+    );
 
     public ConvergeCommand()
         : base("converge", "Refine a case's mesh and step, and estimate each receiver's error and order")
@@ -25,11 +30,32 @@ internal sealed class ConvergeCommand : Command
 
     private static void Print(Convergence result)
     {
-        Format.Table(result.Levels.Select(level => new[] { $"{level.Refine}", level.Run, $"{level.Elements:N0}", Format.Si(level.TimeStep, "s") }).Prepend(["level", "run", "elements", "step"]));
+        Format.Table(
+            result
+                .Levels.Select(level =>
+                    new[] { $"{level.Refine}", level.Run, $"{level.Elements:N0}", Format.Si(level.TimeStep, "s") }
+                )
+                .Prepend(["level", "run", "elements", "step"])
+        );
         Console.WriteLine();
         Format.Table(
-            result.Receivers.Select(receiver => (string[])[receiver.Receiver, receiver.Quantity, .. receiver.Errors.Select(Format.Percent), receiver.Order?.ToString("F1") ?? Format.None])
-                .Prepend(["receiver", "quantity", "error as written", .. result.Levels.Skip(1).Select(level => $"level {level.Refine}"), "order"])
+            result
+                .Receivers.Select(receiver =>
+                    (string[])
+                        [
+                            receiver.Receiver,
+                            receiver.Quantity,
+                            .. receiver.Errors.Select(Format.Percent),
+                            receiver.Order?.ToString("F1") ?? Format.None,
+                        ]
+                )
+                .Prepend([
+                    "receiver",
+                    "quantity",
+                    "error as written",
+                    .. result.Levels.Skip(1).Select(level => $"level {level.Refine}"),
+                    "order",
+                ])
         );
         if (result.Levels.Count > 2 && result.Receivers.Any(receiver => receiver.Order is null))
         {
@@ -39,8 +65,15 @@ internal sealed class ConvergeCommand : Command
 
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
-        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), parsed.NewSetup(), new Diagnostics());
-        var plan = SweepOverLevels(parsed, setup, diagnostics) is { } sweep ? CampaignPlan.Of(sweep, store, setup, parsed.ThreadCount(), diagnostics) : null;
+        var (store, session, setup, diagnostics) = (
+            parsed.OpenStore(),
+            new CampaignSession(parsed),
+            parsed.NewSetup(),
+            new Diagnostics()
+        );
+        var plan = SweepOverLevels(parsed, setup, diagnostics) is { } sweep
+            ? CampaignPlan.Of(sweep, store, setup, parsed.ThreadCount(), diagnostics)
+            : null;
         if (!Messages.Report(diagnostics, plan))
         {
             return ExitCodes.BadInput;
@@ -71,19 +104,33 @@ internal sealed class ConvergeCommand : Command
     {
         var (path, found) = (parsed.GetRequiredValue(Case), new Diagnostics());
         string[] settings = [.. parsed.GetValue(Set) ?? [], "sweep = null", "output.snapshots = null"];
-        if (CaseLoader.Load(path, settings, parsed.ThreadCount(), found, setup: setup) is not { Experiment.Time: var time } written)
+        if (
+            CaseLoader.Load(path, settings, parsed.ThreadCount(), found, setup: setup)
+            is not { Experiment.Time: var time } written
+        )
         {
             found.Items.ToList().ForEach(item => diagnostics.Add(item.Severity, item.Origin, item.Key, item.Message));
             return null;
         }
 
-        var own = (int)(Quantities.Any(ResolvedCase.SettingsOf(written.Resolved.Text, []).GetValueOrDefault("mesh.refine", "1")) ?? 1);
+        var own = (int)(
+            Quantities.Any(ResolvedCase.SettingsOf(written.Resolved.Text, []).GetValueOrDefault("mesh.refine", "1")) ?? 1
+        );
         settings = [.. settings, $"output.interval = {time.Interval}"];
         var parts = Enumerable.Range(1, parsed.GetValue(levels) ?? 3).ToList();
 
         // Cutting a distorted element can shorten its stable step by more than the same factor.
         string StepAt(int level) =>
-            CaseLoader.Load(path, [.. settings, $"mesh.refine = {own * level}", $"time.step = {time.Step / level}"], parsed.ThreadCount(), new Diagnostics(), setup: setup) is null ? "auto" : $"{time.Step / level}";
+            CaseLoader.Load(
+                path,
+                [.. settings, $"mesh.refine = {own * level}", $"time.step = {time.Step / level}"],
+                parsed.ThreadCount(),
+                new Diagnostics(),
+                setup: setup
+            )
+                is null
+                ? "auto"
+                : $"{time.Step / level}";
 
         return Sweep.Load(
             path,

@@ -22,7 +22,9 @@ internal sealed class Engine(ParseResult parsed)
     /// <summary>Null for a local run, which starts no remoting.</summary>
     public ClusterClient? Cluster => joining?.Result;
 
-    /// <summary>Waits for the cluster, if there is to be one. It comes before anything is stored, since it can be refused.</summary>
+    /// <summary>
+    /// Waits for the cluster, if there is to be one. It comes before anything is stored, since it can be refused.
+    /// </summary>
     public Task ReadyAsync() => joining ?? Task.CompletedTask;
 
     /// <summary>Does some work while its progress is shown and its telemetry exported.</summary>

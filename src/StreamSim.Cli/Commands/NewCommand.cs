@@ -58,13 +58,20 @@ internal sealed class NewCommand : Command
         string[] files = [.. Needed($"{name}.conf")];
 
         // Examples share files, so only the case itself must be new.
-        if (Array.Find(files, file => Path.Exists(file) && (file == files[0] || !File.Exists(file) || File.ReadAllText(file) != Read(file))) is { } existing)
+        if (
+            Array.Find(files, file =>
+                Path.Exists(file) && (file == files[0] || !File.Exists(file) || File.ReadAllText(file) != Read(file))
+            ) is
+            { } existing
+        )
         {
             throw new UsageException($"{existing} already exists here, and was left as it is");
         }
 
         Array.ForEach(files, file => File.WriteAllText(file, Read(file)));
-        Console.WriteLine($"Wrote {string.Join(", ", files)}.\nNext:\n  streamsim {(Read(files[0]).Contains("\nsweep") ? "sweep" : "run")} {files[0]}");
+        Console.WriteLine(
+            $"Wrote {string.Join(", ", files)}.\nNext:\n  streamsim {(Read(files[0]).Contains("\nsweep") ? "sweep" : "run")} {files[0]}"
+        );
         return ExitCodes.Done;
     }
 }

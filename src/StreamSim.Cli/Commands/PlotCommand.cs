@@ -23,7 +23,10 @@ internal sealed class PlotCommand : Command
     };
     private readonly Option<double?> time = Time("--time", "Draw the snapshot nearest this time [default: the middle one]");
 
-    private readonly Option<string?> measure = new("--measure") { Description = "Draw this measure of a campaign's traces, instead of the traces" };
+    private readonly Option<string?> measure = new("--measure")
+    {
+        Description = "Draw this measure of a campaign's traces, instead of the traces",
+    };
     private readonly Option<string[]> against = new("--against")
     {
         Description = "A parameter to draw the measure against; give it twice for a map [default: the first two]",
@@ -42,47 +45,80 @@ internal sealed class PlotCommand : Command
 
     private static CampaignChoice Choose(ParseResult parsed, RunStore store, StoredCampaign campaign)
     {
-        var runs = parsed.Filter([.. store.Summarise(campaign).Runs!]).Where(run => run.Status == RunStatus.Completed).ToDictionary(run => run.Id);
+        var runs = parsed
+            .Filter([.. store.Summarise(campaign).Runs!])
+            .Where(run => run.Status == RunStatus.Completed)
+            .ToDictionary(run => run.Id);
         if (parsed.GetValue(Where) is null && runs.Count > 0 && runs.Count < campaign.Manifest.Members.Count)
         {
-            Messages.Note($"only the {Format.Count(runs.Count, "completed member")} of {campaign.Manifest.Members.Count:N0} can be drawn");
+            Messages.Note(
+                $"only the {Format.Count(runs.Count, "completed member")} of {campaign.Manifest.Members.Count:N0} can be drawn"
+            );
         }
 
         return runs.Count > 0
-            ? new CampaignChoice(campaign.Manifest, [.. campaign.Manifest.Members.Where(member => runs.ContainsKey(member.Run)).Select(member => (member, runs[member.Run]))], parsed.ChosenTraces())
-            : throw new UsageException($"campaign {campaign.Id} has no completed member{(parsed.GetValue(Where) is null ? "" : " that meets --where")}");
+            ? new CampaignChoice(
+                campaign.Manifest,
+                [
+                    .. campaign
+                        .Manifest.Members.Where(member => runs.ContainsKey(member.Run))
+                        .Select(member => (member, runs[member.Run])),
+                ],
+                parsed.ChosenTraces()
+            )
+            : throw new UsageException(
+                $"campaign {campaign.Id} has no completed member{(parsed.GetValue(Where) is null ? "" : " that meets --where")}"
+            );
     }
 
     private async Task<Figure> DrawMeasureAsync(ParseResult parsed, RunStore store, CampaignChoice choice)
     {
         var names = choice.Campaign.Parameters.Select(parameter => parameter.Name).ToList();
-        var varied = names.Where((_, index) => choice.Members.DistinctBy(member => member.Member.Values[index]).Skip(1).Any()).DefaultIfEmpty(names[0]);
+        var varied = names
+            .Where((_, index) => choice.Members.DistinctBy(member => member.Member.Values[index]).Skip(1).Any())
+            .DefaultIfEmpty(names[0]);
         var chosen = (parsed.GetValue(against) is [_, ..] given ? given.Distinct() : varied.Take(2)).ToList();
         var fault =
-            chosen.Except(names).FirstOrDefault() is { } unknown ? $"the campaign has no parameter {Spelling.Quote(unknown)}; {Spelling.Suggest(unknown, names)}"
+            chosen.Except(names).FirstOrDefault() is { } unknown
+                ? $"the campaign has no parameter {Spelling.Quote(unknown)}; {Spelling.Suggest(unknown, names)}"
             : chosen.Count > 2 ? "a measure can be drawn against one parameter or two"
-            : choice.Filter is not { From: null, To: null } ? "a measure is of the whole trace, so --from and --to do not apply; a query on traces can take a window"
+            : choice.Filter is not { From: null, To: null }
+                ? "a measure is of the whole trace, so --from and --to do not apply; a query on traces can take a window"
             : null;
-        var peaks = fault is null ? await store.PeaksAsync(choice.Members.Select(member => member.Run.Id)) : throw new UsageException(fault);
-        return new MeasureFigure(choice, peaks, TracePeak.Measures.ToList().IndexOf(parsed.GetValue(measure) ?? "peak")).Draw(chosen.ConvertAll(names.IndexOf));
+        var peaks = fault is null
+            ? await store.PeaksAsync(choice.Members.Select(member => member.Run.Id))
+            : throw new UsageException(fault);
+        return new MeasureFigure(choice, peaks, TracePeak.Measures.ToList().IndexOf(parsed.GetValue(measure) ?? "peak")).Draw(
+            chosen.ConvertAll(names.IndexOf)
+        );
     }
 
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
         Figure.CheckName(path);
-        var (store, isMeasure) = (parsed.OpenStore(), parsed.GetValue(measure) is not null || parsed.GetValue(against) is [_, ..]);
-        var needsRun = parsed.GetValue(kind) is not (null or "traces") || parsed.GetValue(time) is not null || parsed.GetValue(Cut) is not null;
+        var (store, isMeasure) = (
+            parsed.OpenStore(),
+            parsed.GetValue(measure) is not null || parsed.GetValue(against) is [_, ..]
+        );
+        var needsRun =
+            parsed.GetValue(kind) is not (null or "traces")
+            || parsed.GetValue(time) is not null
+            || parsed.GetValue(Cut) is not null;
         if (!needsRun && store.FindCampaign(parsed.GetRequiredValue(Run)) is { } campaign)
         {
             var choice = Choose(parsed, store, campaign);
-            await (await (isMeasure ? DrawMeasureAsync(parsed, store, choice) : CampaignFigures.TracesAsync(choice))).SaveAsync(path);
+            await (await (isMeasure ? DrawMeasureAsync(parsed, store, choice) : CampaignFigures.TracesAsync(choice))).SaveAsync(
+                path
+            );
             return ExitCodes.Done;
         }
 
         if (isMeasure || parsed.GetValue(Where) is not null)
         {
-            throw new UsageException("--measure, --against and --where are for a campaign's traces; \"streamsim runs --campaigns\" lists campaigns");
+            throw new UsageException(
+                "--measure, --against and --where are for a campaign's traces; \"streamsim runs --campaigns\" lists campaigns"
+            );
         }
 
         var figure = await (

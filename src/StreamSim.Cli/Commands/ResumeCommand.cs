@@ -38,9 +38,14 @@ internal sealed class ResumeCommand : Command
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var store = parsed.OpenStore();
-        if ((parsed.GetValue(end) is null ? store.FindCampaign(parsed.GetRequiredValue(Run)) : parsed.NamedCampaign(store)) is { } campaign)
+        if (
+            (parsed.GetValue(end) is null ? store.FindCampaign(parsed.GetRequiredValue(Run)) : parsed.NamedCampaign(store)) is
+            { } campaign
+        )
         {
-            return parsed.GetValue(end) is null ? await FinishAsync(parsed, store, campaign) : throw new UsageException("--end extends one run; for a campaign, sweep again with a later time.end");
+            return parsed.GetValue(end) is null
+                ? await FinishAsync(parsed, store, campaign)
+                : throw new UsageException("--end extends one run; for a campaign, sweep again with a later time.end");
         }
 
         var session = new RunSession(parsed);
@@ -77,7 +82,14 @@ internal sealed class ResumeCommand : Command
         // The case's warnings were given when the run began.
         var diagnostics = new Diagnostics();
         if (
-            CaseLoader.Load(Path.Combine(writer.Folder, StoredRun.CaseFile), [], parsed.ThreadCount(), diagnostics, grid, parsed.NewSetup())
+            CaseLoader.Load(
+                Path.Combine(writer.Folder, StoredRun.CaseFile),
+                [],
+                parsed.ThreadCount(),
+                diagnostics,
+                grid,
+                parsed.NewSetup()
+            )
             is not { } problem
         )
         {

@@ -34,7 +34,12 @@ internal sealed class RunSession(ParseResult parsed)
         {
             IVenue venue = engine.Cluster is { } cluster
                 ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
-                : new LocalVenue(host, parsed.GetValue(Partitions) ?? host.Threads, [.. Enumerable.Range(0, host.Threads)], VectorWidth.Widest);
+                : new LocalVenue(
+                    host,
+                    parsed.GetValue(Partitions) ?? host.Threads,
+                    [.. Enumerable.Range(0, host.Threads)],
+                    VectorWidth.Widest
+                );
             var run = new TransientRun(venue, [member], whole);
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
@@ -42,7 +47,9 @@ internal sealed class RunSession(ParseResult parsed)
                     + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
                     + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
             );
-            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () => RunView.Describe(run.Status));
+            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
+                RunView.Describe(run.Status)
+            );
         });
         if (summary.Status == RunStatus.Completed)
         {

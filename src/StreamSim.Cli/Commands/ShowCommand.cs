@@ -16,7 +16,11 @@ internal sealed class ShowCommand : Command
     {
         Add(Run);
         Add(Json);
-        SetAction(parsed => parsed.OpenStore() is var store && parsed.NamedCampaign(store) is { } campaign ? Describe(parsed, store.Summarise(campaign)) : Execute(parsed));
+        SetAction(parsed =>
+            parsed.OpenStore() is var store && parsed.NamedCampaign(store) is { } campaign
+                ? Describe(parsed, store.Summarise(campaign))
+                : Execute(parsed)
+        );
     }
 
     private static int Describe(ParseResult parsed, CampaignSummary campaign)
@@ -32,8 +36,13 @@ internal sealed class ShowCommand : Command
             ["name", campaign.Name],
             ["status", $"{campaign.Status.Word()}: {Format.Tally(campaign)}"],
             ["started", $"{campaign.Created.ToLocalTime():yyyy-MM-dd HH:mm:ss}"],
-            .. campaign.Parameters.Select(parameter => new[] { "parameter", $"{parameter.Name} sets {string.Join(", ", parameter.Paths)}" }),
-            .. campaign.Runs!.Where(run => run.Error is not null).Take(ListedReceivers).Select(run => new[] { "failed", $"{run.Id} ({Format.Parameters(run)}): {run.Error}" }),
+            .. campaign.Parameters.Select(parameter =>
+                new[] { "parameter", $"{parameter.Name} sets {string.Join(", ", parameter.Paths)}" }
+            ),
+            .. campaign
+                .Runs!.Where(run => run.Error is not null)
+                .Take(ListedReceivers)
+                .Select(run => new[] { "failed", $"{run.Id} ({Format.Parameters(run)}): {run.Error}" }),
             ["folder", Format.Near(campaign.Path)],
         ]);
         if (campaign.Runs!.Count > 0)
@@ -44,7 +53,9 @@ internal sealed class ShowCommand : Command
 
         if (campaign.Runs.Count > ListedMembers)
         {
-            Console.WriteLine($"and {campaign.Runs.Count - ListedMembers:N0} more: streamsim runs --where \"campaign = {campaign.Id}\"{parsed.StoreSuffix()}");
+            Console.WriteLine(
+                $"and {campaign.Runs.Count - ListedMembers:N0} more: streamsim runs --where \"campaign = {campaign.Id}\"{parsed.StoreSuffix()}"
+            );
         }
 
         return ExitCodes.Done;
@@ -85,7 +96,8 @@ internal sealed class ShowCommand : Command
             ["checkpoints", string.Join(", ", stored.Manifest.Checkpoints.Select(checkpoint => $"step {checkpoint.Step:N0}"))],
             [
                 "computed by",
-                $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors" + (run.Fused > 1 ? $", fused with {Format.Count(run.Fused - 1, "other")}" : ""),
+                $"{Format.Count(run.Partitions, "partition")} on {Format.Count(run.Threads, "thread")}, {run.VectorBits}-bit vectors"
+                    + (run.Fused > 1 ? $", fused with {Format.Count(run.Fused - 1, "other")}" : ""),
             ],
             ["nodes", string.Join(", ", run.Nodes ?? [])],
             [

@@ -26,7 +26,12 @@ internal sealed class SweepCommand : Command
             throw new UsageException("--dry-run stores no campaign, so there is nothing for --json to show");
         }
 
-        var (store, session, setup, diagnostics) = (parsed.OpenStore(), new CampaignSession(parsed), parsed.NewSetup(), new Diagnostics());
+        var (store, session, setup, diagnostics) = (
+            parsed.OpenStore(),
+            new CampaignSession(parsed),
+            parsed.NewSetup(),
+            new Diagnostics()
+        );
         var sweep = Sweep.Load(parsed.GetRequiredValue(Case), parsed.GetValue(Set) ?? [], setup, diagnostics);
         if (sweep is not null)
         {
@@ -45,7 +50,15 @@ internal sealed class SweepCommand : Command
         }
 
         Format.Table(
-            plan.Members.Select(member => (string[])[.. member.Member.Values.Select(value => value.Text), member.Demand is { Grid: var grid } ? $"{grid.Steps:N0} of {Format.Si(grid.Step, "s")}" : $"stored as {member.Member.Run}"])
+            plan.Members.Select(member =>
+                    (string[])
+                        [
+                            .. member.Member.Values.Select(value => value.Text),
+                            member.Demand is { Grid: var grid }
+                                ? $"{grid.Steps:N0} of {Format.Si(grid.Step, "s")}"
+                                : $"stored as {member.Member.Run}",
+                        ]
+                )
                 .Prepend([.. plan.Manifest.Parameters.Select(parameter => parameter.Name), "steps"])
         );
         Messages.Line($"All are valid; {plan.Members.Count - plan.Reused:N0} would be computed.");

@@ -13,9 +13,11 @@ internal sealed class DeleteCommand : Command
         SetAction(parsed =>
         {
             var store = parsed.OpenStore();
-            Console.WriteLine(parsed.NamedCampaign(store) is { } campaign
-                ? $"Deleted {campaign.Id} and {Format.Count(store.Delete(campaign), "run")}."
-                : $"Deleted {store.Delete(parsed.GetRequiredValue(Run))}.");
+            Console.WriteLine(
+                parsed.NamedCampaign(store) is { } campaign
+                    ? $"Deleted {campaign.Id} and {Format.Count(store.Delete(campaign), "run")}."
+                    : $"Deleted {store.Delete(parsed.GetRequiredValue(Run))}."
+            );
         });
     }
 }

@@ -17,7 +17,11 @@ internal sealed class WatchCommand : Command
         SetAction(async parsed =>
         {
             var store = parsed.OpenStore(isReadOnly: true);
-            var (status, outcome) = await (store.FindCampaign(parsed.GetRequiredValue(Run)) is { } campaign ? FollowAsync(store, campaign) : FollowAsync(store.Open(parsed.GetRequiredValue(Run))));
+            var (status, outcome) = await (
+                store.FindCampaign(parsed.GetRequiredValue(Run)) is { } campaign
+                    ? FollowAsync(store, campaign)
+                    : FollowAsync(store.Open(parsed.GetRequiredValue(Run)))
+            );
             Console.WriteLine(Format.Printable(outcome));
             return status == RunStatus.Completed ? ExitCodes.Done : ExitCodes.Failed;
         });
@@ -26,31 +30,56 @@ internal sealed class WatchCommand : Command
     private static async Task<(RunStatus, string)> FollowAsync(StoredRun stored)
     {
         var (run, live) = (stored.Summary, LiveFiles.ReadStatus(stored.Folder));
-        Messages.Line($"Run {run.Id} ({Format.Printable(run.Name)}): {Format.Count(run.Elements, "element")}, {Format.Count(run.Steps, "step")}");
-        await PollAsync(() => run.Status, () => RunView.Describe(live), () =>
-        {
-            var warned = live?.Warning;
-            (run, live) = (new StoredRun(stored.Folder).Summary, LiveFiles.ReadStatus(stored.Folder));
-            if (live?.Warning is { } warning && warning != warned)
+        Messages.Line(
+            $"Run {run.Id} ({Format.Printable(run.Name)}): {Format.Count(run.Elements, "element")}, {Format.Count(run.Steps, "step")}"
+        );
+        await PollAsync(
+            () => run.Status,
+            () => RunView.Describe(live),
+            () =>
             {
-                Messages.Warning(warning);
+                var warned = live?.Warning;
+                (run, live) = (new StoredRun(stored.Folder).Summary, LiveFiles.ReadStatus(stored.Folder));
+                if (live?.Warning is { } warning && warning != warned)
+                {
+                    Messages.Warning(warning);
+                }
             }
-        });
-        return (run.Status, $"Run {run.Id} is {run.Status.Word()}, with {run.StoredSamples:N0} of {run.Samples:N0} samples stored{(run.Error is null ? "." : $": {run.Error}")}");
+        );
+        return (
+            run.Status,
+            $"Run {run.Id} is {run.Status.Word()}, with {run.StoredSamples:N0} of {run.Samples:N0} samples stored{(run.Error is null ? "." : $": {run.Error}")}"
+        );
     }
 
     /// <summary>The time left comes from the members' progress since watching began.</summary>
     private static async Task<(RunStatus, string)> FollowAsync(RunStore store, StoredCampaign stored)
     {
         static double ShareOf(CampaignSummary now) =>
-            (now.Completed + now.Failed + now.Runs!.Where(run => run.Status == RunStatus.Running).Sum(run => (double)(LiveFiles.ReadStatus(run.Path!)?.Step ?? 0) / run.Steps)) / now.Members;
+            (
+                now.Completed
+                + now.Failed
+                + now.Runs!.Where(run => run.Status == RunStatus.Running)
+                    .Sum(run => (double)(LiveFiles.ReadStatus(run.Path!)?.Step ?? 0) / run.Steps)
+            ) / now.Members;
 
         var (campaign, elapsed) = (store.Summarise(stored), Stopwatch.StartNew());
         var (first, share) = (ShareOf(campaign), ShareOf(campaign));
         Messages.Line($"Campaign {campaign.Id} ({Format.Printable(campaign.Name)})");
         await PollAsync(
             () => campaign.Status,
-            () => new Progress(share, Format.Tally(campaign) + (share > first ? $", {Format.Duration(elapsed.Elapsed.TotalSeconds * (1 - share) / (share - first))} left" : ""), "", []),
+            () =>
+                new Progress(
+                    share,
+                    Format.Tally(campaign)
+                        + (
+                            share > first
+                                ? $", {Format.Duration(elapsed.Elapsed.TotalSeconds * (1 - share) / (share - first))} left"
+                                : ""
+                        ),
+                    "",
+                    []
+                ),
             () => share = ShareOf(campaign = store.Summarise(stored))
         );
         return (campaign.Status, $"Campaign {campaign.Id} is {campaign.Status.Word()}: {Format.Tally(campaign)}.");

@@ -37,7 +37,11 @@ internal sealed class Figure(string title, int columns, int panelHeight)
 
     /// <summary>Up to so many of some items, evenly spread.</summary>
     public static List<T> Spread<T>(IReadOnlyList<T> items, int most) =>
-        [.. Enumerable.Range(0, Math.Min(items.Count, most)).Select(i => items[items.Count <= most || most == 1 ? i : (int)((long)i * (items.Count - 1) / (most - 1))])];
+        [
+            .. Enumerable
+                .Range(0, Math.Min(items.Count, most))
+                .Select(i => items[items.Count <= most || most == 1 ? i : (int)((long)i * (items.Count - 1) / (most - 1))]),
+        ];
 
     public static void CheckName(string path)
     {

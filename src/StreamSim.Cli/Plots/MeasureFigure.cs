@@ -6,7 +6,11 @@ using StreamSim.Store.Traces;
 namespace StreamSim.Cli.Plots;
 
 /// <summary>One measure of a campaign's traces: curves against one parameter, or colours over two.</summary>
-internal sealed class MeasureFigure(CampaignChoice choice, IReadOnlyDictionary<string, IReadOnlyList<TracePeak>> peaks, int measure)
+internal sealed class MeasureFigure(
+    CampaignChoice choice,
+    IReadOnlyDictionary<string, IReadOnlyList<TracePeak>> peaks,
+    int measure
+)
 {
     private const int MostMaps = 4;
 
@@ -15,14 +19,24 @@ internal sealed class MeasureFigure(CampaignChoice choice, IReadOnlyDictionary<s
     /// <param name="against">One or two of the campaign's parameters, by index.</param>
     public Figure Draw(IReadOnlyList<int> against)
     {
-        var axes = against.Select(index => new ParameterAxis(choice.Campaign.Parameters[index].Name, choice.Members.Select(member => member.Member.Values[index]))).ToList();
+        var axes = against
+            .Select(index => new ParameterAxis(
+                choice.Campaign.Parameters[index].Name,
+                choice.Members.Select(member => member.Member.Values[index])
+            ))
+            .ToList();
         List<Point> PointsOf(ChannelInfo channel) =>
             [
                 .. from member in choice.Members
                 from peak in peaks[member.Run.Id]
                 where peak.Receiver == channel.Receiver && peak.Channel == channel.Channel && double.IsFinite(peak[measure])
                 let values = member.Member.Values
-                select new Point(axes[0][values[against[0]]], axes[^1][values[against[^1]]], peak[measure], string.Join('\n', values.Where((_, index) => !against.Contains(index)))),
+                select new Point(
+                    axes[0][values[against[0]]],
+                    axes[^1][values[against[^1]]],
+                    peak[measure],
+                    string.Join('\n', values.Where((_, index) => !against.Contains(index)))
+                ),
             ];
 
         return axes.Count == 1 ? Curves(axes[0], PointsOf) : Maps(axes[0], axes[1], PointsOf);
@@ -39,39 +53,70 @@ internal sealed class MeasureFigure(CampaignChoice choice, IReadOnlyDictionary<s
         foreach (var alike in byUnit)
         {
             var series = alike.Select(channel => (Channel: channel, Points: pointsOf(channel))).ToList();
-            var (factor, unit) = Format.Prefixed(series.SelectMany(each => each.Points).Select(point => point.Value).DefaultIfEmpty().Max(), alike.Key);
+            var (factor, unit) = Format.Prefixed(
+                series.SelectMany(each => each.Points).Select(point => point.Value).DefaultIfEmpty().Max(),
+                alike.Key
+            );
             var panel = figure.AddPanel(x.Name, $"{Name} ({unit})");
             foreach (var (channel, points) in series)
             {
-                var curves = points.GroupBy(point => x.Places.Length == points.Count ? "" : point.Others).Select(curve => curve.OrderBy(point => point.X).ToList()).ToList();
+                var curves = points
+                    .GroupBy(point => x.Places.Length == points.Count ? "" : point.Others)
+                    .Select(curve => curve.OrderBy(point => point.X).ToList())
+                    .ToList();
                 foreach (var curve in curves)
                 {
-                    var line = panel.Add.Scatter(curve.Select(point => point.X).ToArray(), curve.Select(point => point.Value / factor).ToArray(), Figure.Palette[channels.IndexOf(channel)]);
+                    var line = panel.Add.Scatter(
+                        curve.Select(point => point.X).ToArray(),
+                        curve.Select(point => point.Value / factor).ToArray(),
+                        Figure.Palette[channels.IndexOf(channel)]
+                    );
                     var isScattered = choice.Campaign.Parameters.Count > 1 && curves.Count == 1 && curve.Count > 12;
-                    (line.MarkerSize, line.LineWidth, line.LegendText) = (points.Count > 200 ? 3 : 7, isScattered ? 0 : 1.4f, curve == curves[0] ? Format.Printable(channel.Label) : "");
+                    (line.MarkerSize, line.LineWidth, line.LegendText) = (
+                        points.Count > 200 ? 3 : 7,
+                        isScattered ? 0 : 1.4f,
+                        curve == curves[0] ? Format.Printable(channel.Label) : ""
+                    );
                 }
             }
 
             x.Label(panel.Axes.Bottom);
-            panel.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => $"{value:g6}" };
+            panel.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
+            {
+                LabelFormatter = value => $"{value:g6}",
+            };
             panel.Axes.Margins(0.04, 0.04, 0.06, 0.18);
         }
 
         return figure;
     }
 
-    /// <summary>A full grid is drawn as cells and anything else as dots. Where members share a place, the largest value shows.</summary>
+    /// <summary>
+    /// A full grid is drawn as cells and anything else as dots. Where members share a place, the largest value shows.
+    /// </summary>
     private Figure Maps(ParameterAxis x, ParameterAxis y, Func<ChannelInfo, List<Point>> pointsOf)
     {
         var (channels, remark) = choice.Channels(MostMaps);
-        var figure = new Figure(choice.Title($"{Name} against {x.Name} and {y.Name}", remark), Math.Min(2, channels.Count), channels.Count > 2 ? 380 : 520);
+        var figure = new Figure(
+            choice.Title($"{Name} against {x.Name} and {y.Name}", remark),
+            Math.Min(2, channels.Count),
+            channels.Count > 2 ? 380 : 520
+        );
         foreach (var channel in channels)
         {
-            var points = pointsOf(channel).GroupBy(point => (point.X, point.Y)).Select(place => place.MaxBy(point => point.Value)!).ToList();
+            var points = pointsOf(channel)
+                .GroupBy(point => (point.X, point.Y))
+                .Select(place => place.MaxBy(point => point.Value)!)
+                .ToList();
             var values = points.Select(point => point.Value).DefaultIfEmpty().ToList();
             var (factor, unit) = Format.Prefixed(values.Max(), UnitOf(channel));
-            var scale = new ColourScale(new ScottPlot.Range(values.Min() / factor, Math.Max(values.Max() / factor, values.Min() / factor + 1e-6)));
-            var (panel, isGrid) = (figure.AddPanel(x.Name, y.Name), 2.0 * points.Count > (double)x.Places.Length * y.Places.Length);
+            var scale = new ColourScale(
+                new ScottPlot.Range(values.Min() / factor, Math.Max(values.Max() / factor, values.Min() / factor + 1e-6))
+            );
+            var (panel, isGrid) = (
+                figure.AddPanel(x.Name, y.Name),
+                2.0 * points.Count > (double)x.Places.Length * y.Places.Length
+            );
             foreach (var point in points)
             {
                 var colour = Figure.Ramp.GetColor(point.Value / factor, scale.GetRange());

@@ -5,7 +5,9 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Cli.Plots;
 
-/// <summary>Places a parameter's values along an axis: words one after another, and numbers to scale, a log one if they span decades.</summary>
+/// <summary>
+/// Places a parameter's values along an axis: words one after another, and numbers to scale, a log one if they span decades.
+/// </summary>
 internal sealed class ParameterAxis
 {
     private const int MostTicks = 10;
@@ -20,9 +22,21 @@ internal sealed class ParameterAxis
         var numbers = distinct.Select(value => value.Number ?? 0).Order().ToList();
 
         // Values spaced by a factor have their middle one nearer the geometric mean than the arithmetic.
-        isLog = isNumeric && numbers[0] > 0 && numbers[^1] >= 20 * numbers[0] && numbers[(numbers.Count - 1) / 2] < 0.25 * numbers[^1];
+        isLog =
+            isNumeric
+            && numbers[0] > 0
+            && numbers[^1] >= 20 * numbers[0]
+            && numbers[(numbers.Count - 1) / 2] < 0.25 * numbers[^1];
         Name = name;
-        places = distinct.Index().ToDictionary(pair => pair.Item, pair => !isNumeric ? pair.Index : isLog ? Math.Log10(pair.Item.Number!.Value) : pair.Item.Number!.Value);
+        places = distinct
+            .Index()
+            .ToDictionary(
+                pair => pair.Item,
+                pair =>
+                    !isNumeric ? pair.Index
+                    : isLog ? Math.Log10(pair.Item.Number!.Value)
+                    : pair.Item.Number!.Value
+            );
         Places = [.. places.Values.Order()];
     }
 
@@ -37,15 +51,30 @@ internal sealed class ParameterAxis
     public (double Low, double High) CellOf(double place)
     {
         var index = Array.BinarySearch(Places, place);
-        double Gap(int at) => Places.Length == 1 ? Math.Max(1, Math.Abs(place)) : Places[Math.Clamp(at, 0, Places.Length - 2) + 1] - Places[Math.Clamp(at, 0, Places.Length - 2)];
+        double Gap(int at) =>
+            Places.Length == 1
+                ? Math.Max(1, Math.Abs(place))
+                : Places[Math.Clamp(at, 0, Places.Length - 2) + 1] - Places[Math.Clamp(at, 0, Places.Length - 2)];
         return (place - Gap(index - 1) / 2, place + Gap(index) / 2);
     }
 
     public void Label(IAxis axis)
     {
         var ticks = Figure.Spread([.. places.OrderBy(pair => pair.Value)], MostTicks);
-        axis.TickGenerator = isNumeric && (places.Count > MostTicks || Places.Zip(Places.Skip(1)).Any(pair => pair.Second - pair.First < 0.06 * (Places[^1] - Places[0])))
-            ? new NumericAutomatic { LabelFormatter = place => $"{(isLog ? Math.Pow(10, place) : place):g6}", IntegerTicksOnly = isLog }
-            : new NumericManual([.. ticks.Select(tick => tick.Value)], [.. ticks.Select(tick => tick.Key.Number is { } number ? $"{number:g4}" : Format.Short(tick.Key.Text, 16))]);
+        axis.TickGenerator =
+            isNumeric
+            && (
+                places.Count > MostTicks
+                || Places.Zip(Places.Skip(1)).Any(pair => pair.Second - pair.First < 0.06 * (Places[^1] - Places[0]))
+            )
+                ? new NumericAutomatic
+                {
+                    LabelFormatter = place => $"{(isLog ? Math.Pow(10, place) : place):g6}",
+                    IntegerTicksOnly = isLog,
+                }
+                : new NumericManual(
+                    [.. ticks.Select(tick => tick.Value)],
+                    [.. ticks.Select(tick => tick.Key.Number is { } number ? $"{number:g4}" : Format.Short(tick.Key.Text, 16))]
+                );
     }
 }

@@ -44,7 +44,11 @@ internal static class SectionFigure
         traces = traces with { ChannelIndexes = [.. channels.Where((_, place) => place % thinning == 0)] };
         var section = await RecordSection.ReadAsync(traces, thinning, bins);
         var (metre, unit) = section.AreLengths ? Format.Prefixed(section.Places.Max(Math.Abs), "m") : (1, "");
-        var (label, places, outlines) = (section.AreLengths ? $"{section.Label} ({unit})" : section.Label, Array.ConvertAll(section.Places, place => place / metre), section.Outlines);
+        var (label, places, outlines) = (
+            section.AreLengths ? $"{section.Label} ({unit})" : section.Label,
+            Array.ConvertAll(section.Places, place => place / metre),
+            section.Outlines
+        );
         var (second, timeUnit) = Format.Prefixed(TraceFigures.EndTime(traces), "s");
         var (start, end) = (traces.FirstSample * traces.Interval / second, TraceFigures.EndTime(traces) / second);
         var panel = figure.AddPanel($"time ({timeUnit})", label);

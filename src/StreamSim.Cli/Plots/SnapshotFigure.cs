@@ -16,8 +16,13 @@ internal static class SnapshotFigure
     {
         var reader = await SnapshotReader.OpenAsync(run);
         var series = reader.Series;
-        var frame = time is { } wanted ? series.Frames.MinBy(candidate => Math.Abs(candidate.Time - wanted))! : series.Frames[series.Frames.Count / 2];
-        var shown = channels.Length > 0 ? channels.DistinctBy(name => name == "p") : series.Fields.Where(name => name == "p" || name == series.Fields[^1]);
+        var frame = time is { } wanted
+            ? series.Frames.MinBy(candidate => Math.Abs(candidate.Time - wanted))!
+            : series.Frames[series.Frames.Count / 2];
+        var shown =
+            channels.Length > 0
+                ? channels.DistinctBy(name => name == "p")
+                : series.Fields.Where(name => name == "p" || name == series.Fields[^1]);
         if (channels.Except(series.Fields).FirstOrDefault() is { } unknown)
         {
             throw new UsageException($"the snapshots hold {string.Join(", ", series.Fields)}, not \"{unknown}\"");
@@ -26,17 +31,33 @@ internal static class SnapshotFigure
         var sources = run.Acquisition.Sources.Select(source => Vec.From(source.Position)).ToList();
         var slice = Slices.Of(run.Summary.Dimension, reader.Bounds, cut, sources.Count > 0 ? sources[0] : null);
         var (raster, values, image) = (new SnapshotRaster(reader, slice), await reader.ReadAsync(frame), new SliceImage(slice));
-        var figure = new Figure(TraceFigures.Title(run, $"t = {Format.Si(frame.Time, "s")}", slice.Remark()), 1, image.PanelHeight);
+        var figure = new Figure(
+            TraceFigures.Title(run, $"t = {Format.Si(frame.Time, "s")}", slice.Remark()),
+            1,
+            image.PanelHeight
+        );
         var panel = figure.AddPanel(slice.Label(slice.Horizontal), slice.Label(slice.Vertical));
         panel.DataBackground.Color = Color.FromHex("#E4E4E4");
         foreach (var field in shown.Select(name => raster.Draw(values, name)))
         {
             var (factor, unit) = Format.Prefixed(field.Top, field.Unit);
             var top = field.Top > 0 ? field.Top / factor : 1;
-            new SliceImage(slice, pixel => field.Pixels[pixel] / factor).Draw(panel, new DivergingColours(), -top, top, $"{field.Name} ({unit})");
+            new SliceImage(slice, pixel => field.Pixels[pixel] / factor).Draw(
+                panel,
+                new DivergingColours(),
+                -top,
+                top,
+                $"{field.Name} ({unit})"
+            );
         }
 
-        image.Mark(panel, run.Acquisition.Channels.Select(channel => Vec.From(channel.Position)), MarkerShape.FilledTriangleDown, Figure.Palette[2], null);
+        image.Mark(
+            panel,
+            run.Acquisition.Channels.Select(channel => Vec.From(channel.Position)),
+            MarkerShape.FilledTriangleDown,
+            Figure.Palette[2],
+            null
+        );
         image.Mark(panel, sources, MarkerShape.Asterisk, Colors.Black, null);
         return figure;
     }

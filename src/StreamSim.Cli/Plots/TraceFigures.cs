@@ -116,11 +116,9 @@ internal static class TraceFigures
     public static string Title(string name, string id, params string[] remarks) =>
         string.Join(
             ": ",
-            new[]
-            {
-                $"{name} ({id})",
-                string.Join(", ", remarks.Where(remark => remark.Length > 0)),
-            }.Where(part => part.Length > 0)
+            new[] { $"{name} ({id})", string.Join(", ", remarks.Where(remark => remark.Length > 0)) }.Where(part =>
+                part.Length > 0
+            )
         );
 
     /// <summary>Fades the last twentieth out, or the cut at the end of a run would leak over the whole spectrum.</summary>

@@ -3,7 +3,9 @@ using StreamSim.Runtime.Campaigns;
 
 namespace StreamSim.Cli.Terminal;
 
-/// <summary>A campaign's progress as a line. It only notes what it is told, so that a blocked terminal cannot hold anything up.</summary>
+/// <summary>
+/// A campaign's progress as a line. It only notes what it is told, so that a blocked terminal cannot hold anything up.
+/// </summary>
 internal sealed class CampaignView : ICampaignObserver
 {
     /// <summary>A full disk fails every member alike.</summary>

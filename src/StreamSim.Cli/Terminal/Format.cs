@@ -33,17 +33,24 @@ internal static class Format
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Percent(double? share) => share is not { } value ? None : value is > 0 and < 1e-7 ? $"{100 * value:g2}%" : $"{double.Parse($"{100 * value:G3}"):0.########}%";
+    public static string Percent(double? share) =>
+        share is not { } value ? None
+        : value is > 0 and < 1e-7 ? $"{100 * value:g2}%"
+        : $"{double.Parse($"{100 * value:G3}"):0.########}%";
 
-    public static string Short(string text, int most) => Printable(text.Length > most ? $"{text[..(most - 1)]}…" : text).Replace('\n', ' ');
+    public static string Short(string text, int most) =>
+        Printable(text.Length > most ? $"{text[..(most - 1)]}…" : text).Replace('\n', ' ');
 
-    public static string Parameters(RunSummary run) => string.Join(", ", run.Parameters!.Select(pair => $"{pair.Key} = {pair.Value}"));
+    public static string Parameters(RunSummary run) =>
+        string.Join(", ", run.Parameters!.Select(pair => $"{pair.Key} = {pair.Value}"));
 
     public static string Tally(CampaignSummary campaign) =>
-        $"{campaign.Completed:N0} of {Count(campaign.Members, "member")} completed" + (campaign.Failed > 0 ? $", {campaign.Failed:N0} failed" : "");
+        $"{campaign.Completed:N0} of {Count(campaign.Members, "member")} completed"
+        + (campaign.Failed > 0 ? $", {campaign.Failed:N0} failed" : "");
 
     /// <summary>Users' text with anything that would steer a terminal replaced.</summary>
-    public static string Printable(string text) => !text.Any(char.IsControl) ? text : string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+    public static string Printable(string text) =>
+        !text.Any(char.IsControl) ? text : string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 
     /// <summary>An argument as it must be typed into a shell.</summary>
     public static string Argument(string text) =>
@@ -57,13 +64,22 @@ internal static class Format
 
     /// <summary>Writes rows in aligned columns.</summary>
     /// <param name="measured">How many rows are held back to find the columns' widths.</param>
-    public static void Table(IEnumerable<string[]> rows, string indent = "", TextWriter? output = null, int measured = int.MaxValue)
+    public static void Table(
+        IEnumerable<string[]> rows,
+        string indent = "",
+        TextWriter? output = null,
+        int measured = int.MaxValue
+    )
     {
         int[]? widths = null;
-        foreach (var cells in rows.Select(row => Array.ConvertAll(row, cell => Printable(cell).Replace('\n', ' '))).Chunk(measured))
+        foreach (
+            var cells in rows.Select(row => Array.ConvertAll(row, cell => Printable(cell).Replace('\n', ' '))).Chunk(measured)
+        )
         {
             widths = [.. cells[0].Select((_, column) => Math.Max(widths?[column] ?? 0, cells.Max(row => row[column].Length)))];
-            var lines = cells.Select(row => indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+            var lines = cells.Select(row =>
+                indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()
+            );
             (output ?? Console.Out).WriteLine(string.Join('\n', lines));
         }
     }

@@ -10,7 +10,8 @@ internal static class Messages
     /// <summary>The console of a live view while there is one, which keeps itself below what is written through it.</summary>
     public static IAnsiConsole? Above { get; set; }
 
-    public static void Line(string text) => (Above is { } console ? console.WriteLine : (Action<string>)Console.Error.WriteLine)(text);
+    public static void Line(string text) =>
+        (Above is { } console ? console.WriteLine : (Action<string>)Console.Error.WriteLine)(text);
 
     public static void Error(string text) => Labelled("error", 31, text);
 

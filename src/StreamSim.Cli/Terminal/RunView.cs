@@ -16,12 +16,18 @@ internal sealed class RunView : IRunObserver
             return new Progress((double?)status?.Step / status?.Steps ?? 0, "setting up", "", []);
         }
 
-        var (rate, joules) = ($"{Format.Si(status.Rate, "")} element steps/s".Replace("  ", " "), status.Energy is [.., var last] ? Format.Si(last.Joules, "J") : "not measured yet");
-        var waiting = status.Partitions.Sum(load => load.WaitSeconds) / Math.Max(1e-9, status.Partitions.Sum(load => load.WaitSeconds + load.ComputeSeconds));
+        var (rate, joules) = (
+            $"{Format.Si(status.Rate, "")} element steps/s".Replace("  ", " "),
+            status.Energy is [.., var last] ? Format.Si(last.Joules, "J") : "not measured yet"
+        );
+        var waiting =
+            status.Partitions.Sum(load => load.WaitSeconds)
+            / Math.Max(1e-9, status.Partitions.Sum(load => load.WaitSeconds + load.ComputeSeconds));
         var nodes = status.Partitions.Select(load => load.Node).OfType<string>().Distinct().Count();
         return new Progress(
             (double)status.Step / status.Steps,
-            $"step {status.Step:N0} of {status.Steps:N0}" + (status.SecondsLeft is { } left ? $", {Format.Duration(left)} left" : ""),
+            $"step {status.Step:N0} of {status.Steps:N0}"
+                + (status.SecondsLeft is { } left ? $", {Format.Duration(left)} left" : ""),
             $", t = {Format.Si(status.Time, "s")}, {rate}, energy {joules}",
             [
                 $"time    {Format.Si(status.Time, "s")}; peak {string.Join(", ", status.Peaks.Select(peak => Format.Si(peak.Value, peak.Unit)))}",
@@ -39,7 +45,10 @@ internal sealed class RunView : IRunObserver
 
     private static string Sparkline(IReadOnlyList<EnergySample> energy)
     {
-        var columns = energy.Select((sample, index) => (Column: index * Math.Min(SparkWidth, energy.Count) / energy.Count, sample.Joules)).GroupBy(each => each.Column, (_, alike) => alike.Max(each => each.Joules)).ToList();
+        var columns = energy
+            .Select((sample, index) => (Column: index * Math.Min(SparkWidth, energy.Count) / energy.Count, sample.Joules))
+            .GroupBy(each => each.Column, (_, alike) => alike.Max(each => each.Joules))
+            .ToList();
         var top = columns.Append(double.Epsilon).Max();
         return string.Concat(columns.Select(joules => Bars[(int)Math.Round(Math.Max(0, joules / top) * (Bars.Length - 1))]));
     }

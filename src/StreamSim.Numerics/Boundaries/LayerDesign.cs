@@ -8,8 +8,16 @@ namespace StreamSim.Numerics.Boundaries;
 
 /// <summary>Sizes the absorbing layers of a model from its speeds, its extent and its wavelets, and adds them to it.</summary>
 /// <param name="elements">Across each layer; null to let the design choose.</param>
-/// <param name="refinement">How finely the mesh has been cut since it was made. Layers are cut alike, and keep their thickness.</param>
-public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra, int? elements, bool alwaysStable, int refinement = 1)
+/// <param name="refinement">
+/// How finely the mesh has been cut since it was made. Layers are cut alike, and keep their thickness.
+/// </param>
+public sealed class LayerDesign(
+    WaveModel model,
+    IReadOnlyList<Spectrum> spectra,
+    int? elements,
+    bool alwaysStable,
+    int refinement = 1
+)
 {
     private const double PointsAcross = 24;
 
@@ -89,7 +97,15 @@ public sealed class LayerDesign(WaveModel model, IReadOnlyList<Spectrum> spectra
         {
             // The rate whose mean, over the time that the fastest wave needs to cross and return, is one.
             var rate = (AbsorbingLayers.Power + 1) * fastest / (2 * count * size);
-            return new LayerSide(side, count * refinement, count * size, decay * rate, 0.1 * 2 * Math.PI * typical, drag * rate, caveat);
+            return new LayerSide(
+                side,
+                count * refinement,
+                count * size,
+                decay * rate,
+                0.1 * 2 * Math.PI * typical,
+                drag * rate,
+                caveat
+            );
         }
 
         // A matched layer amplifies waves whose energy and phase cross it in opposite directions. Drag alone is stable in any

@@ -23,7 +23,16 @@ public sealed record Slice(int Dimension, int Across, double Level, Box Bounds)
     public static Slice Through(int dimension, Box bounds, int across, double level) =>
         dimension == 2
             ? new Slice(2, 2, 0, bounds)
-            : new Slice(3, across, Math.Clamp(level, bounds.Min[across] + 1e-7 * bounds.Size[across], bounds.Max[across] - 1e-7 * bounds.Size[across]), bounds);
+            : new Slice(
+                3,
+                across,
+                Math.Clamp(
+                    level,
+                    bounds.Min[across] + 1e-7 * bounds.Size[across],
+                    bounds.Max[across] - 1e-7 * bounds.Size[across]
+                ),
+                bounds
+            );
 
     public bool Crosses(Box box) => box.Min[Across] <= Level && Level <= box.Max[Across];
 
@@ -38,7 +47,10 @@ public sealed record Slice(int Dimension, int Across, double Level, Box Bounds)
         {
             for (var column = Index(box.Min[h], h, columns); column <= Index(box.Max[h], h, columns); column++)
             {
-                var point = origin.With(Across, Level) + (column + 0.5) / columns * size[h] * Vec.Unit(h) + (row + 0.5) / rows * size[v] * Vec.Unit(v);
+                var point =
+                    origin.With(Across, Level)
+                    + (column + 0.5) / columns * size[h] * Vec.Unit(h)
+                    + (row + 0.5) / rows * size[v] * Vec.Unit(v);
                 if ((rows - 1 - row) * columns + column is var pixel && isWanted(pixel) && shape.Locate(point) is { } xi)
                 {
                     yield return (pixel, xi);

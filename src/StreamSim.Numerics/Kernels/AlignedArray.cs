@@ -53,7 +53,9 @@ internal sealed unsafe class AlignedArray<T>
     public static AlignedArray<T> Deferred(int length) => new() { Length = length };
 
     /// <summary>Makes it zero, and gives it memory if it has none.</summary>
-    /// <param name="lend">Gives so many zero bytes, from a cache line on, in place of the heap. They must outlast its use.</param>
+    /// <param name="lend">
+    /// Gives so many zero bytes, from a cache line on, in place of the heap. They must outlast its use.
+    /// </param>
     public void Reset(Func<long, nint>? lend = null)
     {
         if (HasMemory)

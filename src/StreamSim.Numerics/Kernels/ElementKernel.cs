@@ -53,7 +53,8 @@ internal abstract class ElementKernel<T>
 /// plane at a time and in place, so that a batch of 3D elements nearly fits the first-level cache.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge, TFused>(ReferenceElement reference) : ElementKernel<T>
+internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge, TFused>(ReferenceElement reference)
+    : ElementKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where TEquation : IWaveEquation
@@ -126,7 +127,11 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge,
             run.Memory = (TLanes*)(memory.State.Pointer + first * (memory.State.Length / batches.Count));
             run.Gains = (TLanes*)memory.Gains.Pointer;
             run.Mechanisms = memory.Gains.Length / TLanes.Count;
-            layer = new Layer { Axes = memory.StretchedAxes, Profiles = (TLanes*)(memory.Profiles.Pointer + first * (memory.Profiles.Length / batches.Count)) };
+            layer = new Layer
+            {
+                Axes = memory.StretchedAxes,
+                Profiles = (TLanes*)(memory.Profiles.Pointer + first * (memory.Profiles.Length / batches.Count)),
+            };
         }
 
         var ahead = workspace.Ahead;

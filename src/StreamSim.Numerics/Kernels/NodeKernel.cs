@@ -84,7 +84,14 @@ internal abstract class NodeKernel<T>
     /// Adds factor · Σ a b to each member's sum, weighted by the mass if its inverse is given. Fixed nodes, whose inverse mass
     /// is zero, are left out.
     /// </summary>
-    public abstract void AddDots(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass, double factor, Span<double> sums);
+    public abstract void AddDots(
+        NodeRange range,
+        AlignedArray<T> a,
+        AlignedArray<T> b,
+        AlignedArray<T>? inverseMass,
+        double factor,
+        Span<double> sums
+    );
 }
 
 [SkipLocalsInit]
@@ -251,7 +258,14 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride, TFused> : NodeKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddDots(NodeRange range, AlignedArray<T> a, AlignedArray<T> b, AlignedArray<T>? inverseMass, double factor, Span<double> sums)
+    public override void AddDots(
+        NodeRange range,
+        AlignedArray<T> a,
+        AlignedArray<T> b,
+        AlignedArray<T>? inverseMass,
+        double factor,
+        Span<double> sums
+    )
     {
         T* x = a.Pointer,
             y = b.Pointer,

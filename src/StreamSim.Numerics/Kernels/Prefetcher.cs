@@ -32,7 +32,14 @@ internal sealed unsafe class Prefetcher
 
     /// <summary>Queues the same scattered nodes of two arrays.</summary>
     /// <param name="places">A list, of which the part from start to stop is queued.</param>
-    public void EnqueueNodes<T>(AlignedArray<T> first, AlignedArray<T> second, int stride, AlignedArray<ushort> places, int start, int stop)
+    public void EnqueueNodes<T>(
+        AlignedArray<T> first,
+        AlignedArray<T> second,
+        int stride,
+        AlignedArray<ushort> places,
+        int start,
+        int stop
+    )
         where T : unmanaged
     {
         (firstArray, secondArray, nodeBytes) = ((nint)first.Pointer, (nint)second.Pointer, stride * sizeof(T));

@@ -37,7 +37,12 @@ public static class MeshRefiner
             Corners = [.. corners],
             Materials = [.. mesh.Materials.SelectMany(material => Enumerable.Repeat(material, children))],
             FileIds = mesh.FileIds?.SelectMany(id => Enumerable.Repeat(id, children)).ToArray(),
-            BoundaryFaces = [.. mesh.BoundaryFaces.SelectMany(face => onSide[face.Side].Select(child => face with { Element = face.Element * children + child }))],
+            BoundaryFaces =
+            [
+                .. mesh.BoundaryFaces.SelectMany(face =>
+                    onSide[face.Side].Select(child => face with { Element = face.Element * children + child })
+                ),
+            ],
             CurvedNodes = null,
         };
         Vec[]? NodesOf(int element)
@@ -46,10 +51,18 @@ public static class MeshRefiner
             var (outer, inner) = (mesh.ShapeOf(parent), lattice.ShapeOf(child));
             return mesh.CurvedNodes![parent] is null
                 ? null
-                : fine.IfCurved(element, Array.ConvertAll(ReferenceElement.Quadratic(mesh.Dimension).Points, xi => outer.Position(inner.Position(xi))));
+                : fine.IfCurved(
+                    element,
+                    Array.ConvertAll(ReferenceElement.Quadratic(mesh.Dimension).Points, xi => outer.Position(inner.Position(xi)))
+                );
         }
 
-        return mesh.CurvedNodes is null ? fine : fine with { CurvedNodes = [.. Enumerable.Range(0, fine.ElementCount).Select(NodesOf)] };
+        return mesh.CurvedNodes is null
+            ? fine
+            : fine with
+            {
+                CurvedNodes = [.. Enumerable.Range(0, fine.ElementCount).Select(NodesOf)],
+            };
     }
 
     /// <summary>

@@ -12,7 +12,8 @@ internal sealed record ChannelProbe(int Element, int Component, double[] Weights
 internal static class ChannelProbes
 {
     /// <summary>How many steps after its time a sample of all these is known.</summary>
-    public static int LagOf(IEnumerable<ChannelProbe> probes) => probes.Any(probe => probe.Derivatives != 0) ? ChannelRecorder.Lag : 0;
+    public static int LagOf(IEnumerable<ChannelProbe> probes) =>
+        probes.Any(probe => probe.Derivatives != 0) ? ChannelRecorder.Lag : 0;
 
     public static ChannelProbe For(Channel channel, WaveModel model, ReferenceElement reference, PointLocator locator)
     {

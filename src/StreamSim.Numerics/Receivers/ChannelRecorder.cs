@@ -10,7 +10,15 @@ namespace StreamSim.Numerics.Receivers;
 /// </summary>
 /// <param name="entries">Where the element's points are in its tile's arrays.</param>
 /// <param name="scale">The physical value of one unit of the field.</param>
-internal sealed class ChannelRecorder(int member, int channel, int[] entries, double[] weights, int derivatives, double scale, TimeGrid time)
+internal sealed class ChannelRecorder(
+    int member,
+    int channel,
+    int[] entries,
+    double[] weights,
+    int derivatives,
+    double scale,
+    TimeGrid time
+)
 {
     public const int Lag = 2;
 

@@ -23,12 +23,27 @@ public sealed record Extrapolation(IReadOnlyList<double> Errors, double Order)
         if (n > 2 && last > rounding * TraceMatch.Norm(levels[^1]))
         {
             var ratio = TraceMatch.Distance(levels[^2], levels[^3]) / last;
-            order = Bisection.TryFindRoot(p => Math.Log(Gap(n - 1, p) / Gap(n, p) / ratio), LowestOrder, HighestOrder, 1e-9, 200, out var root) ? root : double.NaN;
+            order = Bisection.TryFindRoot(
+                p => Math.Log(Gap(n - 1, p) / Gap(n, p) / ratio),
+                LowestOrder,
+                HighestOrder,
+                1e-9,
+                200,
+                out var root
+            )
+                ? root
+                : double.NaN;
         }
 
         // Without an observed order the errors are taken to fall slowly, which overstates them rather than hides them.
-        var used = n == 2 ? assumedOrder : double.IsNaN(order) ? 1 : order;
-        double[] limit = [.. levels[^1].Zip(levels[^2], (fine, coarse) => fine + (fine - coarse) * Math.Pow(n, -used) / Gap(n, used))];
+        var used =
+            n == 2 ? assumedOrder
+            : double.IsNaN(order) ? 1
+            : order;
+        double[] limit =
+        [
+            .. levels[^1].Zip(levels[^2], (fine, coarse) => fine + (fine - coarse) * Math.Pow(n, -used) / Gap(n, used)),
+        ];
         var size = TraceMatch.Norm(limit);
         return new Extrapolation([.. levels.Select(level => TraceMatch.Distance(level, limit) / size)], order);
     }

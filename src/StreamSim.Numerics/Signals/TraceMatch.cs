@@ -3,7 +3,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace StreamSim.Numerics.Signals;
 
-/// <summary>How a trace differs from a reference with the same sample times. What a silent trace leaves undefined is NaN.</summary>
+/// <summary>
+/// How a trace differs from a reference with the same sample times. What a silent trace leaves undefined is NaN.
+/// </summary>
 /// <param name="Difference">The L2 norm of the trace less the reference.</param>
 /// <param name="Size">That of the reference.</param>
 /// <param name="Shift">How much later the trace is, at the peak of their cross-correlation.</param>
@@ -20,11 +22,16 @@ public sealed record TraceMatch(double Difference, double Size, double Shift, do
     public static TraceMatch Of(double[] trace, double[] reference, double interval)
     {
         var (own, size, difference) = (Norm(trace), Norm(reference), Distance(trace, reference));
-        var (lag, correlation) = own == 0 || size == 0 ? (double.NaN, double.NaN) : difference == 0 ? (0, 1) : Align(trace, reference, own, size);
+        var (lag, correlation) =
+            own == 0 || size == 0 ? (double.NaN, double.NaN)
+            : difference == 0 ? (0, 1)
+            : Align(trace, reference, own, size);
         return new TraceMatch(difference, size, lag * interval, correlation, own / size);
     }
 
-    /// <summary>The best whole lag, refined by Newton's method on the correlation's Fourier series, which is exact between samples.</summary>
+    /// <summary>
+    /// The best whole lag, refined by Newton's method on the correlation's Fourier series, which is exact between samples.
+    /// </summary>
     private static (double Lag, double Correlation) Align(double[] trace, double[] reference, double own, double size)
     {
         var length = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * trace.Length));
@@ -48,7 +55,11 @@ public sealed record TraceMatch(double Difference, double Size, double Shift, do
             {
                 var omega = 2 * Math.PI * k / length;
                 var term = 2 * cross[k] * Complex.FromPolarCoordinates(1.0 / length, omega * (whole + fraction));
-                (value, slope, curvature) = (value + term.Real, slope - omega * term.Imaginary, curvature - omega * omega * term.Real);
+                (value, slope, curvature) = (
+                    value + term.Real,
+                    slope - omega * term.Imaginary,
+                    curvature - omega * omega * term.Real
+                );
             }
 
             fraction = curvature < 0 ? Math.Clamp(fraction - slope / curvature, -1, 1) : fraction;

@@ -11,7 +11,11 @@ internal static class MemberLanes
 {
     /// <param name="members">One or more values per node, set after set. Null stands for all zero.</param>
     /// <param name="factors">One per member, to multiply by.</param>
-    public static AlignedArray<T>? ByNode<T>(Tile<T> tile, IReadOnlyList<AlignedArray<T>?> members, IReadOnlyList<double>? factors = null)
+    public static AlignedArray<T>? ByNode<T>(
+        Tile<T> tile,
+        IReadOnlyList<AlignedArray<T>?> members,
+        IReadOnlyList<double>? factors = null
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var any = members.FirstOrDefault(values => values is not null);

@@ -93,7 +93,9 @@ internal sealed class SharedForces<T>
             .. tile
                 .Layout.Junctions.Zip(parts)
                 .Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
-                .SelectMany(pair => Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count * tile.Stride, part))),
+                .SelectMany(pair =>
+                    Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count * tile.Stride, part))
+                ),
         ];
     }
 

@@ -47,5 +47,6 @@ internal sealed record Tile<T>(
     /// <summary>The first member's entry; the others' follow it.</summary>
     public int EntryAt(int slot, int point, int component) => EntriesOf(Layout.NodeAt(slot, point), 0)[component];
 
-    public NodeEntries EntriesOf(int node, int member) => new((Sequence?.Places[node] ?? node) * Stride + member, Kernel.Components, Members);
+    public NodeEntries EntriesOf(int node, int member) =>
+        new((Sequence?.Places[node] ?? node) * Stride + member, Kernel.Components, Members);
 }

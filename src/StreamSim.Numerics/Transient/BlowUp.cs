@@ -22,7 +22,10 @@ internal static class BlowUp
                             Size: Enumerable
                                 .Range(0, field.Tile.Layout.Points)
                                 .Sum(point =>
-                                    field.Tile.EntriesOf(field.Tile.Layout.NodeAt(slot, point), 0).Read<T>(field.Increments.Span).Length
+                                    field
+                                        .Tile.EntriesOf(field.Tile.Layout.NodeAt(slot, point), 0)
+                                        .Read<T>(field.Increments.Span)
+                                        .Length
                                 )
                         )
                 )
@@ -35,7 +38,8 @@ internal static class BlowUp
                 ? lost.MinBy(element => (mesh.CentroidOf(element) - middle).Length)
                 : motion.MaxBy(pair => pair.Size).Element;
         var material = model.MaterialOf(worst);
-        var text = $"It is worst in the {mesh.Describe(worst)}, in \"{material.Name}\". The likely cause is "
+        var text =
+            $"It is worst in the {mesh.Describe(worst)}, in \"{material.Name}\". The likely cause is "
             + (
                 worst >= model.InteriorElements
                     ? "an absorbing layer that is unstable in this medium: try pml.stable = true, or an absorbing side"

@@ -32,7 +32,10 @@ internal sealed class DampingCoefficients<T>
 
         Dashpots = [.. own.Select(pair => (pair.Key, pair.Value))];
         heldNodes = [.. total.Keys.Order()];
-        Corrections = [.. heldNodes.Select(node => (node, (Matrix3.Identity + kick / 2 * InverseAt(node) * total[node]).Inverse()))];
+        Corrections =
+        [
+            .. heldNodes.Select(node => (node, (Matrix3.Identity + kick / 2 * InverseAt(node) * total[node]).Inverse())),
+        ];
     }
 
     /// <summary>The inverse mass with the sponge's part of Δt C / 2.</summary>
@@ -98,7 +101,8 @@ internal sealed class DampingCoefficients<T>
 
     /// <summary>The matrix that turns a node's force into its acceleration.</summary>
     public Matrix3 Mobility(int node) =>
-        InverseAt(node) * (Array.BinarySearch(heldNodes, node) is >= 0 and var index ? Corrections[index].Matrix : Matrix3.Identity);
+        InverseAt(node)
+        * (Array.BinarySearch(heldNodes, node) is >= 0 and var index ? Corrections[index].Matrix : Matrix3.Identity);
 
     private double InverseAt(int node) => double.CreateTruncating(InverseMass.Span[node]);
 }

@@ -84,9 +84,18 @@ internal sealed class Discretisation<T>(TiledOperator<T> tiled, ParallelOptions 
     {
         var stepped = members
             .DistinctBy(member => member.Discretisation)
-            .ToDictionary(member => member.Discretisation, member => ((Discretisation<T>)member.Discretisation).Stepped(member.Experiment));
+            .ToDictionary(
+                member => member.Discretisation,
+                member => ((Discretisation<T>)member.Discretisation).Stepped(member.Experiment)
+            );
         return new SpectralSolver<T>(
-            [.. members.Select(member => new SpectralMember<T>(stepped[member.Discretisation], member.Experiment, member.Locator))],
+            [
+                .. members.Select(member => new SpectralMember<T>(
+                    stepped[member.Discretisation],
+                    member.Experiment,
+                    member.Locator
+                )),
+            ],
             FieldsOn(Fusion.Tiles([.. members.Select(member => stepped[member.Discretisation])], vectorBits, parallel))
         );
     }

@@ -70,11 +70,14 @@ internal sealed class Excitation<T>
     public IEnumerable<TileTerm> On(Tile<T> tile, int member)
     {
         var stride = tiled.Tiles[tile.Index].Stride;
-        return terms[tile.Index].Select(term => term with
-        {
-            Entries = Array.ConvertAll(term.Entries, entry => tile.EntriesOf(entry / stride, member)[entry % stride]),
-            Weights = Array.ConvertAll(term.Weights, weight => weight / Unit),
-        });
+        return terms[tile.Index]
+            .Select(term =>
+                term with
+                {
+                    Entries = Array.ConvertAll(term.Entries, entry => tile.EntriesOf(entry / stride, member)[entry % stride]),
+                    Weights = Array.ConvertAll(term.Weights, weight => weight / Unit),
+                }
+            );
     }
 
     private IEnumerable<(int Element, int Point, Vec Position, Vec Area)> Surface(IEnumerable<BoundaryFace> faces) =>

@@ -23,5 +23,6 @@ public sealed record Experiment(
     /// <summary>In Hz. It turns what a fluid conserves into joules.</summary>
     public double TypicalFrequency { get; init; } = 1;
 
-    public IReadOnlyList<Channel> ChannelsIn(WaveModel model) => [.. Receivers.SelectMany(receiver => Channel.Of(receiver, model.MotionLetters))];
+    public IReadOnlyList<Channel> ChannelsIn(WaveModel model) =>
+        [.. Receivers.SelectMany(receiver => Channel.Of(receiver, model.MotionLetters))];
 }

@@ -10,7 +10,13 @@ namespace StreamSim.Numerics.Transient;
 /// <param name="Snapshots">Null if it takes none.</param>
 /// <param name="SteadyStep">The step after which nothing that drives the model changes any more.</param>
 /// <param name="StateLayout">Differs between two members unless one can restore what the other saved.</param>
-public sealed record SolverMember(IReadOnlyList<Channel> Channels, SnapshotGrid? Snapshots, long SteadyStep, long StateBytes, string StateLayout);
+public sealed record SolverMember(
+    IReadOnlyList<Channel> Channels,
+    SnapshotGrid? Snapshots,
+    long SteadyStep,
+    long StateBytes,
+    string StateLayout
+);
 
 /// <summary>
 /// A transient problem, or several fused, set up by some method and ready to step. This is all that the runtime knows of a
@@ -48,7 +54,12 @@ public sealed record Diagnosis(double Severity, string Text);
 public static class TransientSolvers
 {
     /// <summary>Equal partitions, all restored to one state.</summary>
-    public static IReadOnlyList<IPartition> Split(this ITransientSolver solver, int count, long step = 0, StateTransfer? read = null)
+    public static IReadOnlyList<IPartition> Split(
+        this ITransientSolver solver,
+        int count,
+        long step = 0,
+        StateTransfer? read = null
+    )
     {
         var partitions = solver.Divide([.. Enumerable.Repeat(1.0, Math.Min(count, 1 << 20))]);
         partitions.ToList().ForEach(partition => partition.Restore(step, read));
@@ -79,7 +90,9 @@ public interface IPartition
     /// </summary>
     (long Step, IReadOnlyList<double> Joules) Energy { get; }
 
-    /// <summary>Takes its share of a state that partitions saved, however many they were; or with none, that of time zero.</summary>
+    /// <summary>
+    /// Takes its share of a state that partitions saved, however many they were; or with none, that of time zero.
+    /// </summary>
     void Restore(long step, StateTransfer? read);
 
     /// <summary>Computes what the neighbours need.</summary>

@@ -9,11 +9,18 @@ internal static class InitialState
 {
     /// <summary>Fixed nodes stay at zero, and a shared node is where its first tile has it, so that its copies agree.</summary>
     /// <param name="factor">From a field's physical values to the solver's.</param>
-    public static void Add<T>(TiledOperator<T> tiled, TileField<T> field, int member, IEnumerable<InitialField> initials, Func<InitialField, double> factor)
+    public static void Add<T>(
+        TiledOperator<T> tiled,
+        TileField<T> field,
+        int member,
+        IEnumerable<InitialField> initials,
+        Func<InitialField, double> factor
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var (tile, known) = (tiled.Tiles[field.Tile.Index], new Dictionary<int, Vec?[]>());
-        Vec?[] PositionsIn(Tile<T> other) => known.TryGetValue(other.Index, out var found) ? found : known[other.Index] = Positions(tiled, other);
+        Vec?[] PositionsIn(Tile<T> other) =>
+            known.TryGetValue(other.Index, out var found) ? found : known[other.Index] = Positions(tiled, other);
 
         foreach (var initial in initials.Where(initial => initial.Phase == tile.Phase))
         {
@@ -26,7 +33,11 @@ internal static class InitialState
             var target = (initial.IsRate ? field.Increments : field.Values).Span;
             for (var (node, scale) = (0, factor(initial)); node < positions.Length; node++)
             {
-                if (positions[node] is { } position && tile.InverseMass.Span[node] > T.Zero && field.Tile.EntriesOf(node, member) is var entries)
+                if (
+                    positions[node] is { } position
+                    && tile.InverseMass.Span[node] > T.Zero
+                    && field.Tile.EntriesOf(node, member) is var entries
+                )
                 {
                     entries.Write(target, entries.Read<T>(target) + scale * initial.At(position));
                 }

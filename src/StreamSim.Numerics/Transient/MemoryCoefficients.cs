@@ -16,7 +16,11 @@ internal sealed class MemoryCoefficients<T>
         Profiles =
             tile.StretchedAxes == 0
                 ? new AlignedArray<T>(0)
-                : new ElementPacker<T>(model, tiled.Reference, tile.Layout).LayerProfiles(model.Layers!, clock.Time.Step, tiled.Scales.Stiffness(tile.Phase));
+                : new ElementPacker<T>(model, tiled.Reference, tile.Layout).LayerProfiles(
+                    model.Layers!,
+                    clock.Time.Step,
+                    tiled.Scales.Stiffness(tile.Phase)
+                );
         if (Array.Exists(weightedDefects, weighted => weighted is not null))
         {
             Defects = AlignedArray.From<T>([

@@ -42,16 +42,28 @@ internal sealed class SpectralMember<T>
 
     /// <summary>The pressure equation conserves the energy of the motion's rate, which is ω² times the acoustic energy.</summary>
     public double JoulesOf(Phase phase) =>
-        Model.Tiled.Scales.Stiffness(phase) * Math.Pow(UnitOf(phase) / (phase == Phase.Fluid ? 2 * Math.PI * experiment.TypicalFrequency : 1), 2);
+        Model.Tiled.Scales.Stiffness(phase)
+        * Math.Pow(UnitOf(phase) / (phase == Phase.Fluid ? 2 * Math.PI * experiment.TypicalFrequency : 1), 2);
 
     public IEnumerable<ChannelRecorder> RecordersOn(Tile<T> tile, int member, int firstChannel) =>
-        probes[tile.Index].Select(pair =>
-        {
-            var (probe, slot) = (pair.Item, tile.Layout.SlotOf(pair.Item.Element));
-            int[] entries = [.. probe.Weights.Select((_, point) => tile.EntryAt(slot, point, probe.Component) + member)];
-            return new ChannelRecorder(member, firstChannel + pair.Index, entries, probe.Weights, probe.Derivatives, UnitOf(tile.Phase), experiment.Time);
-        });
+        probes[tile.Index]
+            .Select(pair =>
+            {
+                var (probe, slot) = (pair.Item, tile.Layout.SlotOf(pair.Item.Element));
+                int[] entries = [.. probe.Weights.Select((_, point) => tile.EntryAt(slot, point, probe.Component) + member)];
+                return new ChannelRecorder(
+                    member,
+                    firstChannel + pair.Index,
+                    entries,
+                    probe.Weights,
+                    probe.Derivatives,
+                    UnitOf(tile.Phase),
+                    experiment.Time
+                );
+            });
 
     public void AddInitialFields(TileField<T> field, int member) =>
-        InitialState.Add(Model.Tiled, field, member, experiment.InitialFields, initial => (initial.IsRate ? experiment.Time.Step : 1) / UnitOf(initial.Phase));
+        InitialState.Add(Model.Tiled, field, member, experiment.InitialFields, initial =>
+            (initial.IsRate ? experiment.Time.Step : 1) / UnitOf(initial.Phase)
+        );
 }

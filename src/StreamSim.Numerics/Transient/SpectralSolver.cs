@@ -29,7 +29,9 @@ internal sealed class SpectralSolver<T> : ITransientSolver
                 end = stepper.Archive(index, null, isRestoring: false);
             }
 
-            described.Add(new SolverMember(member.Channels, member.Sampler?.Grid, member.SteadyStep, end - start, StateLayout(index, start)));
+            described.Add(
+                new SolverMember(member.Channels, member.Sampler?.Grid, member.SteadyStep, end - start, StateLayout(index, start))
+            );
         }
 
         Members = described;
@@ -55,8 +57,19 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        var owners = TileBalancer.Assign(Tiled.Map.Centres, [.. Tiled.Tiles.Select(tile => tile.Cost)], [.. shares.Take(steppers.Length)], Tiled.Model.Dimension);
-        return [.. steppers.ToLookup(stepper => owners[stepper.State.Tile.Index]).OrderBy(own => own.Key).Select(own => new TilePartition<T>([.. own], owners, Clock, members))];
+        var owners = TileBalancer.Assign(
+            Tiled.Map.Centres,
+            [.. Tiled.Tiles.Select(tile => tile.Cost)],
+            [.. shares.Take(steppers.Length)],
+            Tiled.Model.Dimension
+        );
+        return
+        [
+            .. steppers
+                .ToLookup(stepper => owners[stepper.State.Tile.Index])
+                .OrderBy(own => own.Key)
+                .Select(own => new TilePartition<T>([.. own], owners, Clock, members)),
+        ];
     }
 
     private TileStepper<T> Stepper(TileField<T> field)
@@ -65,8 +78,15 @@ internal sealed class SpectralSolver<T> : ITransientSolver
         int FirstChannel(int member) => members.Take(member).Sum(before => before.Channels.Count);
         return new TileStepper<T>(field, Clock, members.Count)
         {
-            Sources = new TileSources<T>([.. members.SelectMany((member, index) => member.Excitation.On(tile, index))], Time.Step),
-            Damping = new TileDamping<T>(tile, models.ConvertAll(model => model.Damping[tile.Index]), SteppedModel<T>.MassFactors(models)),
+            Sources = new TileSources<T>(
+                [.. members.SelectMany((member, index) => member.Excitation.On(tile, index))],
+                Time.Step
+            ),
+            Damping = new TileDamping<T>(
+                tile,
+                models.ConvertAll(model => model.Damping[tile.Index]),
+                SteppedModel<T>.MassFactors(models)
+            ),
             Coupling = new TileCoupling<T>(field, models),
             Memory = new TileMemory<T>(tile, Clock.Scheme.Stages, models.ConvertAll(model => model.Memory[tile.Index])),
             Recorders = [.. members.SelectMany((member, index) => member.RecordersOn(tile, index, FirstChannel(index)))],

@@ -36,14 +36,20 @@ internal sealed class StateArchive<T>(Tile<T> tile, int member, long start, Stat
             return;
         }
 
-        AddRows(values, values.Length / tile.Stride, components, components == 3 ? 4 : components, tile.Members, row => row / tile.Layout.NodeCount * tile.Length + tile.EntriesOf(row % tile.Layout.NodeCount, member).First);
+        AddRows(values, values.Length / tile.Stride, components, components == 3 ? 4 : components, tile.Members, row =>
+            row / tile.Layout.NodeCount * tile.Length + tile.EntriesOf(row % tile.Layout.NodeCount, member).First
+        );
     }
 
     public void AddByElement(AlignedArray<T> packed)
     {
         var lanes = tile.Kernel.Lanes;
         var length = packed.Length / (tile.Batches.Count * lanes);
-        AddRows(packed, tile.Layout.Elements.Length, length, length, lanes, slot => tile.Sequence is { } sequence ? sequence.Turns[slot] * length * lanes + member : slot / lanes * length * lanes + slot % lanes);
+        AddRows(packed, tile.Layout.Elements.Length, length, length, lanes, slot =>
+            tile.Sequence is { } sequence
+                ? sequence.Turns[slot] * length * lanes + member
+                : slot / lanes * length * lanes + slot % lanes
+        );
     }
 
     /// <param name="savedLength">Of a row, with its padding.</param>

@@ -40,7 +40,11 @@ internal sealed class TileCoupling<T>(TileField<T> field, IEnumerable<SteppedMod
         }
     }
 
-    private static IEnumerable<(int Entry, NodeEntries Solid, Vec Push, Vec Response)> Nodes(TileField<T> field, SteppedModel<T> model, int member)
+    private static IEnumerable<(int Entry, NodeEntries Solid, Vec Push, Vec Response)> Nodes(
+        TileField<T> field,
+        SteppedModel<T> model,
+        int member
+    )
     {
         var (own, total) = (model.Wetted.Own[field.Tile.Index], model.Wetted.Total[field.Tile.Index]);
         return (total.Count == 0 ? [] : model.Tiled.Copies(field.Tile, Phase.Solid))

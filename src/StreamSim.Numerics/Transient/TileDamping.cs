@@ -25,7 +25,9 @@ internal sealed class TileDamping<T>
         (int First, Matrix3 Matrix)[] Placed(Func<DampingCoefficients<T>, (int Node, Matrix3 Matrix)[]> matrices) =>
             [
                 .. members
-                    .SelectMany((own, member) => matrices(own).Select(entry => (tile.EntriesOf(entry.Node, member).First, entry.Matrix)))
+                    .SelectMany(
+                        (own, member) => matrices(own).Select(entry => (tile.EntriesOf(entry.Node, member).First, entry.Matrix))
+                    )
                     .OrderBy(entry => entry.First),
             ];
 

@@ -32,7 +32,14 @@ internal sealed class TileMemory<T>
             var ofElements = tile.Mechanisms > 0 ? gains : new AlignedArray<T>(0);
             inElements =
             [
-                .. Enumerable.Range(0, stages).Select(_ => new ElementMemory<T>(AlignedArray<T>.Deferred(length * tile.Batches.Count), ofElements, tile.StretchedAxes, profiles)),
+                .. Enumerable
+                    .Range(0, stages)
+                    .Select(_ => new ElementMemory<T>(
+                        AlignedArray<T>.Deferred(length * tile.Batches.Count),
+                        ofElements,
+                        tile.StretchedAxes,
+                        profiles
+                    )),
             ];
         }
 

@@ -170,9 +170,12 @@ internal sealed class TilePartition<T> : IPartition
     public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Transfer(write, isRestoring: false));
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() =>
-        members[0].Sampler is { } sampler && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0 && CompletedSteps <= clock.Time.Steps
+        members[0].Sampler is { } sampler
+        && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0
+        && CompletedSteps <= clock.Time.Steps
             ? Sample()
             : null;
 
-    private SnapshotPiece[] Sample() => [.. members.SelectMany((member, index) => tiles.Select(tile => member.Sampler!.Sample(tile.State, index)))];
+    private SnapshotPiece[] Sample() =>
+        [.. members.SelectMany((member, index) => tiles.Select(tile => member.Sampler!.Sample(tile.State, index)))];
 }

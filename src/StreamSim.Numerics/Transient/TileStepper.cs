@@ -24,7 +24,8 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
     private readonly Tile<T> tile = state.Tile;
 
     /// <summary>What K acts on in the last stage: the field itself, or uⁿ + Δt² aⁿ / 12 at fourth order.</summary>
-    private readonly AlignedArray<T> predicted = clock.Scheme.Stages == 1 ? state.Values : AlignedArray<T>.Deferred(state.Tile.Length);
+    private readonly AlignedArray<T> predicted =
+        clock.Scheme.Stages == 1 ? state.Values : AlignedArray<T>.Deferred(state.Tile.Length);
 
     public TileField<T> State => state;
 
@@ -50,7 +51,9 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
     /// <summary>Where each member's part of it starts in a saved state.</summary>
     public long[] StateOffsets { get; } = new long[members];
 
-    /// <summary>Saves, restores or measures all that it carries for a member from step to step, and returns where that ends.</summary>
+    /// <summary>
+    /// Saves, restores or measures all that it carries for a member from step to step, and returns where that ends.
+    /// </summary>
     public long Archive(int member, StateTransfer? transfer, bool isRestoring)
     {
         var archive = new StateArchive<T>(tile, member, StateOffsets[member], transfer, isRestoring);
@@ -141,7 +144,14 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
             workspace.Ahead.Enqueue(isLast ? state.Increments : predicted, updated * tile.Stride, complete * tile.Stride);
             workspace.Ahead.Enqueue(Damping.InverseMass, updated * tile.Members, complete * tile.Members);
             workspace.Ahead.Enqueue(tile.Batches.Geometry, end * geometry, later * geometry);
-            workspace.Ahead.EnqueueNodes(input, forces, tile.Stride, sequence.Fresh, sequence.Reached[end - 1], sequence.Reached[later - 1]);
+            workspace.Ahead.EnqueueNodes(
+                input,
+                forces,
+                tile.Stride,
+                sequence.Fresh,
+                sequence.Reached[end - 1],
+                sequence.Reached[later - 1]
+            );
             tile.Kernel.AddForces(tile.Batches, Memory.InElements(stage), input, workspace, first..end);
             Update(new NodeRange(updated, complete), step, stage, forces);
             updated = complete;

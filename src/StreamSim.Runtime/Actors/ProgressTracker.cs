@@ -6,7 +6,12 @@ namespace StreamSim.Runtime.Actors;
 internal sealed class ProgressTracker(Attempt attempt, int partitions)
 {
     private readonly long[] steps = [.. Enumerable.Repeat(attempt.FirstStep, partitions)];
-    private readonly EnergyGuard[] guards = [.. attempt.Solver.Members.Select((member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index))];
+    private readonly EnergyGuard[] guards =
+    [
+        .. attempt.Solver.Members.Select(
+            (member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index)
+        ),
+    ];
     private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];
     private readonly PartitionLoad[] loads = [.. Enumerable.Repeat(new PartitionLoad(0, 0, 0, 0), partitions)];
 
@@ -30,6 +35,8 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions)
             }
         }
 
-        attempt.Observer.Advance(new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - attempt.FirstStep });
+        attempt.Observer.Advance(
+            new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - attempt.FirstStep }
+        );
     }
 }

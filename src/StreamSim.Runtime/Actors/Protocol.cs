@@ -32,8 +32,15 @@ internal sealed record Held(long Step);
 
 internal sealed record Reached(long Step);
 
-/// <param name="Energies">Its share of each member's energy, for each step at which that was measured since its last report.</param>
-internal sealed record Progressed(int Partition, long Step, IReadOnlyList<(long Step, double[] Joules)> Energies, PartitionLoad Load);
+/// <param name="Energies">
+/// Its share of each member's energy, for each step at which that was measured since its last report.
+/// </param>
+internal sealed record Progressed(
+    int Partition,
+    long Step,
+    IReadOnlyList<(long Step, double[] Joules)> Energies,
+    PartitionLoad Load
+);
 
 internal sealed record Waiting(int Partition, long Step, string For);
 

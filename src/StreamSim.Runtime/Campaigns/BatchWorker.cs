@@ -13,7 +13,8 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         if (message is RunBatch order)
         {
             var observer = new Relay(Context.Parent, order.Batch, campaign.Observer);
-            Task.Run(() => RunAsync(order, observer)).PipeTo(Context.Parent, Self, failure: fault => Abandon(order, fault.GetBaseException()));
+            Task.Run(() => RunAsync(order, observer))
+                .PipeTo(Context.Parent, Self, failure: fault => Abandon(order, fault.GetBaseException()));
         }
     }
 
@@ -63,7 +64,14 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         }
 
         PlannedMember[] suspects = fault is BlowUpException { Member: { } culprit } ? [members[culprit]] : [.. members];
-        return new BatchEnded(order, [], [.. Batch.Form(suspects, fuses: false, 0, order.Site.VectorBits), .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes, order.Batch.VectorBits)]);
+        return new BatchEnded(
+            order,
+            [],
+            [
+                .. Batch.Form(suspects, fuses: false, 0, order.Site.VectorBits),
+                .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes, order.Batch.VectorBits),
+            ]
+        );
     }
 
     private sealed class Relay(IActorRef campaign, Batch batch, ICampaignObserver observer) : IRunObserver

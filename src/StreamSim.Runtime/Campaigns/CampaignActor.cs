@@ -12,7 +12,9 @@ internal sealed record BatchEnded(RunBatch Order, IReadOnlyList<RunStatus> Ended
 
 /// <summary>Feeds a pool of workers with a campaign's batches, and adds up their progress.</summary>
 /// <param name="done">Completes when no worker is busy and none will be.</param>
-internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, CampaignProgress progress, TaskCompletionSource done) : UntypedActor, IWithTimers
+internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, CampaignProgress progress, TaskCompletionSource done)
+    : UntypedActor,
+        IWithTimers
 {
     private readonly Stack<IActorRef> idle = [];
 
@@ -33,7 +35,8 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
         switch (message)
         {
             case BatchAdvanced advanced when running.TryGetValue(advanced.Batch, out var before):
-                var work = advanced.Batch.Work * Math.Min(1, (double)advanced.Step / advanced.Batch.Members[0].Demand!.Grid.Steps);
+                var work =
+                    advanced.Batch.Work * Math.Min(1, (double)advanced.Step / advanced.Batch.Members[0].Demand!.Grid.Steps);
                 var isResumed = before.Work == 0 && advanced.Batch.Members[0].Demand!.Checkpoints.Count > 0;
                 running[advanced.Batch] = (work, isResumed ? work : before.Inherited);
                 break;
@@ -66,13 +69,18 @@ internal sealed class CampaignActor(CampaignRun campaign, Schedule schedule, Cam
             (idle.TryPop(out var worker) ? worker : Context.ActorOf(Props.Create<BatchWorker>(campaign))).Tell(order);
         }
 
-        campaign.Advance(progress with
-        {
-            Running = running.Keys.Sum(batch => batch.Members.Count),
-            WorkDone = progress.WorkDone + running.Values.Sum(batch => batch.Work - batch.Inherited),
-            Work = progress.Work - running.Values.Sum(batch => batch.Inherited),
-        });
-        if (schedule.IsIdle && (schedule.IsEmpty || campaign.Interrupt.IsCancellationRequested || campaign.Cluster?.IsDeserted == true))
+        campaign.Advance(
+            progress with
+            {
+                Running = running.Keys.Sum(batch => batch.Members.Count),
+                WorkDone = progress.WorkDone + running.Values.Sum(batch => batch.Work - batch.Inherited),
+                Work = progress.Work - running.Values.Sum(batch => batch.Inherited),
+            }
+        );
+        if (
+            schedule.IsIdle
+            && (schedule.IsEmpty || campaign.Interrupt.IsCancellationRequested || campaign.Cluster?.IsDeserted == true)
+        )
         {
             done.TrySetResult();
             Context.Stop(Self);

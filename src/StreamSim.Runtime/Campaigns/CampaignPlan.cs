@@ -13,7 +13,8 @@ public sealed class CampaignPlan
     /// <summary>Once so many members are wrong, the rest would only say the same.</summary>
     private const int MostWrong = 100;
 
-    private CampaignPlan(CampaignManifest manifest, IReadOnlyList<PlannedMember> members, SharedSetup setup) => (Manifest, Members, Setup) = (manifest, members, setup);
+    private CampaignPlan(CampaignManifest manifest, IReadOnlyList<PlannedMember> members, SharedSetup setup) =>
+        (Manifest, Members, Setup) = (manifest, members, setup);
 
     public CampaignManifest Manifest { get; }
 
@@ -28,7 +29,11 @@ public sealed class CampaignPlan
     /// <summary>Checks every member of a sweep, and finds those that the store has. Null if any has errors.</summary>
     public static CampaignPlan? Of(Sweep sweep, RunStore store, SharedSetup setup, int threads, Diagnostics diagnostics)
     {
-        var known = store.List().Where(run => run is { Fingerprint: not null, Status: not RunStatus.Running }).OrderBy(run => run.Status != RunStatus.Completed).ToLookup(run => run.Fingerprint);
+        var known = store
+            .List()
+            .Where(run => run is { Fingerprint: not null, Status: not RunStatus.Running })
+            .OrderBy(run => run.Status != RunStatus.Completed)
+            .ToLookup(run => run.Fingerprint);
         var manifest = new CampaignManifest(
             RunManifest.CurrentFormat,
             RunStore.NewId(),
@@ -37,9 +42,18 @@ public sealed class CampaignPlan
             RunMember.ProductVersion,
             sweep.Fuses,
             [.. sweep.Parameters.Select(parameter => new CampaignParameter(parameter.Label, parameter.Paths))],
-            [.. Enumerable.Range(0, sweep.Count).Select(index => new CampaignMember(RunStore.NewId(), [.. sweep.ValuesOf(index).Select(value => ParameterValue.Of(value.Number, value.Text))]))]
+            [
+                .. Enumerable
+                    .Range(0, sweep.Count)
+                    .Select(index => new CampaignMember(
+                        RunStore.NewId(),
+                        [.. sweep.ValuesOf(index).Select(value => ParameterValue.Of(value.Number, value.Text))]
+                    )),
+            ]
         );
-        var members = Check(manifest, threads, diagnostics, sweep.Read, (_, resolved) => known[resolved.Fingerprint(RunMember.ProductVersion)].FirstOrDefault());
+        var members = Check(manifest, threads, diagnostics, sweep.Read, (_, resolved) =>
+            known[resolved.Fingerprint(RunMember.ProductVersion)].FirstOrDefault()
+        );
         if (members is null)
         {
             return null;
@@ -48,23 +62,40 @@ public sealed class CampaignPlan
         var distinct = members.DistinctBy(member => member.Case.Fingerprint("")).ToList();
         foreach (var repeat in members.Except(distinct).Take(1))
         {
-            diagnostics.Add(Severity.Warning, repeat.Case.Inputs[0].Origin, "sweep", $"{members.Count - distinct.Count:N0} of the members repeat an earlier one's case and are left out, such as {manifest.Describe(repeat.Member)}");
+            diagnostics.Add(
+                Severity.Warning,
+                repeat.Case.Inputs[0].Origin,
+                "sweep",
+                $"{members.Count - distinct.Count:N0} of the members repeat an earlier one's case and are left out, such as {manifest.Describe(repeat.Member)}"
+            );
         }
 
         return new CampaignPlan(manifest with { Members = distinct.ConvertAll(member => member.Member) }, distinct, setup);
     }
 
     /// <summary>Checks the members that a stored campaign has left, from its folder alone. Null if any has errors.</summary>
-    public static CampaignPlan? Of(StoredCampaign campaign, RunStore store, SharedSetup setup, int threads, Diagnostics diagnostics)
+    public static CampaignPlan? Of(
+        StoredCampaign campaign,
+        RunStore store,
+        SharedSetup setup,
+        int threads,
+        Diagnostics diagnostics
+    )
     {
         var (cases, runs) = (campaign.ReadCases(), store.List().ToDictionary(run => run.Id));
         var contents = new ConcurrentDictionary<string, FileContents>();
-        InputFile Input(StoredInput input) => new(input.Original, input.File.Path, contents.GetOrAdd(input.File.Sha256, _ => new FileContents(campaign.ReadInput(input.File))));
+        InputFile Input(StoredInput input) =>
+            new(
+                input.Original,
+                input.File.Path,
+                contents.GetOrAdd(input.File.Sha256, _ => new FileContents(campaign.ReadInput(input.File)))
+            );
         var members = Check(
             campaign.Manifest,
             threads,
             diagnostics,
-            (index, own) => CaseLoader.Read(new ResolvedCase(cases[index].Case, [.. cases[index].Inputs.Select(Input)]), setup, own),
+            (index, own) =>
+                CaseLoader.Read(new ResolvedCase(cases[index].Case, [.. cases[index].Inputs.Select(Input)]), setup, own),
             (member, _) => runs.GetValueOrDefault(member.Run)
         );
         return members is null ? null : new CampaignPlan(campaign.Manifest, members, setup);
@@ -72,18 +103,34 @@ public sealed class CampaignPlan
 
     /// <summary>Stores it as a new campaign, and returns that with its ownership.</summary>
     public (StoredCampaign Campaign, IDisposable Ownership) Create(RunStore store) =>
-        StoredCampaign.Create(store, Manifest, [.. Members.Select(member => (member.Case.Text, member.Case.Inputs.Select(RunMember.CopyOf)))]);
+        StoredCampaign.Create(
+            store,
+            Manifest,
+            [.. Members.Select(member => (member.Case.Text, member.Case.Inputs.Select(RunMember.CopyOf)))]
+        );
 
     /// <param name="runOf">A member's run, if the store has it already.</param>
-    private static List<PlannedMember>? Check(CampaignManifest manifest, int threads, Diagnostics diagnostics, Func<int, Diagnostics, CaseDraft?> read, Func<CampaignMember, ResolvedCase, RunSummary?> runOf)
+    private static List<PlannedMember>? Check(
+        CampaignManifest manifest,
+        int threads,
+        Diagnostics diagnostics,
+        Func<int, Diagnostics, CaseDraft?> read,
+        Func<CampaignMember, ResolvedCase, RunSummary?> runOf
+    )
     {
-        var (planned, said, wrong) = (new PlannedMember?[manifest.Members.Count], new IReadOnlyList<Diagnostic>?[manifest.Members.Count], 0);
+        var (planned, said, wrong) = (
+            new PlannedMember?[manifest.Members.Count],
+            new IReadOnlyList<Diagnostic>?[manifest.Members.Count],
+            0
+        );
         void CheckOne(int index)
         {
             if (wrong < MostWrong)
             {
                 var (member, own) = (manifest.Members[index], new Diagnostics());
-                planned[index] = read(index, own) is { } draft ? PlannedMember.Of(member, draft, own.ErrorCount > 0 ? null : runOf(member, draft.Resolved), threads) : null;
+                planned[index] = read(index, own) is { } draft
+                    ? PlannedMember.Of(member, draft, own.ErrorCount > 0 ? null : runOf(member, draft.Resolved), threads)
+                    : null;
                 said[index] = own.Items;
                 Interlocked.Add(ref wrong, own.ErrorCount > 0 ? 1 : 0);
             }
@@ -96,9 +143,18 @@ public sealed class CampaignPlan
             CheckOne(first);
         }
 
-        var atOnce = (int)Math.Clamp(SharedSetup.KeptBytes * 4 / (planned[first - 1]?.Demand?.Bytes ?? double.MaxValue), 1, threads);
+        var atOnce = (int)
+            Math.Clamp(SharedSetup.KeptBytes * 4 / (planned[first - 1]?.Demand?.Bytes ?? double.MaxValue), 1, threads);
         Parallel.For(first, planned.Length, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, CheckOne);
-        MemberDiagnostics.Merge([.. manifest.Members.Zip(said).Where(pair => pair.Second is not null).Select(pair => (manifest.Describe(pair.First), pair.Second!))], diagnostics);
+        MemberDiagnostics.Merge(
+            [
+                .. manifest
+                    .Members.Zip(said)
+                    .Where(pair => pair.Second is not null)
+                    .Select(pair => (manifest.Describe(pair.First), pair.Second!)),
+            ],
+            diagnostics
+        );
         return wrong > 0 ? null : [.. planned.Select(member => member!)];
     }
 }

@@ -24,7 +24,15 @@ public interface ICampaignObserver
 /// <summary>A stored campaign, which the caller owns, on its way to a run for every member.</summary>
 /// <param name="Partitions">Of each batch; null for one per thread that it is given.</param>
 /// <param name="Interrupt">Stops the running members at a checkpoint, and starts no more.</param>
-public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCampaign Campaign, CampaignPlan Plan, int? Partitions, ICampaignObserver Observer, CancellationToken Interrupt)
+public sealed record CampaignRun(
+    SimulationHost Host,
+    RunStore Store,
+    StoredCampaign Campaign,
+    CampaignPlan Plan,
+    int? Partitions,
+    ICampaignObserver Observer,
+    CancellationToken Interrupt
+)
 {
     /// <summary>What batches may hold between them. The rest is for shared models, output and other programs.</summary>
     private static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -32,7 +40,8 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
     /// <summary>Where its members run; null for this process.</summary>
     public ClusterClient? Cluster { get; init; }
 
-    internal IReadOnlyList<Site> Sites => Cluster?.Nodes.Select(node => node.Site).ToArray() ?? [new Site("", Host.Threads, MostBytes, VectorWidth.Widest)];
+    internal IReadOnlyList<Site> Sites =>
+        Cluster?.Nodes.Select(node => node.Site).ToArray() ?? [new Site("", Host.Threads, MostBytes, VectorWidth.Widest)];
 
     internal Activity? Span { get; private set; }
 
@@ -45,10 +54,17 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
         }
 
         var sites = Sites.DefaultIfEmpty(new Site("", 1, MostBytes, VectorWidth.Widest)).ToList();
-        var batches = Batch.Form(Plan.Members.Where(member => member.Demand is not null), Plan.Manifest.Fuses, sites.Min(site => site.Bytes), sites.Min(site => site.VectorBits));
+        var batches = Batch.Form(
+            Plan.Members.Where(member => member.Demand is not null),
+            Plan.Manifest.Fuses,
+            sites.Min(site => site.Bytes),
+            sites.Min(site => site.VectorBits)
+        );
         var start = new CampaignProgress(Plan.Members.Count, Plan.Reused, 0, 0, 0, batches.Sum(batch => batch.Work));
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Host.System.ActorOf(Props.Create<CampaignActor>(this, new Schedule(batches, Cluster is null ? double.MaxValue : MostBytes), start, done));
+        Host.System.ActorOf(
+            Props.Create<CampaignActor>(this, new Schedule(batches, Cluster is null ? double.MaxValue : MostBytes), start, done)
+        );
         await done.Task;
         if (Cluster?.IsDeserted == true)
         {
@@ -59,7 +75,11 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
     internal IVenue VenueFor(RunBatch order) =>
         Cluster is null
             ? new LocalVenue(Host, Partitions ?? order.Threads.Length, order.Threads, order.Batch.VectorBits)
-            : new ClusterVenue(Host, Cluster, Partitions) { Only = (order.Site.Name, order.Threads), FusedBits = order.Batch.VectorBits };
+            : new ClusterVenue(Host, Cluster, Partitions)
+            {
+                Only = (order.Site.Name, order.Threads),
+                FusedBits = order.Batch.VectorBits,
+            };
 
     internal void Advance(CampaignProgress progress)
     {
@@ -74,10 +94,13 @@ public sealed record CampaignRun(SimulationHost Host, RunStore Store, StoredCamp
         var problem = CaseLoader.Read(planned.Case, Plan.Setup, diagnostics)?.Prepare(threads, planned.Demand!.Grid)
             ?? throw new SimulationException(string.Join("; ", diagnostics.Items));
         var labels = RunLabels.None.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(planned.Member)) with { IsMemberOnly = true };
-        var member = Store.Has(id) ? new RunMember(problem, RunRecovery.Reopen(Store, id, Observer.Warn)) : RunMember.Create(Store, problem, id, labels, Campaign.InputPath);
+        var member = Store.Has(id)
+            ? new RunMember(problem, RunRecovery.Reopen(Store, id, Observer.Warn))
+            : RunMember.Create(Store, problem, id, labels, Campaign.InputPath);
         member.Writer.IsIndexed = false;
         return member;
     }
 
-    internal void Fail(PlannedMember planned, string cause) => Observer.Warn($"run {planned.Member.Run} ({Plan.Manifest.Describe(planned.Member)}) failed: {cause}");
+    internal void Fail(PlannedMember planned, string cause) =>
+        Observer.Warn($"run {planned.Member.Run} ({Plan.Manifest.Describe(planned.Member)}) failed: {cause}");
 }

@@ -10,7 +10,15 @@ namespace StreamSim.Runtime.Campaigns;
 /// <summary>What scheduling needs to know of a member. Its model is not kept, since a campaign may have thousands.</summary>
 /// <param name="StepWork">The values that one step computes.</param>
 /// <param name="Checkpoints">The steps that it can go on from.</param>
-public sealed record Demand(TimeGrid Grid, string FusionKey, string ModelKey, Precision Precision, double Bytes, double StepWork, IReadOnlyList<long> Checkpoints)
+public sealed record Demand(
+    TimeGrid Grid,
+    string FusionKey,
+    string ModelKey,
+    Precision Precision,
+    double Bytes,
+    double StepWork,
+    IReadOnlyList<long> Checkpoints
+)
 {
     /// <summary>Storing a run takes about as long as computing so many values.</summary>
     private const double StoringWork = 1e7;
@@ -32,12 +40,17 @@ public sealed record PlannedMember(CampaignMember Member, ResolvedCase Case, Dem
             return new PlannedMember(member, draft.Resolved, null);
         }
 
-        if (draft.Prepare(threads, run is null ? null : RunMember.GridOf(run)) is not { Model: var model, Experiment: var experiment } problem)
+        if (
+            draft.Prepare(threads, run is null ? null : RunMember.GridOf(run))
+            is not { Model: var model, Experiment: var experiment } problem
+        )
         {
             return null;
         }
 
-        var values = model.Mesh.Materials.Sum(material => (double)model.Components(model.Materials[material].Phase)) * Axes.Power(model.Degree + 1, model.Dimension);
+        var values =
+            model.Mesh.Materials.Sum(material => (double)model.Components(model.Materials[material].Phase))
+            * Axes.Power(model.Degree + 1, model.Dimension);
         var demand = new Demand(
             experiment.Time,
             problem.FusionKey,

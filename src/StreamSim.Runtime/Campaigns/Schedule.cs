@@ -27,16 +27,31 @@ internal sealed class Schedule(IEnumerable<Batch> batches, double mostSetUp = do
     /// <param name="sites">Those that there are now.</param>
     public RunBatch? Take(IReadOnlyList<Site> sites)
     {
-        if (waiting.First?.Value is not { } batch || (!IsIdle && SetUpShare * (batch.Bytes + running.Sum(order => order.Batch.Bytes)) > mostSetUp))
+        if (
+            waiting.First?.Value is not { } batch
+            || (!IsIdle && SetUpShare * (batch.Bytes + running.Sum(order => order.Batch.Bytes)) > mostSetUp)
+        )
         {
             return null;
         }
 
         // One that fits nowhere goes to an idle site of the largest kind, where it runs or is refused.
-        var (busy, largest) = (running.ToLookup(order => order.Site.Name), sites.Select(site => site.Bytes).DefaultIfEmpty().Max());
-        var free = sites.Select(site => (Site: site, Threads: Enumerable.Range(0, site.Threads).Except(busy[site.Name].SelectMany(order => order.Threads)).ToList())).ToList();
-        var (chosen, idle) = free
-            .Where(place => place.Threads.Count > 0 && busy[place.Site.Name].Sum(order => order.Batch.Bytes) + Math.Min(batch.Bytes, largest) <= place.Site.Bytes)
+        var (busy, largest) = (
+            running.ToLookup(order => order.Site.Name),
+            sites.Select(site => site.Bytes).DefaultIfEmpty().Max()
+        );
+        var free = sites
+            .Select(site =>
+                (
+                    Site: site,
+                    Threads: Enumerable.Range(0, site.Threads).Except(busy[site.Name].SelectMany(order => order.Threads)).ToList()
+                )
+            )
+            .ToList();
+        var (chosen, idle) = free.Where(place =>
+                place.Threads.Count > 0
+                && busy[place.Site.Name].Sum(order => order.Batch.Bytes) + Math.Min(batch.Bytes, largest) <= place.Site.Bytes
+            )
             .OrderByDescending(place => place.Threads.Count)
             .FirstOrDefault();
         if (chosen is null)
@@ -47,7 +62,10 @@ internal sealed class Schedule(IEnumerable<Batch> batches, double mostSetUp = do
         // The batches that would not fill a last round go first instead, and share all cores.
         var all = free.Sum(place => place.Threads.Count);
         var sharing = IsIdle && waiting.Count % all > 0 ? waiting.Count % all : waiting.Count;
-        var wanted = Math.Max(all / sharing, chosen.Threads / Math.Clamp(Math.Floor(chosen.Bytes / batch.Bytes), 1, chosen.Threads));
+        var wanted = Math.Max(
+            all / sharing,
+            chosen.Threads / Math.Clamp(Math.Floor(chosen.Bytes / batch.Bytes), 1, chosen.Threads)
+        );
         waiting.RemoveFirst();
         running.Add(new RunBatch(batch, chosen, [.. idle.Take((int)Math.Min(wanted, batch.UsefulCores))]));
         return running[^1];

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Akka.Actor;
 using Akka.Remote.Transport.DotNetty;
 
 namespace StreamSim.Runtime.Clustering;
@@ -32,7 +33,9 @@ public sealed record ClusterSettings(IPEndPoint Listen)
         {
             using var socket = new Socket(other.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
             socket.Connect(other);
-            return IPAddress.IsLoopback(other.Address) ? (other.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Loopback : IPAddress.IPv6Loopback) : ((IPEndPoint)socket.LocalEndPoint!).Address;
+            return IPAddress.IsLoopback(other.Address)
+                ? (other.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Loopback : IPAddress.IPv6Loopback)
+                : ((IPEndPoint)socket.LocalEndPoint!).Address;
         }
         catch (SocketException fault)
         {
@@ -50,11 +53,23 @@ public sealed record ClusterSettings(IPEndPoint Listen)
 
         if (!IPAddress.IsLoopback(address.Address) && TlsFolder is null && !IsInsecure)
         {
-            throw new ClusterException($"{address.Address} is not loopback, so it needs --tls FOLDER; or --insecure, with which anyone who can reach it can use it and read its traffic");
+            throw new ClusterException(
+                $"{address.Address} is not loopback, so it needs --tls FOLDER; or --insecure, with which anyone who can reach it can use it and read its traffic"
+            );
         }
     }
 
-    /// <summary>Each side must show a certificate that the folder's authority has signed. The system's authorities count for nothing.</summary>
+    internal Address AddressOf(IPEndPoint end) =>
+        new(
+            TlsFolder is null ? "akka.tcp" : "akka.ssl.tcp",
+            "streamsim",
+            end.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{end.Address}]" : $"{end.Address}",
+            end.Port
+        );
+
+    /// <summary>
+    /// Each side must show a certificate that the folder's authority has signed. The system's authorities count for nothing.
+    /// </summary>
     internal DotNettySslSetup? Tls()
     {
         if (TlsFolder is null)
@@ -68,19 +83,37 @@ public sealed record ClusterSettings(IPEndPoint Listen)
             authorities.ImportFromPemFile(Path.Combine(TlsFolder, "ca.pem"));
             bool IsSigned(X509Certificate2? certificate)
             {
-                using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+                using var chain = new X509Chain
+                {
+                    ChainPolicy =
+                    {
+                        TrustMode = X509ChainTrustMode.CustomRootTrust,
+                        RevocationMode = X509RevocationMode.NoCheck,
+                        DisableCertificateDownloads = true,
+                    },
+                };
                 chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
                 return certificate is not null && chain.Build(certificate);
             }
 
             // Windows cannot use a key that has only been in memory.
-            using var read = X509Certificate2.CreateFromPemFile(Path.Combine(TlsFolder, "cert.pem"), Path.Combine(TlsFolder, "key.pem"));
+            using var read = X509Certificate2.CreateFromPemFile(
+                Path.Combine(TlsFolder, "cert.pem"),
+                Path.Combine(TlsFolder, "key.pem")
+            );
             var own = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
             return IsSigned(own)
-                ? new DotNettySslSetup(own, suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false, (certificate, _, _, _, _) => IsSigned(certificate))
+                ? new DotNettySslSetup(
+                    own,
+                    suppressValidation: false,
+                    requireMutualAuthentication: true,
+                    validateCertificateHostname: false,
+                    (certificate, _, _, _, _) => IsSigned(certificate)
+                )
                 : throw new ClusterException($"cert.pem in {TlsFolder} has expired, or was not signed by the ca.pem there");
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new ClusterException($"--tls needs a folder with ca.pem, cert.pem and key.pem: {fault.Message}");
         }

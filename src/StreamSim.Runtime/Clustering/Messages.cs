@@ -69,7 +69,17 @@ internal enum FaultKind
 internal sealed record Failed(FaultKind Kind, string Message, int? Member)
 {
     public static Failed Of(Exception fault) =>
-        new(fault switch { BlowUpException => FaultKind.BlowUp, SimulationException or OutOfMemoryException => FaultKind.Lasting, NodeLostException => FaultKind.Link, _ => FaultKind.Partition }, fault.Message, (fault as BlowUpException)?.Member);
+        new(
+            fault switch
+            {
+                BlowUpException => FaultKind.BlowUp,
+                SimulationException or OutOfMemoryException => FaultKind.Lasting,
+                NodeLostException => FaultKind.Link,
+                _ => FaultKind.Partition,
+            },
+            fault.Message,
+            (fault as BlowUpException)?.Member
+        );
 
     public Exception On(string node) =>
         Kind switch
@@ -88,5 +98,10 @@ internal sealed record Piece(long Offset, ReadOnlyMemory<byte> Bytes);
 
 // Between nodes.
 
-/// <summary>All that one node's partitions have for another's in one exchange. Its bytes are valid only while it is being handled.</summary>
-internal sealed record Fluxes(IReadOnlyList<FluxComputed> Items);
+/// <summary>
+/// All that one node's partitions have for another's in one exchange. Its bytes are valid only while it is being handled.
+/// </summary>
+internal sealed record Fluxes(IReadOnlyList<SentFlux> Items);
+
+/// <param name="IsStripped">Whether its forces lack their <see cref="Transport.Padding"/>.</param>
+internal sealed record SentFlux(FluxComputed Flux, bool IsStripped);

@@ -3,7 +3,9 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Streams;
 
-/// <summary>Hands each fused member's share of the output to its own run, which is stored as if it had been computed alone.</summary>
+/// <summary>
+/// Hands each fused member's share of the output to its own run, which is stored as if it had been computed alone.
+/// </summary>
 internal sealed class MemberSinks(IReadOnlyList<SolverMember> members, IReadOnlyList<IRunSink> sinks) : IRunSink
 {
     /// <summary>The member that a place in the whole state belongs to, and the place in that member's own.</summary>
@@ -18,18 +20,30 @@ internal sealed class MemberSinks(IReadOnlyList<SolverMember> members, IReadOnly
         return (member, offset);
     }
 
-    public ICheckpointDraft BeginCheckpoint(long completedSteps) => new Drafts(members, [.. sinks.Select(sink => sink.BeginCheckpoint(completedSteps))]);
+    public ICheckpointDraft BeginCheckpoint(long completedSteps) =>
+        new Drafts(members, [.. sinks.Select(sink => sink.BeginCheckpoint(completedSteps))]);
 
     public async Task CommitAsync(RunOutput output)
     {
         for (int member = 0, first = 0; member < members.Count; first += members[member++].Channels.Count)
         {
             var (channels, pieces) = (members[member].Channels.Count, (output.Snapshot?.Pieces.Count ?? 0) / members.Count);
-            await sinks[member].CommitAsync(new RunOutput(
-                output.Samples?.Channels(first, channels),
-                output.Snapshot is { } snapshot ? snapshot with { Pieces = [.. snapshot.Pieces.Skip(member * pieces).Take(pieces)] } : null,
-                (output.Checkpoint as Drafts)?.Each[member]
-            ) { Tail = output.Tail?.Channels(first, channels) });
+            await sinks[member]
+                .CommitAsync(
+                    new RunOutput(
+                        output.Samples?.Channels(first, channels),
+                        output.Snapshot is { } snapshot
+                            ? snapshot with
+                            {
+                                Pieces = [.. snapshot.Pieces.Skip(member * pieces).Take(pieces)],
+                            }
+                            : null,
+                        (output.Checkpoint as Drafts)?.Each[member]
+                    )
+                    {
+                        Tail = output.Tail?.Channels(first, channels),
+                    }
+                );
         }
     }
 

@@ -28,7 +28,11 @@ public sealed class Exporters : IAsyncDisposable
         {
             // That exporter knows only standard output, which is for results.
             Console.SetOut(Console.Error);
-            console = Create(toConsole, builder => builder.WithTracing(tracing => tracing.AddConsoleExporter()).WithMetrics(measuring => measuring.AddConsoleExporter()));
+            console = Create(toConsole, builder =>
+                builder
+                    .WithTracing(tracing => tracing.AddConsoleExporter())
+                    .WithMetrics(measuring => measuring.AddConsoleExporter())
+            );
         }
     }
 
@@ -53,8 +57,14 @@ public sealed class Exporters : IAsyncDisposable
     {
         if (collector is not null)
         {
-            var flushed = Task.WhenAll(OnOwnThread(() => collector.TracerProvider.ForceFlush()), OnOwnThread(() => collector.MeterProvider.Shutdown()));
-            await Task.WhenAny(flushed, Task.Delay(answered is null ? 1000 : (int)Math.Clamp(1000 - age.ElapsedMilliseconds, 20, 1000)));
+            var flushed = Task.WhenAll(
+                OnOwnThread(() => collector.TracerProvider.ForceFlush()),
+                OnOwnThread(() => collector.MeterProvider.Shutdown())
+            );
+            await Task.WhenAny(
+                flushed,
+                Task.Delay(answered is null ? 1000 : (int)Math.Clamp(1000 - age.ElapsedMilliseconds, 20, 1000))
+            );
             await Task.WhenAny(flushed, Task.Delay(answered is { IsCompletedSuccessfully: true, Result: true } ? 3000 : 0));
         }
 
@@ -63,20 +73,30 @@ public sealed class Exporters : IAsyncDisposable
         Console.SetOut(results);
     }
 
-    private static Task<bool> OnOwnThread(Func<bool> export) => Task.Factory.StartNew(export, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<bool> OnOwnThread(Func<bool> export) =>
+        Task.Factory.StartNew(export, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static string Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() ?? "";
 
-    private static bool Names(string signal, string exporter) => Variable($"OTEL_{signal}_EXPORTER").Split(',', StringSplitOptions.TrimEntries).Contains(exporter, StringComparer.OrdinalIgnoreCase);
+    private static bool Names(string signal, string exporter) =>
+        Variable($"OTEL_{signal}_EXPORTER")
+            .Split(',', StringSplitOptions.TrimEntries)
+            .Contains(exporter, StringComparer.OrdinalIgnoreCase);
 
     private static bool IsCollected(string signal) =>
-        Variable($"OTEL_{signal}_EXPORTER").Length > 0 ? Names(signal, "otlp") : Variable("OTEL_EXPORTER_OTLP_ENDPOINT").Length + Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT").Length > 0;
+        Variable($"OTEL_{signal}_EXPORTER").Length > 0
+            ? Names(signal, "otlp")
+            : Variable("OTEL_EXPORTER_OTLP_ENDPOINT").Length + Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT").Length > 0;
 
     private static OpenTelemetrySdk Create(Signals signals, Action<IOpenTelemetryBuilder> addExporter) =>
         OpenTelemetrySdk.Create(builder =>
             addExporter(
                 builder
-                    .ConfigureResource(resource => resource.AddService("streamsim", serviceVersion: RunMember.ProductVersion).AddEnvironmentVariableDetector())
+                    .ConfigureResource(resource =>
+                        resource
+                            .AddService("streamsim", serviceVersion: RunMember.ProductVersion)
+                            .AddEnvironmentVariableDetector()
+                    )
                     .WithTracing(tracing => tracing.AddSource(signals.Traces ? [Spans.Scope] : []))
                     .WithMetrics(measuring => measuring.AddMeter(signals.Metrics ? [Spans.Scope] : []))
             )

@@ -17,7 +17,10 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
 
     private readonly Lock gate = new();
     private readonly Queue<(long Step, long Timestamp)> recent = [];
-    private readonly List<EnergySample>[] energies = [.. members.Select(member => LiveFiles.ReadStatus(member.Writer.Folder)?.Energy.ToList() ?? [])];
+    private readonly List<EnergySample>[] energies =
+    [
+        .. members.Select(member => LiveFiles.ReadStatus(member.Writer.Folder)?.Energy.ToList() ?? []),
+    ];
     private readonly double[][] peaks = [.. members.Select(member => new double[member.Writer.Channels.Count])];
     private RunProgress latest = new(members[0].Writer.Manifest.Checkpoints is [.., var last] ? last.Step : 0, [], []);
     private long checkpointAt = Stopwatch.GetTimestamp();
@@ -43,7 +46,10 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
                 recent.Enqueue((progress.Step, Stopwatch.GetTimestamp()));
                 var (step, timestamp) = recent.Count > RateWindow ? recent.Dequeue() : recent.Peek();
                 var own = progress.Partitions[0];
-                stepsPerSecond = progress.Step > step ? (progress.Step - step) / Stopwatch.GetElapsedTime(timestamp).TotalSeconds : progress.StepsTaken / (own.ComputeSeconds + own.WaitSeconds);
+                stepsPerSecond =
+                    progress.Step > step
+                        ? (progress.Step - step) / Stopwatch.GetElapsedTime(timestamp).TotalSeconds
+                        : progress.StepsTaken / (own.ComputeSeconds + own.WaitSeconds);
             }
 
             foreach (var (step, joules) in progress.Energies)
@@ -78,7 +84,15 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
     public LiveStatus StatusOf(int member)
     {
         var (writer, time) = (members[member].Writer, members[member].Problem.Experiment.Time);
-        List<QuantityPeak> byQuantity = [.. writer.Channels.Zip(peaks[member]).GroupBy(pair => (pair.First.Quantity, pair.First.Unit), (key, alike) => new QuantityPeak(key.Quantity, key.Unit, alike.Max(pair => pair.Second)))];
+        List<QuantityPeak> byQuantity =
+        [
+            .. writer
+                .Channels.Zip(peaks[member])
+                .GroupBy(
+                    pair => (pair.First.Quantity, pair.First.Unit),
+                    (key, alike) => new QuantityPeak(key.Quantity, key.Unit, alike.Max(pair => pair.Second))
+                ),
+        ];
         lock (gate)
         {
             var step = Math.Min(latest.Step, time.Steps);

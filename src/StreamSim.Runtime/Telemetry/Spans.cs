@@ -14,7 +14,12 @@ internal static class Spans
     {
         var ambient = Activity.Current;
         Activity.Current = null;
-        var span = Source.StartActivity(name, ActivityKind.Internal, parent?.Context ?? default, startTime: began ?? default(DateTimeOffset));
+        var span = Source.StartActivity(
+            name,
+            ActivityKind.Internal,
+            parent?.Context ?? default,
+            startTime: began ?? default(DateTimeOffset)
+        );
         Activity.Current = ambient;
         return span;
     }

@@ -26,8 +26,12 @@ internal sealed class WatchedSink(IRunSink inner, RunMonitor monitor) : IRunSink
             monitor.NoteSamples(samples);
         }
 
-        using var checkpoint = output.Checkpoint is { } draft ? Spans.Start("checkpoint", Loop, checkpointBegan)?.SetTag("streamsim.step", draft.Step) : null;
-        using var flush = output is { Samples: null, Snapshot: null } ? null : Spans.Start("flush", checkpoint ?? Loop)?.SetTag("streamsim.samples", output.Samples?.Count ?? 0);
+        using var checkpoint = output.Checkpoint is { } draft
+            ? Spans.Start("checkpoint", Loop, checkpointBegan)?.SetTag("streamsim.step", draft.Step)
+            : null;
+        using var flush = output is { Samples: null, Snapshot: null }
+            ? null
+            : Spans.Start("flush", checkpoint ?? Loop)?.SetTag("streamsim.samples", output.Samples?.Count ?? 0);
         await inner.CommitAsync(output);
         if (output.Checkpoint is not null)
         {

@@ -26,7 +26,8 @@ public sealed record CampaignManifest(
     public IEnumerable<KeyValuePair<string, ParameterValue>> ValuesOf(CampaignMember member) =>
         Parameters.Zip(member.Values, (parameter, value) => KeyValuePair.Create(parameter.Name, value));
 
-    public string Describe(CampaignMember member) => string.Join(", ", ValuesOf(member).Select(pair => $"{pair.Key} = {pair.Value}"));
+    public string Describe(CampaignMember member) =>
+        string.Join(", ", ValuesOf(member).Select(pair => $"{pair.Key} = {pair.Value}"));
 }
 
 /// <summary>A member's resolved case, from which it can be run long after the user's files have changed.</summary>

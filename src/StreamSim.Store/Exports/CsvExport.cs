@@ -7,11 +7,31 @@ public static class CsvExport
 {
     /// <summary>A row per member and trace, with the member's parameters and the trace's measures.</summary>
     /// <param name="peaks">By run.</param>
-    public static async Task WritePeaksAsync(CampaignManifest campaign, IReadOnlyDictionary<string, IReadOnlyList<TracePeak>> peaks, Stream file)
+    public static async Task WritePeaksAsync(
+        CampaignManifest campaign,
+        IReadOnlyDictionary<string, IReadOnlyList<TracePeak>> peaks,
+        Stream file
+    )
     {
         await using var csv = new FieldWriter(new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16));
-        csv.WriteRow(((string[])["run_id", .. campaign.Parameters.Select(parameter => parameter.Name), "receiver", "channel", .. TracePeak.Measures]).Select(name => ((string?)name, false)));
-        foreach (var (member, peak) in campaign.Members.SelectMany(member => peaks.GetValueOrDefault(member.Run) ?? [], (member, peak) => (member, peak)))
+        csv.WriteRow(
+            (
+                (string[])
+                    [
+                        "run_id",
+                        .. campaign.Parameters.Select(parameter => parameter.Name),
+                        "receiver",
+                        "channel",
+                        .. TracePeak.Measures,
+                    ]
+            ).Select(name => ((string?)name, false))
+        );
+        foreach (
+            var (member, peak) in campaign.Members.SelectMany(
+                member => peaks.GetValueOrDefault(member.Run) ?? [],
+                (member, peak) => (member, peak)
+            )
+        )
         {
             await csv.NextRecordAsync();
             csv.WriteRow([
@@ -32,7 +52,9 @@ public static class CsvExport
         await using var output = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
         await using (var header = new FieldWriter(output, leaveOpen: true))
         {
-            header.WriteRow(traces.Channels.Select(channel => channel.Label).Prepend("time").Select(label => ((string?)label, false)));
+            header.WriteRow(
+                traces.Channels.Select(channel => channel.Label).Prepend("time").Select(label => ((string?)label, false))
+            );
             await header.NextRecordAsync();
         }
 

@@ -9,7 +9,11 @@ namespace StreamSim.Store.Exports;
 /// formula can, but stays a number.
 /// </summary>
 internal sealed class FieldWriter(TextWriter text, bool leaveOpen = false)
-    : CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape }, leaveOpen)
+    : CsvWriter(
+        text,
+        new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape },
+        leaveOpen
+    )
 {
     private bool isNumber;
 

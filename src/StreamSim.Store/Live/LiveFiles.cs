@@ -17,25 +17,31 @@ public static class LiveFiles
     public static void WriteStatus(string folder, LiveStatus status) =>
         Replace(Path.Combine(folder, StatusFile), file => JsonSerializer.Serialize(file, status, StoreJson.Compact.LiveStatus));
 
-    public static LiveStatus? ReadStatus(string folder) => Read(Path.Combine(folder, StatusFile), bytes => JsonSerializer.Deserialize(bytes, StoreJson.Compact.LiveStatus));
+    public static LiveStatus? ReadStatus(string folder) =>
+        Read(Path.Combine(folder, StatusFile), bytes => JsonSerializer.Deserialize(bytes, StoreJson.Compact.LiveStatus));
 
     /// <summary>The samples that follow those in the run's manifest; null if there are none.</summary>
     public static SampleBlock? ReadTail(StoredRun run) =>
         run.Summary.Status != RunStatus.Running
             ? null
             : Read(run.PathOf(TailFile), bytes =>
-                MemoryMarshal.Cast<byte, double>(bytes) is [var first, .. var values] && values.Length % run.Summary.Channels == 0 && first <= run.Summary.StoredSamples
-                    ? new SampleBlock((long)first, values.Length / run.Summary.Channels, [.. values]).From(run.Summary.StoredSamples)
+                MemoryMarshal.Cast<byte, double>(bytes) is [var first, .. var values]
+                && values.Length % run.Summary.Channels == 0
+                && first <= run.Summary.StoredSamples
+                    ? new SampleBlock((long)first, values.Length / run.Summary.Channels, [.. values]).From(
+                        run.Summary.StoredSamples
+                    )
                     : null
             );
 
     /// <summary>Changes whenever anything that a watcher shows of a run does.</summary>
     public static long StampOf(string folder) =>
-        IndexEntry.StampOf(folder) + File.GetLastWriteTimeUtc(Path.Combine(folder, StatusFile)).Ticks + (OwnedFolder.IsOwned(folder) ? 1 : 0);
+        IndexEntry.StampOf(folder)
+        + File.GetLastWriteTimeUtc(Path.Combine(folder, StatusFile)).Ticks
+        + (OwnedFolder.IsOwned(folder) ? 1 : 0);
 
     /// <summary>The file is doubles: the number of the first sample, and then the values.</summary>
-    internal static void WriteTail(string folder, SampleBlock samples) =>
-        Replace(Path.Combine(folder, TailFile), file =>
+    internal static void WriteTail(string folder, SampleBlock samples) => Replace(Path.Combine(folder, TailFile), file =>
         {
             file.Write(BitConverter.GetBytes((double)samples.FirstSample));
             file.Write(MemoryMarshal.AsBytes(samples.Values.AsSpan()));

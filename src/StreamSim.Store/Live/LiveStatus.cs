@@ -12,7 +12,9 @@ public sealed record EnergySample(double Time, double Joules);
 /// <summary>The largest absolute value that any receiver has recorded of a quantity.</summary>
 public sealed record QuantityPeak(string Quantity, string Unit, double Value);
 
-/// <summary>How a run is getting on, as its process last said. Nothing depends on it, so it is written without being synced.</summary>
+/// <summary>
+/// How a run is getting on, as its process last said. Nothing depends on it, so it is written without being synced.
+/// </summary>
 /// <param name="Time">Simulated.</param>
 /// <param name="Rate">In element steps per second.</param>
 /// <param name="SecondsLeft">Null until there is a rate.</param>

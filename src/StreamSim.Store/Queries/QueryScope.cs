@@ -12,14 +12,31 @@ internal sealed class QueryScope
     /// <summary>Some other table functions write files or run further SQL, so only these are let through.</summary>
     private static readonly string[] Readers =
     [
-        "range", "generate_series", "unnest", "repeat", "json_each", "json_tree", "read_csv", "read_csv_auto", "read_json", "read_json_auto", "read_parquet", "parquet_scan",
+        "range",
+        "generate_series",
+        "unnest",
+        "repeat",
+        "json_each",
+        "json_tree",
+        "read_csv",
+        "read_csv_auto",
+        "read_json",
+        "read_json_auto",
+        "read_parquet",
+        "parquet_scan",
     ];
 
     private readonly Dictionary<string, HashSet<string>?> runsOf = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<TraceUse?> traceUses = [];
 
     public QueryScope(DuckDBConnection database, string sql) =>
-        Visit(Parse(database, sql)["statements"] is JsonArray and [var only] ? only : throw new StoreRequestException("a query must be exactly one SELECT"), [], isFiltered: false);
+        Visit(
+            Parse(database, sql)["statements"] is JsonArray and [var only]
+                ? only
+                : throw new StoreRequestException("a query must be exactly one SELECT"),
+            [],
+            isFiltered: false
+        );
 
     public static JsonSerializerOptions Deep { get; } = new() { MaxDepth = 4000 };
 
@@ -39,14 +56,17 @@ internal sealed class QueryScope
             );
     }
 
-    public static bool IsInnerJoin(JsonNode table) => table.Text("join_type") == "INNER" && table.Text("ref_type") is "REGULAR" or "CROSS" or "NATURAL" && IsPlain(table);
+    public static bool IsInnerJoin(JsonNode table) =>
+        table.Text("join_type") == "INNER" && table.Text("ref_type") is "REGULAR" or "CROSS" or "NATURAL" && IsPlain(table);
 
-    public static string? NameOf(JsonNode table) => table.Text("alias") is { Length: > 0 } alias ? alias : table.Text("table_name");
+    public static string? NameOf(JsonNode table) =>
+        table.Text("alias") is { Length: > 0 } alias ? alias : table.Text("table_name");
 
     /// <summary>The ids that every use of a view is limited to by name; null if some use is not so limited.</summary>
     public IReadOnlySet<string>? RunsOf(string view) => runsOf.GetValueOrDefault(view, []);
 
-    private static bool IsPlain(JsonNode node) => node["sample"] is null && node["column_name_alias"] is null or JsonArray { Count: 0 };
+    private static bool IsPlain(JsonNode node) =>
+        node["sample"] is null && node["column_name_alias"] is null or JsonArray { Count: 0 };
 
     /// <summary>The ids in a condition <c>run_id = '…'</c> or <c>run_id IN (…)</c>.</summary>
     private static List<string>? Named(JsonNode condition, string table)
@@ -54,7 +74,9 @@ internal sealed class QueryScope
         bool IsRunId(JsonNode? node) =>
             node.Text("type") == "COLUMN_REF"
             && node!["column_names"]!.AsArray().Select(name => ((string)name!).ToLowerInvariant()).ToList() is var names
-            && (names is ["run_id"] || (names is [var owner, "run_id"] && owner.Equals(table, StringComparison.OrdinalIgnoreCase)));
+            && (
+                names is ["run_id"] || (names is [var owner, "run_id"] && owner.Equals(table, StringComparison.OrdinalIgnoreCase))
+            );
 
         List<JsonNode?> operands = condition.Text("type") switch
         {
@@ -62,7 +84,10 @@ internal sealed class QueryScope
             "COMPARE_IN" => [.. condition["children"]!.AsArray()],
             _ => [],
         };
-        var constants = operands.Skip(1).Select(node => node.Text("type") == "VALUE_CONSTANT" ? node!["value"].Text("value") : null).ToList();
+        var constants = operands
+            .Skip(1)
+            .Select(node => node.Text("type") == "VALUE_CONSTANT" ? node!["value"].Text("value") : null)
+            .ToList();
         return operands.Count > 1 && IsRunId(operands[0]) && !constants.Contains(null) ? constants.ConvertAll(id => id!) : null;
     }
 
@@ -76,15 +101,26 @@ internal sealed class QueryScope
             return;
         }
 
-        if (part.Text("type") == "TABLE_FUNCTION" && part["function"].Text("function_name") is var function && !Readers.Contains(function, StringComparer.OrdinalIgnoreCase))
+        if (
+            part.Text("type") == "TABLE_FUNCTION"
+            && part["function"].Text("function_name") is var function
+            && !Readers.Contains(function, StringComparer.OrdinalIgnoreCase)
+        )
         {
-            throw new StoreRequestException($"a query cannot change the store, so it cannot use {function}(); it can use {string.Join(", ", Readers)}");
+            throw new StoreRequestException(
+                $"a query cannot change the store, so it cannot use {function}(); it can use {string.Join(", ", Readers)}"
+            );
         }
 
         if (part.Text("table_name")?.Trim('"') is { } view)
         {
             var isLimited = isFiltered && IsPlain(part);
-            var ids = isLimited ? TraceUse.Conjuncts(enclosing[^1]["where_clause"]).Select(condition => Named(condition, NameOf(part)!)).FirstOrDefault(named => named is not null) : null;
+            var ids = isLimited
+                ? TraceUse
+                    .Conjuncts(enclosing[^1]["where_clause"])
+                    .Select(condition => Named(condition, NameOf(part)!))
+                    .FirstOrDefault(named => named is not null)
+                : null;
             runsOf[view] = ids is not null && RunsOf(view) is { } earlier ? [.. earlier, .. ids] : null;
             if (view.Equals("traces", StringComparison.OrdinalIgnoreCase))
             {
@@ -94,7 +130,11 @@ internal sealed class QueryScope
 
         foreach (var (key, child) in part)
         {
-            Visit(child, part.ContainsKey("cte_map") ? [.. enclosing, part] : enclosing, key == "from_table" ? IsPlain(part) : isFiltered && key is "left" or "right" && IsInnerJoin(part));
+            Visit(
+                child,
+                part.ContainsKey("cte_map") ? [.. enclosing, part] : enclosing,
+                key == "from_table" ? IsPlain(part) : isFiltered && key is "left" or "right" && IsInnerJoin(part)
+            );
         }
     }
 }
@@ -102,5 +142,6 @@ internal sealed class QueryScope
 internal static class SyntaxNodes
 {
     /// <summary>Null if it has no such text.</summary>
-    public static string? Text(this JsonNode? node, string key) => (node as JsonObject)?[key] is JsonValue value && value.TryGetValue(out string? text) ? text : null;
+    public static string? Text(this JsonNode? node, string key) =>
+        (node as JsonObject)?[key] is JsonValue value && value.TryGetValue(out string? text) ? text : null;
 }

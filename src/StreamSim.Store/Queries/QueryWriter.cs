@@ -39,7 +39,11 @@ public static partial class QueryWriter
                 }
                 else
                 {
-                    json.WriteRawValue(kind == ColumnKind.Nested ? NotFinite().Replace(cell, match => match.Value[0] == '"' ? match.Value : "null") : cell);
+                    json.WriteRawValue(
+                        kind == ColumnKind.Nested
+                            ? NotFinite().Replace(cell, match => match.Value[0] == '"' ? match.Value : "null")
+                            : cell
+                    );
                 }
             }
 

@@ -7,10 +7,14 @@ namespace StreamSim.Store.Queries;
 internal static class RunFields
 {
     /// <summary>All but the parameters, which are not one value or a list.</summary>
-    public static IReadOnlyList<JsonPropertyInfo> All { get; } = [.. StoreJson.Default.RunSummary.Properties.Where(field => field.Name != "parameters")];
+    public static IReadOnlyList<JsonPropertyInfo> All { get; } =
+    [.. StoreJson.Default.RunSummary.Properties.Where(field => field.Name != "parameters")];
 
-    public static object? ValueOf(JsonPropertyInfo field, RunSummary run) => field.Get!(run) is var value && value is RunStatus status ? status.Word() : value;
+    public static object? ValueOf(JsonPropertyInfo field, RunSummary run) =>
+        field.Get!(run) is var value && value is RunStatus status ? status.Word() : value;
 
     public static Type TypeOf(JsonPropertyInfo field) =>
-        field.PropertyType == typeof(RunStatus) ? typeof(string) : Nullable.GetUnderlyingType(field.PropertyType) ?? field.PropertyType;
+        field.PropertyType == typeof(RunStatus)
+            ? typeof(string)
+            : Nullable.GetUnderlyingType(field.PropertyType) ?? field.PropertyType;
 }

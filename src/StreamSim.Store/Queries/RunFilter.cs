@@ -38,7 +38,8 @@ public sealed partial class RunFilter
     [GeneratedRegex("""("[^"]*"|'[^']*'|[<>=!]=|<>|[^\s()<>=!~,"']+|\S)""")]
     private static partial Regex Token();
 
-    private StoreRequestException Expected(string what) => Fault($"expected {what} {(tokens.Count == 0 ? "at the end" : $"before {Next}")}");
+    private StoreRequestException Expected(string what) =>
+        Fault($"expected {what} {(tokens.Count == 0 ? "at the end" : $"before {Next}")}");
 
     private bool Take(string word) => Next.Equals(word, StringComparison.OrdinalIgnoreCase) && tokens.TryDequeue(out _);
 
@@ -66,8 +67,13 @@ public sealed partial class RunFilter
             return Take(")") ? inner : throw Expected("\")\"");
         }
 
-        var name = IsQuoted(Next) ? tokens.Dequeue()[1..^1] : IsWord(Next) ? tokens.Dequeue() : throw Expected("a name, such as status");
-        var relation = Next is "=" or "==" or "!=" or "<>" or "<" or "<=" or ">" or ">=" or "~" ? tokens.Dequeue() : throw Expected($"one of = != < <= > >= ~ after {name}");
+        var name =
+            IsQuoted(Next) ? tokens.Dequeue()[1..^1]
+            : IsWord(Next) ? tokens.Dequeue()
+            : throw Expected("a name, such as status");
+        var relation = Next is "=" or "==" or "!=" or "<>" or "<" or "<=" or ">" or ">=" or "~"
+            ? tokens.Dequeue()
+            : throw Expected($"one of = != < <= > >= ~ after {name}");
 
         // A value runs on to the next keyword, so that it can have a unit or a time of day.
         var words = new List<string>();
@@ -76,21 +82,37 @@ public sealed partial class RunFilter
             words.Add(tokens.Dequeue());
         }
 
-        return Compare(name, relation, words.Count > 0 ? string.Join(' ', words) : IsQuoted(Next) ? tokens.Dequeue()[1..^1] : throw Expected("a value"));
+        return Compare(
+            name,
+            relation,
+            words.Count > 0 ? string.Join(' ', words)
+                : IsQuoted(Next) ? tokens.Dequeue()[1..^1]
+                : throw Expected("a value")
+        );
     }
 
-    /// <summary>A run that has no such value meets no comparison. A list meets one if any item does, and != if none is equal.</summary>
+    /// <summary>
+    /// A run that has no such value meets no comparison. A list meets one if any item does, and != if none is equal.
+    /// </summary>
     private Predicate<RunSummary> Compare(string name, string relation, string text)
     {
         var (valueOf, type) = Find(name);
         var number = toNumber(text);
-        DateTime? time = DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal | DateTimeStyles.AdjustToUniversal, out var parsed) ? parsed : null;
+        DateTime? time = DateTime.TryParse(
+            text,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeLocal | DateTimeStyles.AdjustToUniversal,
+            out var parsed
+        )
+            ? parsed
+            : null;
         var statuses = Enum.GetValues<RunStatus>().Select(status => status.Word()).ToList();
         var needed =
             relation == "~" ? null
             : type == typeof(DateTime) && time is null ? "a date, such as 2026-03-31"
             : type.IsPrimitive && number is null ? "a number"
-            : name == "status" && !parameters.Contains(name) && !statuses.Contains(text.ToLowerInvariant()) ? $"one of {string.Join(", ", statuses)}"
+            : name == "status" && !parameters.Contains(name) && !statuses.Contains(text.ToLowerInvariant())
+                ? $"one of {string.Join(", ", statuses)}"
             : null;
         if (needed is not null)
         {
@@ -102,10 +124,23 @@ public sealed partial class RunFilter
             var order = value switch
             {
                 null => (int?)null,
-                _ when relation == "~" => FileSystemName.MatchesSimpleExpression(text.AsSpan().ContainsAny('*', '?') ? text : $"*{text}*", $"{value}") ? 0 : 1,
+                _ when relation == "~" => FileSystemName.MatchesSimpleExpression(
+                    text.AsSpan().ContainsAny('*', '?') ? text : $"*{text}*",
+                    $"{value}"
+                )
+                    ? 0
+                    : 1,
                 DateTime moment => moment.CompareTo(time),
-                string word => number is null || relation[0] is not ('<' or '>') || relation == "<>" ? string.Compare(word, text, StringComparison.OrdinalIgnoreCase) : null,
-                _ => Convert.ToDouble(value) - number is { } excess ? Math.Abs(excess) <= 1e-12 * Math.Abs(number!.Value) ? 0 : Math.Sign(excess) : relation is "!=" or "<>" ? 1 : null,
+                string word => number is null || relation[0] is not ('<' or '>') || relation == "<>"
+                    ? string.Compare(word, text, StringComparison.OrdinalIgnoreCase)
+                    : null,
+                _ => Convert.ToDouble(value) - number is { } excess
+                    ? Math.Abs(excess) <= 1e-12 * Math.Abs(number!.Value)
+                        ? 0
+                        : Math.Sign(excess)
+                    : relation is "!=" or "<>"
+                        ? 1
+                        : null,
             };
             return relation switch
             {
@@ -118,7 +153,12 @@ public sealed partial class RunFilter
             };
         }
 
-        return run => valueOf(run) is var value && value is IReadOnlyList<string> list ? relation is "!=" or "<>" ? list.All(Holds) : list.Any(Holds) : Holds(value);
+        return run =>
+            valueOf(run) is var value && value is IReadOnlyList<string> list
+                ? relation is "!=" or "<>"
+                    ? list.All(Holds)
+                    : list.Any(Holds)
+                : Holds(value);
     }
 
     /// <summary>A sweep's label hides a field of the same name.</summary>
@@ -126,12 +166,17 @@ public sealed partial class RunFilter
     {
         if (parameters.Contains(name))
         {
-            return (run => run.Parameters!.GetValueOrDefault(name) is { } value ? (object?)value.Number ?? value.Text : null, parameters[name].All(value => value.Number is not null) ? typeof(double) : typeof(string));
+            return (
+                run => run.Parameters!.GetValueOrDefault(name) is { } value ? (object?)value.Number ?? value.Text : null,
+                parameters[name].All(value => value.Number is not null) ? typeof(double) : typeof(string)
+            );
         }
 
         var wanted = name.ToLowerInvariant() is "tag" or "campaign" ? name + "s" : name;
         var field = RunFields.All.FirstOrDefault(field => field.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? throw Fault($"no run has a parameter or field \"{name}\"; there are {string.Join(", ", parameters.Select(label => label.Key).Take(20).Concat(RunFields.All.Select(known => known.Name)))}");
+            ?? throw Fault(
+                $"no run has a parameter or field \"{name}\"; there are {string.Join(", ", parameters.Select(label => label.Key).Take(20).Concat(RunFields.All.Select(known => known.Name)))}"
+            );
         return (run => RunFields.ValueOf(field, run), RunFields.TypeOf(field));
     }
 }

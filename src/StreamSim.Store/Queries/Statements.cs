@@ -38,7 +38,8 @@ internal static class Statements
         {
             // What follows the blank line quotes our wrapping of the query.
             var message = fault.Message.Split("\n\nLINE")[0].Trim();
-            throw message.Contains(".parquet", StringComparison.Ordinal) || message.StartsWith("Out of Memory", StringComparison.Ordinal)
+            throw message.Contains(".parquet", StringComparison.Ordinal)
+            || message.StartsWith("Out of Memory", StringComparison.Ordinal)
                 ? new IOException(message)
                 : new StoreRequestException(message);
         }

@@ -16,9 +16,21 @@ public enum ColumnKind
 /// <summary>One SELECT over a store, in a DuckDB database that exists only in memory and only for it.</summary>
 public sealed class StoreQuery : IDisposable
 {
-    private static readonly string[] NumberTypes = ["TINYINT", "SMALLINT", "INTEGER", "BIGINT", "HUGEINT", "FLOAT", "DOUBLE", "DECIMAL"];
+    private static readonly string[] NumberTypes =
+    [
+        "TINYINT",
+        "SMALLINT",
+        "INTEGER",
+        "BIGINT",
+        "HUGEINT",
+        "FLOAT",
+        "DOUBLE",
+        "DECIMAL",
+    ];
 
-    private readonly DuckDBConnection database = new("DataSource=:memory:;autoinstall_known_extensions=false;autoload_known_extensions=false");
+    private readonly DuckDBConnection database = new(
+        "DataSource=:memory:;autoinstall_known_extensions=false;autoload_known_extensions=false"
+    );
     private readonly string spill = Path.Combine(Path.GetTempPath(), $"streamsim-query-{RunStore.NewId()}");
     private readonly string source;
 
@@ -44,11 +56,14 @@ public sealed class StoreQuery : IDisposable
     /// <summary>The rows as text, one at a time. Numbers have the digits that give them back exactly.</summary>
     public IEnumerable<string?[]> Rows()
     {
-        var cells = Columns.Select((column, index) => column.Kind == ColumnKind.Nested ? $"to_json(#{index + 1})::VARCHAR" : $"#{index + 1}::VARCHAR");
+        var cells = Columns.Select(
+            (column, index) => column.Kind == ColumnKind.Nested ? $"to_json(#{index + 1})::VARCHAR" : $"#{index + 1}::VARCHAR"
+        );
         return database.Rows($"SELECT {string.Join(", ", cells)} FROM {source}");
     }
 
-    public void WriteParquet(string path) => database.Execute($"COPY (FROM {source}) TO {StoreViews.Literal(path)} (FORMAT parquet, USE_TMP_FILE false)");
+    public void WriteParquet(string path) =>
+        database.Execute($"COPY (FROM {source}) TO {StoreViews.Literal(path)} (FORMAT parquet, USE_TMP_FILE false)");
 
     public void Dispose()
     {
@@ -70,7 +85,9 @@ public sealed class StoreQuery : IDisposable
         store.CheckFormat();
         database.Open();
         var scope = new QueryScope(database, sql);
-        database.Execute($"SET temp_directory = {StoreViews.Literal(spill)}; SET TimeZone = 'UTC'; SET enable_external_file_cache = false");
+        database.Execute(
+            $"SET temp_directory = {StoreViews.Literal(spill)}; SET TimeZone = 'UTC'; SET enable_external_file_cache = false"
+        );
         await new StoreViews(store, database, scope).CreateAsync();
         database.Execute("SET lock_configuration = true");
         Columns = [.. database.Rows($"DESCRIBE FROM {source}").Select(row => (row[0]!, KindOf(row[1]!)))];

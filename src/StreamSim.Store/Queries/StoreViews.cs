@@ -4,12 +4,15 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Queries;
 
-/// <summary>Shows a store to a database in memory. Only what a query reads is loaded, and Parquet files stay where they are.</summary>
+/// <summary>
+/// Shows a store to a database in memory. Only what a query reads is loaded, and Parquet files stay where they are.
+/// </summary>
 internal sealed class StoreViews(RunStore store, DuckDBConnection database, QueryScope scope)
 {
     private const string TraceColumns = "receiver VARCHAR, channel VARCHAR, time DOUBLE, value DOUBLE";
 
-    private static readonly string PeakColumns = $"receiver VARCHAR, channel VARCHAR, {string.Join(", ", TracePeak.Measures.Select(measure => $"{measure} DOUBLE"))}";
+    private static readonly string PeakColumns =
+        $"receiver VARCHAR, channel VARCHAR, {string.Join(", ", TracePeak.Measures.Select(measure => $"{measure} DOUBLE"))}";
 
     private List<IndexEntry> All => field ??= store.Entries();
 
@@ -19,19 +22,31 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     {
         database.Execute("CREATE SCHEMA store");
         AddRuns();
-        Fill("main", "parameters", "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR", EntriesOf("parameters").SelectMany(entry => entry.Run.Parameters!.Select(pair => (entry.Run.Id, pair.Key, pair.Value))),
-            (row, item) => row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text));
+        Fill(
+            "main",
+            "parameters",
+            "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR",
+            EntriesOf("parameters")
+                .SelectMany(entry => entry.Run.Parameters!.Select(pair => (entry.Run.Id, pair.Key, pair.Value))),
+            (row, item) =>
+                row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text)
+        );
         await AddPeaksAsync();
         var traced = Traced();
-        var parts = traced.SelectMany(entry => Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part))));
-        database.Execute($"CREATE VIEW traces AS {InPlace("parts", TraceColumns, [.. parts], traced.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels))}");
+        var parts = traced.SelectMany(entry =>
+            Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part)))
+        );
+        database.Execute(
+            $"CREATE VIEW traces AS {InPlace("parts", TraceColumns, [.. parts], traced.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels))}"
+        );
     }
 
     /// <summary>A path is a pattern to DuckDB.</summary>
     private static string Escaped(string path) => path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]");
 
     /// <summary>Runs that a query names are read from their folders, so it takes no longer in a large store.</summary>
-    private List<IndexEntry> EntriesOf(string view) => scope.RunsOf(view) is { } ids ? [.. ids.Where(store.Has).Select(store.TryRead).OfType<IndexEntry>()] : All;
+    private List<IndexEntry> EntriesOf(string view) =>
+        scope.RunsOf(view) is { } ids ? [.. ids.Where(store.Has).Select(store.TryRead).OfType<IndexEntry>()] : All;
 
     /// <summary>The runs whose samples can matter to the query.</summary>
     private List<IndexEntry> Traced()
@@ -55,25 +70,33 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
             : type.IsPrimitive ? "BIGINT"
             : "VARCHAR[]";
 
-        var columns = RunFields.All.Select(field => $"\"{field.Name}\" {SqlType(RunFields.TypeOf(field))}").Append("run_id VARCHAR");
-        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) =>
-            RunFields.All.Aggregate(row, (filled, field) => RunFields.ValueOf(field, entry.Run) switch
-            {
-                null => filled.AppendNullValue(),
-                string text => filled.AppendValue(text),
-                double number => filled.AppendValue(number),
-                DateTime time => filled.AppendValue(time),
-                IEnumerable<string> list => filled.AppendValue(list.ToList()),
-                var whole => filled.AppendValue(Convert.ToInt64(whole)),
-            }).AppendValue(entry.Run.Id));
+        var columns = RunFields
+            .All.Select(field => $"\"{field.Name}\" {SqlType(RunFields.TypeOf(field))}")
+            .Append("run_id VARCHAR");
+        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) => RunFields
+                .All.Aggregate(row, (filled, field) => RunFields.ValueOf(field, entry.Run) switch
+                    {
+                        null => filled.AppendNullValue(),
+                        string text => filled.AppendValue(text),
+                        double number => filled.AppendValue(number),
+                        DateTime time => filled.AppendValue(time),
+                        IEnumerable<string> list => filled.AppendValue(list.ToList()),
+                        var whole => filled.AppendValue(Convert.ToInt64(whole)),
+                    })
+                .AppendValue(entry.Run.Id));
     }
 
-    /// <summary>Small sets of peaks come from the index and large ones from their files. A run that has neither is measured now.</summary>
+    /// <summary>
+    /// Small sets of peaks come from the index and large ones from their files. A run that has neither is measured now.
+    /// </summary>
     private async Task AddPeaksAsync()
     {
         var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0);
         var indexed = scope.RunsOf("peaks") is null && entries.Count > 0 ? store.Index.ReadPeaks() : [];
-        var (known, inFiles) = (new List<(string Id, IReadOnlyList<TracePeak> Peaks)>(), new List<(RunSummary Run, string File)>());
+        var (known, inFiles) = (
+            new List<(string Id, IReadOnlyList<TracePeak> Peaks)>(),
+            new List<(RunSummary Run, string File)>()
+        );
         foreach (var entry in entries)
         {
             var peaks = entry.Peaks ?? indexed.GetValueOrDefault((entry.Run.Id, entry.Stamp));
@@ -87,10 +110,23 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
             }
         }
 
-        Fill("store", "known_peaks", $"run_id VARCHAR, {PeakColumns}", known.SelectMany(run => run.Peaks.Select(peak => (run.Id, Peak: peak))), (row, item) =>
-            row.AppendValue(item.Id).AppendValue(item.Peak.Receiver).AppendValue(item.Peak.Channel).AppendValue(item.Peak.Peak).AppendValue(item.Peak.PeakTime)
-                .AppendValue(double.IsNaN(item.Peak.ArrivalTime) ? null : item.Peak.ArrivalTime).AppendValue(item.Peak.Rms));
-        database.Execute($"CREATE VIEW peaks AS FROM store.known_peaks UNION ALL {InPlace("peak_files", PeakColumns, inFiles, inFiles.Sum(file => (long)file.Run.Channels))}");
+        Fill(
+            "store",
+            "known_peaks",
+            $"run_id VARCHAR, {PeakColumns}",
+            known.SelectMany(run => run.Peaks.Select(peak => (run.Id, Peak: peak))),
+            (row, item) =>
+                row.AppendValue(item.Id)
+                    .AppendValue(item.Peak.Receiver)
+                    .AppendValue(item.Peak.Channel)
+                    .AppendValue(item.Peak.Peak)
+                    .AppendValue(item.Peak.PeakTime)
+                    .AppendValue(double.IsNaN(item.Peak.ArrivalTime) ? null : item.Peak.ArrivalTime)
+                    .AppendValue(item.Peak.Rms)
+        );
+        database.Execute(
+            $"CREATE VIEW peaks AS FROM store.known_peaks UNION ALL {InPlace("peak_files", PeakColumns, inFiles, inFiles.Sum(file => (long)file.Run.Channels))}"
+        );
     }
 
     /// <summary>
@@ -115,12 +151,21 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         database.Execute($"SET VARIABLE {name} = (SELECT list(pattern) FROM store.{name})");
         return $$"""
             SELECT run_id, {{string.Join(", ", typed.Select(column => column[0]))}}
-            FROM read_parquet(getvariable('{{name}}'), filename = true, hive_partitioning = false, explicit_cardinality = {{rows}}, schema = MAP { {{string.Join(", ", schema)}} })
+            FROM read_parquet(getvariable('{{name}}'), filename = true, hive_partitioning = false, explicit_cardinality = {{rows}}, schema = MAP { {{string.Join(
+                ", ",
+                schema
+            )}} })
             JOIN store.{{name}} USING (filename)
             """;
     }
 
-    private void Fill<T>(string schema, string table, string columns, IEnumerable<T> items, Func<IDuckDBAppenderRow, T, IDuckDBAppenderRow> append)
+    private void Fill<T>(
+        string schema,
+        string table,
+        string columns,
+        IEnumerable<T> items,
+        Func<IDuckDBAppenderRow, T, IDuckDBAppenderRow> append
+    )
     {
         database.Execute($"CREATE TABLE {schema}.{table} ({columns})");
         using var appender = database.CreateAppender(schema, table);

@@ -26,11 +26,16 @@ internal sealed record TraceUse(IReadOnlyList<JsonObject> Enclosing, string Name
     public List<string>? Runs(DuckDBConnection database)
     {
         var conditions = Conjuncts(Enclosing[^1]["where_clause"]).ToList();
-        var statement = QueryScope.Parse(database, $"SELECT DISTINCT \"{Name.Replace("\"", "\"\"")}\".run_id FROM {Ids} WHERE true AND true");
+        var statement = QueryScope.Parse(
+            database,
+            $"SELECT DISTINCT \"{Name.Replace("\"", "\"\"")}\".run_id FROM {Ids} WHERE true AND true"
+        );
         var probe = statement["statements"]![0]!["node"]!;
         var (always, kept) = (probe["where_clause"]!["children"]![0]!, probe["where_clause"]!["children"]!.AsArray());
         probe["from_table"] = Loosen(Enclosing[^1]["from_table"]!.DeepClone(), conditions);
-        probe["cte_map"]!["map"] = new JsonArray([.. Enclosing.SelectMany(query => query["cte_map"]?["map"]?.AsArray() ?? []).Select(entry => entry!.DeepClone())]);
+        probe["cte_map"]!["map"] = new JsonArray([
+            .. Enclosing.SelectMany(query => query["cte_map"]?["map"]?.AsArray() ?? []).Select(entry => entry!.DeepClone()),
+        ]);
         List<string>? Ask(string prefix)
         {
             try
@@ -38,7 +43,12 @@ internal sealed record TraceUse(IReadOnlyList<JsonObject> Enclosing, string Name
                 var text = statement.ToJsonString(QueryScope.Deep);
                 return Array.Exists(Unsteady, word => text.Contains(word, StringComparison.OrdinalIgnoreCase))
                     ? null
-                    : [.. database.Rows(prefix + database.Rows($"SELECT json_deserialize_sql({StoreViews.Literal(text)})").Single()[0]).Select(row => row[0]!)];
+                    :
+                    [
+                        .. database
+                            .Rows(prefix + database.Rows($"SELECT json_deserialize_sql({StoreViews.Literal(text)})").Single()[0])
+                            .Select(row => row[0]!),
+                    ];
             }
             catch (StoreRequestException)
             {

@@ -8,14 +8,17 @@ namespace StreamSim.Store.Runs;
 /// <param name="HasPeaks">Whether its file of peaks covers all its samples.</param>
 internal sealed record IndexEntry(RunSummary Run, long Stamp, int Parts, bool HasPeaks)
 {
-    /// <summary>A query reads larger files of peaks in place. Thousands of smaller ones would take longer to open than to read.</summary>
+    /// <summary>
+    /// A query reads larger files of peaks in place. Thousands of smaller ones would take longer to open than to read.
+    /// </summary>
     private const int MostIndexedChannels = 64;
 
     /// <summary>Null unless it has just been read from its folder, and has few enough for the index.</summary>
     public IReadOnlyList<TracePeak>? Peaks { get; init; }
 
     public static long StampOf(string folder) =>
-        File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.ManifestFile)).Ticks + File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.LabelsFile)).Ticks;
+        File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.ManifestFile)).Ticks
+        + File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.LabelsFile)).Ticks;
 
     public static IndexEntry Read(string folder, Action<string> warn)
     {
@@ -24,7 +27,10 @@ internal sealed record IndexEntry(RunSummary Run, long Stamp, int Parts, bool Ha
         try
         {
             return run.Manifest.CurrentPeaks is { } file && run.Summary.Channels <= MostIndexedChannels
-                ? entry with { Peaks = PeakFile.DecodeAsync(run, file).GetAwaiter().GetResult() }
+                ? entry with
+                {
+                    Peaks = PeakFile.DecodeAsync(run, file).GetAwaiter().GetResult(),
+                }
                 : entry;
         }
         catch (DamagedFileException)

@@ -17,7 +17,12 @@ public sealed record InputCopy(string Original, string StoredAs, byte[] Bytes, s
     internal void WriteInto(string folder)
     {
         var path = Path.Combine(folder, StoredAs);
-        if (Twin is null || Bytes.Length < SmallestShared || OperatingSystem.IsWindows() || Link(Terminated(Twin), Terminated(path)) != 0)
+        if (
+            Twin is null
+            || Bytes.Length < SmallestShared
+            || OperatingSystem.IsWindows()
+            || Link(Terminated(Twin), Terminated(path)) != 0
+        )
         {
             DurableFile.WriteNew(path, Bytes);
         }

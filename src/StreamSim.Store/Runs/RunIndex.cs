@@ -20,18 +20,30 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
 
     public Dictionary<string, IndexEntry> ReadAll() =>
         Use(database =>
-            database.GetCollection("runs").FindAll().ToDictionary(
-                document => document["_id"].AsString,
-                document => new IndexEntry(
-                    JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!,
-                    document["stamp"].AsInt64,
-                    document["parts"].IsNumber ? document["parts"].AsInt32 : 0,
-                    document["has_peaks"] == true
-                ))
+            database
+                .GetCollection("runs")
+                .FindAll()
+                .ToDictionary(
+                    document => document["_id"].AsString,
+                    document => new IndexEntry(
+                        JsonSerializer.Deserialize(document["summary"].AsString, StoreJson.Default.RunSummary)!,
+                        document["stamp"].AsInt64,
+                        document["parts"].IsNumber ? document["parts"].AsInt32 : 0,
+                        document["has_peaks"] == true
+                    )
+                )
         ) ?? [];
 
     public Dictionary<(string Id, long Stamp), IReadOnlyList<TracePeak>> ReadPeaks() =>
-        Use(database => database.GetCollection("peaks").FindAll().ToDictionary(document => (document["_id"].AsString, document["stamp"].AsInt64), document => Unpack(document["rows"].AsBinary))) ?? [];
+        Use(database =>
+            database
+                .GetCollection("peaks")
+                .FindAll()
+                .ToDictionary(
+                    document => (document["_id"].AsString, document["stamp"].AsInt64),
+                    document => Unpack(document["rows"].AsBinary)
+                )
+        ) ?? [];
 
     public void Update(IReadOnlyCollection<IndexEntry> changed, IReadOnlyCollection<string> removed) =>
         Use(database =>
@@ -48,7 +60,16 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
                     ["summary"] = JsonSerializer.Serialize(entry.Run with { Path = null }, StoreJson.Compact.RunSummary),
                 })
             );
-            peaks.Upsert(changed.Where(entry => entry.Peaks is not null).Select(entry => new BsonDocument { ["_id"] = entry.Run.Id, ["stamp"] = entry.Stamp, ["rows"] = Pack(entry.Peaks!) }));
+            peaks.Upsert(
+                changed
+                    .Where(entry => entry.Peaks is not null)
+                    .Select(entry => new BsonDocument
+                    {
+                        ["_id"] = entry.Run.Id,
+                        ["stamp"] = entry.Stamp,
+                        ["rows"] = Pack(entry.Peaks!),
+                    })
+            );
             foreach (var id in removed)
             {
                 runs.Delete(id);
@@ -84,7 +105,16 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
         var peaks = new List<TracePeak>();
         while (reader.BaseStream.Position < bytes.Length)
         {
-            peaks.Add(new TracePeak(reader.ReadString(), reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
+            peaks.Add(
+                new TracePeak(
+                    reader.ReadString(),
+                    reader.ReadString(),
+                    reader.ReadDouble(),
+                    reader.ReadDouble(),
+                    reader.ReadDouble(),
+                    reader.ReadDouble()
+                )
+            );
         }
 
         return peaks;
@@ -109,7 +139,8 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
                     ? throw new InvalidDataException("it is cut short")
                     : Open(action);
             }
-            catch (Exception fault) when (!isReadOnly && fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
+            catch (Exception fault)
+                when (!isReadOnly && fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
             {
                 warn($"{FilePath} is damaged, and will be rebuilt from the run folders: {fault.Message}");
                 Discard();
@@ -131,7 +162,14 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
 
     private T Open<T>(Func<LiteDatabase, T> action)
     {
-        using var database = new LiteDatabase(new ConnectionString { Filename = FilePath, Collation = Collation.Binary, ReadOnly = isReadOnly });
+        using var database = new LiteDatabase(
+            new ConnectionString
+            {
+                Filename = FilePath,
+                Collation = Collation.Binary,
+                ReadOnly = isReadOnly,
+            }
+        );
         return action(database);
     }
 }

@@ -16,7 +16,13 @@ public sealed record ParameterValue(double? Number, string Text)
 /// <summary>What is said of a run from outside. It has a file of its own, so that it can change while the run goes on.</summary>
 /// <param name="Campaigns">That have it as a member, oldest first.</param>
 /// <param name="IsMemberOnly">Whether a campaign made it, so that it goes when its last campaign does.</param>
-public sealed record RunLabels(IReadOnlyList<string> Campaigns, IReadOnlyDictionary<string, ParameterValue> Parameters, IReadOnlyList<string> Tags, string? Note, bool IsMemberOnly)
+public sealed record RunLabels(
+    IReadOnlyList<string> Campaigns,
+    IReadOnlyDictionary<string, ParameterValue> Parameters,
+    IReadOnlyList<string> Tags,
+    string? Note,
+    bool IsMemberOnly
+)
 {
     public static RunLabels None { get; } = new([], new Dictionary<string, ParameterValue>(), [], null, false);
 
@@ -24,16 +30,29 @@ public sealed record RunLabels(IReadOnlyList<string> Campaigns, IReadOnlyDiction
     public RunLabels InCampaign(string campaign, IEnumerable<KeyValuePair<string, ParameterValue>> values) =>
         Campaigns.Contains(campaign)
             ? this
-            : this with { Campaigns = [.. Campaigns, campaign], Parameters = values.Concat(Parameters).DistinctBy(pair => pair.Key).ToDictionary() };
+            : this with
+            {
+                Campaigns = [.. Campaigns, campaign],
+                Parameters = values.Concat(Parameters).DistinctBy(pair => pair.Key).ToDictionary(),
+            };
 
     internal RunSummary AddTo(RunSummary run) =>
-        run with { Campaign = Campaigns.Count > 0 ? Campaigns[^1] : null, Campaigns = Campaigns, Parameters = Parameters, Tags = Tags, Note = Note };
+        run with
+        {
+            Campaign = Campaigns.Count > 0 ? Campaigns[^1] : null,
+            Campaigns = Campaigns,
+            Parameters = Parameters,
+            Tags = Tags,
+            Note = Note,
+        };
 }
 
 public sealed class ParameterValueConverter : JsonConverter<ParameterValue>
 {
     public override ParameterValue Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.Number ? ParameterValue.Of(reader.GetDouble(), "") : ParameterValue.Of(null, reader.GetString() ?? "");
+        reader.TokenType == JsonTokenType.Number
+            ? ParameterValue.Of(reader.GetDouble(), "")
+            : ParameterValue.Of(null, reader.GetString() ?? "");
 
     public override void Write(Utf8JsonWriter writer, ParameterValue value, JsonSerializerOptions options)
     {

@@ -52,7 +52,10 @@ public static class RunRecovery
                 [
                     .. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it")),
                 ],
-                Peaks = manifest.CurrentPeaks is { } peaks && IsWhole(peaks, "the peaks will be measured again") ? manifest.Peaks : null,
+                Peaks =
+                    manifest.CurrentPeaks is { } peaks && IsWhole(peaks, "the peaks will be measured again")
+                        ? manifest.Peaks
+                        : null,
                 Snapshots =
                     manifest.Snapshots is { } series && IsWhole(series.Points, Again)
                         ? series with

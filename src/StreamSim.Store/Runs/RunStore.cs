@@ -6,7 +6,9 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Runs;
 
-/// <summary>A folder of runs and campaigns, which any number of processes may use at once. Nothing is created until a run is.</summary>
+/// <summary>
+/// A folder of runs and campaigns, which any number of processes may use at once. Nothing is created until a run is.
+/// </summary>
 /// <param name="warn">Told of damage that does not stop the request.</param>
 /// <param name="isReadOnly">For a process that only watches. It keeps up its own copy of the index, in memory.</param>
 public sealed class RunStore(string root, Action<string> warn, bool isReadOnly = false)
@@ -40,7 +42,16 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     /// <summary>Every campaign, newest first.</summary>
     /// <param name="known">Those that need not be read again, since a campaign's manifest never changes.</param>
     public List<StoredCampaign> Campaigns(IEnumerable<StoredCampaign>? known = null) =>
-        [.. OwnedFolder.In(CampaignsFolder).Select(id => known?.FirstOrDefault(campaign => campaign.Id == id) ?? Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")).OfType<StoredCampaign>().OrderByDescending(campaign => campaign.Manifest.Created)];
+        [
+            .. OwnedFolder
+                .In(CampaignsFolder)
+                .Select(id =>
+                    known?.FirstOrDefault(campaign => campaign.Id == id)
+                    ?? Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")
+                )
+                .OfType<StoredCampaign>()
+                .OrderByDescending(campaign => campaign.Manifest.Created),
+        ];
 
     /// <summary>A campaign as its runs are now.</summary>
     public CampaignSummary Summarise(StoredCampaign campaign) => campaign.Summarise(List().ToDictionary(run => run.Id));
@@ -50,7 +61,12 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     /// <summary>Whether a path is one of the store's own files, or in one of its folders.</summary>
     public bool Holds(string path) =>
-        Path.GetRelativePath(Root, Path.GetFullPath(path)).Split(Path.DirectorySeparatorChar)[0] is "runs" or "campaigns" or "store.json" or "index.db" or "index-log.db";
+        Path.GetRelativePath(Root, Path.GetFullPath(path)).Split(Path.DirectorySeparatorChar)[0]
+            is "runs"
+                or "campaigns"
+                or "store.json"
+                or "index.db"
+                or "index-log.db";
 
     /// <summary>The measures of some runs' traces, by run.</summary>
     public async Task<Dictionary<string, IReadOnlyList<TracePeak>>> PeaksAsync(IEnumerable<string> ids)
@@ -59,14 +75,17 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         var fresh = remembered?.Where(entry => entry.Peaks is not null).ToDictionary(entry => entry.Run.Id, entry => entry.Peaks);
         foreach (var id in ids)
         {
-            found[id] = fresh?.GetValueOrDefault(id) ?? indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id)))) ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
+            found[id] = fresh?.GetValueOrDefault(id)
+                ?? indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id))))
+                ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
         }
 
         return found;
     }
 
     /// <summary>Null unless the store has a campaign with exactly this id.</summary>
-    public StoredCampaign? CampaignWith(string id) => IsPlain(id) && Directory.Exists(CampaignFolderOf(id)) ? new StoredCampaign(CampaignFolderOf(id)) : null;
+    public StoredCampaign? CampaignWith(string id) =>
+        IsPlain(id) && Directory.Exists(CampaignFolderOf(id)) ? new StoredCampaign(CampaignFolderOf(id)) : null;
 
     public bool Has(string id) => IsPlain(id) && Directory.Exists(FolderOf(id));
 
@@ -81,8 +100,13 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
             return Match(reference) is var id && Has(id) ? null : new StoredCampaign(CampaignFolderOf(id));
         }
 
-        return Campaigns() is [var newest, ..]
-            && (List() is not [var run, ..] || run.Created < newest.Manifest.Created || newest.Manifest.Members.Any(member => member.Run == run.Id))
+        return
+            Campaigns() is [var newest, ..]
+            && (
+                List() is not [var run, ..]
+                || run.Created < newest.Manifest.Created
+                || newest.Manifest.Members.Any(member => member.Run == run.Id)
+            )
             ? newest
             : null;
     }
@@ -90,11 +114,15 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     /// <summary>Changes what is said of a run, whatever state it is in. The index catches up when it is next read.</summary>
     public void Label(string id, Func<RunLabels, RunLabels> change)
     {
-        using var held = FileLock.Acquire(Path.Combine(Root, "labels.lock"), TimeSpan.FromSeconds(30)) ?? throw new IOException("another process is changing labels");
+        using var held = FileLock.Acquire(Path.Combine(Root, "labels.lock"), TimeSpan.FromSeconds(30))
+            ?? throw new IOException("another process is changing labels");
         var old = StoredRun.ReadLabels(FolderOf(id), warn);
         if (change(old) is var changed && changed != old)
         {
-            DurableFile.Write(Path.Combine(FolderOf(id), StoredRun.LabelsFile), JsonSerializer.SerializeToUtf8Bytes(changed, StoreJson.Default.RunLabels));
+            DurableFile.Write(
+                Path.Combine(FolderOf(id), StoredRun.LabelsFile),
+                JsonSerializer.SerializeToUtf8Bytes(changed, StoreJson.Default.RunLabels)
+            );
         }
     }
 
@@ -107,10 +135,19 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         return id;
     }
 
-    /// <summary>Removes a campaign, with the runs that a campaign made and no other one has. Returns how many those were.</summary>
+    /// <summary>
+    /// Removes a campaign, with the runs that a campaign made and no other one has. Returns how many those were.
+    /// </summary>
     public int Delete(StoredCampaign campaign)
     {
-        var (others, removed) = (Campaigns().Where(other => other.Id != campaign.Id).SelectMany(other => other.Manifest.Members).Select(member => member.Run).ToHashSet(), 0);
+        var (others, removed) = (
+            Campaigns()
+                .Where(other => other.Id != campaign.Id)
+                .SelectMany(other => other.Manifest.Members)
+                .Select(member => member.Run)
+                .ToHashSet(),
+            0
+        );
         OwnedFolder.Delete(campaign.Folder, first: () =>
         {
             foreach (var id in campaign.Manifest.Members.Select(member => member.Run).Where(Has))
@@ -166,7 +203,9 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
             else if (TryRead(id) is { } read)
             {
                 entries.Add(read);
-                changed.AddRange(entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]);
+                changed.AddRange(
+                    entry is not null && entry.Stamp == read.Stamp && entry.Run.Status == read.Run.Status ? [] : [read]
+                );
             }
         }
 
@@ -210,7 +249,9 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     internal string Resolve(string reference) =>
         Match(reference) is var id && Has(id)
             ? id
-            : throw new StoreRequestException($"{id} is a campaign, and this needs one run; \"streamsim show {id}\" lists its members");
+            : throw new StoreRequestException(
+                $"{id} is a campaign, and this needs one run; \"streamsim show {id}\" lists its members"
+            );
 
     /// <summary>Every manifest states its format too, so a marker that cannot be read stops nothing.</summary>
     internal void CheckFormat()
@@ -226,7 +267,11 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         }
     }
 
-    private static bool IsPlain(string id) => id.Length > 0 && id.Trim('.').Length > 0 && id.IndexOfAny(['/', '\\', ':', '\0']) < 0 && !id.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal);
+    private static bool IsPlain(string id) =>
+        id.Length > 0
+        && id.Trim('.').Length > 0
+        && id.IndexOfAny(['/', '\\', ':', '\0']) < 0
+        && !id.EndsWith(DurableFile.TemporarySuffix, StringComparison.Ordinal);
 
     /// <summary>The id of the run or campaign that a reference means.</summary>
     private string Match(string reference)
@@ -237,8 +282,12 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
             return reference;
         }
 
-        var ids = IsLatest(reference) ? List().Take(1).Select(run => run.Id).ToList() : [.. OwnedFolder.In(RunsFolder), .. OwnedFolder.In(CampaignsFolder)];
-        var matches = ids.FindAll(id => IsLatest(reference) || (reference.Length > 0 && id.StartsWith(reference, StringComparison.OrdinalIgnoreCase)));
+        var ids = IsLatest(reference)
+            ? List().Take(1).Select(run => run.Id).ToList()
+            : [.. OwnedFolder.In(RunsFolder), .. OwnedFolder.In(CampaignsFolder)];
+        var matches = ids.FindAll(id =>
+            IsLatest(reference) || (reference.Length > 0 && id.StartsWith(reference, StringComparison.OrdinalIgnoreCase))
+        );
         return matches.Count == 1
             ? matches[0]
             : throw new StoreRequestException(

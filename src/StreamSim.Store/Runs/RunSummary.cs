@@ -94,7 +94,9 @@ public sealed record RunSummary
     /// <summary>Of the resolved case, the inputs and the product's version. Null once the run has been extended.</summary>
     public string? Fingerprint { get; init; }
 
-    /// <summary>The newest that it is a member of. This and the rest come from the run's labels, and are not in its manifest.</summary>
+    /// <summary>
+    /// The newest that it is a member of. This and the rest come from the run's labels, and are not in its manifest.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Campaign { get; init; }
 

@@ -39,14 +39,30 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>As <c>runs</c> would show it.</summary>
     public RunSummary Summary => StoredRun.ReadLabels(Folder, null).AddTo(Manifest.Run) with { Path = Folder };
 
-    /// <summary>Whether each change of the summary is indexed at once. A campaign indexes its members in one go instead.</summary>
+    /// <summary>
+    /// Whether each change of the summary is indexed at once. A campaign indexes its members in one go instead.
+    /// </summary>
     public bool IsIndexed { get; set; } = true;
 
     /// <summary>Starts a run. It enters the index with its first <see cref="Update"/>.</summary>
-    public static RunWriter Create(RunStore store, RunSummary run, string resolvedCase, IReadOnlyList<InputCopy> inputs, Acquisition acquisition, RunLabels? labels = null)
+    public static RunWriter Create(
+        RunStore store,
+        RunSummary run,
+        string resolvedCase,
+        IReadOnlyList<InputCopy> inputs,
+        Acquisition acquisition,
+        RunLabels? labels = null
+    )
     {
         store.Prepare();
-        var manifest = new RunManifest(RunManifest.CurrentFormat, run, resolvedCase, [.. inputs.Select(input => input.Stored)], [], []);
+        var manifest = new RunManifest(
+            RunManifest.CurrentFormat,
+            run,
+            resolvedCase,
+            [.. inputs.Select(input => input.Stored)],
+            [],
+            []
+        );
         var ownership = OwnedFolder.Create(store.FolderOf(run.Id), draft =>
         {
             void Write(string name, byte[] contents) => DurableFile.WriteNew(Path.Combine(draft, name), contents);
@@ -169,7 +185,13 @@ public sealed class RunWriter : IRunSink, IDisposable
             if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 })
             {
                 var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
-                next = next with { Peaks = new StoredPeaks(next.Run.StoredSamples, WriteFile(Folder, PeakFile.Name, stream => stream.Write(bytes))) };
+                next = next with
+                {
+                    Peaks = new StoredPeaks(
+                        next.Run.StoredSamples,
+                        WriteFile(Folder, PeakFile.Name, stream => stream.Write(bytes))
+                    ),
+                };
             }
         }
         catch (IOException)

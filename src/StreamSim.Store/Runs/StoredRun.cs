@@ -45,7 +45,9 @@ public sealed class StoredRun
     {
         try
         {
-            return Path.Combine(folder, LabelsFile) is var path && File.Exists(path) ? JsonFile.Read(path, StoreJson.Default.RunLabels) : RunLabels.None;
+            return Path.Combine(folder, LabelsFile) is var path && File.Exists(path)
+                ? JsonFile.Read(path, StoreJson.Default.RunLabels)
+                : RunLabels.None;
         }
         catch (DamagedFileException fault)
         {

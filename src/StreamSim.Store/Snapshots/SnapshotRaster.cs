@@ -4,7 +4,9 @@ using StreamSim.Numerics.Geometry;
 namespace StreamSim.Store.Snapshots;
 
 /// <summary>A field of one snapshot as pixels, which are NaN outside its phase.</summary>
-/// <param name="Top">A value for the ends of a colour scale. The strongest few pixels, usually at the source, are above it.</param>
+/// <param name="Top">
+/// A value for the ends of a colour scale. The strongest few pixels, usually at the source, are above it.
+/// </param>
 public sealed record FieldImage(string Field, double[] Pixels, double Top)
 {
     public string Unit => Field == "p" ? "Pa" : "m";
@@ -27,7 +29,11 @@ public sealed class SnapshotRaster
         {
             var corners = Array.ConvertAll(cell, reader.Point);
             var box = corners.Aggregate(Box.Empty, (around, corner) => around.Including(corner));
-            foreach (var (pixel, xi) in slice.Crosses(box) ? slice.PixelsIn(new ElementShape(slice.Dimension, corners), box, pixel => places[pixel].Cell is null) : [])
+            foreach (
+                var (pixel, xi) in slice.Crosses(box)
+                    ? slice.PixelsIn(new ElementShape(slice.Dimension, corners), box, pixel => places[pixel].Cell is null)
+                    : []
+            )
             {
                 places[pixel] = (cell, xi);
             }
@@ -43,10 +49,16 @@ public sealed class SnapshotRaster
         for (var pixel = 0; pixel < pixels.Length; pixel++)
         {
             var (cell, xi) = places[pixel];
-            pixels[pixel] = cell is not null && field == "p" == reader.Series.Materials[(int)reader.Materials[cell[0]]].IsFluid ? Interpolate(values, cell, xi) : double.NaN;
+            pixels[pixel] =
+                cell is not null && field == "p" == reader.Series.Materials[(int)reader.Materials[cell[0]]].IsFluid
+                    ? Interpolate(values, cell, xi)
+                    : double.NaN;
         }
 
-        double[] sizes = [.. pixels.Where((value, pixel) => pixel % 7 == 0 && double.IsFinite(value)).Select(Math.Abs).DefaultIfEmpty()];
+        double[] sizes =
+        [
+            .. pixels.Where((value, pixel) => pixel % 7 == 0 && double.IsFinite(value)).Select(Math.Abs).DefaultIfEmpty(),
+        ];
         Array.Sort(sizes);
         return new FieldImage(field, pixels, Math.Max(sizes[(int)(0.998 * (sizes.Length - 1))], 0.05 * sizes[^1]));
     }
@@ -56,7 +68,11 @@ public sealed class SnapshotRaster
         var sum = 0.0;
         for (var corner = 0; corner < cell.Length; corner++)
         {
-            sum += values[cell[corner]] * (1 + ((corner & 1) * 2 - 1) * xi.X) * (1 + ((corner & 2) - 1) * xi.Y) * (1 + ((corner & 4) / 2 - 1) * xi.Z);
+            sum +=
+                values[cell[corner]]
+                * (1 + ((corner & 1) * 2 - 1) * xi.X)
+                * (1 + ((corner & 2) - 1) * xi.Y)
+                * (1 + ((corner & 4) / 2 - 1) * xi.Z);
         }
 
         return sum / cell.Length;

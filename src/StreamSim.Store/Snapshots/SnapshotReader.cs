@@ -34,7 +34,8 @@ public sealed class SnapshotReader
     /// <summary>By field and then point.</summary>
     public Task<float[][]> ReadAsync(SnapshotFrame frame) => SnapshotFiles.ReadAsync<float>(run.OpenVerified(frame.File));
 
-    public Vec Point(int index) => new(Coordinates[0][index], Coordinates[1][index], Coordinates.Length == 3 ? Coordinates[2][index] : 0);
+    public Vec Point(int index) =>
+        new(Coordinates[0][index], Coordinates[1][index], Coordinates.Length == 3 ? Coordinates[2][index] : 0);
 
     /// <summary>The points at the corners of each little cell between neighbouring points, the first axis fastest.</summary>
     /// <param name="isWanted">Chooses elements by the box round them.</param>
@@ -62,5 +63,6 @@ public sealed class SnapshotReader
             );
     }
 
-    private Box BoundsOf(int first, int count) => Enumerable.Range(first, count).Aggregate(Box.Empty, (box, index) => box.Including(Point(index)));
+    private Box BoundsOf(int first, int count) =>
+        Enumerable.Range(first, count).Aggregate(Box.Empty, (box, index) => box.Including(Point(index)));
 }

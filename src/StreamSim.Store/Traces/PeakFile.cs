@@ -45,11 +45,20 @@ public static class PeakFile
         await using (var writer = await ParquetWriter.CreateAsync(Schema, file))
         {
             using var group = writer.CreateRowGroup();
-            await group.WriteAsync<ReadOnlyMemory<char>>(Schema.DataFields[0], peaks.Select(peak => peak.Receiver.AsMemory()).ToArray().AsMemory());
-            await group.WriteAsync<ReadOnlyMemory<char>>(Schema.DataFields[1], peaks.Select(peak => peak.Channel.AsMemory()).ToArray().AsMemory());
+            await group.WriteAsync<ReadOnlyMemory<char>>(
+                Schema.DataFields[0],
+                peaks.Select(peak => peak.Receiver.AsMemory()).ToArray().AsMemory()
+            );
+            await group.WriteAsync<ReadOnlyMemory<char>>(
+                Schema.DataFields[1],
+                peaks.Select(peak => peak.Channel.AsMemory()).ToArray().AsMemory()
+            );
             foreach (var (measure, field) in Schema.DataFields[2..].Index())
             {
-                await group.WriteAsync<double>(field, peaks.Select(peak => double.IsNaN(peak[measure]) ? null : (double?)peak[measure]).ToArray().AsMemory());
+                await group.WriteAsync<double>(
+                    field,
+                    peaks.Select(peak => double.IsNaN(peak[measure]) ? null : (double?)peak[measure]).ToArray().AsMemory()
+                );
             }
         }
 
@@ -68,6 +77,11 @@ public static class PeakFile
         }
 
         double At(int measure, int row) => columns[measure][row] ?? double.NaN;
-        return [.. run.Acquisition.Channels.Select((channel, row) => new TracePeak(channel.Receiver, channel.Channel, At(0, row), At(1, row), At(2, row), At(3, row)))];
+        return
+        [
+            .. run.Acquisition.Channels.Select(
+                (channel, row) => new TracePeak(channel.Receiver, channel.Channel, At(0, row), At(1, row), At(2, row), At(3, row))
+            ),
+        ];
     }
 }

@@ -6,11 +6,25 @@ namespace StreamSim.Store.Traces;
 /// <param name="Peak">The largest absolute value.</param>
 /// <param name="PeakTime">When it first has that value.</param>
 /// <param name="ArrivalTime">When it first reaches a twentieth of that; NaN if it is zero throughout.</param>
-public readonly record struct TracePeak(string Receiver, string Channel, double Peak, double PeakTime, double ArrivalTime, double Rms)
+public readonly record struct TracePeak(
+    string Receiver,
+    string Channel,
+    double Peak,
+    double PeakTime,
+    double ArrivalTime,
+    double Rms
+)
 {
     public static IReadOnlyList<string> Measures { get; } = ["peak", "peak_time", "arrival_time", "rms"];
 
-    public double this[int measure] => measure switch { 0 => Peak, 1 => PeakTime, 2 => ArrivalTime, _ => Rms };
+    public double this[int measure] =>
+        measure switch
+        {
+            0 => Peak,
+            1 => PeakTime,
+            2 => ArrivalTime,
+            _ => Rms,
+        };
 }
 
 /// <summary>Measures traces as their samples pass, in memory that does not grow with their length.</summary>
@@ -30,14 +44,16 @@ public sealed class PeakTracker(IReadOnlyList<Runs.ChannelInfo> channels, double
         get
         {
             var clock = new SampleClock(interval);
-            return channels.Zip(traces, (channel, trace) => new TracePeak(
-                channel.Receiver,
-                channel.Channel,
-                trace.Peak,
-                clock.TimeOf(trace.PeakSample),
-                trace.Heights.TryPeek(out var first) ? clock.TimeOf(first.Sample) : double.NaN,
-                Math.Sqrt(trace.Squares / Math.Max(1, Samples))
-            ));
+            return channels.Zip(traces, (channel, trace) =>
+                new TracePeak(
+                    channel.Receiver,
+                    channel.Channel,
+                    trace.Peak,
+                    clock.TimeOf(trace.PeakSample),
+                    trace.Heights.TryPeek(out var first) ? clock.TimeOf(first.Sample) : double.NaN,
+                    Math.Sqrt(trace.Squares / Math.Max(1, Samples))
+                )
+            );
         }
     }
 

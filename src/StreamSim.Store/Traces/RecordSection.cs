@@ -20,22 +20,34 @@ public sealed record RecordSection(string Label, bool AreLengths, double[] Place
     /// <param name="thinning">The traces are one in so many of the run's receivers.</param>
     public static async Task<RecordSection> ReadAsync(ITraces traces, int thinning, int bins)
     {
-        var (outlines, positions) = (await Outline.ReadAsync(traces, bins), traces.Channels.Select(channel => Vec.From(channel.Position)).ToArray());
-        (string Label, double[] Places) Along(char letter, int axis) => ($"{letter}", Array.ConvertAll(positions, position => position[axis]));
-        (string Label, double[] Places) Away(SourceInfo source) => ("distance from the source", Array.ConvertAll(positions, position => (position - Vec.From(source.Position)).Length));
+        var (outlines, positions) = (
+            await Outline.ReadAsync(traces, bins),
+            traces.Channels.Select(channel => Vec.From(channel.Position)).ToArray()
+        );
+        (string Label, double[] Places) Along(char letter, int axis) =>
+            ($"{letter}", Array.ConvertAll(positions, position => position[axis]));
+        (string Label, double[] Places) Away(SourceInfo source) =>
+            ("distance from the source", Array.ConvertAll(positions, position => (position - Vec.From(source.Position)).Length));
 
         var (label, places) = Axes.Letters(traces.Run.Summary.Dimension)
             .Select(Along)
-            .Where(axis => axis.Places.SequenceEqual(axis.Places.Order()) || axis.Places.SequenceEqual(axis.Places.OrderDescending()))
+            .Where(axis =>
+                axis.Places.SequenceEqual(axis.Places.Order()) || axis.Places.SequenceEqual(axis.Places.OrderDescending())
+            )
             .OrderByDescending(axis => axis.Places.Max() - axis.Places.Min())
             .Concat(traces.Run.Acquisition.Sources.Take(1).Select(Away))
-            .FirstOrDefault(line => line.Places.Max(Math.Abs) is var size && line.Places.DistinctBy(place => Math.Round(place / size, 9)).Count() == positions.Length);
+            .FirstOrDefault(line =>
+                line.Places.Max(Math.Abs) is var size
+                && line.Places.DistinctBy(place => Math.Round(place / size, 9)).Count() == positions.Length
+            );
         return places is null
             ? new RecordSection("receiver number", false, [.. positions.Select((_, index) => 1.0 + index * thinning)], outlines)
             : new RecordSection(label, true, places, outlines);
     }
 
-    /// <summary>Each row shows the receiver nearest to it, scaled to its peak, and each pixel the largest of the samples that fall in it.</summary>
+    /// <summary>
+    /// Each row shows the receiver nearest to it, scaled to its peak, and each pixel the largest of the samples that fall in it.
+    /// </summary>
     public double[,] Image(int width)
     {
         width = Math.Min(width, Outlines.Min(outline => outline.Values.Length));

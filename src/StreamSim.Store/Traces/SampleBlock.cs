@@ -21,12 +21,19 @@ public sealed record SampleBlock(long FirstSample, int Count, double[] Values)
     }
 
     /// <summary>Some consecutive channels.</summary>
-    public SampleBlock Channels(int first, int count) => this with { Values = Values[(first * Count)..((first + count) * Count)] };
+    public SampleBlock Channels(int first, int count) =>
+        this with
+        {
+            Values = Values[(first * Count)..((first + count) * Count)],
+        };
 
     /// <summary>Some channels, over those of a span of samples that it has.</summary>
     public SampleBlock Within(IReadOnlyList<int> channels, long firstSample, long samples)
     {
-        var (start, end) = ((int)Math.Clamp(firstSample - FirstSample, 0, Count), (int)Math.Clamp(firstSample + samples - FirstSample, 0, Count));
+        var (start, end) = (
+            (int)Math.Clamp(firstSample - FirstSample, 0, Count),
+            (int)Math.Clamp(firstSample + samples - FirstSample, 0, Count)
+        );
         var chosen = new SampleBlock(FirstSample + start, end - start, new double[(end - start) * channels.Count]);
         for (var place = 0; place < channels.Count; place++)
         {
@@ -37,5 +44,6 @@ public sealed record SampleBlock(long FirstSample, int Count, double[] Values)
     }
 
     /// <summary>The samples from one on.</summary>
-    internal SampleBlock From(long sample) => sample <= FirstSample || Count == 0 ? this : Within([.. Enumerable.Range(0, Values.Length / Count)], sample, Count);
+    internal SampleBlock From(long sample) =>
+        sample <= FirstSample || Count == 0 ? this : Within([.. Enumerable.Range(0, Values.Length / Count)], sample, Count);
 }

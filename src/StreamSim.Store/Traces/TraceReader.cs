@@ -12,7 +12,10 @@ public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexe
     public double Interval => Run.Summary.Interval;
 
     /// <summary>Those that hold any of its samples.</summary>
-    public IEnumerable<TracePart> Parts => Run.Manifest.Parts.Where(part => Math.Max(part.FirstSample, FirstSample) < Math.Min(part.FirstSample + part.Samples, FirstSample + Samples));
+    public IEnumerable<TracePart> Parts =>
+        Run.Manifest.Parts.Where(part =>
+            Math.Max(part.FirstSample, FirstSample) < Math.Min(part.FirstSample + part.Samples, FirstSample + Samples)
+        );
 
     /// <summary>Everything that is committed.</summary>
     public static TraceReader Of(StoredRun run) =>
@@ -22,7 +25,11 @@ public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexe
     {
         foreach (var part in Parts)
         {
-            yield return new SampleBlock(part.FirstSample, part.Samples, await DecodeAsync(part)).Within(ChannelIndexes, FirstSample, Samples);
+            yield return new SampleBlock(part.FirstSample, part.Samples, await DecodeAsync(part)).Within(
+                ChannelIndexes,
+                FirstSample,
+                Samples
+            );
         }
     }
 

@@ -18,31 +18,57 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
         routes.MapGet("/api/campaigns/{id}/peaks.csv", async (string id) =>
         {
             var (campaign, _, peaks) = await ReadAsync(id);
-            return Results.Stream(stream => CsvExport.WritePeaksAsync(campaign.Manifest, peaks, stream), "text/csv", $"{id}-peaks.csv");
+            return Results.Stream(
+                stream => CsvExport.WritePeaksAsync(campaign.Manifest, peaks, stream),
+                "text/csv",
+                $"{id}-peaks.csv"
+            );
         });
     }
 
-    private async Task<(StoredCampaign Campaign, CampaignSummary Summary, Dictionary<string, IReadOnlyList<TracePeak>> Peaks)> ReadAsync(string id)
+    private async Task<(
+        StoredCampaign Campaign,
+        CampaignSummary Summary,
+        Dictionary<string, IReadOnlyList<TracePeak>> Peaks
+    )> ReadAsync(string id)
     {
         var campaign = listing.Campaign(id);
         var summary = campaign.Summarise(listing.State().Runs.ToDictionary(run => run.Id));
-        return (campaign, summary, await store.PeaksAsync(summary.Runs!.Where(run => run.Status == RunStatus.Completed && store.Has(run.Id)).Select(run => run.Id)));
+        return (
+            campaign,
+            summary,
+            await store.PeaksAsync(
+                summary.Runs!.Where(run => run.Status == RunStatus.Completed && store.Has(run.Id)).Select(run => run.Id)
+            )
+        );
     }
 
     /// <param name="trace">The one to give the measures of, such as h1.p; by default the first.</param>
     private async Task<object> DescribeAsync(string id, string? trace)
     {
         var (campaign, summary, peaks) = await ReadAsync(id);
-        var (runs, channels) = (summary.Runs!.ToDictionary(run => run.Id), summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : []);
+        var (runs, channels) = (
+            summary.Runs!.ToDictionary(run => run.Id),
+            summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : []
+        );
         var chosen = channels.Where(channel => channel.Label == trace).Concat(channels).FirstOrDefault();
         double?[]? MeasuresOf(string run) =>
-            peaks.GetValueOrDefault(run)?.Where(peak => peak.Receiver == chosen?.Receiver && peak.Channel == chosen.Channel)
-                .Select(peak => TracePeak.Measures.Select((_, measure) => double.IsFinite(peak[measure]) ? peak[measure] : (double?)null).ToArray())
+            peaks
+                .GetValueOrDefault(run)
+                ?.Where(peak => peak.Receiver == chosen?.Receiver && peak.Channel == chosen.Channel)
+                .Select(peak =>
+                    TracePeak
+                        .Measures.Select((_, measure) => double.IsFinite(peak[measure]) ? peak[measure] : (double?)null)
+                        .ToArray()
+                )
                 .FirstOrDefault();
 
         return new
         {
-            Campaign = summary with { Runs = null },
+            Campaign = summary with
+            {
+                Runs = null,
+            },
             Traces = channels.Take(MostTraces).Select(channel => channel.Label),
             Trace = chosen?.Label,
             chosen?.Unit,

@@ -20,7 +20,9 @@ internal sealed class DownloadRoutes(RunStore store)
 
     public void Map(IEndpointRouteBuilder run)
     {
-        run.MapGet("/case.conf", (string id) => Results.File(Encoding.UTF8.GetBytes(store.Run(id).Manifest.Case), "text/plain", $"{id}.conf"));
+        run.MapGet("/case.conf", (string id) =>
+            Results.File(Encoding.UTF8.GetBytes(store.Run(id).Manifest.Case), "text/plain", $"{id}.conf")
+        );
         run.MapGet("/traces.{format}", DownloadAsync);
     }
 
@@ -34,8 +36,16 @@ internal sealed class DownloadRoutes(RunStore store)
         }
 
         // The other formats go back and fill their headers in, so they need a file.
-        var write = Formats.GetValueOrDefault(format) ?? throw new NotFoundException($"The formats are csv, {string.Join(", ", Formats.Keys)}.");
-        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        var write = Formats.GetValueOrDefault(format)
+            ?? throw new NotFoundException($"The formats are csv, {string.Join(", ", Formats.Keys)}.");
+        var file = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
         context.Response.RegisterForDisposeAsync(file);
         await write(traces, file, _ => { });
         file.Position = 0;

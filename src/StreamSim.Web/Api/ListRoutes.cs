@@ -13,8 +13,12 @@ internal sealed class ListRoutes(Listing listing)
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/api/runs", (string? where) => Results.Json(Filter(listing.State(isFresh: true).Runs, where), StoreJson.Default.ListRunSummary));
-        routes.MapGet("/api/campaigns", () => Results.Json([.. listing.State(isFresh: true).Campaigns], StoreJson.Default.ListCampaignSummary));
+        routes.MapGet("/api/runs", (string? where) =>
+            Results.Json(Filter(listing.State(isFresh: true).Runs, where), StoreJson.Default.ListRunSummary)
+        );
+        routes.MapGet("/api/campaigns", () =>
+            Results.Json([.. listing.State(isFresh: true).Campaigns], StoreJson.Default.ListCampaignSummary)
+        );
         routes.MapGet("/api/events", (CancellationToken closed) => Pushes.OnChange(() => listing.State().Stamp, closed));
         routes.MapGet("/api/page", Page);
     }
@@ -25,7 +29,8 @@ internal sealed class ListRoutes(Listing listing)
         : text.AsSpan().ContainsAny("=<>~") ? RunFilter.Apply(text, runs, Quantities.Any)
         : runs.FindAll(run =>
             string.Join(' ', [run.Id, run.Name, run.Status.Word(), run.Note, .. run.Tags!]) is var all
-            && text.Split(' ', StringSplitOptions.RemoveEmptyEntries).All(word => all.Contains(word, StringComparison.OrdinalIgnoreCase))
+            && text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .All(word => all.Contains(word, StringComparison.OrdinalIgnoreCase))
         );
 
     private object Page(string? where, string sort = "created", bool ascending = false, int page = 0)
@@ -33,7 +38,15 @@ internal sealed class ListRoutes(Listing listing)
         var state = listing.State();
         var runs = Filter(state.Runs, where);
         IComparable Key(RunSummary run) =>
-            sort switch { "name" => run.Name.ToLowerInvariant(), "status" => run.Status, "elements" => run.Elements, "steps" => run.Steps, "loop_seconds" => run.LoopSeconds, _ => run.Created };
+            sort switch
+            {
+                "name" => run.Name.ToLowerInvariant(),
+                "status" => run.Status,
+                "elements" => run.Elements,
+                "steps" => run.Steps,
+                "loop_seconds" => run.LoopSeconds,
+                _ => run.Created,
+            };
 
         var pages = Math.Max(1, (runs.Count + PageRows - 1) / PageRows);
         page = Math.Clamp(page, 0, pages - 1);

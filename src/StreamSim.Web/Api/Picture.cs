@@ -5,5 +5,8 @@ namespace StreamSim.Web.Api;
 internal sealed record Picture(int Width, byte[] Pixels)
 {
     public static Picture Of(int width, IEnumerable<double> values) =>
-        new(width, [.. values.Select(value => double.IsNaN(value) ? (byte)0 : (byte)Math.Round(128 + 127 * Math.Clamp(value, -1, 1)))]);
+        new(
+            width,
+            [.. values.Select(value => double.IsNaN(value) ? (byte)0 : (byte)Math.Round(128 + 127 * Math.Clamp(value, -1, 1)))]
+        );
 }

@@ -13,9 +13,13 @@ internal static class Pushes
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(400);
 
     /// <param name="stamp">Changes whenever the page should.</param>
-    public static IResult OnChange(Func<long> stamp, CancellationToken closed) => TypedResults.ServerSentEvents(ChangesAsync(stamp, closed));
+    public static IResult OnChange(Func<long> stamp, CancellationToken closed) =>
+        TypedResults.ServerSentEvents(ChangesAsync(stamp, closed));
 
-    private static async IAsyncEnumerable<string> ChangesAsync(Func<long> stamp, [EnumeratorCancellation] CancellationToken closed)
+    private static async IAsyncEnumerable<string> ChangesAsync(
+        Func<long> stamp,
+        [EnumeratorCancellation] CancellationToken closed
+    )
     {
         var (quiet, sent) = (Stopwatch.StartNew(), (long?)null);
         for (; !closed.IsCancellationRequested; await Task.WhenAny(Task.Delay(Period, closed)))

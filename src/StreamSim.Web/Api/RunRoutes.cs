@@ -18,7 +18,8 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
     public void Map(IEndpointRouteBuilder run)
     {
         run.MapGet("", Describe);
-        run.MapGet("/events", (string id, CancellationToken closed) => {
+        run.MapGet("/events", (string id, CancellationToken closed) =>
+        {
             var folder = store.Run(id).Folder;
             return Pushes.OnChange(() => LiveFiles.StampOf(folder), closed);
         });
@@ -35,7 +36,10 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
             Run = run.Summary,
             Live = LiveFiles.ReadStatus(run.Folder),
             run.Manifest.Case,
-            Settings = ResolvedCase.SettingsOf(run.Manifest.Case, run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256))),
+            Settings = ResolvedCase.SettingsOf(
+                run.Manifest.Case,
+                run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256))
+            ),
             run.Manifest.StoredBytes,
             Receivers = channels.Select(channel => channel.Receiver).Distinct().Take(MostListedReceivers),
             Channels = channels.Select(channel => channel.Channel).Distinct(),
@@ -48,12 +52,26 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
     {
         var (run, names) = (store.Run(id), receiver.Take(MostReceivers).ToHashSet());
         names = names.Count > 0 ? names : [run.Acquisition.Channels[0].Receiver];
-        var traces = new CachedTraces(cache, run, [.. run.Acquisition.Channels.Index().Where(pair => names.Contains(pair.Item.Receiver)).Select(pair => pair.Index)], from, to);
+        var traces = new CachedTraces(
+            cache,
+            run,
+            [.. run.Acquisition.Channels.Index().Where(pair => names.Contains(pair.Item.Receiver)).Select(pair => pair.Index)],
+            from,
+            to
+        );
         var outlines = await Outline.ReadAsync(traces, Math.Clamp(bins, 1, MostBins));
         return new
         {
             Samples = traces.Available,
-            Traces = traces.Channels.Zip(outlines, (channel, outline) => new { channel.Receiver, channel.Channel, channel.Quantity, channel.Unit, outline.Times, outline.Values }),
+            Traces = traces.Channels.Zip(outlines, (channel, outline) => new
+            {
+                channel.Receiver,
+                channel.Channel,
+                channel.Quantity,
+                channel.Unit,
+                outline.Times,
+                outline.Values,
+            })
         };
     }
 
@@ -61,11 +79,19 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
     private async Task<object> SectionAsync(string id, string channel, double? from, double? to, int bins = 500)
     {
         var run = store.Run(id);
-        var all = run.Acquisition.Channels.Index().Where(pair => pair.Item.Channel == channel).Select(pair => pair.Index).ToList();
-        var thinning = all.Count > 0 ? (all.Count + MostRows - 1) / MostRows : throw new NotFoundException($"No receiver records {channel}.");
+        var all = run
+            .Acquisition.Channels.Index()
+            .Where(pair => pair.Item.Channel == channel)
+            .Select(pair => pair.Index)
+            .ToList();
+        var thinning =
+            all.Count > 0
+                ? (all.Count + MostRows - 1) / MostRows
+                : throw new NotFoundException($"No receiver records {channel}.");
         var traces = new CachedTraces(cache, run, [.. all.Where((_, place) => place % thinning == 0)], from, to);
         var section = await RecordSection.ReadAsync(traces, thinning, Math.Clamp(bins, 1, MostBins / 4));
-        var image = section.Outlines.Length > RecordSection.MostWiggles && traces.Samples > 0 ? section.Image(MostBins / 2) : null;
+        var image =
+            section.Outlines.Length > RecordSection.MostWiggles && traces.Samples > 0 ? section.Image(MostBins / 2) : null;
         return new
         {
             section.Label,

@@ -21,20 +21,33 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
     private async Task<object> DrawAsync(string id, int frame, string? field, double? level, int axis = 1)
     {
         var run = store.Run(id);
-        var series = run.Manifest.Snapshots is { } all && frame >= 0 && frame < all.Frames.Count ? all : throw new NotFoundException($"The run has no snapshot {frame}.");
+        var series =
+            run.Manifest.Snapshots is { } all && frame >= 0 && frame < all.Frames.Count
+                ? all
+                : throw new NotFoundException($"The run has no snapshot {frame}.");
         if (axis is < 0 or > 2 || level is double.NaN || !series.Fields.Contains(field ??= series.Fields[^1]))
         {
-            throw new StoreRequestException($"A slice needs an axis from 0 to 2, and one of the fields {string.Join(", ", series.Fields)}.");
+            throw new StoreRequestException(
+                $"A slice needs an axis from 0 to 2, and one of the fields {string.Join(", ", series.Fields)}."
+            );
         }
 
         var reader = (await cache.GetOrCreateAsync((id, series.Points.Sha256), async entry =>
-        {
-            var opened = await SnapshotReader.OpenAsync(run);
-            entry.Size = Math.Min(100 << 20, 32L * opened.Materials.Length);
-            return opened;
-        }))!;
+            {
+                var opened = await SnapshotReader.OpenAsync(run);
+                entry.Size = Math.Min(100 << 20, 32L * opened.Materials.Length);
+                return opened;
+            }))!;
         var (sources, bounds) = (run.Acquisition.Sources.Select(source => Vec.From(source.Position)).ToList(), reader.Bounds);
-        var slice = Slice.Through(run.Summary.Dimension, bounds, axis, level ?? sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[axis]) with { Width = Width };
+        var slice = Slice.Through(
+            run.Summary.Dimension,
+            bounds,
+            axis,
+            level ?? sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[axis]
+        ) with
+        {
+            Width = Width,
+        };
         var raster = cache.GetOrCreate((id, slice), entry =>
         {
             entry.Size = 64L * slice.Rows * slice.Columns;
@@ -44,7 +57,8 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
         var values = await reader.ReadAsync(series.Frames[frame]);
         var layers = series.Fields.Where(name => name == "p" || name == field).Select(name => raster.Draw(values, name)).ToList();
         double[] OnSlice(Vec point) => [point[slice.Horizontal], point[slice.Vertical]];
-        double Scaled(int pixel) => double.IsNaN(layers[0].Pixels[pixel]) ? layers[^1].ShareOfTop(pixel) : layers[0].ShareOfTop(pixel);
+        double Scaled(int pixel) =>
+            double.IsNaN(layers[0].Pixels[pixel]) ? layers[^1].ShareOfTop(pixel) : layers[0].ShareOfTop(pixel);
         var receivers = run.Acquisition.Channels.DistinctBy(channel => channel.Receiver).ToList();
         return new
         {
@@ -54,9 +68,16 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
             Max = OnSlice(bounds.Max),
             slice.Level,
             Levels = new[] { bounds.Min[slice.Across], bounds.Max[slice.Across] },
-            Scales = layers.Select(layer => new { layer.Name, layer.Unit, layer.Top }),
+            Scales = layers.Select(layer => new
+            {
+                layer.Name,
+                layer.Unit,
+                layer.Top,
+            }),
             Sources = sources.Take(MostMarks).Select(OnSlice),
-            Receivers = receivers.Where((_, index) => index % (1 + receivers.Count / MostMarks) == 0).Select(channel => OnSlice(Vec.From(channel.Position))),
+            Receivers = receivers
+                .Where((_, index) => index % (1 + receivers.Count / MostMarks) == 0)
+                .Select(channel => OnSlice(Vec.From(channel.Position))),
             Image = Picture.Of(slice.Columns, Enumerable.Range(0, layers[0].Pixels.Length).Select(Scaled)),
         };
     }

@@ -12,7 +12,8 @@ namespace StreamSim.Tests.Campaigns;
 
 public sealed class CampaignTests : IDisposable
 {
-    private const string Shots = Samples.Tank + "sweep.parameters.x { path = sources.shot.position.x, from = 100, to = 420, count = 17 }\n";
+    private const string Shots =
+        Samples.Tank + "sweep.parameters.x { path = sources.shot.position.x, from = 100, to = 420, count = 17 }\n";
 
     private readonly Sandbox box = new();
 
@@ -25,10 +26,19 @@ public sealed class CampaignTests : IDisposable
     {
         var single = box.Simulate(Shots + "output.snapshots.interval = 0.2", "--set", "sources.shot.position = [120, 150]");
         var first = box.Run("sweep", "case.conf", "--json").Json;
-        Assert.Equal(("completed", 17, 1), (first.GetProperty("status").GetString(), first.GetProperty("completed").GetInt32(), first.GetProperty("reused").GetInt32()));
+        Assert.Equal(
+            ("completed", 17, 1),
+            (
+                first.GetProperty("status").GetString(),
+                first.GetProperty("completed").GetInt32(),
+                first.GetProperty("reused").GetInt32()
+            )
+        );
         Assert.Equal(single, Ids(first)[1]);
 
-        var alone = box.Run("run", "case.conf", "--json", "--set", "sources.shot.position = [400, 150]", "--store", "other").Json.GetProperty("path").GetString()!;
+        var alone = box.Run("run", "case.conf", "--json", "--set", "sources.shot.position = [400, 150]", "--store", "other")
+            .Json.GetProperty("path")
+            .GetString()!;
         var (member, expected) = (Store.Open(Ids(first)[15]), new StoredRun(alone));
         Assert.True(member.Summary.Fused > 1);
         Assert.Equal((expected.Manifest.Case, 400), (member.Manifest.Case, member.Summary.Parameters!["x"].Number));
@@ -49,7 +59,11 @@ public sealed class CampaignTests : IDisposable
     public void A_changed_input_or_an_extended_run_is_not_reused()
     {
         box.Write("pulse.csv", "time,value\n0,0\n0.02,0.5\n0.04,1\n0.06,0.5\n0.08,0\n");
-        box.Write("case.conf", Shots + "sweep.parameters.x.count = 2\nsources.shot.wavelet = null\nsources.shot.wavelet { type = file, file = pulse.csv }");
+        box.Write(
+            "case.conf",
+            Shots
+                + "sweep.parameters.x.count = 2\nsources.shot.wavelet = null\nsources.shot.wavelet { type = file, file = pulse.csv }"
+        );
         int Reused() => box.Run("sweep", "case.conf", "--json").Json.GetProperty("reused").GetInt32();
         Reused();
         box.Run("resume", "latest", "--end", "0.5");
@@ -64,24 +78,33 @@ public sealed class CampaignTests : IDisposable
         box.Write("case.conf", Shots + "sweep.parameters.x { to = 700, count = 7 }");
         Assert.Contains("(with x = 700)", box.Refuses("outside", "sweep", "case.conf").Errors);
         Assert.False(Directory.Exists(box.PathOf("results")));
-        Assert.Equal(4, box.Run("sweep", "case.conf", "--dry-run", "--set", "sweep.parameters.x { to = 300, count = 3 }").Output.Trim().Split('\n').Length);
+        Assert.Equal(
+            4,
+            box.Run("sweep", "case.conf", "--dry-run", "--set", "sweep.parameters.x { to = 300, count = 3 }")
+                .Output.Trim()
+                .Split('\n')
+                .Length
+        );
         Assert.False(Directory.Exists(box.PathOf("results")));
     }
 
-    /// <summary>With qp far above qs, compression gains energy.</summary>
     [Fact]
     public async Task A_member_that_blows_up_is_recorded_and_stops_none_that_it_was_fused_with()
     {
-        box.Write("case.conf", """
-            mesh.box { min = [0, 0], max = [400, 400], elements = [4, 4] }
-            materials.m { type = elastic, density = 2000, vp = 1500, vs = 1280, qp = 5, qs = 5, reference-frequency = 5 }
-            sources.s { type = force, position = [130, 210], direction = [1, 1], wavelet { type = ricker, frequency = 4 } }
-            receivers.r.position = [300, 120]
-            time { end = 40, step = 0.002 }
-            sweep.parameters.qp { path = materials.m.qp, values = [4.1, 4.2, 4.3, 1000, 4.4, 4.5, 4.6, 4.7] }
-            """);
+        box.Write(
+            "case.conf",
+            Samples.Gaining + "sweep.parameters.qp { path = materials.m.qp, values = [4.1, 4.2, 4.3, 1000, 4.4, 4.5, 4.6, 4.7] }"
+        );
         var exit = box.Try("sweep", "case.conf", "--json");
-        Assert.Equal((1, "failed", 7, 1), (exit.Code, exit.Json.GetProperty("status").GetString(), exit.Json.GetProperty("completed").GetInt32(), exit.Json.GetProperty("failed").GetInt32()));
+        Assert.Equal(
+            (1, "failed", 7, 1),
+            (
+                exit.Code,
+                exit.Json.GetProperty("status").GetString(),
+                exit.Json.GetProperty("completed").GetInt32(),
+                exit.Json.GetProperty("failed").GetInt32()
+            )
+        );
         Assert.Contains("(qp = 1000) failed", exit.Errors);
         Assert.Contains("creates energy", Store.Open(Ids(exit.Json)[3]).Summary.Error);
         var alone = box.Run("run", "case.conf", "--json", "--set", "materials.m.qp = 4.7").Json.GetProperty("id").GetString()!;
@@ -93,10 +116,16 @@ public sealed class CampaignTests : IDisposable
     [InlineData("TERM", 143)]
     public async Task A_stopped_campaign_is_finished_from_the_store_alone(string signal, int code)
     {
-        box.Write("case.conf", Shots + "sweep.parameters.x.count = 33\nprecision = double\ntime.end = 5\ncheckpoint.every = 30 ms");
+        box.Write(
+            "case.conf",
+            Shots + "sweep.parameters.x.count = 33\nprecision = double\ntime.end = 5\ncheckpoint.every = 30 ms"
+        );
         var whole = Ids(box.Run("sweep", "case.conf", "--json", "--store", "whole").Json);
         var process = box.Start("sweep", "case.conf");
-        Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("results/runs")) && Directory.EnumerateFiles(box.PathOf("results/runs"), "*.state", SearchOption.AllDirectories).Count() > 6);
+        Sandbox.WaitUntil(() =>
+            Directory.Exists(box.PathOf("results/runs"))
+            && Directory.EnumerateFiles(box.PathOf("results/runs"), "*.state", SearchOption.AllDirectories).Count() > 6
+        );
         box.Signal(process, signal);
         Assert.Equal(code, Sandbox.Finish(process).Code);
         Assert.Equal("interrupted", box.Run("runs", "--campaigns", "--json").Json[0].GetProperty("status").GetString());
@@ -117,8 +146,14 @@ public sealed class CampaignTests : IDisposable
     public void Batches_stay_within_the_cores_and_the_memory()
     {
         var random = new Random(1);
-        PlannedMember Member(double bytes) => new(null!, null!, new Demand(new TimeGrid(1, 1, 100), $"{bytes}", "", Precision.Single, bytes, 1e6, []));
-        var batches = Batch.Form(Enumerable.Range(0, 200).Select(_ => Member(Math.Pow(3, random.Next(5)))), fuses: true, mostBytes: 100, widest: 512);
+        PlannedMember Member(double bytes) =>
+            new(null!, null!, new Demand(new TimeGrid(1, 1, 100), $"{bytes}", "", Precision.Single, bytes, 1e6, []));
+        var batches = Batch.Form(
+            Enumerable.Range(0, 200).Select(_ => Member(Math.Pow(3, random.Next(5)))),
+            fuses: true,
+            mostBytes: 100,
+            widest: 512
+        );
         Assert.Equal(200, batches.Sum(batch => batch.Members.Count));
         Assert.Contains(batches, batch => batch.Lanes > 1);
 
@@ -139,11 +174,16 @@ public sealed class CampaignTests : IDisposable
         } while (started < batches.Count);
     }
 
-    private static List<string> Ids(JsonElement campaign) => [.. campaign.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("id").GetString()!)];
+    private static List<string> Ids(JsonElement campaign) =>
+        [.. campaign.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("id").GetString()!)];
 
     private static async Task<double> MisfitAsync(StoredRun expected, StoredRun actual) =>
-        (await TraceReader.Of(expected).ReadWholeAsync()).Zip(await TraceReader.Of(actual).ReadWholeAsync(), Outcome.Misfit).Max();
+        (await TraceReader.Of(expected).ReadWholeAsync())
+            .Zip(await TraceReader.Of(actual).ReadWholeAsync(), Outcome.Misfit)
+            .Max();
 
     private static async Task<double[]> LastFrameAsync(StoredRun run) =>
-        Array.ConvertAll((await (await SnapshotReader.OpenAsync(run)).ReadAsync(run.Manifest.Snapshots!.Frames[^1]))[0], value => (double)value);
+        Array.ConvertAll((await (await SnapshotReader.OpenAsync(run)).ReadAsync(run.Manifest.Snapshots!.Frames[^1]))[0], value =>
+            (double)value
+        );
 }

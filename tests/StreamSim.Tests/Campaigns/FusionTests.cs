@@ -15,13 +15,30 @@ public sealed class FusionTests
     public static TheoryData<string, string> Sweeps =>
         new()
         {
-            { Samples.Tank + "time.step = 0.001\n", "sources.shot { position = [1#7, 150], amplitude = 1e#, wavelet.frequency = 1# }\nmaterials.water { vp = 1#00, density = 1e# }\nreceivers.a.position = [4#0, 210]" },
-            { Samples.Sea + Double + "time.step = 0.001\nattenuation.band = [2, 20]\npml.elements = 3\n", "materials { rock { vp = 30#0, qs = 4# }, water.density = 1#00 }\nsources.shot.position = [2#0, 300]" },
-            { Samples.Sea + Double + "time { step = 0.001, scheme = fourth-order }\npml.stable = true\n", "sources.shot.wavelet.delay = 0.2#\nmaterials.rock.density = 2#00" },
-            { Samples.Lake + Double + "time.step = 0.0025\n", "boundaries.zmax.amplitude = #\ninitial.push.width = 8#\nmaterials.water.vp = 15#0" },
-            { Samples.Block + Double + "mesh.topography { through = [0, 0, 500], dip = -5, azimuth = 30 }\n", "sources.push.direction = [#, 1, -1]" },
             {
-                Samples.Tank + Double + "boundaries { default = pml, zmax = free }\ntime.step = 0.001\nsources = null\nsources.far { type = plane-wave, direction = [0, 1], wavelet { type = ricker, frequency = 20 } }\n",
+                Samples.Tank + "time.step = 0.001\n",
+                "sources.shot { position = [1#7, 150], amplitude = 1e#, wavelet.frequency = 1# }\nmaterials.water { vp = 1#00, density = 1e# }\nreceivers.a.position = [4#0, 210]"
+            },
+            {
+                Samples.Sea + Double + "time.step = 0.001\nattenuation.band = [2, 20]\npml.elements = 3\n",
+                "materials { rock { vp = 30#0, qs = 4# }, water.density = 1#00 }\nsources.shot.position = [2#0, 300]"
+            },
+            {
+                Samples.Sea + Double + "time { step = 0.001, scheme = fourth-order }\npml.stable = true\n",
+                "sources.shot.wavelet.delay = 0.2#\nmaterials.rock.density = 2#00"
+            },
+            {
+                Samples.Lake + Double + "time.step = 0.0025\n",
+                "boundaries.zmax.amplitude = #\ninitial.push.width = 8#\nmaterials.water.vp = 15#0"
+            },
+            {
+                Samples.Block + Double + "mesh.topography { through = [0, 0, 500], dip = -5, azimuth = 30 }\n",
+                "sources.push.direction = [#, 1, -1]"
+            },
+            {
+                Samples.Tank
+                    + Double
+                    + "boundaries { default = pml, zmax = free }\ntime.step = 0.001\nsources = null\nsources.far { type = plane-wave, direction = [0, 1], wavelet { type = ricker, frequency = 20 } }\n",
                 "sources.far.amplitude = #"
             },
         };
@@ -36,7 +53,11 @@ public sealed class FusionTests
         foreach (var bits in VectorWidth.Supported.Take(2))
         {
             var count = Math.Min(3, bits / 64);
-            var fused = new Recording(Discretisation.Fuse([.. members.Take(count).Select(member => member.Placed)], bits), partitionCount: 2, member: count - 1);
+            var fused = new Recording(
+                Discretisation.Fuse([.. members.Take(count).Select(member => member.Placed)], bits),
+                partitionCount: 2,
+                member: count - 1
+            );
             var expected = singles.Take(count).SelectMany(single => single.Traces).ToList();
             Assert.Equal(expected.Count, fused.Traces.Length);
             Assert.All(expected.Zip(fused.Traces), pair => Assert.InRange(Outcome.Misfit(pair.First, pair.Second), 0, tolerance));
@@ -55,13 +76,20 @@ public sealed class FusionTests
         var first = new Pipeline(fused) { CheckpointEvery = TimeSpan.FromMilliseconds(1), OnPart = _ => Task.Delay(2) };
         await first.RunAsync(fused.Split(2));
         var (state, single) = (first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - fused.LastStep / 2))!, members[1].Solver);
-        Assert.Equal((single.Members[0].StateLayout, single.Members[0].StateBytes), (fused.Members[1].StateLayout, fused.Members[1].StateBytes));
+        Assert.Equal(
+            (single.Members[0].StateLayout, single.Members[0].StateBytes),
+            (fused.Members[1].StateLayout, fused.Members[1].StateBytes)
+        );
 
         var (alone, together, from) = (new Pipeline(single), new Pipeline(fused), (int)fused.SamplesAt(state.Step));
-        await alone.RunAsync(single.Split(1, state.Step, (offset, bytes) => state.Read(fused.Members[0].StateBytes + offset, bytes)));
+        await alone.RunAsync(
+            single.Split(1, state.Step, (offset, bytes) => state.Read(fused.Members[0].StateBytes + offset, bytes))
+        );
         await together.RunAsync(fused.Split(3, state.Step, state.Read));
         Assert.Equal(first.Traces.Select(trace => trace[from..]), together.Traces);
-        Assert.All(together.Traces[^single.Channels.Count..].Zip(alone.Traces), pair => Assert.InRange(Outcome.Misfit(pair.First, pair.Second), 0, 1e-10));
+        Assert.All(together.Traces[^single.Channels.Count..].Zip(alone.Traces), pair =>
+            Assert.InRange(Outcome.Misfit(pair.First, pair.Second), 0, 1e-10)
+        );
     }
 
     [Theory]
@@ -79,7 +107,9 @@ public sealed class FusionTests
     [Fact]
     public void A_fused_step_allocates_nothing()
     {
-        var partitions = Discretisation.Fuse(Members(Samples.Sea, "sources.shot.amplitude = #", 2).ConvertAll(member => member.Placed), VectorWidth.Widest).Split(2);
+        var partitions = Discretisation
+            .Fuse(Members(Samples.Sea, "sources.shot.amplitude = #", 2).ConvertAll(member => member.Placed), VectorWidth.Widest)
+            .Split(2);
         SerialLoop.Step(partitions);
         SerialLoop.Step(partitions);
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -93,7 +123,10 @@ public sealed class FusionTests
 
     private static List<TransientCase> Members(string text, string change, int count)
     {
-        var members = Enumerable.Range(1, count).Select(number => Recording.Load(text + change.Replace("#", $"{number}"))).ToList();
+        var members = Enumerable
+            .Range(1, count)
+            .Select(number => Recording.Load(text + change.Replace("#", $"{number}")))
+            .ToList();
         Assert.Single(members.Select(member => member.FusionKey).Distinct());
         return members;
     }

@@ -28,7 +28,11 @@ public sealed partial class WalkthroughTests : IDisposable
         {
             if (kind is "sh" or "python")
             {
-                var exit = Sandbox.Finish(kind == "sh" ? box.StartProgram("sh", "-ec", code) : box.StartProgram("/usr/bin/python3", "-c", ParquetEngine + code));
+                var exit = Sandbox.Finish(
+                    kind == "sh"
+                        ? box.StartProgram("sh", "-ec", code)
+                        : box.StartProgram("/usr/bin/python3", "-c", ParquetEngine + code)
+                );
                 printed = exit.Code == 0 ? exit.Output : throw new InvalidOperationException(code + exit.Errors);
             }
             else

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using StreamSim.Tests.Support;
 
 namespace StreamSim.Tests.Commands;
@@ -69,7 +68,7 @@ public sealed class KillTests : IDisposable
             Directory.Exists(box.PathOf("other"))
             && Directory.GetFiles(box.PathOf("other"), "*.state", SearchOption.AllDirectories).Length > 0
         );
-        Signal(process, signal);
+        box.Signal(process, signal);
         var stopped = Sandbox.Finish(process);
         Assert.Equal(code, stopped.Code);
         Assert.Contains("streamsim resume", stopped.Output);
@@ -122,7 +121,4 @@ public sealed class KillTests : IDisposable
         Assert.Equal(stored.Manifest.Parts.Count, Directory.GetFiles(stored.PathOf("traces")).Length);
         return (box.Csv(run), string.Join(' ', stored.Manifest.Snapshots!.Frames.Select(frame => frame.File.Sha256)));
     }
-
-    private void Signal(Process process, string signal) =>
-        Sandbox.Finish(box.StartProgram("/bin/sh", "-c", $"kill -{signal} {process.Id}"));
 }

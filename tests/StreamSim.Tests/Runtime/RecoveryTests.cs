@@ -140,10 +140,19 @@ public sealed class RecoveryTests : IDisposable
     )
     {
         var (solver, observer) = (problem.Solver, new Pipeline(problem.Solver));
-        await using var host = new SimulationHost(2, "runtime.report-every = 1 ms");
-        var member = RunMember.Create(new RunStore(box.Folder, Assert.Fail), problem with { CheckpointEvery = TimeSpan.FromMilliseconds(20) }, RunStore.NewId());
+        await using var host = new SimulationHost(2, Pipeline.FineTimers + "runtime.report-every = 1 ms");
+        var member = RunMember.Create(
+            new RunStore(box.Folder, Assert.Fail),
+            problem with
+            {
+                CheckpointEvery = TimeSpan.FromMilliseconds(20),
+            },
+            RunStore.NewId()
+        );
         using var writer = member.Writer;
-        await new Supervisor(solver, [member], observer).RunAsync(attempt => host.RunAsync(attempt, hook(count => solver.Split(count, attempt.FirstStep, attempt.Read), writer), [0, 1], default));
+        await new Supervisor(solver, [member], observer).RunAsync(attempt =>
+            host.RunAsync(attempt, hook(count => solver.Split(count, attempt.FirstStep, attempt.Read), writer), [0, 1], default)
+        );
         return (new StoredRun(writer.Folder), observer.Warnings);
     }
 }

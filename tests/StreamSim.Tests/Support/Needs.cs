@@ -7,7 +7,10 @@ public static class Needs
 {
     /// <summary>A file by its path, or a program on the PATH by its name; null if there is none.</summary>
     public static string? Find(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(Path.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(Path.Exists);
 
     public static string? Missing(string[] paths) =>
         Environment.GetEnvironmentVariable("CI") is null && Array.Find(paths, path => Find(path) is null) is { } absent

@@ -10,7 +10,9 @@ namespace StreamSim.Tests.Support;
 /// <summary>The actors and the stream, with memory in place of the store.</summary>
 public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 {
-    public const string SmallBlocks = "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n";
+    public const string SmallBlocks =
+        "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n" + FineTimers;
+    public const string FineTimers = "akka.scheduler.tick-duration = 10 ms\n";
 
     public List<SampleBlock> Parts { get; } = [];
 
@@ -32,11 +34,17 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
     public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {
         await using var host = new SimulationHost(threads, SmallBlocks + Settings);
-        return await host.RunAsync(new Attempt(solver, false, CheckpointEvery, this, this) { FirstStep = partitions[0].CompletedSteps }, partitions, [.. Enumerable.Range(0, threads)], interrupt)
+        return await host.RunAsync(
+                new Attempt(solver, false, CheckpointEvery, this, this) { FirstStep = partitions[0].CompletedSteps },
+                partitions,
+                [.. Enumerable.Range(0, threads)],
+                interrupt
+            )
             .WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
     }
 
-    public ICheckpointDraft BeginCheckpoint(long completedSteps) => new SavedState(completedSteps, new byte[solver.Members.Sum(member => member.StateBytes)]);
+    public ICheckpointDraft BeginCheckpoint(long completedSteps) =>
+        new SavedState(completedSteps, new byte[solver.Members.Sum(member => member.StateBytes)]);
 
     public Task CommitAsync(RunOutput output)
     {

@@ -64,6 +64,16 @@ public static class Samples
 
         """;
 
+    /// <summary>It blows up if its qp is set far above its qs, since compression then gains energy.</summary>
+    public const string Gaining = """
+        mesh.box { min = [0, 0], max = [400, 400], elements = [4, 4] }
+        materials.m { type = elastic, density = 2000, vp = 1500, vs = 1280, qp = 5, qs = 5, reference-frequency = 5 }
+        sources.s { type = force, position = [130, 210], direction = [1, 1], wavelet { type = ricker, frequency = 4 } }
+        receivers.r.position = [300, 120]
+        time { end = 40, step = 0.002 }
+
+        """;
+
     /// <summary>What the loader says of a case at one severity, a line each.</summary>
     public static string Messages(Severity severity, string text, params (string Name, byte[] Contents)[] files)
     {

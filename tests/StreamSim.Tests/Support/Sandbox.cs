@@ -107,7 +107,7 @@ public sealed class Sandbox : IDisposable
 
     public string Csv(string run, params string[] options) => Run(["export", run, .. options]).Output;
 
-    public void Signal(Process process, string signal) => Finish(StartProgram("kill", $"-{signal}", $"{process.Id}"));
+    public void Signal(Process process, string signal) => Finish(StartProgram("/bin/sh", "-c", $"kill -{signal} {process.Id}"));
 
     /// <summary>Ends whatever a test has left running, as it will have if it failed.</summary>
     public void Dispose()

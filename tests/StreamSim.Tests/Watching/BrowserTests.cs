@@ -20,9 +20,16 @@ public sealed class BrowserTests : IDisposable
         await using var browser = await LaunchAsync();
         var page = await OpenAsync(browser);
         await SeeAsync(page, "No runs yet");
-        box.Write("case.conf", Samples.Tank + $"name = \"{Markup}\"\nreceivers.b.record = [pressure]\nmesh.box.elements = [120, 60]\ntime.end = 12\noutput {{ interval = 0.004, snapshots.interval = 2 }}");
+        box.Write(
+            "case.conf",
+            Samples.Tank
+                + $"name = \"{Markup}\"\nreceivers.b.record = [pressure]\nmesh.box.elements = [120, 60]\ntime.end = 12\noutput {{ interval = 0.004, snapshots.interval = 2 }}"
+        );
         var run = box.Start("run", "case.conf", "--threads", "1");
-        Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("results/runs")) && Directory.EnumerateFiles(box.PathOf("results/runs"), "live.samples", SearchOption.AllDirectories).Any());
+        Sandbox.WaitUntil(() =>
+            Directory.Exists(box.PathOf("results/runs"))
+            && Directory.EnumerateFiles(box.PathOf("results/runs"), "live.samples", SearchOption.AllDirectories).Any()
+        );
         box.Signal(run, "STOP");
 
         await page.WaitForSelectorAsync("td .status.running");
@@ -32,16 +39,25 @@ public sealed class BrowserTests : IDisposable
         const string LastTime = "?.series[0].data.at(-1)[0]";
         var early = await page.EvaluateExpressionAsync<double>(Drawn("Seismograms") + LastTime);
         Assert.InRange(early, 0.004, 11);
-        Assert.Equal($"{Markup} running", await page.EvaluateExpressionAsync<string>("['h1', '.status'].map(part => document.querySelector(part).textContent).join(' ')"));
+        Assert.Equal(
+            $"{Markup} running",
+            await page.EvaluateExpressionAsync<string>(
+                "['h1', '.status'].map(part => document.querySelector(part).textContent).join(' ')"
+            )
+        );
 
         box.Signal(run, "CONT");
         await page.WaitForFunctionAsync($"() => {Drawn("Seismograms")}{LastTime} > {early}");
         await page.WaitForSelectorAsync(".status.completed");
-        await page.WaitForFunctionAsync($"() => {Drawn("Seismograms")}{LastTime} > 11.9 && {Drawn("Energy against time")}{LastTime} > 11.9 && {Drawn("Record section")}?.series.length === 2");
+        await page.WaitForFunctionAsync(
+            $"() => {Drawn("Seismograms")}{LastTime} > 11.9 && {Drawn("Energy against time")}{LastTime} > 11.9 && {Drawn("Record section")}?.series.length === 2"
+        );
 
         await page.FocusAsync("button[aria-label='Zoom in']");
         await page.Keyboard.PressAsync("Space");
-        await page.WaitForFunctionAsync($"() => {Drawn("Seismograms")}{LastTime} < 9.1 && {Drawn("Record section")}.xAxis[0].min === 3");
+        await page.WaitForFunctionAsync(
+            $"() => {Drawn("Seismograms")}{LastTime} < 9.1 && {Drawn("Record section")}.xAxis[0].min === 3"
+        );
         await page.ClickAsync("button[aria-label='Play']");
         await SeeAsync(page, "t = 10 s");
         Assert.Empty(faults);
@@ -50,7 +66,11 @@ public sealed class BrowserTests : IDisposable
     [FactNeeding("chromium")]
     public async Task The_list_filters_and_sorts_and_leads_to_a_campaign_and_an_overlay()
     {
-        box.Write("case.conf", Samples.Tank + $"sweep.parameters {{ vp {{ path = materials.water.vp, values = [1400, 1500, 1600] }}, \"{Markup}\" {{ path = time.end, values = [0.3, 0.4] }} }}");
+        box.Write(
+            "case.conf",
+            Samples.Tank
+                + $"sweep.parameters {{ vp {{ path = materials.water.vp, values = [1400, 1500, 1600] }}, \"{Markup}\" {{ path = time.end, values = [0.3, 0.4] }} }}"
+        );
         box.Run("sweep", "case.conf");
         await using var browser = await LaunchAsync();
         var page = await OpenAsync(browser);
@@ -58,7 +78,10 @@ public sealed class BrowserTests : IDisposable
         await SeeAsync(page, "2 of 6 runs");
         await page.ClickAsync("button[aria-label='Sort by Steps']");
         await page.WaitForFunctionAsync("() => document.querySelector('th[aria-sort]').textContent === 'Steps'");
-        Assert.Contains($"{Markup} = 0.4", await page.EvaluateExpressionAsync<string>("document.querySelector('input[type=checkbox]').closest('tr').textContent"));
+        Assert.Contains(
+            $"{Markup} = 0.4",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('input[type=checkbox]').closest('tr').textContent")
+        );
 
         await page.EvaluateExpressionAsync("document.querySelectorAll('input[type=checkbox]').forEach(box => box.click())");
         await page.ClickAsync("button[aria-label='Overlay two runs']");
@@ -77,9 +100,11 @@ public sealed class BrowserTests : IDisposable
     }
 
     /// <summary>An expression for the options that a chart was last drawn with.</summary>
-    private static string Drawn(string chart) => $"echarts.getInstanceByDom(document.querySelector('[aria-label=\"{chart}\"]') ?? document.body)?.getOption()";
+    private static string Drawn(string chart) =>
+        $"echarts.getInstanceByDom(document.querySelector('[aria-label=\"{chart}\"]') ?? document.body)?.getOption()";
 
-    private static Task SeeAsync(IPage page, string text) => page.WaitForFunctionAsync("text => document.body.innerText.includes(text)", text);
+    private static Task SeeAsync(IPage page, string text) =>
+        page.WaitForFunctionAsync("text => document.body.innerText.includes(text)", text);
 
     private void Note(bool isFault, string text)
     {
@@ -90,13 +115,24 @@ public sealed class BrowserTests : IDisposable
     }
 
     private Task<IBrowser> LaunchAsync() =>
-        Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Needs.Find("chromium"),
-            UserDataDir = box.PathOf("browser"),
-            Timeout = 120_000,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-        });
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Needs.Find("chromium"),
+                UserDataDir = box.PathOf("browser"),
+                Timeout = 120_000,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
 
     /// <summary>Script errors, dialogs and requests to anywhere but the server are faults.</summary>
     private async Task<IPage> OpenAsync(IBrowser browser)

@@ -15,13 +15,18 @@ public sealed class Message
         using var input = new CodedInputStream(bytes);
         while (input.ReadTag() is not 0 and var tag)
         {
-            fields.Add((WireFormat.GetTagFieldNumber(tag), WireFormat.GetTagWireType(tag) switch
-            {
-                WireFormat.WireType.Varint => input.ReadUInt64(),
-                WireFormat.WireType.Fixed64 => input.ReadFixed64(),
-                WireFormat.WireType.Fixed32 => input.ReadFixed32(),
-                _ => (object)input.ReadBytes(),
-            }));
+            fields.Add(
+                (
+                    WireFormat.GetTagFieldNumber(tag),
+                    WireFormat.GetTagWireType(tag) switch
+                    {
+                        WireFormat.WireType.Varint => input.ReadUInt64(),
+                        WireFormat.WireType.Fixed64 => input.ReadFixed64(),
+                        WireFormat.WireType.Fixed32 => input.ReadFixed32(),
+                        _ => (object)input.ReadBytes(),
+                    }
+                )
+            );
         }
     }
 
@@ -29,7 +34,8 @@ public sealed class Message
     public IEnumerable<Message> this[params int[] path] =>
         path.Length == 0 ? [this] : Values<ByteString>(path[0]).SelectMany(bytes => new Message(bytes.ToByteArray())[path[1..]]);
 
-    public IEnumerable<T> Values<T>(int field) => fields.Where(entry => entry.Field == field).Select(entry => entry.Value).OfType<T>();
+    public IEnumerable<T> Values<T>(int field) =>
+        fields.Where(entry => entry.Field == field).Select(entry => entry.Value).OfType<T>();
 
     public string Text(int field) => Values<ByteString>(field).FirstOrDefault()?.ToStringUtf8() ?? "";
 
@@ -64,16 +70,26 @@ public sealed class Collector : IDisposable
 
     public IEnumerable<string> Paths => received.Select(request => request.Path).Distinct();
 
-    public List<Message> Spans => [.. received.Where(request => request.Path == "/v1/traces").SelectMany(request => request.Body[1, 2, 2])];
+    public List<Message> Spans =>
+        [.. received.Where(request => request.Path == "/v1/traces").SelectMany(request => request.Body[1, 2, 2])];
 
     /// <summary>The gauges' and sums' points of each export.</summary>
     public List<List<Point>> Exports =>
         [
-            .. received.Where(request => request.Path == "/v1/metrics").Select(request => (
-                from metric in request.Body[1, 2, 2]
-                from point in metric[5, 1].Concat(metric[7, 1])
-                let value = point.Values<ulong>(4).Select(BitConverter.UInt64BitsToDouble).Concat(point.Values<ulong>(6).Select(whole => (double)whole)).Single()
-                select new Point(metric.Text(1), metric.Text(3), value, [.. point[7, 2].Select(label => label.Text(1))])).ToList()),
+            .. received
+                .Where(request => request.Path == "/v1/metrics")
+                .Select(request =>
+                    (
+                        from metric in request.Body[1, 2, 2]
+                        from point in metric[5, 1].Concat(metric[7, 1])
+                        let value = point
+                            .Values<ulong>(4)
+                            .Select(BitConverter.UInt64BitsToDouble)
+                            .Concat(point.Values<ulong>(6).Select(whole => (double)whole))
+                            .Single()
+                        select new Point(metric.Text(1), metric.Text(3), value, [.. point[7, 2].Select(label => label.Text(1))])
+                    ).ToList()
+                ),
         ];
 
     public static int FreePort()

@@ -30,7 +30,10 @@ public sealed class ServerTests : IDisposable
         Assert.Equal(box.Run("runs", "--json").Output.Trim(), await client.GetStringAsync("api/runs"));
         Assert.Equal(box.Csv(id), await client.GetStringAsync($"api/runs/{id}/traces.csv"));
         box.Run("export", id, "--output", "traces.mseed");
-        Assert.Equal(File.ReadAllBytes(box.PathOf("traces.mseed")), await client.GetByteArrayAsync($"api/runs/{id}/traces.mseed"));
+        Assert.Equal(
+            File.ReadAllBytes(box.PathOf("traces.mseed")),
+            await client.GetByteArrayAsync($"api/runs/{id}/traces.mseed")
+        );
 
         File.Delete(box.PathOf("results/index.db"));
         File.AppendAllText(box.PathOf($"results/runs/{id}/manifest.json"), " ");
@@ -41,10 +44,23 @@ public sealed class ServerTests : IDisposable
     [Fact]
     public async Task A_long_trace_is_reduced_with_its_peaks_kept_and_a_short_span_comes_whole()
     {
-        var id = box.Simulate(Samples.Tank + "mesh.box.elements = [4, 2]\nsources.shot.wavelet.frequency = 4\ntime.end = 300\noutput.interval = 0.002");
-        double[] stored = [.. box.Csv(id, "--receiver", "a").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => double.Parse(line.Split(',')[1]))];
+        var id = box.Simulate(
+            Samples.Tank
+                + "mesh.box.elements = [4, 2]\nsources.shot.wavelet.frequency = 4\ntime.end = 300\noutput.interval = 0.002"
+        );
+        double[] stored =
+        [
+            .. box.Csv(id, "--receiver", "a")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[1])),
+        ];
         Serve();
-        async Task<double[]> ValuesAsync(string query) => (await GetAsync($"api/runs/{id}/traces?receiver=a&{query}")).GetProperty("traces")[0].GetProperty("values").Deserialize<double[]>()!;
+        async Task<double[]> ValuesAsync(string query) =>
+            (await GetAsync($"api/runs/{id}/traces?receiver=a&{query}"))
+                .GetProperty("traces")[0]
+                .GetProperty("values")
+                .Deserialize<double[]>()!;
 
         var reduced = await ValuesAsync("bins=100");
         Assert.Equal(stored.Chunk(1501).SelectMany(bin => new[] { bin.Min(), bin.Max() }).Order(), reduced.Order());
@@ -59,9 +75,25 @@ public sealed class ServerTests : IDisposable
         Serve();
         Assert.Equal("127.0.0.1", client.BaseAddress!.Host);
         Assert.Equal(HttpStatusCode.OK, await StatusAsync("api/runs", request => request.Headers.Host = "localhost:9000"));
-        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync("api/runs", request => request.Headers.Host = "localhost.example"));
-        Assert.Equal(HttpStatusCode.MethodNotAllowed, await StatusAsync($"api/runs/{id}", request => request.Method = HttpMethod.Delete));
-        foreach (var path in new[] { $"api/runs/..%2Fruns%2F{id}", $"api/runs/{id}/manifest.json", $"api/campaigns/..%2Fruns%2F{id}", "assets/..%2Fstreamsim.dll", $"api/runs/{id}/frames/0", "api/runs/latest" })
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await StatusAsync("api/runs", request => request.Headers.Host = "localhost.example")
+        );
+        Assert.Equal(
+            HttpStatusCode.MethodNotAllowed,
+            await StatusAsync($"api/runs/{id}", request => request.Method = HttpMethod.Delete)
+        );
+        foreach (
+            var path in new[]
+            {
+                $"api/runs/..%2Fruns%2F{id}",
+                $"api/runs/{id}/manifest.json",
+                $"api/campaigns/..%2Fruns%2F{id}",
+                "assets/..%2Fstreamsim.dll",
+                $"api/runs/{id}/frames/0",
+                "api/runs/latest",
+            }
+        )
         {
             Assert.Equal(HttpStatusCode.NotFound, await StatusAsync(path));
         }
@@ -87,7 +119,10 @@ public sealed class ServerTests : IDisposable
         Serve();
         Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync("/api/runs"));
         Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync("/?token=a token of some"));
-        Assert.Equal(HttpStatusCode.OK, await StatusAsync("/api/runs", request => request.Headers.Add("Authorization", "Bearer a token of some length")));
+        Assert.Equal(
+            HttpStatusCode.OK,
+            await StatusAsync("/api/runs", request => request.Headers.Add("Authorization", "Bearer a token of some length"))
+        );
         Assert.Equal(HttpStatusCode.OK, await StatusAsync(client.BaseAddress!.PathAndQuery));
         Assert.Equal(HttpStatusCode.OK, await StatusAsync("/api/runs"));
     }

@@ -19,25 +19,56 @@ public sealed class TelemetryTests : IDisposable
     public async Task A_collector_receives_the_run_as_it_is_stored()
     {
         using var collector = new Collector();
-        (box.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], box.Environment["OTEL_METRIC_EXPORT_INTERVAL"]) = (collector.Address, "100");
+        (box.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], box.Environment["OTEL_METRIC_EXPORT_INTERVAL"]) = (
+            collector.Address,
+            "100"
+        );
         var run = new RunStore(box.PathOf("results"), Assert.Fail).Open(box.Simulate(Long, "--partitions", "2"));
         var (last, summary) = (collector.Exports[^1], run.Summary);
         double Value(string name, string unit, string label = "") =>
-            last.Where(point => (point.Metric, point.Unit) == ($"streamsim.{name}", unit) && point.Labels.Contains(summary.Id) && (label == "" || point.Labels.Contains(label))).Select(point => point.Value).Aggregate((a, b) => a + b);
+            last.Where(point =>
+                    (point.Metric, point.Unit) == ($"streamsim.{name}", unit)
+                    && point.Labels.Contains(summary.Id)
+                    && (label == "" || point.Labels.Contains(label))
+                )
+                .Select(point => point.Value)
+                .Aggregate((a, b) => a + b);
 
-        Assert.Equal((summary.Steps, 30, 0), (Value("run.step", "{step}"), Value("run.simulated_time", "s"), Value("run.time_left", "s")));
+        Assert.Equal(
+            (summary.Steps, 30, 0),
+            (Value("run.step", "{step}"), Value("run.simulated_time", "s"), Value("run.time_left", "s"))
+        );
         Assert.Equal(Recording.Of(Long).Energies.Last().Value, Value("run.energy", "J"), (a, b) => Math.Abs(a / b - 1) < 1e-9);
-        Assert.Equal((await TraceReader.Of(run).ReadWholeAsync())[..2].Max(trace => trace.Max(Math.Abs)), Value("run.peak.pressure", "Pa"));
-        Assert.Equal(run.Manifest.Parts.Select(part => part.File).Concat(run.Manifest.Checkpoints.Select(saved => saved.File)).Sum(file => file.Bytes), Value("store.usage", "By"));
+        Assert.Equal(
+            (await TraceReader.Of(run).ReadWholeAsync())[..2].Max(trace => trace.Max(Math.Abs)),
+            Value("run.peak.pressure", "Pa")
+        );
+        Assert.Equal(
+            run.Manifest.Parts.Select(part => part.File)
+                .Concat(run.Manifest.Checkpoints.Select(saved => saved.File))
+                .Sum(file => file.Bytes),
+            Value("store.usage", "By")
+        );
         Assert.InRange(Value("partition.time", "s", "compute"), 1e-3, Value("partition.time", "s") - 1e-6);
         Assert.InRange(Value("partition.time", "s"), 0, 2 * summary.LoopSeconds);
-        Assert.True(Value("run.rate", "{element_step}/s") > 0 && Value("checkpoint.age", "s") > 0 && Value("stream.backlog", "{block}") >= 0);
+        Assert.True(
+            Value("run.rate", "{element_step}/s") > 0
+                && Value("checkpoint.age", "s") > 0
+                && Value("stream.backlog", "{block}") >= 0
+        );
 
         // The partitions meet along one line of 12 elements of degree 4, and each sends at least a float per node of it.
         Assert.InRange(Value("partition.flux.io", "By") / summary.Steps, 2 * 49 * 4, 4 * 49 * 4);
-        Assert.Contains(collector.Exports.SelectMany(export => export), point => point.Metric == "streamsim.run.step" && point.Value > 0 && point.Value < summary.Steps);
+        Assert.Contains(collector.Exports.SelectMany(export => export), point =>
+            point.Metric == "streamsim.run.step" && point.Value > 0 && point.Value < summary.Steps
+        );
         Assert.Equal(summary.CheckpointsWritten, collector.Spans.Count(span => span.Text(5) == "checkpoint"));
-        Assert.Equal(summary.StoredSamples, collector.Spans.Where(span => span.Text(5) == "flush").Sum(span => (long)span[9, 2].Single().Values<ulong>(3).Single()));
+        Assert.Equal(
+            summary.StoredSamples,
+            collector
+                .Spans.Where(span => span.Text(5) == "flush")
+                .Sum(span => (long)span[9, 2].Single().Values<ulong>(3).Single())
+        );
     }
 
     [Fact]
@@ -45,16 +76,32 @@ public sealed class TelemetryTests : IDisposable
     {
         using var collector = new Collector();
         box.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
-        box.Write("case.conf", Long + "time.end = 15\ncheckpoint.every = 20 ms\nsweep.parameters.a { path = sources.shot.amplitude, values = [1, 2] }");
+        box.Write(
+            "case.conf",
+            Long + "checkpoint.every = 20 ms\nsweep.parameters.a { path = sources.shot.amplitude, values = [1, 2] }"
+        );
         box.Run("sweep", "case.conf");
         var spans = collector.Spans.ToDictionary(span => span.Hex(2));
         string PathOf(Message span) => (span.Hex(4) is { Length: > 0 } parent ? PathOf(spans[parent]) + "/" : "") + span.Text(5);
         Assert.Superset(
-            new HashSet<string> { "campaign", "campaign/run", "campaign/run/setup", "campaign/run/loop", "campaign/run/loop/checkpoint/flush" },
+            new HashSet<string>
+            {
+                "campaign",
+                "campaign/run",
+                "campaign/run/setup",
+                "campaign/run/loop",
+                "campaign/run/loop/checkpoint/flush",
+            },
             spans.Values.Select(PathOf).ToHashSet()
         );
         Assert.Single(spans.Values.Select(span => span.Hex(1)).Distinct());
-        Assert.Equal(2, collector.Exports[^1].Single(point => point.Metric == "streamsim.campaign.member.count" && point.Labels.Contains("completed")).Value);
+        Assert.Equal(
+            2,
+            collector
+                .Exports[^1]
+                .Single(point => point.Metric == "streamsim.campaign.member.count" && point.Labels.Contains("completed"))
+                .Value
+        );
     }
 
     [Fact]
@@ -98,14 +145,20 @@ public sealed class TelemetryTests : IDisposable
     {
         box.Write("case.conf", Samples.Tank + "time.end = 1e5\noutput.interval = 0.01");
         var run = box.Start("run", "case.conf", "--threads", "1");
-        Sandbox.WaitUntil(() => Directory.Exists(box.PathOf("results/runs")) && Directory.EnumerateFiles(box.PathOf("results/runs"), "live.samples", SearchOption.AllDirectories).Any());
+        Sandbox.WaitUntil(() =>
+            Directory.Exists(box.PathOf("results/runs"))
+            && Directory.EnumerateFiles(box.PathOf("results/runs"), "live.samples", SearchOption.AllDirectories).Any()
+        );
         box.Environment["TERM"] = "xterm";
         box.Environment["CI"] = box.Environment["GITHUB_ACTIONS"] = "";
         var terminal = box.StartProgram("script", "-qfec", $"stty cols 100 rows 20; '{Sandbox.Tool}' watch latest", "screen");
         Sandbox.WaitUntil(() => File.Exists(box.PathOf("screen")) && box.Read("screen").Contains('█'));
         var plain = box.Start("watch", "latest");
         Assert.StartsWith("Run ", plain.StandardError.ReadLine());
-        Assert.Matches(@"^ +\d+%  step [\d,]+ of 70,000,000, .* left, t = .*element steps/s, energy .*J$", plain.StandardError.ReadLine());
+        Assert.Matches(
+            @"^ +\d+%  step [\d,]+ of 70,000,000, .* left, t = .*element steps/s, energy .*J$",
+            plain.StandardError.ReadLine()
+        );
 
         box.Signal(run, "KILL");
         var exit = Sandbox.Finish(plain);

@@ -7,7 +7,9 @@ using StreamSim.Runtime.Clustering.Transport;
 
 namespace StreamSim.Runtime.Clustering.Nodes;
 
-/// <summary>What a node keeps between the attempts of the submitters that are in the cluster: their files and their models.</summary>
+/// <summary>
+/// What a node keeps between the attempts of the submitters that are in the cluster: their files and their models.
+/// </summary>
 internal sealed record NodeCache(SharedSetup Setup, ConcurrentDictionary<string, FileContents> Inputs)
 {
     public static NodeCache Empty => new(new SharedSetup { IsForCluster = true }, []);
@@ -29,30 +31,62 @@ public sealed class ClusterNode(ClusterSettings settings, int threads, Action<st
     public async Task RunAsync(IPEndPoint? join, Action<string> listening, CancellationToken stop)
     {
         await using var host = new SimulationHost(threads);
-        var (own, target, isFirst) = (settings, join is null ? null : Addresses.Of(join), true);
-        own.Permit(join ?? own.Listen);
-        for (; ; isFirst = false)
+        settings.Permit(join ?? settings.Listen);
+        var membership = await Joining.JoinAsync(settings, threads, join is null ? [] : [settings.AddressOf(join)], stop);
+        var own = settings with { Listen = IPEndPoint.Parse(membership.Self.Name()) };
+        for (var isFirst = true; ; isFirst = false)
         {
-            await using var membership = isFirst ? await FirstStayAsync(target, stop) : new Membership(own, threads);
-            (own, membership.Accept) = (own with { Listen = IPEndPoint.Parse(membership.Self.Name()) }, link => Serve(host, membership, link));
-            if (isFirst || await membership.JoinAsync(target ?? membership.Self, stop))
+            Address? target;
+            await using (var stay = membership)
             {
-                (isFirst ? listening : say)(isFirst ? membership.Self.Name() : target is null ? "Started a cluster of its own, and looking for the others." : $"Joined {target.Name()} again.");
-                target = await StayAsync(membership, stop);
+                stay.Accept = link => Serve(host, stay, link);
+                if (isFirst)
+                {
+                    listening(stay.Self.Name());
+                }
+
+                target = await StayAsync(stay, stop);
             }
-            else
-            {
-                target = null;
-            }
+
+            membership = await ReturnAsync(own, target, stop);
         }
     }
 
     /// <summary>Of two parts of a cluster, the one with work goes before the larger, and that before the lower address.</summary>
     private static bool Outranks(Greeting other, Greeting own) =>
-        other.Members is [var first, ..] && own.Members is [var ours, ..] && !other.Members.Intersect(own.Members).Any()
-        && (other.HasSubmitter, other.Members.Length, string.CompareOrdinal(ours, first)).CompareTo((own.HasSubmitter, own.Members.Length, 0)) > 0;
+        other.Members is [var first, ..]
+        && own.Members is [var ours, ..]
+        && !other.Members.Intersect(own.Members).Any()
+        && (other.HasSubmitter, other.Members.Length, string.CompareOrdinal(ours, first)).CompareTo(
+            (own.HasSubmitter, own.Members.Length, 0)
+        ) > 0;
 
-    private Task<Membership> FirstStayAsync(Address? target, CancellationToken stop) => Joining.JoinAsync(settings, threads, target is null ? [] : [target], stop);
+    /// <summary>Tries until it has a cluster again, if only its own. Even its address can be gone for a while.</summary>
+    private async Task<Membership> ReturnAsync(ClusterSettings own, Address? target, CancellationToken stop)
+    {
+        for (var said = ""; ; target = null)
+        {
+            try
+            {
+                var membership = await Joining.JoinAsync(own, threads, target is null ? [] : [target], stop);
+                say(
+                    target is null
+                        ? "Started a cluster of its own, and looking for the others."
+                        : $"Joined {target.Name()} again."
+                );
+                return membership;
+            }
+            catch (ClusterException fault)
+            {
+                if (fault.Message != said)
+                {
+                    say($"{said = fault.Message}; trying again.");
+                }
+
+                await Task.Delay(2 * Membership.TickLength, stop);
+            }
+        }
+    }
 
     /// <summary>Returns when it is out, or should move: with a member of the cluster to move to.</summary>
     private async Task<Address?> StayAsync(Membership membership, CancellationToken stop)
@@ -72,8 +106,21 @@ public sealed class ClusterNode(ClusterSettings settings, int threads, Action<st
             }
 
             Forget();
-            var answers = await Task.WhenAll(known.Except(present).Where(address => address != membership.Self).Select(async address => (Address: address, Greeting: await membership.GreetAsync(address))));
-            if (jobs == 0 && answers.FirstOrDefault(answer => answer.Greeting?.Version == settings.Version && Outranks(answer.Greeting, membership.Greeting)).Address is { } larger)
+            var answers = await Task.WhenAll(
+                known
+                    .Except(present)
+                    .Where(address => address != membership.Self)
+                    .Select(async address => (Address: address, Greeting: await membership.GreetAsync(address)))
+            );
+            if (
+                jobs == 0
+                && answers
+                    .FirstOrDefault(answer =>
+                        answer.Greeting?.Version == settings.Version && Outranks(answer.Greeting, membership.Greeting)
+                    )
+                    .Address
+                    is { } larger
+            )
             {
                 return larger;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Akka.Actor;
 using StreamSim.Runtime.Actors;
 using StreamSim.Runtime.Clustering.Transport;
@@ -11,19 +12,31 @@ namespace StreamSim.Runtime.Clustering.Nodes;
 /// <param name="count">The fluxes that go to that node in one exchange.</param>
 internal sealed class FluxCourier(Link link, int count) : UntypedActor
 {
-    private readonly List<FluxComputed>[] gathered = [[], []];
+    private readonly List<SentFlux>[] gathered =
+    [
+        [],
+        [],
+    ];
+    private readonly FluxBuffers stripped = new();
 
-    /// <summary>Hands arriving fluxes to their partitions, in buffers that alternate as a local neighbour's do.</summary>
+    /// <summary>Hands arriving fluxes to their partitions.</summary>
     public static Action<int, object> DeliveringTo(IReadOnlyList<IActorRef> partitions)
     {
-        var buffers = new Dictionary<(int From, int To, long Parity), byte[]>();
+        var buffers = new FluxBuffers();
         return (_, message) =>
         {
-            foreach (var flux in ((Fluxes)message).Items)
+            foreach (var (flux, isStripped) in ((Fluxes)message).Items)
             {
-                var key = (flux.From, flux.To, flux.Exchange & 1);
-                var buffer = buffers.GetValueOrDefault(key) ?? (buffers[key] = new byte[flux.Forces.Length]);
-                flux.Forces.CopyTo(buffer);
+                var buffer = buffers.For(flux, isStripped ? flux.Forces.Length / 3 * 4 : flux.Forces.Length);
+                if (isStripped)
+                {
+                    Padding.Restore(flux.Forces.Span, buffer);
+                }
+                else
+                {
+                    flux.Forces.CopyTo(buffer);
+                }
+
                 partitions[flux.To].Tell(flux with { Forces = buffer });
             }
         };
@@ -33,12 +46,28 @@ internal sealed class FluxCourier(Link link, int count) : UntypedActor
     {
         if (message is FluxComputed flux && gathered[flux.Exchange & 1] is var batch)
         {
-            batch.Add(flux);
+            var bare = stripped.For(flux, flux.Forces.Length / 4 * 3);
+            batch.Add(
+                Padding.TryStrip(flux.Forces.Span, bare)
+                    ? new SentFlux(flux with { Forces = bare }, true)
+                    : new SentFlux(flux, false)
+            );
             if (batch.Count == count)
             {
                 link.Send(0, new Fluxes(batch));
                 batch.Clear();
             }
         }
+    }
+
+    /// <summary>Two for each pair of partitions, which alternate as a local neighbour's do.</summary>
+    private sealed class FluxBuffers
+    {
+        private readonly Dictionary<(int From, int To, long Parity), byte[]> buffers = [];
+
+        public byte[] For(FluxComputed flux, int length) =>
+            CollectionsMarshal.GetValueRefOrAddDefault(buffers, (flux.From, flux.To, flux.Exchange & 1), out _) ??= new byte[
+                length
+            ];
     }
 }

@@ -27,7 +27,12 @@ internal sealed class NodeJob
         (this.host, this.membership, this.submitter, this.cache, this.version) = (host, membership, submitter, cache, version);
         submitter.Receive = (partition, message) =>
         {
-            var isOwn = message switch { Assignment order => assigned.TrySetResult(order), Piece piece => fetched.TrySetResult(piece.Bytes.ToArray()), _ => false };
+            var isOwn = message switch
+            {
+                Assignment order => assigned.TrySetResult(order),
+                Piece piece => fetched.TrySetResult(piece.Bytes.ToArray()),
+                _ => false,
+            };
             (isOwn ? ActorRefs.Nobody : keeper).Tell(new Addressed(partition, message));
         };
     }
@@ -39,7 +44,11 @@ internal sealed class NodeJob
         try
         {
             var order = await submitter.UnlessBroken(assigned.Task);
-            var own = order.Owners.Index().Where(owner => owner.Item == membership.Self.Name()).Select(owner => owner.Index).ToList();
+            var own = order
+                .Owners.Index()
+                .Where(owner => owner.Item == membership.Self.Name())
+                .Select(owner => owner.Index)
+                .ToList();
             say($"Took {own.Count} of {order.Owners.Count} partitions from {submitter.Name}, from step {order.FirstStep:N0}.");
             keeper = host.System.ActorOf(Props.Create<PartitionKeeper>(Prepare(order, own)));
             await submitter.Send(0, new Ready());
@@ -59,27 +68,50 @@ internal sealed class NodeJob
     /// <summary>Sets the whole model up, and gives fields to its own partitions alone.</summary>
     private Workshare Prepare(Assignment order, List<int> own)
     {
-        var cases = order.Version == version ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList() : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
+        var cases =
+            order.Version == version
+                ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList()
+                : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
         var solver = cases is [var only] ? only.Start() : Discretisation.Fuse(cases, order.FusedBits);
-        var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts) ? solver.Divide(order.Shares) : throw new SimulationException("it lays the model out otherwise than the submitter does");
-        own.ForEach(index => partitions[index].Restore(order.FirstStep, order.FirstStep == 0 ? null : (offset, bytes) => Fetch(null, offset, bytes)));
+        var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts)
+            ? solver.Divide(order.Shares)
+            : throw new SimulationException("it lays the model out otherwise than the submitter does");
+        own.ForEach(index =>
+            partitions[index]
+                .Restore(order.FirstStep, order.FirstStep == 0 ? null : (offset, bytes) => Fetch(null, offset, bytes))
+        );
 
         // Only members are ever talked to, whatever an assignment says.
-        var others = own.SelectMany(index => partitions[index].Neighbours).Except(own).Select(index => order.Owners[index]).Distinct();
+        var others = own.SelectMany(index => partitions[index].Neighbours)
+            .Except(own)
+            .Select(index => order.Owners[index])
+            .Distinct();
         peers.AddRange(others.Select(name => membership.Open(submitter.Attempt, Member(name))));
         return new Workshare(host, solver, partitions, own, order, submitter, peers);
     }
 
     /// <summary>Word of a node that has just joined can reach the submitter first.</summary>
     private Address Member(string name) =>
-        SpinWait.SpinUntil(() => membership.Nodes.Any(node => node.Address.Name() == name) || submitter.Broken.Wait(20), membership.FailureTimeout) && !submitter.Broken.IsCompleted
-            ? Addresses.Of(name)
+        SpinWait.SpinUntil(
+            () => membership.Nodes.Any(node => node.Address.Name() == name) || submitter.Broken.Wait(20),
+            membership.FailureTimeout
+        ) && !submitter.Broken.IsCompleted
+            ? membership.AddressOf(name)
             : throw new NodeLostException($"{membership.Self.Name()} cannot reach {name}");
 
     private PlacedExperiment Read(CaseOffer offer, int threads)
     {
         var diagnostics = new Diagnostics();
-        var resolved = new ResolvedCase(offer.Text, [.. offer.Inputs.Select(input => new InputFile(input.Name, input.Name, cache.Inputs.GetOrAdd(input.Sha256, _ => Download(input))))]);
+        var resolved = new ResolvedCase(
+            offer.Text,
+            [
+                .. offer.Inputs.Select(input => new InputFile(
+                    input.Name,
+                    input.Name,
+                    cache.Inputs.GetOrAdd(input.Sha256, _ => Download(input))
+                )),
+            ]
+        );
         return CaseLoader.Read(resolved, cache.Setup, diagnostics)?.Prepare(threads, offer.Grid)?.Placed
             ?? throw new SimulationException(string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error)));
     }
@@ -88,7 +120,9 @@ internal sealed class NodeJob
     {
         var contents = new FileContents(new byte[input.Bytes]);
         Fetch(input.Sha256, 0, contents.Bytes);
-        return contents.Sha256 == input.Sha256 ? contents : throw new CryptographicException($"{input.Name} did not arrive whole");
+        return contents.Sha256 == input.Sha256
+            ? contents
+            : throw new CryptographicException($"{input.Name} did not arrive whole");
     }
 
     /// <summary>Asks for one piece at a time, so that the submitter sends no more than can be taken.</summary>

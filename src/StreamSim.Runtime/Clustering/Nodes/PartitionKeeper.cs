@@ -13,7 +13,15 @@ internal sealed record Addressed(int Partition, object Message);
 
 /// <param name="Own">The partitions that this node steps.</param>
 /// <param name="Peers">To the nodes that have their neighbours.</param>
-internal sealed record Workshare(SimulationHost Host, ITransientSolver Solver, IReadOnlyList<IPartition> Partitions, IReadOnlyList<int> Own, Assignment Order, Link Submitter, IReadOnlyList<Link> Peers);
+internal sealed record Workshare(
+    SimulationHost Host,
+    ITransientSolver Solver,
+    IReadOnlyList<IPartition> Partitions,
+    IReadOnlyList<int> Own,
+    Assignment Order,
+    Link Submitter,
+    IReadOnlyList<Link> Peers
+);
 
 /// <summary>
 /// Stands in for the run's actor as the parent of a node's partitions. They are the actors of a local run, and cannot tell that
@@ -31,8 +39,12 @@ internal sealed class PartitionKeeper : UntypedActor
         (this.work, actors) = (work, new IActorRef[work.Partitions.Count]);
         foreach (var (place, index) in work.Own.Index())
         {
-            var (outlet, thread) = (work.Host.OutletFor(work.Solver, work.Partitions, index), SimulationHost.ThreadOf(place, work.Own.Count, work.Order.Threads) % work.Host.Threads);
-            indexes[actors[index] = Context.ActorOf(work.Host.PartitionProps(index, work.Partitions[index], outlet, thread))] = index;
+            var (outlet, thread) = (
+                work.Host.OutletFor(work.Solver, work.Partitions, index),
+                SimulationHost.ThreadOf(place, work.Own.Count, work.Order.Threads) % work.Host.Threads
+            );
+            indexes[actors[index] = Context.ActorOf(work.Host.PartitionProps(index, work.Partitions[index], outlet, thread))] =
+                index;
             var taken = Channel.CreateUnbounded<Taken>();
             seats[index] = new Seat(outlet, taken.Writer, Task.Run(() => PumpAsync(index, outlet, taken.Reader)));
         }
@@ -40,7 +52,9 @@ internal sealed class PartitionKeeper : UntypedActor
         foreach (var link in work.Peers)
         {
             var theirs = Enumerable.Range(0, actors.Length).Where(index => work.Order.Owners[index] == link.Name).ToHashSet();
-            var courier = Context.ActorOf(Props.Create<FluxCourier>(link, work.Own.Sum(index => work.Partitions[index].Neighbours.Count(theirs.Contains))));
+            var courier = Context.ActorOf(
+                Props.Create<FluxCourier>(link, work.Own.Sum(index => work.Partitions[index].Neighbours.Count(theirs.Contains)))
+            );
             theirs.ToList().ForEach(index => actors[index] = courier);
             link.Receive = FluxCourier.DeliveringTo(actors);
             _ = link.Broken.ContinueWith(broken => Fail(broken.Result), TaskScheduler.Default);
@@ -55,7 +69,13 @@ internal sealed class PartitionKeeper : UntypedActor
                 actors[order.Partition].Tell(new Introduce(actors));
                 break;
             case Addressed { Message: Advance advance } order:
-                actors[order.Partition].Tell(new AdvanceTo(advance.Step, advance.Saves ? new SentCheckpoint(advance.Step, order.Partition, work.Submitter) : null));
+                actors[order.Partition]
+                    .Tell(
+                        new AdvanceTo(
+                            advance.Step,
+                            advance.Saves ? new SentCheckpoint(advance.Step, order.Partition, work.Submitter) : null
+                        )
+                    );
                 break;
             case Addressed { Message: Hold or ExplainWait } order:
                 actors[order.Partition].Tell(order.Message);
@@ -99,9 +119,12 @@ internal sealed class PartitionKeeper : UntypedActor
 
     private void Fail(Exception cause) => work.Submitter.Send(0, Failed.Of(cause));
 
-    private void AnswerAfter(IEnumerable<Task> tasks, Func<object> answer) => Task.WhenAll(tasks).ContinueWith(_ => work.Submitter.Send(0, answer()), TaskScheduler.Default);
+    private void AnswerAfter(IEnumerable<Task> tasks, Func<object> answer) =>
+        Task.WhenAll(tasks).ContinueWith(_ => work.Submitter.Send(0, answer()), TaskScheduler.Default);
 
-    /// <summary>A block leaves the outlet only once the submitter's stream has it, so a slow store holds the partition back.</summary>
+    /// <summary>
+    /// A block leaves the outlet only once the submitter's stream has it, so a slow store holds the partition back.
+    /// </summary>
     private async Task PumpAsync(int index, SampleOutlet outlet, ChannelReader<Taken> taken)
     {
         while (await outlet.Reader.WaitToReadAsync() && outlet.Reader.TryPeek(out var block))

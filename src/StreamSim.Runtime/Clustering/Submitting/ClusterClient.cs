@@ -16,7 +16,9 @@ internal sealed record NodeInfo(UniqueAddress Address, Greeting Greeting)
     public Site Site => new(Address.Address.Name(), Greeting.Threads, UsableShare * Greeting.Bytes, Greeting.VectorBits);
 }
 
-/// <summary>A submitter's place in a cluster. It keeps a list of the nodes that answer, and joins again if it is thrown out.</summary>
+/// <summary>
+/// A submitter's place in a cluster. It keeps a list of the nodes that answer, and joins again if it is thrown out.
+/// </summary>
 public sealed class ClusterClient : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
@@ -50,7 +52,11 @@ public sealed class ClusterClient : IAsyncDisposable
     public static async Task<ClusterClient> JoinAsync(ClusterSettings settings, IPEndPoint seed, int least)
     {
         settings.Permit(seed);
-        var client = new ClusterClient(settings, await Joining.JoinAsync(settings, threads: 0, [Addresses.Of(seed)], default), Addresses.Of(seed));
+        var client = new ClusterClient(
+            settings,
+            await Joining.JoinAsync(settings, threads: 0, [settings.AddressOf(seed)], default),
+            settings.AddressOf(seed)
+        );
         if ((await client.NodesAsync(least, default)).Count is var count && count < least)
         {
             await client.DisposeAsync();
@@ -94,12 +100,22 @@ public sealed class ClusterClient : IAsyncDisposable
         {
             var (before, members) = (nodes, Membership.Nodes.ToList());
             known.AddRange(members.Select(member => member.Address).Except(known).ToList());
-            var answers = await Task.WhenAll(members.Select(async member =>
-                before.FirstOrDefault(node => node.Address == member) ?? (await Membership.GreetAsync(member.Address) is { } greeting && greeting.Version == Version ? new NodeInfo(member, greeting) : null)));
+            var answers = await Task.WhenAll(
+                members.Select(async member =>
+                    before.FirstOrDefault(node => node.Address == member)
+                    ?? (
+                        await Membership.GreetAsync(member.Address) is { } greeting && greeting.Version == Version
+                            ? new NodeInfo(member, greeting)
+                            : null
+                    )
+                )
+            );
             lock (gate)
             {
                 // A doubt that was raised meanwhile stands until the next round.
-                (nodes, IsSettled) = ReferenceEquals(nodes, before) ? ([.. answers.OfType<NodeInfo>().OrderBy(node => node.Site.Name, StringComparer.Ordinal)], true) : (nodes, false);
+                (nodes, IsSettled) = ReferenceEquals(nodes, before)
+                    ? ([.. answers.OfType<NodeInfo>().OrderBy(node => node.Site.Name, StringComparer.Ordinal)], true)
+                    : (nodes, false);
             }
 
             if (nodes.Count > 0)

@@ -8,7 +8,9 @@ namespace StreamSim.Runtime.Clustering.Submitting;
 /// <summary>The one node that a batch was given is lost. Its campaign finds it another.</summary>
 public sealed class SiteLostException(string message) : SimulationException(message);
 
-/// <summary>Steps a run's partitions on the nodes that there are at each attempt. Its actor and its stream stay here, with the store.</summary>
+/// <summary>
+/// Steps a run's partitions on the nodes that there are at each attempt. Its actor and its stream stay here, with the store.
+/// </summary>
 /// <param name="partitions">Null for one per core.</param>
 public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int? partitions) : IVenue
 {
@@ -26,7 +28,12 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
         var sites = last?.Sites.ToList() ?? SitesAmong(client.Nodes);
         var count = last?.Owners.Count ?? CountOn(sites, members);
         var bits = sites.Select(site => site.VectorBits).Append(members.Count > 1 ? FusedBits : int.MaxValue).Min();
-        return new Usage(count, Math.Min(count, sites.Sum(site => site.Threads)), sites.Count > 0 ? bits : 0, [.. sites.Take(count).Select(site => site.Name)]);
+        return new Usage(
+            count,
+            Math.Min(count, sites.Sum(site => site.Threads)),
+            sites.Count > 0 ? bits : 0,
+            [.. sites.Take(count).Select(site => site.Name)]
+        );
     }
 
     public async Task<long> RunAsync(Attempt attempt, IReadOnlyList<RunMember> members, CancellationToken interrupt)
@@ -34,7 +41,9 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
         var sites = SitesAmong(Only is null ? await client.NodesAsync(1, interrupt) : client.Nodes);
         if (sites.Count == 0)
         {
-            throw Only is { Node: var node } ? new SiteLostException($"{node} is gone") : new SimulationException("the cluster has no node left");
+            throw Only is { Node: var node }
+                ? new SiteLostException($"{node} is gone")
+                : new SimulationException("the cluster has no node left");
         }
 
         var (model, stages) = (members[0].Problem.Model, members[0].Problem.Experiment.Scheme.Stages);
@@ -43,7 +52,9 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
         using var remote = new RemoteAttempt(client.Membership, attempt, members, placement.Sites.Select(site => site.Name));
         try
         {
-            await remote.AssignAsync(name => Order(attempt, members, placement, placement.Sites.First(site => site.Name == name))).WaitAsync(interrupt);
+            await remote
+                .AssignAsync(name => Order(attempt, members, placement, placement.Sites.First(site => site.Name == name)))
+                .WaitAsync(interrupt);
             return await host.RunAsync(
                 attempt,
                 attempt.Solver.Divide(placement.Shares),
@@ -65,14 +76,34 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
     }
 
     private List<Site> SitesAmong(IEnumerable<NodeInfo> nodes) =>
-        [.. nodes.Select(node => node.Site).Where(site => site.Name == (Only?.Node ?? site.Name)).Select(site => site with { Threads = Only?.Threads.Count ?? site.Threads })];
+        [
+            .. nodes
+                .Select(node => node.Site)
+                .Where(site => site.Name == (Only?.Node ?? site.Name))
+                .Select(site => site with { Threads = Only?.Threads.Count ?? site.Threads }),
+        ];
 
-    private int CountOn(List<Site> sites, IReadOnlyList<RunMember> members) => Math.Min(partitions ?? sites.Sum(site => site.Threads), members[0].Problem.Discretisation.TileCount);
+    private int CountOn(List<Site> sites, IReadOnlyList<RunMember> members) =>
+        Math.Min(partitions ?? sites.Sum(site => site.Threads), members[0].Problem.Discretisation.TileCount);
 
     private Assignment Order(Attempt attempt, IReadOnlyList<RunMember> members, Placement placement, Site site) =>
         new(
             client.Version,
-            [.. members.Select(member => member.Problem).Select(problem => new CaseOffer(problem.Resolved.Text, [.. problem.Resolved.DataFiles.Select(input => new InputOffer(input.StoredAs, input.Contents.Sha256, input.Bytes.Length))], problem.Experiment.Time))],
+            [
+                .. members
+                    .Select(member => member.Problem)
+                    .Select(problem => new CaseOffer(
+                        problem.Resolved.Text,
+                        [
+                            .. problem.Resolved.DataFiles.Select(input => new InputOffer(
+                                input.StoredAs,
+                                input.Contents.Sha256,
+                                input.Bytes.Length
+                            )),
+                        ],
+                        problem.Experiment.Time
+                    )),
+            ],
             FusedBits,
             placement.Shares,
             [.. placement.Owners.Select(owner => owner.Name)],

@@ -15,7 +15,12 @@ internal sealed record Placement(IReadOnlyList<double> Shares, IReadOnlyList<Sit
     public static Placement Of(IReadOnlyList<Site> sites, int partitions, double setUpBytes, double fieldBytes)
     {
         double Room(Site site) => (site.Bytes - setUpBytes) / fieldBytes;
-        var chosen = sites.Where(site => Room(site) > 0).OrderByDescending(site => (Math.Min(1, Room(site)), site.Threads)).Take(partitions).OrderBy(site => Room(site) / site.Threads).ToList();
+        var chosen = sites
+            .Where(site => Room(site) > 0)
+            .OrderByDescending(site => (Math.Min(1, Room(site)), site.Threads))
+            .Take(partitions)
+            .OrderBy(site => Room(site) / site.Threads)
+            .ToList();
         if (chosen.Sum(Room) < 1)
         {
             throw new SimulationException(

@@ -24,8 +24,15 @@ internal sealed class RemoteAttempt : IDisposable
     public RemoteAttempt(Membership membership, Attempt attempt, IReadOnlyList<RunMember> members, IEnumerable<string> nodes)
     {
         var number = Random.Shared.NextInt64();
-        (this.attempt, links) = (attempt, nodes.ToDictionary(name => name, name => membership.Open(number, Addresses.Of(name))));
-        inputs = members.SelectMany(member => member.Problem.Resolved.DataFiles).Select(input => input.Contents).DistinctBy(file => file.Sha256).ToDictionary(file => file.Sha256, file => file.Bytes);
+        (this.attempt, links) = (
+            attempt,
+            nodes.ToDictionary(name => name, name => membership.Open(number, membership.AddressOf(name)))
+        );
+        inputs = members
+            .SelectMany(member => member.Problem.Resolved.DataFiles)
+            .Select(input => input.Contents)
+            .DistinctBy(file => file.Sha256)
+            .ToDictionary(file => file.Sha256, file => file.Bytes);
         foreach (var link in links.Values)
         {
             link.Receive = (partition, message) => Receive(link, partition, message);
@@ -68,7 +75,8 @@ internal sealed class RemoteAttempt : IDisposable
         Drafts.Values.ToList().ForEach(draft => draft.Dispose());
     }
 
-    private TaskCompletionSource<object> Answer(string node, Type type) => answers.GetOrAdd((node, type), _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+    private TaskCompletionSource<object> Answer(string node, Type type) =>
+        answers.GetOrAdd((node, type), _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
 
     private async Task<IEnumerable<T>> AskAllAsync<T>(Func<string, object> questionFor, Task<Exception> fault)
     {
@@ -91,7 +99,15 @@ internal sealed class RemoteAttempt : IDisposable
                     failure.TrySetResult(failed.On(link.Name));
                     break;
                 case Fetch { Length: <= MostPieceBytes } wanted:
-                    link.Send(0, new Piece(wanted.Offset, wanted.Sha256 is null ? State(wanted) : inputs[wanted.Sha256].AsMemory((int)wanted.Offset, wanted.Length)));
+                    link.Send(
+                        0,
+                        new Piece(
+                            wanted.Offset,
+                            wanted.Sha256 is null
+                                ? State(wanted)
+                                : inputs[wanted.Sha256].AsMemory((int)wanted.Offset, wanted.Length)
+                        )
+                    );
                     break;
                 case Piece piece when !Failure.IsCompleted:
                     Drafts[partition].Write(piece.Offset, MemoryMarshal.AsMemory(piece.Bytes).Span);

@@ -5,7 +5,9 @@ using StreamSim.Runtime.Streams;
 
 namespace StreamSim.Runtime.Clustering.Submitting;
 
-/// <summary>Stands for a partition on a node, so that the run's actor cannot tell it from a local one. It fails when that does.</summary>
+/// <summary>
+/// Stands for a partition on a node, so that the run's actor cannot tell it from a local one. It fails when that does.
+/// </summary>
 internal sealed class RemotePartition(RemoteAttempt remote, int index, string node, SampleOutlet outlet) : UntypedActor
 {
     protected override void PreStart()

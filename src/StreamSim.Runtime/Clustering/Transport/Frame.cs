@@ -23,7 +23,9 @@ internal sealed record Frame(byte[] Bytes)
 {
     public const int HeaderBytes = 32;
 
-    /// <summary>Under Akka's limit of 128,000, and under the 85,000 from which .NET frees an array only in a full collection.</summary>
+    /// <summary>
+    /// Under Akka's limit of 128,000, and under the 85,000 from which .NET frees an array only in a full collection.
+    /// </summary>
     public const int MostBytes = 80_000;
 
     public FrameHeader Header

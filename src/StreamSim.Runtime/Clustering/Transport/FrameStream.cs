@@ -37,7 +37,10 @@ internal sealed class FrameStream : Stream
             bytes[..(current.Length - used)].CopyTo(current.AsSpan(used));
             bytes = bytes[(current.Length - used)..];
             frames.Add(new Frame(current));
-            (current, used) = (GC.AllocateUninitializedArray<byte>(Math.Min(Frame.MostBytes, Frame.HeaderBytes + bytes.Length)), Frame.HeaderBytes);
+            (current, used) = (
+                GC.AllocateUninitializedArray<byte>(Math.Min(Frame.MostBytes, Frame.HeaderBytes + bytes.Length)),
+                Frame.HeaderBytes
+            );
         }
 
         bytes.CopyTo(current.AsSpan(used));

@@ -10,9 +10,16 @@ internal static class Joining
     /// <summary>A member that listens but has not answered so many greetings is not merely starting.</summary>
     private const int MostRefusals = 4;
 
-    /// <summary>Joins through the first of some members that answers, waiting for one to start. With none, it starts a cluster.</summary>
+    /// <summary>
+    /// Joins through the first of some members that answers, waiting for one to start. With none, it starts a cluster.
+    /// </summary>
     /// <param name="threads">That this process offers.</param>
-    public static async Task<Membership> JoinAsync(ClusterSettings settings, int threads, IReadOnlyList<Address> candidates, CancellationToken stop)
+    public static async Task<Membership> JoinAsync(
+        ClusterSettings settings,
+        int threads,
+        IReadOnlyList<Address> candidates,
+        CancellationToken stop
+    )
     {
         var (membership, waited, refusals) = (new Membership(settings, threads), Stopwatch.StartNew(), 0);
         try

@@ -53,7 +53,8 @@ internal sealed class Link(long attempt, Address peer, Action<Frame> send, int p
     }
 
     /// <summary>Returns a task's result, or throws if the link breaks first.</summary>
-    public async Task<T> UnlessBroken<T>(Task<T> task) => await Task.WhenAny(task, Broken) == task ? await task : throw await Broken;
+    public async Task<T> UnlessBroken<T>(Task<T> task) =>
+        await Task.WhenAny(task, Broken) == task ? await task : throw await Broken;
 
     public void Accept(Frame frame)
     {
@@ -80,7 +81,9 @@ internal sealed class Link(long attempt, Address peer, Action<Frame> send, int p
         }
     }
 
-    /// <summary>A pulse now and then shows the loss of a last frame, after which both sides would otherwise wait for ever.</summary>
+    /// <summary>
+    /// A pulse now and then shows the loss of a last frame, after which both sides would otherwise wait for ever.
+    /// </summary>
     public void Tick()
     {
         lock (gate)

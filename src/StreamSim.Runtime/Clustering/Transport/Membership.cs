@@ -32,21 +32,36 @@ internal sealed class Membership : IAsyncDisposable
         settings.Permit(settings.Listen);
         var defaults = ConfigurationFactory.ParseString(Defaults.Text);
         (this.settings, this.threads) = (settings, threads);
-        (FailureTimeout, Patience) = (settings.FailureTimeout ?? defaults.GetTimeSpan("clustered.failure-timeout"), defaults.GetTimeSpan("clustered.node-patience"));
-        var own = ConfigurationFactory.ParseString($$"""
-            akka.remote.dot-netty.tcp { hostname = "{{settings.Listen.Address}}", port = {{settings.Listen.Port}}, enable-ssl = {{(settings.TlsFolder is null ? "off" : "on")}} }
+        (FailureTimeout, Patience) = (
+            settings.FailureTimeout ?? defaults.GetTimeSpan("clustered.failure-timeout"),
+            defaults.GetTimeSpan("clustered.node-patience")
+        );
+        var own = ConfigurationFactory.ParseString(
+            $$"""
+            akka.remote.dot-netty.tcp { hostname = "{{settings.Listen.Address}}", port = {{settings.Listen.Port}}, enable-ssl = {{(
+                settings.TlsFolder is null ? "off" : "on"
+            )}} }
             akka.cluster {
               roles = [{{(threads > 0 ? NodeRole : SubmitterRole)}}]
               failure-detector.acceptable-heartbeat-pause = {{(long)FailureTimeout.TotalMilliseconds}}ms
               split-brain-resolver.stable-after = {{(long)FailureTimeout.TotalMilliseconds}}ms
             }
-            """);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(own.WithFallback(defaults.GetConfig("clustered")).WithFallback(defaults)));
+            """
+        );
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(own.WithFallback(defaults.GetConfig("clustered")).WithFallback(defaults))
+        );
 
         // Set-up keeps a pool thread busy on every core, and Akka's timers must not wait behind those.
         ThreadPool.SetMinThreads(Math.Max(threads, Environment.ProcessorCount) + 16, 1);
         try
         {
+            // Akka would leave threads behind if it found this out itself.
+            using (var trial = new Socket(settings.Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp))
+            {
+                trial.Bind(new IPEndPoint(settings.Listen.Address, 0));
+            }
+
             System = (ExtendedActorSystem)ActorSystem.Create("streamsim", settings.Tls() is { } tls ? setup.And(tls) : setup);
         }
         catch (Exception fault) when (fault is not ClusterException)
@@ -76,17 +91,33 @@ internal sealed class Membership : IAsyncDisposable
     public bool HasJoined => Members.Any(member => member.Address == Self);
 
     /// <summary>Each has a number that tells it from an earlier stay at the same address.</summary>
-    public IEnumerable<UniqueAddress> Nodes => Members.Where(member => member.HasRole(NodeRole)).Select(member => member.UniqueAddress);
+    public IEnumerable<UniqueAddress> Nodes =>
+        Members.Where(member => member.HasRole(NodeRole)).Select(member => member.UniqueAddress);
 
     public bool HasSubmitter => Members.Any(member => member.HasRole(SubmitterRole));
 
-    public Greeting Greeting => new(settings.Version, threads, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, VectorWidth.Widest, [.. Members.Select(member => member.Address.Name()).Order(StringComparer.Ordinal)], HasSubmitter);
+    public Greeting Greeting =>
+        new(
+            settings.Version,
+            threads,
+            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+            VectorWidth.Widest,
+            [.. Members.Select(member => member.Address.Name()).Order(StringComparer.Ordinal)],
+            HasSubmitter
+        );
 
     /// <summary>Is given the link of each attempt that a submitter begins here.</summary>
     public Action<Link>? Accept { get; set; }
 
     private IEnumerable<Member> Members =>
-        cluster.State is var state && IsOver ? [] : state.Members.Where(member => member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up && !state.Unreachable.Contains(member));
+        cluster.State is var state && IsOver
+            ? []
+            : state.Members.Where(member =>
+                member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up
+                && !state.Unreachable.Contains(member)
+            );
+
+    public Address AddressOf(string name) => settings.AddressOf(IPEndPoint.Parse(name));
 
     /// <summary>Null if it does not answer in time.</summary>
     public async Task<Greeting?> GreetAsync(Address other)
@@ -106,7 +137,11 @@ internal sealed class Membership : IAsyncDisposable
     {
         if (other != Self && (await GreetAsync(other))?.Version is var version && version != settings.Version)
         {
-            return version is null ? false : throw new ClusterException($"the cluster at {other.Name()} runs StreamSim {version}, and this is {settings.Version}; every member needs the same");
+            return version is null
+                ? false
+                : throw new ClusterException(
+                    $"the cluster at {other.Name()} runs StreamSim {version}, and this is {settings.Version}; every member needs the same"
+                );
         }
 
         cluster.Join(other);
@@ -121,7 +156,12 @@ internal sealed class Membership : IAsyncDisposable
     public Link Open(long attempt, Address peer)
     {
         var other = PostOf(peer);
-        var link = links[(attempt, peer)] = new Link(attempt, peer, frame => other.Tell(frame, post), (int)(3 * FailureTimeout / TickLength) + 2);
+        var link = links[(attempt, peer)] = new Link(
+            attempt,
+            peer,
+            frame => other.Tell(frame, post),
+            (int)(3 * FailureTimeout / TickLength) + 2
+        );
         _ = link.Broken.ContinueWith(_ => links.TryRemove((attempt, peer), out var _), TaskScheduler.Default);
         if (IsOver)
         {
@@ -161,8 +201,4 @@ internal sealed class Membership : IAsyncDisposable
 internal static class Addresses
 {
     public static string Name(this Address address) => $"{address.Host}:{address.Port}";
-
-    public static Address Of(IPEndPoint end) => new("akka.tcp", "streamsim", end.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{end.Address}]" : $"{end.Address}", end.Port);
-
-    public static Address Of(string name) => Of(IPEndPoint.Parse(name));
 }

@@ -13,7 +13,14 @@ internal sealed record Greet;
 /// <param name="Bytes">Its memory.</param>
 /// <param name="Members">The addresses of the members of its cluster that it can reach, its own included.</param>
 /// <param name="HasSubmitter">Whether one of those is a submitter.</param>
-internal sealed record Greeting(string Version, int Threads = 0, long Bytes = 0, int VectorBits = 0, string[]? Members = null, bool HasSubmitter = false);
+internal sealed record Greeting(
+    string Version,
+    int Threads = 0,
+    long Bytes = 0,
+    int VectorBits = 0,
+    string[]? Members = null,
+    bool HasSubmitter = false
+);
 
 /// <summary>The only serializer besides Akka's own for membership. It knows three types, and refuses any other.</summary>
 internal sealed class PostSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
@@ -24,9 +31,19 @@ internal sealed class PostSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override int Identifier => 8471;
 
-    public override string Manifest(object o) => o switch { Frame => "F", Greet => "?", Greeting => "G", _ => throw new SerializationException($"a {o.GetType().Name} cannot be sent") };
+    public override string Manifest(object o) =>
+        o switch
+        {
+            Frame => "F",
+            Greet => "?",
+            Greeting => "G",
+            _ => throw new SerializationException($"a {o.GetType().Name} cannot be sent"),
+        };
 
-    public override byte[] ToBinary(object obj) => obj is Frame frame ? frame.Bytes : obj is Greeting greeting ? JsonSerializer.SerializeToUtf8Bytes(greeting, Wire.Json) : [];
+    public override byte[] ToBinary(object obj) =>
+        obj is Frame frame ? frame.Bytes
+        : obj is Greeting greeting ? JsonSerializer.SerializeToUtf8Bytes(greeting, Wire.Json)
+        : [];
 
     public override object FromBinary(byte[] bytes, string manifest) =>
         manifest switch

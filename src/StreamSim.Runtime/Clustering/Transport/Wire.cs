@@ -16,11 +16,36 @@ internal static class Wire
 {
     private static readonly Type[] Types =
     [
-        typeof(Fluxes), typeof(Block), typeof(Piece), typeof(Assignment), typeof(Begin), typeof(Advance), typeof(Hold), typeof(ExplainWait), typeof(Taken), typeof(Drain), typeof(Diagnose),
-        typeof(Fetch), typeof(Ready), typeof(Held), typeof(Reached), typeof(Progressed), typeof(Waiting), typeof(Drained), typeof(Diagnosis), typeof(Failed),
+        typeof(Fluxes),
+        typeof(Block),
+        typeof(Piece),
+        typeof(Assignment),
+        typeof(Begin),
+        typeof(Advance),
+        typeof(Hold),
+        typeof(ExplainWait),
+        typeof(Taken),
+        typeof(Drain),
+        typeof(Diagnose),
+        typeof(Fetch),
+        typeof(Ready),
+        typeof(Held),
+        typeof(Reached),
+        typeof(Progressed),
+        typeof(Waiting),
+        typeof(Drained),
+        typeof(Diagnosis),
+        typeof(Failed),
     ];
 
-    public static JsonSerializerOptions Json { get; } = new() { IncludeFields = true, IgnoreReadOnlyProperties = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            IncludeFields = true,
+            IgnoreReadOnlyProperties = true,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+        };
 
     /// <summary>Whether these are the first bytes of a message of some type.</summary>
     public static bool Begins<T>(ReadOnlySpan<byte> bytes) => bytes.Length > 0 && bytes[0] == Array.IndexOf(Types, typeof(T));
@@ -40,9 +65,9 @@ internal static class Wire
         switch (message)
         {
             case Fluxes fluxes:
-                foreach (var flux in fluxes.Items)
+                foreach (var (flux, isStripped) in fluxes.Items)
                 {
-                    Values<long>([flux.From, flux.To, flux.Exchange]);
+                    Values<long>([flux.From, flux.To, flux.Exchange, isStripped ? 1 : 0]);
                     Values(flux.Forces.Span);
                 }
 
@@ -92,11 +117,23 @@ internal static class Wire
         }
 
         Block ReadBlock(long[] head, double[] values) =>
-            new(new PartitionOutput((int)head[0], values, head[1], rest.IsEmpty ? null : ToEnd(key => new SnapshotPiece((int)key[0], Values<float>())), null), head[2] == 1);
+            new(
+                new PartitionOutput(
+                    (int)head[0],
+                    values,
+                    head[1],
+                    rest.IsEmpty ? null : ToEnd(key => new SnapshotPiece((int)key[0], Values<float>())),
+                    null
+                ),
+                head[2] == 1
+            );
 
         return (
             partition,
-            type == typeof(Fluxes) ? new Fluxes(ToEnd(head => new FluxComputed((int)head[0], (int)head[1], head[2], Next())))
+            type == typeof(Fluxes)
+                ? new Fluxes(
+                    ToEnd(head => new SentFlux(new FluxComputed((int)head[0], (int)head[1], head[2], Next()), head[3] == 1))
+                )
             : type == typeof(Block) ? ReadBlock(Values<long>(), Values<double>())
             : type == typeof(Piece) ? new Piece(Values<long>()[0], Next())
             : JsonSerializer.Deserialize(rest.Span, type, Json) ?? throw new JsonException("the message is empty")

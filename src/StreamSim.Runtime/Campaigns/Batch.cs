@@ -12,6 +12,9 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
     /// <summary>A partition with fewer values to compute in a step spends much of it on messages.</summary>
     private const double LeastStepWork = 50_000;
 
+    /// <summary>The nodes that were lost while they ran it.</summary>
+    public int Losses { get; init; }
+
     public double Bytes => Lanes * Members.Max(member => member.Demand!.Bytes);
 
     public double Work => Members.Sum(member => member.Demand!.Work);

@@ -8,6 +8,9 @@ namespace StreamSim.Runtime.Campaigns;
 /// <summary>Runs one batch at a time. Whatever goes wrong with it, the campaign hears that it has ended.</summary>
 internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
 {
+    /// <summary>A batch that loses this many nodes is probably what kills them.</summary>
+    private const int MostLosses = 10;
+
     protected override void OnReceive(object message)
     {
         if (message is RunBatch order)
@@ -28,8 +31,13 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
             var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
             if (run.Fault is SiteLostException lost)
             {
+                if (batch.Losses + 1 >= MostLosses)
+                {
+                    return Abandon(order, new SiteLostException($"{MostLosses} nodes were lost while they ran it ({lost.Message})"));
+                }
+
                 campaign.Observer.Warn($"the cluster lost a node ({lost.Message}); its members go on from their checkpoints");
-                return new BatchEnded(order, [], [batch]);
+                return new BatchEnded(order, [], [batch with { Losses = batch.Losses + 1 }]);
             }
 
             if (run.Fault is { } fault && members.Count > 1)

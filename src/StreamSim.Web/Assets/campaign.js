@@ -25,7 +25,7 @@ function describe(found, measure, against) {
   const unit = name.endsWith("time") ? "s" : found.unit;
   const members = found.members.filter((member) => member.measures?.[measure] != null);
   const values = members.map((member) => member.measures[measure]);
-  const axes = against.map((index, place) => parameterAxis(parameters[index].name, found.members.map((member) => member.values[index]), place ? upright : {}));
+  const axes = against.map((index, place) => parameterAxis(parameters[index].name, found.members.map((member) => member.values[index]), place ? { ...upright, offset: 10 } : {}));
   const data = members.map((member, index) => ({
     value: [...against.map((parameter, place) => axes[place].place(member.values[parameter])), values[index]],
     link: `#/runs/${member.run}`,

@@ -140,7 +140,7 @@ public sealed class RecoveryTests : IDisposable
     )
     {
         var (solver, observer) = (problem.Solver, new Pipeline(problem.Solver));
-        await using var host = new SimulationHost(2, Pipeline.FineTimers + "runtime.report-every = 1 ms");
+        await using var host = new SimulationHost(2, "runtime.report-every = 1 ms");
         var member = RunMember.Create(
             new RunStore(box.Folder, Assert.Fail),
             problem with

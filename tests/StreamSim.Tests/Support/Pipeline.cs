@@ -10,9 +10,7 @@ namespace StreamSim.Tests.Support;
 /// <summary>The actors and the stream, with memory in place of the store.</summary>
 public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 {
-    public const string SmallBlocks =
-        "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n" + FineTimers;
-    public const string FineTimers = "akka.scheduler.tick-duration = 10 ms\n";
+    public const string SmallBlocks = "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n";
 
     public List<SampleBlock> Parts { get; } = [];
 

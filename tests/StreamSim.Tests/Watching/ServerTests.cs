@@ -42,6 +42,24 @@ public sealed class ServerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_campaigns_download_has_the_measures_of_each_member()
+    {
+        box.Write("case.conf", Samples.Tank + "sweep.parameters.vp { path = materials.water.vp, values = [1400, 1600] }");
+        box.Run("sweep", "case.conf");
+        Serve();
+        var runs = (await GetAsync("api/runs")).EnumerateArray().ToList();
+        var csv = await client.GetStringAsync($"api/campaigns/{runs[0].GetProperty("campaign").GetString()}/peaks.csv");
+        var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Contains("vp", lines[0].Split(','));
+        Assert.Contains("peak", lines[0].Split(','));
+        Assert.Equal(2, runs.Count);
+        Assert.Equal(
+            runs.Select(run => run.GetProperty("id").GetString()).Order(),
+            lines.Skip(1).Select(line => line.Split(',')[0]).Distinct().Order()
+        );
+    }
+
+    [Fact]
     public async Task A_long_trace_is_reduced_with_its_peaks_kept_and_a_short_span_comes_whole()
     {
         var id = box.Simulate(

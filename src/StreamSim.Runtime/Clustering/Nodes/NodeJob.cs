@@ -51,6 +51,9 @@ internal sealed class NodeJob
                 .ToList();
             say($"Took {own.Count} of {order.Owners.Count} partitions from {submitter.Name}, from step {order.FirstStep:N0}.");
             keeper = host.System.ActorOf(Props.Create<PartitionKeeper>(Prepare(order, own)));
+
+            // Once every node is ready fluxes may come, so the keeper must be listening by then.
+            await submitter.UnlessBroken(keeper.Ask<ActorIdentity>(new Identify(0)));
             await submitter.Send(0, new Ready());
         }
         catch (Exception fault)

@@ -17,6 +17,10 @@ internal sealed class RemoteAttempt : IDisposable
 
     private readonly TaskCompletionSource<Exception> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<(string Node, Type Answer), TaskCompletionSource<object>> answers = [];
+
+    // A block waits its turn and pieces do not, so those of the next checkpoint can overtake the block that ends the last.
+    private readonly ConcurrentDictionary<int, ICheckpointDraft> writing = [];
+    private readonly ConcurrentDictionary<int, ConcurrentQueue<ICheckpointDraft>> unclaimed = [];
     private readonly Dictionary<string, Link> links;
     private readonly Dictionary<string, byte[]> inputs;
     private readonly Attempt attempt;
@@ -46,8 +50,12 @@ internal sealed class RemoteAttempt : IDisposable
     /// <summary>The actor that stands for each partition.</summary>
     public ConcurrentDictionary<int, IActorRef> Proxies { get; } = [];
 
-    /// <summary>The checkpoint that each partition was last told to write.</summary>
-    public ConcurrentDictionary<int, ICheckpointDraft> Drafts { get; } = [];
+    /// <summary>Call it before a partition is told to write a checkpoint.</summary>
+    public void Expect(int partition, ICheckpointDraft draft)
+    {
+        writing[partition] = draft;
+        unclaimed.GetOrAdd(partition, _ => new()).Enqueue(draft);
+    }
 
     public void Send(string node, int partition, object message) => links[node].Send(partition, message);
 
@@ -72,7 +80,7 @@ internal sealed class RemoteAttempt : IDisposable
     public void Dispose()
     {
         links.Values.ToList().ForEach(link => link.Dispose());
-        Drafts.Values.ToList().ForEach(draft => draft.Dispose());
+        writing.Values.Union(unclaimed.Values.SelectMany(drafts => drafts)).ToList().ForEach(draft => draft.Dispose());
     }
 
     private TaskCompletionSource<object> Answer(string node, Type type) =>
@@ -109,13 +117,16 @@ internal sealed class RemoteAttempt : IDisposable
                         )
                     );
                     break;
-                case Piece piece when !Failure.IsCompleted:
-                    Drafts[partition].Write(piece.Offset, MemoryMarshal.AsMemory(piece.Bytes).Span);
+                case Piece or Block when Failure.IsCompleted:
+                    break;
+                case Piece piece:
+                    writing[partition].Write(piece.Offset, MemoryMarshal.AsMemory(piece.Bytes).Span);
                     break;
                 case Block block:
-                    Proxies[partition].Tell(block.Output with { Checkpoint = block.HasCheckpoint ? Drafts[partition] : null });
+                    var draft = block.HasCheckpoint && unclaimed[partition].TryDequeue(out var oldest) ? oldest : null;
+                    Proxies[partition].Tell(block.Output with { Checkpoint = draft });
                     break;
-                case not Piece:
+                default:
                     Proxies[partition].Tell(message);
                     break;
             }

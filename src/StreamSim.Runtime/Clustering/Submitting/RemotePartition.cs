@@ -26,7 +26,7 @@ internal sealed class RemotePartition(RemoteAttempt remote, int index, string no
             case AdvanceTo order:
                 if (order.Checkpoint is { } draft)
                 {
-                    remote.Drafts[index] = draft;
+                    remote.Expect(index, draft);
                 }
 
                 remote.Send(node, index, new Advance(order.Step, order.Checkpoint is not null));

@@ -33,7 +33,10 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
             {
                 if (batch.Losses + 1 >= MostLosses)
                 {
-                    return Abandon(order, new SiteLostException($"{MostLosses} nodes were lost while they ran it ({lost.Message})"));
+                    return Abandon(
+                        order,
+                        new SiteLostException($"{MostLosses} nodes were lost while they ran it ({lost.Message})")
+                    );
                 }
 
                 campaign.Observer.Warn($"the cluster lost a node ({lost.Message}); its members go on from their checkpoints");

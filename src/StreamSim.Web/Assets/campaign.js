@@ -36,7 +36,7 @@ function describe(found, measure, against) {
   const dots = { color: palette()[0], symbol: "circle", symbolSize: Math.max(4, Math.min(isMap ? 24 : 9, 380 / Math.sqrt(data.length))), itemStyle: { opacity: 1 }, progressive: 0 };
   return {
     height: 400,
-    grid: { ...margins, top: 16, right: isMap ? 110 : margins.right },
+    grid: { ...margins, top: 16, left: margins.left + (isMap ? 10 : 0), right: isMap ? 110 : margins.right },
     tooltip: tooltip({ trigger: "item", formatter: (point) => point.data.text }),
     xAxis: axes[0],
     yAxis: isMap ? axes[1] : axis(`${name} of ${found.trace}`, unit, high, { scale: true, ...upright }),

@@ -1,7 +1,11 @@
 using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Sockets;
 using Google.Protobuf;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Hosting;
 
 namespace StreamSim.Tests.Watching;
 
@@ -44,29 +48,46 @@ public sealed class Message
 
 public sealed record Point(string Metric, string Unit, double Value, IReadOnlyList<string> Labels);
 
-/// <summary>Receives OTLP over HTTP on loopback.</summary>
+/// <summary>Receives OTLP on loopback, over HTTP or gRPC.</summary>
 public sealed class Collector : IDisposable
 {
-    private readonly HttpListener listener = new();
+    /// <summary>A gRPC message follows a flag for compression and its length in four bytes.</summary>
+    private const int GrpcPrefixBytes = 5;
+
+    private readonly WebApplication server;
     private readonly ConcurrentQueue<(string Path, Message Body)> received = [];
 
-    public Collector()
+    public Collector(bool isGrpc = false)
     {
-        listener.Prefixes.Add(Address + "/");
-        listener.Start();
-        _ = Task.Run(async () =>
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+                kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = isGrpc ? HttpProtocols.Http2 : HttpProtocols.Http1)
+            );
+        server = builder.Build();
+        server.Run(async context =>
         {
-            while (await listener.GetContextAsync() is var context)
+            using var body = new MemoryStream();
+            await context.Request.Body.CopyToAsync(body);
+            var path = context.Request.Path.Value switch
             {
-                using var body = new MemoryStream();
-                await context.Request.InputStream.CopyToAsync(body);
-                received.Enqueue((context.Request.Url!.AbsolutePath, new Message(body.ToArray())));
-                context.Response.Close();
+                "/opentelemetry.proto.collector.trace.v1.TraceService/Export" => "/v1/traces",
+                "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export" => "/v1/metrics",
+                var other => other ?? "",
+            };
+            received.Enqueue((path, new Message(body.ToArray()[(isGrpc ? GrpcPrefixBytes : 0)..])));
+            if (isGrpc)
+            {
+                context.Response.ContentType = "application/grpc";
+                context.Response.AppendTrailer("grpc-status", "0");
+                await context.Response.Body.WriteAsync(new byte[GrpcPrefixBytes]);
             }
         });
+        server.Start();
     }
 
-    public string Address { get; } = $"http://127.0.0.1:{FreePort()}";
+    public string Address => server.Urls.Single();
 
     public IEnumerable<string> Paths => received.Select(request => request.Path).Distinct();
 
@@ -92,12 +113,5 @@ public sealed class Collector : IDisposable
                 ),
         ];
 
-    public static int FreePort()
-    {
-        using var socket = new TcpListener(IPAddress.Loopback, 0);
-        socket.Start();
-        return ((IPEndPoint)socket.LocalEndpoint).Port;
-    }
-
-    public void Dispose() => listener.Close();
+    public void Dispose() => ((IDisposable)server).Dispose();
 }

@@ -15,10 +15,18 @@ public sealed class TelemetryTests : IDisposable
 
     public void Dispose() => box.Dispose();
 
-    [Fact]
-    public async Task A_collector_receives_the_run_as_it_is_stored()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_collector_receives_the_run_as_it_is_stored(bool isGrpc)
     {
-        using var collector = new Collector();
+        using var collector = new Collector(isGrpc);
+        if (isGrpc)
+        {
+            // It is the default.
+            box.Environment.Remove("OTEL_EXPORTER_OTLP_PROTOCOL");
+        }
+
         (box.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], box.Environment["OTEL_METRIC_EXPORT_INTERVAL"]) = (
             collector.Address,
             "100"

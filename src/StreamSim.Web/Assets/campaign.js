@@ -25,7 +25,7 @@ function describe(found, measure, against) {
   const unit = name.endsWith("time") ? "s" : found.unit;
   const members = found.members.filter((member) => member.measures?.[measure] != null);
   const values = members.map((member) => member.measures[measure]);
-  const axes = against.map((index, place) => parameterAxis(parameters[index].name, found.members.map((member) => member.values[index]), place ? { ...upright, offset: 10 } : {}));
+  const axes = against.map((index, place) => parameterAxis(parameters[index].name, found.members.map((member) => member.values[index]), { offset: 10, ...(place ? upright : {}) }));
   const data = members.map((member, index) => ({
     value: [...against.map((parameter, place) => axes[place].place(member.values[parameter])), values[index]],
     link: `#/runs/${member.run}`,
@@ -33,14 +33,15 @@ function describe(found, measure, against) {
   }));
   const [isMap, isCurve] = [against.length === 2, parameters.length === 1 && axes[0].type !== "category"];
   const [low, high] = [values.reduce((a, b) => Math.min(a, b)), largest(values)];
+  const digits = [3, 4, 5, 6].find((tried) => si(low, unit, tried) !== si(high, unit, tried)) ?? 3;
   const dots = { color: palette()[0], symbol: "circle", symbolSize: Math.max(4, Math.min(isMap ? 24 : 9, 380 / Math.sqrt(data.length))), itemStyle: { opacity: 1 }, progressive: 0 };
   return {
     height: 400,
-    grid: { ...margins, top: 16, left: margins.left + (isMap ? 10 : 0), right: isMap ? 110 : margins.right },
+    grid: { ...margins, top: 16, bottom: margins.bottom + 10, left: margins.left + (isMap ? 10 : 0), right: isMap ? 110 : margins.right },
     tooltip: tooltip({ trigger: "item", formatter: (point) => point.data.text }),
     xAxis: axes[0],
     yAxis: isMap ? axes[1] : axis(`${name} of ${found.trace}`, unit, high, { scale: true, ...upright }),
-    visualMap: isMap ? [{ min: low, max: high, dimension: 2, right: 0, top: "center", itemHeight: 260, itemWidth: 14, hoverLink: false, text: [si(high, unit), si(low, unit)], inRange: { color: viridis }, textStyle: { color: colour("faint") } }] : [],
+    visualMap: isMap ? [{ min: low, max: high, dimension: 2, right: 0, top: "center", itemHeight: 260, itemWidth: 14, hoverLink: false, text: [si(high, unit, digits), si(low, unit, digits)], inRange: { color: viridis }, textStyle: { color: colour("faint") } }] : [],
     series: [isCurve ? { type: "line", data: data.sort((a, b) => a.value[0] - b.value[0]), ...dots } : { type: "scatter", data, ...dots }],
   };
 }

@@ -4,12 +4,10 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases;
 
-/// <summary>A model, with what every experiment on it needs. The costly parts are made when first asked for.</summary>
-internal sealed class PreparedModel(string key, WaveModel model, bool isForCluster)
+/// <summary>A model for one method, with what every experiment on it needs. The costly parts are made when first asked for.</summary>
+internal sealed class PreparedModel(string key, WaveModel model, double bytes, bool isForCluster)
 {
-    private readonly Lock gate = new();
-    private Discretisation? discretisation;
-    private double? largest;
+    private readonly Dictionary<string, (double Step, object Value)> made = [];
 
     public string Key => key;
 
@@ -19,26 +17,21 @@ internal sealed class PreparedModel(string key, WaveModel model, bool isForClust
 
     public ModelSurvey Survey { get; } = new(model);
 
-    public double Bytes { get; } = MemoryEstimate.Of(model, stages: 1);
+    public double Bytes => bytes;
+
+    /// <summary>A model for a cluster may have fields that do not fit here, or that are of no further use here.</summary>
+    public bool HasRoomForFields => !isForCluster || bytes <= SharedSetup.KeptBytes;
 
     public string Shape => field ??= Fusion.ShapeOf(model);
 
-    public Discretisation Discretise(int threads)
+    /// <summary>Makes a part of the set-up, unless it has it already.</summary>
+    /// <param name="step">That the part is for, or zero. Only the last step's is kept.</param>
+    public T Once<T>(string part, double step, Func<T> make)
+        where T : notnull
     {
-        lock (gate)
+        lock (made)
         {
-            return discretisation ??= Discretisation.Of(model, Survey, threads);
-        }
-    }
-
-    public double LargestEigenvalue(int threads)
-    {
-        lock (gate)
-        {
-            // A model for a cluster may have fields that do not fit here, or that are of no further use here.
-            using var scratch = new ScratchFile();
-            return largest ??= Discretise(threads)
-                .EstimateLargestEigenvalue(isForCluster && Bytes > SharedSetup.KeptBytes ? scratch.Lend : null);
+            return made.TryGetValue(part, out var found) && found.Step == step ? (T)found.Value : (T)(made[part] = (step, make())).Value;
         }
     }
 }

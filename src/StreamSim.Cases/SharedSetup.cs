@@ -26,7 +26,7 @@ public sealed class SharedSetup
     public static long KeptBytes => Limits.Memory / 8;
 
     /// <summary>By a model's key. They outlast the models, being small and slow to find.</summary>
-    internal ConcurrentDictionary<string, double> Eigenvalues { get; } = [];
+    internal ConcurrentDictionary<string, double> StableSteps { get; } = [];
 
     internal FileContents File(string fullPath, Func<byte[]> read) =>
         files
@@ -35,7 +35,7 @@ public sealed class SharedSetup
 
     /// <param name="key">Equal only for cases that give the same model.</param>
     /// <param name="build">Gives null for a model with errors, which is not kept, so that each case reports its own.</param>
-    internal PreparedModel? Model(string key, Func<WaveModel?> build)
+    internal PreparedModel? Model(string key, Func<WaveModel?> build, Func<WaveModel, double> bytesOf)
     {
         lock (gates.GetOrAdd(key, _ => new Lock()))
         {
@@ -45,7 +45,7 @@ public sealed class SharedSetup
                 found = models.Find(model => model.Key == key);
             }
 
-            found ??= build() is { } built ? new PreparedModel(key, built, IsForCluster) : null;
+            found ??= build() is { } built ? new PreparedModel(key, built, bytesOf(built), IsForCluster) : null;
             if (found is not null)
             {
                 Keep(found);

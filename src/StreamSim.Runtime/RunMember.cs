@@ -39,6 +39,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             Elements = model.Mesh.ElementCount,
             Degree = model.Degree,
             Precision = model.Precision.ToString().ToLowerInvariant(),
+            Method = problem.Method,
             Scheme = problem.Experiment.Scheme.Name,
             Steps = time.Steps,
             TimeStep = time.Step,

@@ -114,7 +114,7 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
 
         var solver = members is [var only]
             ? only.Problem.Placed.Start()
-            : Discretisation.Fuse([.. members.Select(member => member.Problem.Placed)], venue.FusedBits);
+            : SpectralDiscretisation.Fuse([.. members.Select(member => member.Problem.Placed)], venue.FusedBits);
         foreach (
             var (member, grid) in members
                 .Zip(solver.Members.Select(state => state.Snapshots))

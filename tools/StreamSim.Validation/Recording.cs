@@ -82,5 +82,5 @@ public sealed class Recording
     public static Recording Of(WaveModel model, Experiment experiment) =>
         new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));
 
-    public static Discretisation Discretise(WaveModel model) => Discretisation.Of(model, new ModelSurvey(model), threads: 1);
+    public static SpectralDiscretisation Discretise(WaveModel model) => SpectralDiscretisation.Of(model, new ModelSurvey(model), threads: 1);
 }

@@ -19,9 +19,9 @@ internal sealed class BoxReader : IMeshSource
         section = mesh.Child("box");
         var before = section.Diagnostics.ErrorCount;
         var coordinate = Bound.Between(-1e12, 1e12);
-        var min = section.Numbers("min", Measure.Length, coordinate, 2, 3);
+        var min = section.Numbers("min", Measure.Length, coordinate, 1, 2, 3);
         Dimension = min?.Length;
-        int[] lengths = min is null ? [2, 3] : [min.Length];
+        int[] lengths = min is null ? [1, 2, 3] : [min.Length];
         var max = section.Numbers("max", Measure.Length, coordinate, lengths);
         if (min is not null && max is not null)
         {

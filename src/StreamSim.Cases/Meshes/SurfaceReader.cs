@@ -17,6 +17,12 @@ internal static class SurfaceReader
     public static Surface? Read(Section section, int? dimension, Box? bounds) =>
         section.Diagnostics.Attempt(() =>
         {
+            if (dimension == 1)
+            {
+                section.AcceptAnyKey();
+                throw new InputException(section.Origin, "a 1D model has no surfaces");
+            }
+
             var height = section.Has("file")
                 ? section.File("file", Limits.TableBytes, file =>
                     dimension is { } known ? FromTable(file, section.Diagnostics, known, bounds) : null

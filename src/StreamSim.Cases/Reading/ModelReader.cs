@@ -1,6 +1,7 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
@@ -8,6 +9,7 @@ using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases.Reading;
 
@@ -15,6 +17,7 @@ namespace StreamSim.Cases.Reading;
 internal sealed class ModelReader
 {
     private readonly Section root;
+    private readonly bool holdsFields;
     private readonly double degree;
     private readonly double parts;
     private readonly Precision precision;
@@ -22,17 +25,19 @@ internal sealed class ModelReader
     private readonly bool asksForStableLayers;
     private readonly double[]? band;
 
-    public ModelReader(Section root)
+    /// <param name="holdsFields">False if the fields will be in other processes.</param>
+    public ModelReader(Section root, bool holdsFields)
     {
-        this.root = root;
+        (this.root, this.holdsFields) = (root, holdsFields);
         var mesh = root.Child("mesh");
-        precision = root.Choice("precision", "single", "double") == "double" ? Precision.Double : Precision.Single;
         Source = mesh.Has("file") && !mesh.Has("box") ? new MeshFileReader(mesh) : new BoxReader(mesh);
         if (mesh.Has("file") && mesh.Has("box"))
         {
             mesh.Error("file", "give a box or a file, not both");
         }
 
+        Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
+        precision = root.Choice("precision", "single", "double") == "double" || Method?.Form.Degree is not null ? Precision.Double : Precision.Single;
         IsAntiplane = root.Choice("motion", "in-plane", "antiplane") == "antiplane";
         if (IsAntiplane && Source.Dimension == 3)
         {
@@ -40,6 +45,7 @@ internal sealed class ModelReader
         }
 
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
+        degree = Method?.Form.Degree ?? degree;
         parts = mesh.OptionalNumber("refine", Measure.Ratio, Bound.Whole(1, 100)) ?? 1;
         layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
         asksForStableLayers = root.Child("pml").Flag("stable");
@@ -64,8 +70,13 @@ internal sealed class ModelReader
 
     public BoundaryReader Boundaries { get; }
 
-    /// <summary>Of the time scheme, each of which needs memory; none if the fields are elsewhere.</summary>
-    public int Stages { get; init; } = 1;
+    /// <summary>Null if the case names a wrong one.</summary>
+    public TransientMethod? Method { get; }
+
+    public bool HasAttenuation => Materials?.Exists(entry => entry.Material.Typical.Quality is not null) ?? false;
+
+    /// <summary>The model of a case with a wrong method is still made, to find its other errors.</summary>
+    private TransientMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
 
     public bool Has(Phase phase) => Materials?.Exists(entry => entry.Material.Phase == phase) ?? false;
 
@@ -73,40 +84,41 @@ internal sealed class ModelReader
     /// <param name="crossingAt">For a degree, the time that the slowest wave may take to cross an element.</param>
     public PreparedModel? Prepare(SharedSetup setup, IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
     {
-        if (Materials is null || double.IsNaN(degree + parts) || (IsAntiplane && Source.Dimension == 3))
+        if (Materials is null || double.IsNaN(degree + parts) || (IsAntiplane && Source.Dimension == 3) || !Target.Form.Dimensions.Contains(Source.Dimension ?? 2))
         {
             return null;
         }
 
-        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements.
-        var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) : null;
+        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a diagonal.
+        var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1) : null;
 
         // Only losses and layers are fitted to the wavelets, so other models are shared whatever drives them.
         var bands =
-            Boundaries.HasLayers || Materials.Exists(entry => entry.Material.Typical.Quality is not null)
+            Boundaries.HasLayers || HasAttenuation
                 ? spectra.Select(spectrum => (spectrum.Lowest, spectrum.Typical, spectrum.Highest)).Distinct()
                 : [];
         var key =
             $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
-        return setup.Model(ResolvedCase.Digest($"{key} {Stages} {root.Diagnostics.ErrorCount > 0}"), () =>
-            Build(Materials, spectra, crossing)
+        return setup.Model(ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"), () =>
+            Build(Materials, spectra, crossing), model => Target.Bytes(model, withFields: true)
         );
     }
 
     private WaveModel? Build(List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra, double? crossing)
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
-        if (
-            Source.Build(
-                new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)))
-            )
-                is not { } labelled
-            || !IsSound(labelled.Mesh)
-        )
+        var demand = new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)), Target.Form.HasTriangles);
+        if (Source.Build(demand) is not { } labelled || Target.Shape(labelled.Mesh, demand.Fits) is not { } shaped || !IsSound(shaped))
         {
             return null;
         }
 
+        if (labelled.Mesh.CurvedNodes is not null && shaped.CurvedNodes is null)
+        {
+            root.Child("mesh").Report(Severity.Note, "", $"method = {Target.Name} takes curved sides as straight");
+        }
+
+        labelled = labelled with { Mesh = shaped };
         var filled = RegionFill.Apply(labelled, materials, root.Child("materials"));
         if (Boundaries.Apply(filled ?? labelled.Mesh, labelled.Boundaries) is not var (mesh, conditions) || filled is null)
         {
@@ -114,7 +126,7 @@ internal sealed class ModelReader
         }
 
         var model = new WaveModel(
-            MeshRefiner.Refine(mesh, (int)parts),
+            Target.Form.HasTriangles ? Triangulation.Refine(mesh, (int)parts) : MeshRefiner.Refine(mesh, (int)parts),
             [.. materials.Select(entry => entry.Material)],
             conditions,
             (int)degree,
@@ -128,7 +140,7 @@ internal sealed class ModelReader
 
     private double MemoryFor(double elements) =>
         elements
-        * MemoryEstimate.PerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, Stages);
+        * Target.BytesPerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, holdsFields);
 
     private bool Fits(double elements, double bytes)
     {
@@ -206,7 +218,8 @@ internal sealed class ModelReader
 
     private WaveModel? WithLayers(WaveModel model, IReadOnlyList<Spectrum> spectra)
     {
-        var design = new LayerDesign(model, spectra, (int?)layerElements, asksForStableLayers, (int)parts);
+        var damping = asksForStableLayers ? "the case asks for it" : Target.Form.HasTriangles ? $"method = {Target.Name} has no matched layer" : null;
+        var design = new LayerDesign(model, spectra, (int?)layerElements, damping, (int)parts);
         var misplaced = design.Misplaced.DistinctBy(face => face.Boundary).ToList();
         misplaced.ForEach(face =>
             root.Child("boundaries")
@@ -222,6 +235,7 @@ internal sealed class ModelReader
         }
 
         model = design.Apply();
+        model = Target.Form.HasTriangles && model.Layers is not null ? model with { Mesh = Triangulation.Of(model.Mesh) } : model;
         foreach (var sides in model.Layers?.Sides.Where(side => side.Caveat is not null).GroupBy(side => side.Caveat) ?? [])
         {
             root.Child("boundaries")
@@ -233,6 +247,6 @@ internal sealed class ModelReader
                 );
         }
 
-        return Fits(model.Mesh.ElementCount, MemoryEstimate.Of(model, Stages)) ? model : null;
+        return Fits(model.Mesh.ElementCount, Target.Bytes(model, holdsFields)) ? model : null;
     }
 }

@@ -11,7 +11,7 @@ internal sealed record Place(Vec Position, bool IsDepth, Action<Severity, string
     /// <summary>With a <c>depth</c> beside it, the key gives only the horizontal coordinates.</summary>
     public static Place? Read(Section section, string key, int? dimension)
     {
-        var depth = section.OptionalNumber("depth", Measure.Length, Bound.NotNegative);
+        var depth = dimension == 1 ? null : section.OptionalNumber("depth", Measure.Length, Bound.NotNegative);
         var omitted = depth is null ? 0 : 1;
         if (depth is not null && section.Has(key) && section.Texts(key).Count == dimension)
         {

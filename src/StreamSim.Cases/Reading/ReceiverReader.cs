@@ -73,7 +73,7 @@ internal static class ReceiverReader
     /// <summary>Rows without names are numbered like the members of a line.</summary>
     private static List<(string Name, Place Place)> FromTable(string name, InputFile file, Diagnostics diagnostics, int dimension)
     {
-        Column[] axes = dimension == 2 ? [SurfaceReader.X, Vertical] : [SurfaceReader.X, SurfaceReader.Y, Vertical];
+        Column[] axes = [.. Axes.Letters(dimension).Select(letter => letter == 'x' ? SurfaceReader.X : letter == 'y' ? SurfaceReader.Y : Vertical)];
         var table = new Table(file, diagnostics, [Name, .. axes]);
         if (!table.HasHeader && table.Has(Name) && table.Rows.All(row => Table.LooksNumeric(table.Text(row, Name))))
         {
@@ -98,7 +98,7 @@ internal static class ReceiverReader
                         member,
                         new Place(
                             Vec.From([.. axes.Select(column => table.Number(row, column))]),
-                            table.Calls(Vertical, "depth"),
+                            dimension > 1 && table.Calls(Vertical, "depth"),
                             (severity, message) => diagnostics.Add(severity, table.OriginOf(row), member, message)
                         )
                     );

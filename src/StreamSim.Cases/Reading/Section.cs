@@ -74,6 +74,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         return [.. node.Merged().Select(pair => (pair.Key, Adopt(pair.Key, pair.Value, defaults?.Fields ?? [])))];
     }
 
+    /// <summary>Keeps some keys from being reported as unknown, whether or not they are read.</summary>
+    public void Allow(params string[] keys) => asked.AddRange(keys);
+
     /// <summary>Stops the report of unknown keys, when an error has made it unclear which keys belong.</summary>
     public void AcceptAnyKey() => takesAnyKey = true;
 
@@ -129,7 +132,7 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     /// <param name="dimension">Null if the mesh is too wrong to tell.</param>
     public Vec? Vector(string key, Measure measure, int? dimension) =>
-        Numbers(key, measure, Bound.Any, dimension is { } known ? [known] : [2, 3]) is { } values ? Vec.From(values) : null;
+        Numbers(key, measure, Bound.Any, dimension is { } known ? [known] : [1, 2, 3]) is { } values ? Vec.From(values) : null;
 
     /// <summary>A vector, scaled to length one.</summary>
     public Vec? Direction(string key, int? dimension)

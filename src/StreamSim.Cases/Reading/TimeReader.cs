@@ -26,7 +26,6 @@ internal sealed class TimeReader
         (this.time, this.output) = (time, output);
         var before = time.Diagnostics.ErrorCount;
         End = time.Number("end", Measure.Time, Bound.Positive);
-        Scheme = time.Choice("scheme", TimeScheme.All, scheme => scheme.Name);
         step = time.Says("step", "auto") ? null : time.Number("step", Measure.Time, Bound.Positive);
         interval = output.OptionalNumber("interval", Measure.Time, Bound.Positive);
         if (output.Has("snapshots"))
@@ -54,22 +53,20 @@ internal sealed class TimeReader
 
     public double End { get; }
 
-    public TimeScheme? Scheme { get; }
-
     /// <summary>Reports a fixed step that is unstable.</summary>
-    public void CheckStability(double stableStep)
+    public void CheckStability(double stableStep, string fault)
     {
         if (step > FixedStepMargin * stableStep)
         {
             time.Error(
                 "step",
-                $"{step:G6} s is unstable: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one"
+                $"{step:G6} s {fault}: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one"
             );
         }
     }
 
-    /// <param name="accurateStep">The longest step that gives the accuracy asked for; infinite if none was.</param>
-    public TimeGrid? Plan(double stableStep, double accurateStep, double highestFrequency)
+    /// <param name="automaticStep">The longest that stability and accuracy allow, if the case fixes none.</param>
+    public TimeGrid? Plan(double automaticStep, double highestFrequency)
     {
         if (!isValid)
         {
@@ -78,7 +75,7 @@ internal sealed class TimeReader
 
         var resolving = Math.Min(1 / (SamplesPerPeriod * highestFrequency), End / 10);
         var chosen = interval ?? (step is { } given ? FromStep(given, resolving) : TimeGrid.RoundDown(resolving));
-        var longest = step ?? Math.Min(Defaults.Number("step-margin") * stableStep, accurateStep);
+        var longest = step ?? automaticStep;
         if (End / Math.Min(longest, chosen) > Limits.Steps)
         {
             time.Error(
@@ -106,6 +103,11 @@ internal sealed class TimeReader
         if (snapshotInterval is not { } wanted)
         {
             return null;
+        }
+
+        if (model.Dimension == 1)
+        {
+            output.Error("snapshots", "a 1D model has none; a line of receivers shows its field");
         }
 
         var samples = Math.Clamp(Math.Round(wanted / grid.Interval), 1, Limits.Steps / grid.StepsPerSample);

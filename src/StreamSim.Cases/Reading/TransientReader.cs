@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
@@ -29,7 +30,7 @@ internal sealed class TransientReader
         (this.root, this.setup) = (root, setup);
         name = root.Text("name");
         time = new TimeReader(root.Child("time"), root.Child("output"));
-        body = new ModelReader(root) { Stages = setup.IsForCluster ? 0 : time.Scheme?.Stages ?? 1 };
+        body = new ModelReader(root, holdsFields: !setup.IsForCluster);
         accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
@@ -61,6 +62,11 @@ internal sealed class TransientReader
 
     public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
+        if (body.Method is { } chosen && !MethodLimits.Check(root, chosen, body, sources.PlaneWaves.Count > 0))
+        {
+            return null;
+        }
+
         var causes = Causes();
         Spectrum[] spectra = [.. causes.Select(cause => cause.Wavelet.Spectrum).Distinct()];
         var budget = causes.Count == 0 || double.IsNaN(time.End) || accuracy is double.NaN ? null : Budget(causes);
@@ -74,20 +80,29 @@ internal sealed class TransientReader
         }
 
         var placement = new Placement(model, prepared.Locator);
-        Source[] points = [.. sources.Points.Select(placement.Settle).OfType<Source>()];
+        var points = new List<Source>();
+        foreach (var entry in sources.Points)
+        {
+            if (placement.Settle(entry) is { } source)
+            {
+                body.Method?.Advise(prepared, source, entry.Place);
+                points.Add(source);
+            }
+        }
+
         PlaneWave[] waves = [.. sources.PlaneWaves.SelectMany(entry => entry.Settle(model))];
         Receiver[] listeners = [.. receivers.Select(placement.Settle).OfType<Receiver>()];
         initial
-            .FindAll(entry => !body.Has(entry.Field.Phase))
+            .FindAll(entry => !Acts(entry.Field, Phase.Fluid) && !Acts(entry.Field, Phase.Solid))
             .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
         var (survey, highest) = (prepared.Survey, spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
-        if (time.Scheme is not { } scheme || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
+        if (body.Method is not { Scheme: var scheme } method || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
         {
             return null;
         }
 
-        if ((pinned ?? PlanTime(prepared, scheme, budget, highest, threads)) is not { } grid || root.Diagnostics.ErrorCount > 0)
+        if ((pinned ?? PlanTime(prepared, method, budget, highest, threads)) is not { } grid || root.Diagnostics.ErrorCount > 0)
         {
             return null;
         }
@@ -100,7 +115,7 @@ internal sealed class TransientReader
             Snapshots = time.Snapshots(grid, model),
             TypicalFrequency = spectra.Max(spectrum => spectrum.Typical),
         };
-        return new TransientCase(prepared, threads)
+        return root.Diagnostics.ErrorCount > 0 ? null : new TransientCase(prepared, method, threads)
         {
             Name = name!,
             Resolved = resolved,
@@ -111,22 +126,29 @@ internal sealed class TransientReader
         };
     }
 
-    private TimeGrid? PlanTime(PreparedModel prepared, TimeScheme scheme, ErrorBudget? budget, double highest, int threads)
+    private TimeGrid? PlanTime(PreparedModel prepared, TransientMethod method, ErrorBudget? budget, double highest, int threads)
     {
-        var largest = setup.Eigenvalues.GetOrAdd(prepared.Key, _ => prepared.LargestEigenvalue(threads));
-        var stableStep = prepared.Model.Constrain(scheme).StableStep(largest);
-        time.CheckStability(stableStep);
-        var grid =
-            root.Diagnostics.ErrorCount > 0
-                ? null
-                : time.Plan(stableStep, accuracy is { } goal ? budget!.LongestStep(scheme, goal / 2) : double.MaxValue, highest);
+        var stableStep = setup.StableSteps.GetOrAdd(prepared.Key, _ => method.StableStep(prepared, threads));
+        time.CheckStability(stableStep, method.Instability);
+        if (root.Diagnostics.ErrorCount > 0)
+        {
+            return null;
+        }
+
+        // An implicit step that the case sets no accuracy for may err as much as the mesh does, within reason.
+        var misfit = accuracy / 2 ?? (method.IsImplicit ? Math.Clamp(budget!.MeshMisfit(prepared.Model.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05) : double.PositiveInfinity);
+        var longest = time.Plan(Math.Min(method.StepShare * stableStep, budget!.LongestStep(method.Scheme, misfit)), highest);
+        var grid = longest is null ? null : method.Settle(prepared, longest, root.Child("time"), threads);
         if (grid is not null)
         {
-            ResolutionAdvice.OnStep(root.Child("time"), budget!, scheme, grid, stableStep, accuracy);
+            ResolutionAdvice.OnStep(root.Child("time"), budget, method.Scheme, grid, stableStep, accuracy);
         }
 
         return grid;
     }
+
+    private bool Acts(InitialField field, Phase phase) =>
+        body.Has(phase) && (field.Phase == phase || (field.IsRate && body.Method?.Form.Features.HasFlag(Features.FluidVelocity) == true));
 
     /// <summary>Every wavelet that drives the model, and whether it acts through a gradient.</summary>
     private List<(Wavelet Wavelet, bool IsGradient)> Causes() =>
@@ -143,7 +165,7 @@ internal sealed class TransientReader
                 .Concat(body.Boundaries.Wavelets)
                 .Select(wavelet => (wavelet, false)),
             .. initial.SelectMany(entry =>
-                body.Materials?.Where(material => material.Material.Phase == entry.Field.Phase)
+                body.Materials?.Where(material => Acts(entry.Field, material.Material.Phase))
                     .Select(material => (entry.Equivalent(material.Material.Typical.SlowestSpeed), false))
                 ?? []
             ),

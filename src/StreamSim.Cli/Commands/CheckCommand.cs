@@ -54,6 +54,7 @@ internal sealed class CheckCommand : Command
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
         Format.Table(
             [
+                ["method", problem.Method],
                 [
                     "mesh",
                     $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
@@ -71,8 +72,10 @@ internal sealed class CheckCommand : Command
                 ],
                 [
                     "time step",
-                    $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}; the stability limit is {Format.Si(problem.StableStep, "s")}",
+                    $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}"
+                        + (double.IsFinite(problem.StableStep) ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}" : ""),
                 ],
+                .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
                 .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
                 .. (model.Layers?.Sides ?? []).Select(
                     (side, index) =>
@@ -97,7 +100,7 @@ internal sealed class CheckCommand : Command
                     $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
                         + "at worst: the slowest wave, in the coarsest element, for the whole run",
                 ],
-                ["estimated memory", Bytes(BaseMemory + MemoryEstimate.Of(model, problem.Experiment.Scheme.Stages))],
+                ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
                 [
                     "estimated disk",
                     $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.Members[0].StateBytes)} "

@@ -1,6 +1,7 @@
 using ScottPlot;
 using StreamSim.Cases;
 using StreamSim.Cli.Terminal;
+using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Cli.Plots;
 
@@ -11,6 +12,11 @@ internal static class ModelFigure
 {
     public static Figure Draw(TransientCase problem, string? cut)
     {
+        if (problem.Model.Dimension == 1)
+        {
+            return cut is null ? Profile(problem) : throw new UsageException("--slice is for 3D models");
+        }
+
         var (model, mesh, sources) = (
             problem.Model,
             problem.Model.Mesh,
@@ -64,6 +70,32 @@ internal static class ModelFigure
             14
         );
         panel.Legend.Alignment = Alignment.LowerLeft;
+        return figure;
+    }
+
+    /// <summary>A line's speed and cell size along it.</summary>
+    private static Figure Profile(TransientCase problem)
+    {
+        var (model, mesh, figure) = (problem.Model, problem.Model.Mesh, new Figure($"{problem.Name}: the model", 1, 260));
+        var cells = Enumerable.Range(0, mesh.ElementCount).OrderBy(element => mesh.CentroidOf(element).X).ToList();
+        double[] ends = [.. cells.SelectMany(cell => new[] { mesh.BoundsOf(cell).Min.X, mesh.BoundsOf(cell).Max.X })];
+        (string Label, Func<int, double> Value)[] curves =
+        [
+            ("fastest wave speed (m/s)", cell => model.MaterialOf(cell).At(mesh.CentroidOf(cell)).FastestSpeed),
+            ("cell size (m)", cell => mesh.BoundsOf(cell).Size.X),
+        ];
+        foreach (var (label, value) in curves)
+        {
+            var panel = figure.AddPanel("x (m)", label);
+            panel.Add.ScatterLine(ends, cells.SelectMany(cell => new[] { value(cell), value(cell) }).ToArray(), Figure.Palette[0]).LineWidth = 2;
+            var top = 1.35 * cells.Max(value);
+            void Mark(IEnumerable<Vec> places, MarkerShape shape, Color colour, string name) =>
+                panel.Add.Markers(places.Select(place => new Coordinates(place.X, 0.07 * top)).ToArray(), shape, 11, colour).LegendText = places.Any() && label == curves[0].Label ? name : "";
+            Mark(problem.Experiment.Receivers.Select(receiver => receiver.Position), MarkerShape.FilledTriangleDown, Colors.Black, "receivers");
+            Mark(problem.Experiment.Sources.Select(source => source.Position), MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
+            panel.Axes.SetLimits(ends[0], ends[^1], 0, top);
+        }
+
         return figure;
     }
 

@@ -23,6 +23,9 @@ public abstract record BoundaryCondition
     /// <summary>Whether waves leave through it.</summary>
     public bool IsOpen => this == Absorbing || this == Layer;
 
+    /// <summary>Whether it takes energy out.</summary>
+    public bool Dissipates => IsOpen || this is ImpedanceWall;
+
     /// <summary>Whether the field itself is prescribed, rather than its flux.</summary>
     public virtual bool Fixes(Phase phase) => false;
 

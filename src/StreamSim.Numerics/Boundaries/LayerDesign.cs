@@ -8,6 +8,7 @@ namespace StreamSim.Numerics.Boundaries;
 
 /// <summary>Sizes the absorbing layers of a model from its speeds, its extent and its wavelets, and adds them to it.</summary>
 /// <param name="elements">Across each layer; null to let the design choose.</param>
+/// <param name="whyDamped">Why the layers are to be drag alone, whatever the media; null to let the design choose.</param>
 /// <param name="refinement">
 /// How finely the mesh has been cut since it was made. Layers are cut alike, and keep their thickness.
 /// </param>
@@ -15,7 +16,7 @@ public sealed class LayerDesign(
     WaveModel model,
     IReadOnlyList<Spectrum> spectra,
     int? elements,
-    bool alwaysStable,
+    string? whyDamped,
     int refinement = 1
 )
 {
@@ -111,7 +112,7 @@ public sealed class LayerDesign(
         // A matched layer amplifies waves whose energy and phase cross it in opposite directions. Drag alone is stable in any
         // medium.
         if (
-            alwaysStable
+            whyDamped is not null
             || media.Exists(medium =>
                 medium is AntiplaneSolid { C46: not 0 } || (medium is AnisotropicSolid solid && solid.HasBackwardWaves(axis))
             )
@@ -121,7 +122,7 @@ public sealed class LayerDesign(
                 2.5,
                 decay: 0,
                 drag: 9,
-                alwaysStable ? "the case asks for it" : "the anisotropy gives waves whose energy runs against their phase"
+                whyDamped ?? "the anisotropy gives waves whose energy runs against their phase"
             );
         }
 

@@ -16,7 +16,7 @@ public enum ShapeKind
 
 /// <summary>
 /// The map x(ξ) from the reference element, a polynomial of order 1 or 2 along each axis.
-/// A 2D map is extended by x₃ = ξ₃, so that the 3D formulas hold for it.
+/// A 1D or 2D map is extended by x = ξ along the other axes, so that the 3D formulas hold for it.
 /// </summary>
 public readonly struct ElementShape
 {
@@ -40,9 +40,9 @@ public readonly struct ElementShape
             }
         }
 
-        if (dimension == 2)
+        for (var axis = dimension; axis < 3; axis++)
         {
-            terms[perAxis * perAxis] = Vec.Unit(2);
+            terms[Axes.Power(perAxis, axis)] = Vec.Unit(axis);
         }
     }
 
@@ -52,6 +52,12 @@ public readonly struct ElementShape
     public ReadOnlySpan<Vec> Terms => terms;
 
     public Vec Centre => terms[0];
+
+    /// <summary>Whether its last two corners are one, as <see cref="Meshes.Triangulation"/> has them.</summary>
+    public bool IsTriangle => Dimension == 2 && terms.Length == 8 && terms[1] + terms[3] == default;
+
+    /// <summary>A triangle's edges from its first corner, which map the unit triangle onto it.</summary>
+    public Matrix3 Edges => new(4 * terms[1], 2 * (terms[2] - terms[3]), Vec.Unit(2));
 
     public ShapeKind Kind
     {
@@ -74,11 +80,17 @@ public readonly struct ElementShape
         }
     }
 
-    /// <summary>The least and greatest extent along the reference axes, through the centre.</summary>
+    /// <summary>The least and greatest extent along the reference axes, through the centre. Of a triangle, its least height and longest edge.</summary>
     public (double Thinnest, double Longest) Size
     {
         get
         {
+            if (IsTriangle)
+            {
+                var edge = Math.Max(Math.Max(Edges.A.Length, Edges.B.Length), (Edges.A - Edges.B).Length);
+                return (Math.Abs(Edges.Determinant) / edge, edge);
+            }
+
             var jacobian = Jacobian(default);
             var (thinnest, longest, cofactors) = (double.MaxValue, 0.0, jacobian.Cofactors);
             for (var axis = 0; axis < Dimension; axis++)
@@ -90,6 +102,9 @@ public readonly struct ElementShape
             return (thinnest, longest);
         }
     }
+
+    /// <summary>Where a triangle's ξ is in the unit triangle: the weights of its second and third corners.</summary>
+    public static Vec InUnitTriangle(Vec xi) => new((1 + xi.X) * (1 - xi.Y) / 4, (1 + xi.Y) / 2);
 
     public Vec Position(Vec xi) =>
         terms.Length > 8
@@ -116,6 +131,12 @@ public readonly struct ElementShape
     public Vec? Locate(Vec point)
     {
         const double OnFace = 1e-6;
+        if (IsTriangle)
+        {
+            var (b, c, _) = Edges.Solve(point - Position(new Vec(-1, -1)));
+            return Math.Min(Math.Min(b, c), 1 - b - c) >= -OnFace ? Clamp(new Vec(c < 1 ? 2 * b / (1 - c) - 1 : 0, 2 * c - 1), 1) : null;
+        }
+
         Vec xi = default;
         for (var iteration = 0; iteration < 40; iteration++)
         {

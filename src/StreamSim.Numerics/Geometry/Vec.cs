@@ -18,7 +18,7 @@ public readonly record struct Vec(double X, double Y, double Z = 0)
 
     public static Vec operator /(Vec a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
-    public static Vec From(IReadOnlyList<double> values) => new(values[0], values[1], values.Count > 2 ? values[2] : 0);
+    public static Vec From(IReadOnlyList<double> values) => new(values[0], values.Count > 1 ? values[1] : 0, values.Count > 2 ? values[2] : 0);
 
     public static Vec Unit(int axis) => default(Vec).With(axis, 1);
 
@@ -32,7 +32,7 @@ public readonly record struct Vec(double X, double Y, double Z = 0)
 
     public Vec With(int axis, double value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
 
-    public double[] ToArray(int dimension) => dimension == 2 ? [X, Y] : [X, Y, Z];
+    public double[] ToArray(int dimension) => new[] { X, Y, Z }[..dimension];
 
     /// <summary>The point as a case file would give it.</summary>
     public string Describe(int dimension) => $"[{string.Join(", ", ToArray(dimension).Select(value => $"{value:G7}"))}]";

@@ -45,7 +45,11 @@ internal sealed unsafe class AlignedArray<T>
     /// <summary>False for a deferred array until it is first reset.</summary>
     public bool HasMemory => Pointer != null;
 
-    public Span<T> Span => storage is null ? new(Pointer, HasMemory ? Length : 0) : storage.AsSpan(start, Length);
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => storage is null ? new(Pointer, Pointer == null ? 0 : Length) : storage.AsSpan(start, Length);
+    }
 
     public T* Pointer { get; private set; }
 

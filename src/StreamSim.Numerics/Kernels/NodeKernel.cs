@@ -55,7 +55,8 @@ internal abstract class NodeKernel<T>
         T kick,
         T keep,
         AlignedArray<T> start,
-        AlignedArray<T> target
+        AlignedArray<T> target,
+        bool dropsNegligible = false
     );
 
     /// <summary>forces −= drag · increment, with one drag per node.</summary>
@@ -161,7 +162,8 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride, TFused> : NodeKernel
         T kick,
         T keep,
         AlignedArray<T> start,
-        AlignedArray<T> target
+        AlignedArray<T> target,
+        bool dropsNegligible = false
     )
     {
         T* f = forces.Pointer,
@@ -170,14 +172,12 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride, TFused> : NodeKernel
             to = target.Pointer;
         TLanes kicks = TLanes.Broadcast(kick),
             keeps = TLanes.Broadcast(keep),
+            limit = TLanes.Broadcast(dropsNegligible ? negligible : T.Zero),
             pattern = spread;
         for (nuint i = Entry(range.Start), end = Entry(range.End); i < end; i += (nuint)TLanes.Count)
         {
-            *(TLanes*)(to + i) = TLanes.MultiplyAdd(
-                kicks * PerEntry(m, i, pattern),
-                *(TLanes*)(f + i),
-                keeps * *(TLanes*)(from + i)
-            );
+            var sum = TLanes.MultiplyAdd(kicks * PerEntry(m, i, pattern), *(TLanes*)(f + i), keeps * *(TLanes*)(from + i));
+            *(TLanes*)(to + i) = TLanes.ZeroWhereBelow(sum, sum, limit);
             *(TLanes*)(f + i) = default;
         }
     }

@@ -16,15 +16,15 @@ public static class BoxMesher
     public static Mesh FromLines(IReadOnlyList<double[]> lines)
     {
         var dimension = lines.Count;
-        var heights = dimension == 3 ? lines[2] : [0];
-        var (row, plane) = (lines[0].Length, lines[0].Length * lines[1].Length);
+        var (rows, heights) = (lines.ElementAtOrDefault(1) ?? [0], lines.ElementAtOrDefault(2) ?? [0]);
+        var (row, plane) = (lines[0].Length, lines[0].Length * rows.Length);
         var vertices = new Vec[plane * heights.Length];
         for (var vertex = 0; vertex < vertices.Length; vertex++)
         {
-            vertices[vertex] = new Vec(lines[0][vertex % row], lines[1][vertex % plane / row], heights[vertex / plane]);
+            vertices[vertex] = new Vec(lines[0][vertex % row], rows[vertex % plane / row], heights[vertex / plane]);
         }
 
-        int[] counts = [row - 1, lines[1].Length - 1, Math.Max(1, heights.Length - 1)];
+        int[] counts = [row - 1, Math.Max(1, rows.Length - 1), Math.Max(1, heights.Length - 1)];
         var elementCount = counts[0] * counts[1] * counts[2];
         var corners = new int[elementCount << dimension];
         var faces = new List<BoundaryFace>();

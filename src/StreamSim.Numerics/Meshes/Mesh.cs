@@ -6,7 +6,7 @@ namespace StreamSim.Numerics.Meshes;
 /// <summary>An element's side on the outside of the mesh, and the index of the named boundary that it belongs to.</summary>
 public readonly record struct BoundaryFace(int Element, int Side, int Boundary);
 
-/// <summary>A conforming mesh of quadrilaterals or hexahedra.</summary>
+/// <summary>A mesh of intervals, quadrilaterals or hexahedra; or a <see cref="Triangulation"/>.</summary>
 public sealed record Mesh
 {
     public required int Dimension { get; init; }
@@ -29,9 +29,16 @@ public sealed record Mesh
     /// <summary>The number that each of a user's elements has in its file. Null for a mesh that has no file.</summary>
     public long[]? FileIds { get; init; }
 
+    /// <summary>How many of the last elements are a finer mesh of their own, which meets the rest without sharing vertices.</summary>
+    public int FineElements { get; init; }
+
     public int ElementCount => Corners.Length >> Dimension;
 
     public ReadOnlySpan<int> CornersOf(int element) => Corners.AsSpan(element << Dimension, 1 << Dimension);
+
+    /// <summary>Three for a triangle.</summary>
+    public ReadOnlySpan<int> DistinctCornersOf(int element) =>
+        CornersOf(element) is var corners && corners is [_, _, var c, var d] && c == d ? corners[..3] : corners;
 
     public ElementShape ShapeOf(int element)
     {
@@ -53,12 +60,13 @@ public sealed record Mesh
     public Vec CentroidOf(int element)
     {
         Vec sum = default;
-        foreach (var vertex in CornersOf(element))
+        var corners = DistinctCornersOf(element);
+        foreach (var vertex in corners)
         {
             sum += Vertices[vertex];
         }
 
-        return sum / (1 << Dimension);
+        return sum / corners.Length;
     }
 
     /// <summary>The box round an element's nodes. A curved side can bulge a little beyond it.</summary>

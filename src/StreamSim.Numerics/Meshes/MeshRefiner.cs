@@ -44,6 +44,7 @@ public static class MeshRefiner
                 ),
             ],
             CurvedNodes = null,
+            FineElements = mesh.FineElements * children,
         };
         Vec[]? NodesOf(int element)
         {

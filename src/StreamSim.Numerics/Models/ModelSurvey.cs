@@ -29,7 +29,11 @@ public sealed class ModelSurvey
                 slowest = Math.Min(slowest, corners.Min(xi => material.At(shape.Position(0.9 * xi)).SlowestSpeed));
             }
 
-            if (shape.Kind != ShapeKind.Brick)
+            if (shape.IsTriangle)
+            {
+                WorstSkew = Math.Min(WorstSkew, thinnest / longest / Math.Sqrt(0.75));
+            }
+            else if (shape.Kind != ShapeKind.Brick)
             {
                 foreach (var xi in corners)
                 {
@@ -51,7 +55,7 @@ public sealed class ModelSurvey
 
     public double Longest { get; }
 
-    /// <summary>The least scaled Jacobian at a corner: 1 for right angles, 0 for a collapsed corner.</summary>
+    /// <summary>The least scaled Jacobian at a corner: 1 for right angles, 0 for a collapsed corner. An equilateral triangle has 1.</summary>
     public double WorstSkew { get; } = 1;
 
     /// <summary>The elements that the fastest wave crosses soonest, which limit the time step.</summary>

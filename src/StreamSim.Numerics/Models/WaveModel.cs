@@ -39,6 +39,9 @@ public sealed record WaveModel(
 
     public int Dimension => Mesh.Dimension;
 
+    /// <summary>Those that its elements have, the fluid first.</summary>
+    public IReadOnlyList<Phase> Phases => [.. Mesh.Materials.Distinct().Select(index => Materials[index].Phase).Distinct().Order()];
+
     public Material MaterialOf(int element) => Materials[Mesh.Materials[element]];
 
     /// <summary>A scheme as it is on this model, where losses can lower its bound.</summary>
@@ -47,7 +50,7 @@ public sealed record WaveModel(
         // Past Δt² λ = 6 the fourth-order step makes frequency fall as λ grows, and losses would then feed such modes.
         var hasLosses =
             Relaxation is not null
-            || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary] is { IsOpen: true } or ImpedanceWall);
+            || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary].Dissipates);
         var dampsRipples = Layers is not null && Materials.Any(material => Components(material.Phase) > 1);
         return scheme with
         {

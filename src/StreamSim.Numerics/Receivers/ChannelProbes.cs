@@ -17,7 +17,7 @@ internal static class ChannelProbes
 
     public static ChannelProbe For(Channel channel, WaveModel model, ReferenceElement reference, PointLocator locator)
     {
-        var (element, xi) = model.Holding(locator, channel.Receiver.Position, channel.Quantity.Phases)[0];
+        var (element, xi) = channel.PointIn(model, locator);
         var medium = model.MaterialOf(element).At(channel.Receiver.Position);
         if (medium.Phase == Phase.Solid || channel.Quantity == Quantity.Pressure)
         {

@@ -52,6 +52,21 @@ internal sealed class ChannelRecorder(
         }
     }
 
+    /// <summary>As the other overload, for a solver that holds no increments. The initial rate is extrapolated.</summary>
+    public void Observe<T>(long step, ReadOnlySpan<T> field)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (derivatives <= 0)
+        {
+            Observe(step, field, field);
+            return;
+        }
+
+        var now = Sum(field);
+        (State[step & 3], State[Distance]) = (now - State[Distance], now);
+        State[0] = step == Lag ? (3 * State[1] - State[2]) / 2 : State[0];
+    }
+
     /// <summary>
     /// The channel's value at a step, once the step <see cref="Lag"/> later has been observed; at once for the field itself.
     /// </summary>

@@ -1,5 +1,7 @@
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
 
 namespace StreamSim.Numerics.Receivers;
 
@@ -26,6 +28,8 @@ public sealed record Receiver(string Name, Vec Position, IReadOnlyList<Quantity>
 /// <summary>One recorded history: a receiver's pressure, or one component of its motion.</summary>
 public sealed record Channel(Receiver Receiver, Quantity Quantity, int Component, string Name)
 {
+    internal MeshPoint PointIn(WaveModel model, PointLocator locator) => model.Holding(locator, Receiver.Position, Quantity.Phases)[0];
+
     public static IEnumerable<Channel> Of(Receiver receiver, string axisLetters) =>
         receiver.Quantities.SelectMany(quantity =>
             quantity == Quantity.Pressure

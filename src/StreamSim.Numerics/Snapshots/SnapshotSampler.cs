@@ -2,6 +2,7 @@ using System.Numerics;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.Snapshots;
@@ -19,18 +20,8 @@ internal sealed class SnapshotSampler<T>
     public SnapshotSampler(TiledOperator<T> tiled, SnapshotPlan plan, double unit)
     {
         (this.tiled, this.unit) = (tiled, unit);
-        var (model, line) = (tiled.Model, BoxMesher.Divide(-1, 1, plan.PointsPerEdge - 1));
-        basis = Array.ConvertAll(line, tiled.Reference.Rule.Values);
-        var xis = BoxMesher.FromLines([.. Enumerable.Repeat(line, model.Dimension)]).Vertices;
-        var elements = tiled.Map.Tiles.SelectMany(inTile => inTile).Where(element => element < model.InteriorElements);
-        string[] Fields(Phase phase, IEnumerable<string> names) =>
-            Array.Exists(tiled.Tiles, tile => tile.Phase == phase) ? [.. names] : [];
-        Grid = new SnapshotGrid(
-            plan,
-            elements.Select(model.Mesh.ShapeOf).SelectMany(shape => xis.Select(xi => shape.Position(xi))),
-            elements.Select(element => model.Mesh.Materials[element]),
-            [.. Fields(Phase.Fluid, ["p"]), .. Fields(Phase.Solid, model.MotionLetters.Select(letter => $"u{letter}"))]
-        );
+        basis = Array.ConvertAll(BoxMesher.Divide(-1, 1, plan.PointsPerEdge - 1), tiled.Reference.Rule.Values);
+        Grid = SnapshotGrid.Of(plan, tiled.Model, tiled.Map.Tiles.SelectMany(inTile => inTile), Quantity.Displacement);
     }
 
     public SnapshotGrid Grid { get; }

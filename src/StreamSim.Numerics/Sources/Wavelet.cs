@@ -38,6 +38,24 @@ public abstract class Wavelet
             0
         );
 
+    /// <summary>The integral from time zero, by Simpson's rule on intervals far shorter than its periods, up to some end.</summary>
+    public Wavelet Integral(double end)
+    {
+        var (interval, last) = (1 / (64 * Spectrum.Highest), Math.Clamp(Settles + 1 / Spectrum.Typical, 0, end));
+        double Piece(double from, double to) => (to - from) * (At(from) + 4 * At((from + to) / 2) + At(to)) / 6;
+        var sums = new double[(int)(last / interval) + 2];
+        for (var i = 1; i < sums.Length; i++)
+        {
+            sums[i] = sums[i - 1] + Piece((i - 1) * interval, i * interval);
+        }
+
+        return new Derived(this, time =>
+        {
+            var index = (int)Math.Clamp(time / interval, 0, sums.Length - 1);
+            return sums[index] + Piece(index * interval, time);
+        }, Peak / (2 * Math.PI * Spectrum.Typical), 0);
+    }
+
     private sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet
     {
         public override Spectrum Spectrum => origin.Spectrum;

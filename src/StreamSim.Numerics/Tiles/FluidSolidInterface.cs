@@ -2,6 +2,7 @@ using System.Numerics;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Tiles;
 
@@ -32,7 +33,7 @@ internal sealed class FluidSolidInterface<T>
         Own =
         [
             .. tiled.Tiles.Select(tile =>
-                tile.Phase == Phase.Solid || !Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled)
+                tile.Phase == Phase.Solid || !tile.IsWet
                     ? []
                     : tiled.Integrate(
                         tile,
@@ -53,10 +54,7 @@ internal sealed class FluidSolidInterface<T>
 
     public Dictionary<int, Vec>[] Total { get; }
 
-    /// <summary>
-    /// A bound on the coupled model's largest eigenvalue, from those of its solids and fluids alone. With γ² the largest
-    /// |c|² / (m_solid m_fluid), Rayleigh's quotient is at most the larger eigenvalue of [λs, γ√λs; γ√λs, γ² + λf].
-    /// </summary>
+    /// <summary>A bound on the coupled model's largest eigenvalue, from those of its solids and fluids alone.</summary>
     public double Bound(double solid, double fluid)
     {
         var strongest =
@@ -74,6 +72,6 @@ internal sealed class FluidSolidInterface<T>
                 )
                 .DefaultIfEmpty()
                 .Max() / Math.Pow(tiled.Scales.Time, 2);
-        return (solid + strongest + fluid) / 2 + Math.Sqrt(Math.Pow((solid - strongest - fluid) / 2, 2) + strongest * solid);
+        return TimeScheme.CoupledEigenvalue(solid, fluid, strongest);
     }
 }

@@ -5,7 +5,8 @@ namespace StreamSim.Numerics.Tiles;
 
 /// <summary>
 /// The layout of a partition's messages. A flux is its tiles' parts of the junctions that it has with one neighbour,
-/// ordered by junction and then tile, which each side can work out from its own tiles.
+/// ordered by level from the finest, junction and tile, which each side can work out from its own tiles. A pass over fine
+/// levels sends only the start of it.
 /// </summary>
 internal sealed class FluxLinks<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -14,7 +15,7 @@ internal sealed class FluxLinks<T>
     private int parity;
 
     /// <param name="owners">The partition of each tile of the model.</param>
-    public FluxLinks(TileField<T>[] fields, int[] owners)
+    public FluxLinks(TileField<T>[] fields, int[] owners, Tile<T>[] all)
     {
         var local = fields.ToDictionary(field => field.Tile.Index);
         var junctions = new SortedSet<Junction>(
@@ -31,15 +32,15 @@ internal sealed class FluxLinks<T>
         {
             var inbox = new T[withNeighbour.Sum(crossing => crossing.Length)];
             var start = 0;
-            foreach (var (tiles, remote, length) in withNeighbour)
+            foreach (var (tiles, remote, length) in withNeighbour.OrderByDescending(crossing => all[crossing.Remote].Level))
             {
                 var part = new Segment<T>(inbox, start, length);
                 (received.TryGetValue(tiles, out var parts) ? parts : received[tiles] = [])[remote] = part;
                 start += part.Length;
             }
 
-            Segment<T>[] sent = [.. withNeighbour.Select(crossing => crossing.Tiles).Distinct().SelectMany(LocalParts)];
-            var bytes = sent.Sum(part => MemoryMarshal.AsBytes(part.Span).Length);
+            (Segment<T> Part, int Level)[] sent = [.. withNeighbour.Select(crossing => crossing.Tiles).Distinct().SelectMany(LocalParts).OrderByDescending(own => own.Level)];
+            var bytes = sent.Sum(own => MemoryMarshal.AsBytes(own.Part.Span).Length);
             links[withNeighbour.Key] = new Link(sent, [new byte[bytes], new byte[bytes]], inbox);
         }
 
@@ -54,33 +55,38 @@ internal sealed class FluxLinks<T>
             );
         }
 
-        IEnumerable<Segment<T>> LocalParts(int[] tiles) =>
-            tiles.Where(local.ContainsKey).Select(tile => local[tile].Shared.PartOf(tiles));
+        IEnumerable<(Segment<T> Part, int Level)> LocalParts(int[] tiles) =>
+            tiles.Where(local.ContainsKey).Select(tile => (local[tile].Shared.PartOf(tiles), all[tile].Level));
     }
 
     public int[] Neighbours { get; }
 
     /// <summary>
-    /// Copies the posted forces into the messages. Two buffers alternate, since a neighbour may lag by one exchange.
+    /// Copies the forces that a level and the finer ones have posted into the messages. Two buffers alternate, since a neighbour may lag by one exchange.
     /// </summary>
-    public void Pack()
+    public void Pack(int level)
     {
         parity ^= 1;
         foreach (var (_, link) in links)
         {
             var message = MemoryMarshal.Cast<byte, T>(link.Messages[parity].AsSpan());
-            foreach (var part in link.Sent)
+            for (var index = 0; index < link.Sent.Length && link.Sent[index].Level >= level; index++)
             {
-                part.Span.CopyTo(message);
-                message = message[part.Length..];
+                link.Sent[index].Part.Span.CopyTo(message);
+                message = message[link.Sent[index].Part.Length..];
             }
+
+            link.Unused = MemoryMarshal.AsBytes(message).Length;
         }
     }
 
-    public ReadOnlyMemory<byte> FluxFor(int neighbour) => links[neighbour].Messages[parity];
+    public ReadOnlyMemory<byte> FluxFor(int neighbour) => links[neighbour].Messages[parity].AsMemory(..^links[neighbour].Unused);
 
     public void Receive(int neighbour, ReadOnlySpan<byte> flux) =>
         MemoryMarshal.Cast<byte, T>(flux).CopyTo(links[neighbour].Inbox);
 
-    private sealed record Link(Segment<T>[] Sent, byte[][] Messages, T[] Inbox);
+    private sealed record Link((Segment<T> Part, int Level)[] Sent, byte[][] Messages, T[] Inbox)
+    {
+        public int Unused { get; set; }
+    }
 }

@@ -24,7 +24,7 @@ internal sealed class SharedForces<T>
     private readonly Tile<T>[] tiles;
     private readonly Tile<T> tile;
     private readonly Segment<T>[] parts;
-    private (int Target, Segment<T> Part)[] terms = [];
+    private (int Target, Segment<T> Part, int Level)[] terms = [];
     private (int Target, Segment<T> Part)[] solidTerms = [];
 
     public SharedForces(Tile<T>[] tiles, Tile<T> tile)
@@ -37,10 +37,7 @@ internal sealed class SharedForces<T>
             parts[index] = new Segment<T>(Posted, start, PartLength(tile.Index, tile.Layout.Junctions[index]));
         }
 
-        SolidForces =
-            tile.Phase == Phase.Fluid && Array.Exists(tile.Layout.Junctions, junction => junction.IsCoupled)
-                ? new T[Posted.Length]
-                : [];
+        SolidForces = tile is { Phase: Phase.Fluid, IsWet: true } ? new T[Posted.Length] : [];
     }
 
     public T[] Posted { get; }
@@ -73,19 +70,19 @@ internal sealed class SharedForces<T>
     /// <param name="partOf">Where a tile's part of a junction will be when <see cref="Collect"/> is called.</param>
     public void Connect(Func<int, Junction, Segment<T>> partOf)
     {
-        IEnumerable<Segment<T>> Parts(Junction junction, Phase phase) =>
+        IEnumerable<(Segment<T> Part, int Level)> Parts(Junction junction, Phase phase) =>
             junction
                 .Tiles.Where(other => phase == Phase.Solid || tiles[other].Phase == phase)
                 .Select(other =>
                     tiles[other].Phase == phase
-                        ? partOf(other, junction).Slice(0, junction.Count * tiles[other].Stride)
-                        : partOf(other, junction).Slice(junction.Count * tile.Members, junction.Count * SolidAt(junction).Stride)
+                        ? (partOf(other, junction).Slice(0, junction.Count * tiles[other].Stride), tiles[other].Level)
+                        : (partOf(other, junction).Slice(junction.Count * tile.Members, junction.Count * SolidAt(junction).Stride), 0)
                 );
 
         terms =
         [
             .. tile.Layout.Junctions.SelectMany(junction =>
-                Parts(junction, tile.Phase).Select(part => (FirstEntry(junction), part))
+                Parts(junction, tile.Phase).Select(term => (FirstEntry(junction), term.Part, term.Level))
             ),
         ];
         solidTerms =
@@ -94,7 +91,7 @@ internal sealed class SharedForces<T>
                 .Layout.Junctions.Zip(parts)
                 .Where(pair => pair.First.IsCoupled && tile.Phase == Phase.Fluid)
                 .SelectMany(pair =>
-                    Parts(pair.First, Phase.Solid).Select(part => (pair.Second.Start + pair.First.Count * tile.Stride, part))
+                    Parts(pair.First, Phase.Solid).Select(term => (pair.Second.Start + pair.First.Count * tile.Stride, term.Part))
                 ),
         ];
     }
@@ -112,15 +109,28 @@ internal sealed class SharedForces<T>
         forces.Span[(tile.Layout.Shared.Start * tile.Stride)..tile.Length].Clear();
     }
 
-    /// <summary>Adds every tile's part to the forces.</summary>
+    /// <summary>Adds every tile's part to the forces; or for a fine level, those of its own phase at that level or finer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Collect(AlignedArray<T> forces)
+    public void Collect(AlignedArray<T> forces, int level = 0)
     {
-        foreach (var (target, part) in terms)
+        foreach (var (target, part, own) in terms)
         {
-            tile.Nodes.Add(part.Span, forces.Span[target..]);
+            if (own >= level)
+            {
+                tile.Nodes.Add(part.Span, forces.Span[target..]);
+            }
         }
 
+        if (level == 0)
+        {
+            CollectSolid();
+        }
+    }
+
+    /// <summary>Works out <see cref="SolidForces"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CollectSolid()
+    {
         Array.Clear(SolidForces);
         foreach (var (target, part) in solidTerms)
         {

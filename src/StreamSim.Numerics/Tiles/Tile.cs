@@ -30,12 +30,18 @@ internal sealed record Tile<T>(
     /// <summary>Null unless members are fused.</summary>
     public ElementSequence? Sequence { get; init; }
 
+    /// <summary>With local steps it is computed 2 to this power times a step.</summary>
+    public int Level { get; init; }
+
+    /// <summary>Whether it has nodes where fluid meets solid.</summary>
+    public bool IsWet => Array.Exists(Layout.Junctions, junction => junction.IsCoupled);
+
     public int Length => Layout.NodeCount * Stride;
 
     /// <summary>The tiles that it shares nodes with, itself included.</summary>
     public IEnumerable<int> Neighbours => Layout.Junctions.SelectMany(junction => junction.Tiles).Append(Index).Distinct();
 
-    /// <summary>Its time per step, relative to the model's other tiles: its arithmetic, and the arrays that it streams.</summary>
+    /// <summary>Its time per update, relative to the model's other tiles: its arithmetic, and the arrays that it streams.</summary>
     public double Cost =>
         Layout.Nodes.Length * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
         + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length)
@@ -43,6 +49,8 @@ internal sealed record Tile<T>(
 
     public static Workspace<T> WorkspaceFor(IEnumerable<Tile<T>> tiles) =>
         new(tiles.Max(tile => tile.Length), tiles.Max(tile => tile.Kernel.ScratchLength));
+
+    public NodeRange EntriesIn(NodeRange nodes) => new(nodes.Start * Stride, nodes.End * Stride);
 
     /// <summary>The first member's entry; the others' follow it.</summary>
     public int EntryAt(int slot, int point, int component) => EntriesOf(Layout.NodeAt(slot, point), 0)[component];

@@ -17,6 +17,14 @@ internal sealed class TileField<T>(Tile<T>[] tiles, Tile<T> tile)
 
     public SharedForces<T> Shared { get; } = new(tiles, tile);
 
+    /// <summary>The increments' squares, weighted by mass, over the nodes that it owns.</summary>
+    public double Motion()
+    {
+        var sum = 0.0;
+        tile.Nodes.AddDots(tile.Layout.Owned, Increments, Increments, tile.InverseMass, 1, new(ref sum));
+        return sum;
+    }
+
     /// <summary>Puts it at rest. It has no memory before the first time.</summary>
     public void Reset(Func<long, nint>? lend = null)
     {

@@ -17,11 +17,15 @@ internal sealed class TileMap
     /// <summary>Small meshes are still cut into about this many tiles, so that cores can share them evenly.</summary>
     private const int FewestTiles = 48;
 
+    /// <summary>So is each fine level, if it is large enough to share.</summary>
+    private const int FewestLevelTiles = 12;
+
     private readonly List<int[]> tiles = [];
     private readonly WaveModel model;
     private readonly Type[] equations;
 
-    public TileMap(WaveModel model)
+    /// <param name="levels">Of each element, with local steps. A tile has only one.</param>
+    public TileMap(WaveModel model, byte[]? levels = null)
     {
         (this.model, equations) = (model, [.. model.Materials.Select(model.EquationOf)]);
         var mesh = model.Mesh;
@@ -39,10 +43,10 @@ internal sealed class TileMap
             centroids[element] = mesh.CentroidOf(element);
         }
 
-        foreach (var group in Enumerable.Range(0, mesh.ElementCount).GroupBy(KernelOf))
+        foreach (var group in Enumerable.Range(0, mesh.ElementCount).GroupBy(element => (KernelOf(element), Level: levels?[element] ?? 0)))
         {
             var elements = group.ToArray();
-            var count = (elements.Length + capacity - 1) / capacity;
+            var count = Math.Max((elements.Length + capacity - 1) / capacity, group.Key.Level > 0 ? Math.Min(FewestLevelTiles, elements.Length / 128) : 1);
             Cut(elements, count > 4 ? (count + 1) / 2 * 2 : count, centroids);
         }
 

@@ -91,7 +91,7 @@ internal sealed class TileNumbering
     private (List<Entity> Entities, Entity[] OfPart) FindEntities(int[] elements)
     {
         var (entities, ofPart) = (new List<Entity>(), new Entity[elements.Length * parts.Length]);
-        var known = new Dictionary<UInt128, Entity>(elements.Length << mesh.Dimension);
+        var known = new Dictionary<UInt128, Entity>(elements.Length << mesh.Dimension, VertexKey.Comparer);
         Span<int> buffer = stackalloc int[8];
         for (var index = 0; index < ofPart.Length; index++)
         {

@@ -3,6 +3,7 @@ using System.Numerics;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -13,9 +14,9 @@ namespace StreamSim.Numerics.Tiles;
 internal sealed class TiledOperator<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public TiledOperator(WaveModel model, ModelSurvey survey, int vectorBits, ParallelOptions parallel)
+    public TiledOperator(WaveModel model, ModelSurvey survey, int vectorBits, ParallelOptions parallel, StepLevels? levels = null)
     {
-        (Model, Reference, Map) = (model, new ReferenceElement(model.Dimension, model.Degree), new TileMap(model));
+        (Model, Levels, Reference, Map) = (model, levels, new ReferenceElement(model.Dimension, model.Degree), new TileMap(model, levels?.OfElement));
         Scales = new Scales(model, survey, Map);
         Faces = model.Mesh.BoundaryFaces.ToLookup(face => Map.TileOf[face.Element]);
         var numbering = new TileNumbering(model.Mesh, Map, Reference);
@@ -41,7 +42,7 @@ internal sealed class TiledOperator<T>
                 new AlignedArray<T>(layout.NodeCount),
                 phase == Phase.Solid && material.Typical.Quality is not null ? model.Relaxation?.Rates.Length ?? 0 : 0,
                 model.Layers?.StretchedAxes(model.Mesh.ShapeOf(first)) ?? 0
-            );
+            ) { Level = levels?.OfElement[first] ?? 0 };
 
             // An infinite mass holds a node still, and carries over to the other tiles that share it.
             var mass = packer.Mass();
@@ -66,9 +67,16 @@ internal sealed class TiledOperator<T>
 
             Invert(tile, sums, tile.Layout.Shared.Start);
         });
+        HasFineWetSolid = Array.Exists(Tiles, tile => tile is { Phase: Phase.Solid, Level: > 0, IsWet: true });
     }
 
     public WaveModel Model { get; }
+
+    /// <summary>Null without local steps.</summary>
+    public StepLevels? Levels { get; }
+
+    /// <summary>Whether local steps change the motion that loads a fluid.</summary>
+    public bool HasFineWetSolid { get; }
 
     public ReferenceElement Reference { get; }
 

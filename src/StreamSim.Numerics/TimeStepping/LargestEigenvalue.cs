@@ -49,25 +49,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
             beta = Math.Sqrt(Math.Max(0, ww - alpha * qw));
         }
 
-        return LargestOfTridiagonal(diagonal, offDiagonal) / Math.Pow(tiled.Scales.Time, 2);
-    }
-
-    /// <summary>Bisection on the signs of the pivots of x I − T, which are all positive only above the spectrum.</summary>
-    private static double LargestOfTridiagonal(List<double> diagonal, List<double> offDiagonal)
-    {
-        var (low, high) = (0.0, diagonal.DefaultIfEmpty().Max() + 2 * offDiagonal.DefaultIfEmpty().Max());
-        for (var halving = 0; halving < 50; halving++)
-        {
-            var (x, pivot) = ((low + high) / 2, 1.0);
-            for (var i = 0; i < diagonal.Count && pivot > 0; i++)
-            {
-                pivot = x - diagonal[i] - offDiagonal[i] * offDiagonal[i] / pivot;
-            }
-
-            (low, high) = pivot > 0 ? (low, x) : (x, high);
-        }
-
-        return high;
+        return Lanczos.LargestOf(diagonal, offDiagonal) / Math.Pow(tiled.Scales.Time, 2);
     }
 
     /// <summary>Forces in proportion to √M give every mode the same expected share.</summary>
@@ -82,9 +64,7 @@ internal sealed class LargestEigenvalue<T>(TiledOperator<T> tiled, TileField<T>[
             var size = inverseMass[node] > T.Zero ? T.One / T.Sqrt(inverseMass[node]) : T.Zero;
             for (var component = 0; component < tile.Kernel.Components; component++)
             {
-                // Knuth's 64-bit linear congruential generator.
-                state = state * 6364136223846793005 + 1442695040888963407;
-                forces[node * tile.Stride + component] = size * T.CreateTruncating((int)(state >> 32) / (double)int.MaxValue);
+                forces[node * tile.Stride + component] = size * T.CreateTruncating(Lanczos.NextRandom(ref state));
             }
         }
     }

@@ -19,6 +19,24 @@ public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples
             (long)Math.Floor(Snapped(end / interval)) + 1
         );
 
+    /// <summary>The first step at or after a time, which may be infinite.</summary>
+    public long StepAfter(double time) => (long)Math.Clamp(Math.Ceiling(time / Step), 0, 1e18);
+
+    /// <summary>The same samples with the step, from this one down to about a shortest, that costs least in all.</summary>
+    public TimeGrid Cheapest(Func<double, double> costOfStep, double shortest)
+    {
+        List<TimeGrid> grids = [this];
+        while (grids[^1].Step > shortest)
+        {
+            grids.Add(grids[^1].Shortened(0.99));
+        }
+
+        return grids.MinBy(grid => grid.StepsPerSample * costOfStep(grid.Step))!;
+    }
+
+    /// <summary>The same samples, with a step that is at most a share of this one.</summary>
+    public TimeGrid Shortened(double share) => this with { StepsPerSample = (long)Math.Ceiling(StepsPerSample / share) };
+
     /// <summary>A ratio within 10⁻⁹ of a whole number, relatively, is that number.</summary>
     public static double Snapped(double ratio) =>
         Math.Abs(ratio - Math.Round(ratio)) <= 1e-9 * Math.Max(1, ratio) ? Math.Round(ratio) : ratio;

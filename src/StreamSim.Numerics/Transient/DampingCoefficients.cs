@@ -1,6 +1,7 @@
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.Transient;
@@ -86,15 +87,18 @@ internal sealed class DampingCoefficients<T>
                     .ToDictionary()
             ),
         ];
+        double Implicit(int tile) => tiled.Tiles[tile].Level > 0 ? LevelLadder.ImplicitDamping : 1;
+        double[]?[] implicitDrags = [.. drags.Select((own, tile) => own is null ? null : Array.ConvertAll(own, c => Implicit(tile) * c))];
+        Dictionary<int, Matrix3>[] implicitDashpots = [.. dashpots.Select((own, tile) => own.ToDictionary(pair => pair.Key, pair => Implicit(tile) * pair.Value))];
         return
         [
             .. tiled.Tiles.Select(tile => new DampingCoefficients<T>(
                 tile,
                 clock.Kick,
                 drags[tile.Index],
-                tiled.Assemble(tile, drags),
+                tiled.Assemble(tile, implicitDrags),
                 dashpots[tile.Index],
-                tiled.Assemble(tile, dashpots, (a, b) => a + b)
+                tiled.Assemble(tile, implicitDashpots, (a, b) => a + b)
             )),
         ];
     }

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Snapshots;
@@ -22,6 +23,14 @@ public sealed record Experiment(
 
     /// <summary>In Hz. It turns what a fluid conserves into joules.</summary>
     public double TypicalFrequency { get; init; } = 1;
+
+    /// <summary>The time after which nothing that drives a model changes.</summary>
+    internal double SettlesIn(WaveModel model) =>
+        Sources.Select(source => source.Wavelet.Settles)
+            .Concat(model.Boundaries.OfType<DrivenBoundary>().Select(driven => driven.Wavelet.Settles))
+            .Concat(PlaneWaves.Select(wave => wave.Wavelet.Settles + model.Mesh.Vertices.Max(wave.DelayAt)))
+            .DefaultIfEmpty()
+            .Max();
 
     public IReadOnlyList<Channel> ChannelsIn(WaveModel model) =>
         [.. Receivers.SelectMany(receiver => Channel.Of(receiver, model.MotionLetters))];

@@ -16,7 +16,11 @@ public sealed record SolverMember(
     long SteadyStep,
     long StateBytes,
     string StateLayout
-);
+)
+{
+    /// <summary>The step from which its energy cannot rise over two steps, for a method that can promise that.</summary>
+    public long QuietStep { get; init; } = long.MaxValue;
+}
 
 /// <summary>
 /// A transient problem, or several fused, set up by some method and ready to step. This is all that the runtime knows of a
@@ -31,11 +35,14 @@ public interface ITransientSolver
     /// <summary>Of all members.</summary>
     IReadOnlyList<Channel> Channels { get; }
 
-    /// <summary>The steps to take for the last sample to be known, which can be a few more than the time grid's.</summary>
-    long LastStep { get; }
+    /// <summary>How many steps after its time a sample is known.</summary>
+    int Lag { get; }
+
+    /// <summary>The steps to take for the last sample to be known.</summary>
+    long LastStep => Time.Steps + Lag;
 
     /// <summary>How many samples have been recorded once a step is complete.</summary>
-    long SamplesAt(long step);
+    long SamplesAt(long step) => step < Lag ? 0 : (step - Lag) / Time.StepsPerSample + 1;
 
     /// <summary>
     /// Cuts it into a partition for each share of the work, or into as many as it can be. A partition has no fields until it

@@ -35,7 +35,7 @@ internal sealed class SpectralMember<T>
     /// <summary>How many steps after its time a sample is known.</summary>
     public int Lag { get; }
 
-    public long SteadyStep => (long)Math.Clamp(Math.Ceiling(Excitation.Settles / experiment.Time.Step), 0, 1e18);
+    public long SteadyStep => experiment.Time.StepAfter(Excitation.Settles);
 
     /// <summary>The physical value of one unit of the field.</summary>
     public double UnitOf(Phase phase) => Excitation.Unit * Model.Tiled.Scales.Field(phase);

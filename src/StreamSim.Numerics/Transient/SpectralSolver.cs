@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Security.Cryptography;
 using System.Text;
+using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Tiles;
 using StreamSim.Numerics.TimeStepping;
@@ -43,23 +44,20 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public IReadOnlyList<Channel> Channels { get; }
 
-    public long LastStep => Time.Steps + Lag;
+    public int Lag => members[0].Lag;
 
     private Clock Clock => members[0].Model.Clock;
 
     private TiledOperator<T> Tiled => members[0].Model.Tiled;
 
-    private int Lag => members[0].Lag;
-
-    public long SamplesAt(long step) => step < Lag ? 0 : (step - Lag) / Time.StepsPerSample + 1;
-
     public Diagnosis Diagnose() => BlowUp.Describe(Tiled, Array.FindAll(fields, field => field.Values.HasMemory));
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        var owners = TileBalancer.Assign(
+        var owners = LevelBalancer.Assign(
             Tiled.Map.Centres,
             [.. Tiled.Tiles.Select(tile => tile.Cost)],
+            [.. Tiled.Tiles.Select(tile => tile.Level)],
             [.. shares.Take(steppers.Length)],
             Tiled.Model.Dimension
         );
@@ -76,19 +74,17 @@ internal sealed class SpectralSolver<T> : ITransientSolver
     {
         var (tile, models) = (field.Tile, members.Select(member => member.Model).ToList());
         int FirstChannel(int member) => members.Take(member).Sum(before => before.Channels.Count);
+        var damping = new TileDamping<T>(tile, models.ConvertAll(model => model.Damping[tile.Index]), SteppedModel<T>.MassFactors(models));
         return new TileStepper<T>(field, Clock, members.Count)
         {
             Sources = new TileSources<T>(
                 [.. members.SelectMany((member, index) => member.Excitation.On(tile, index))],
                 Time.Step
             ),
-            Damping = new TileDamping<T>(
-                tile,
-                models.ConvertAll(model => model.Damping[tile.Index]),
-                SteppedModel<T>.MassFactors(models)
-            ),
+            Damping = damping,
+            Filter = TileFilter<T>.Of(Tiled, field, damping),
             Coupling = new TileCoupling<T>(field, models),
-            Memory = new TileMemory<T>(tile, Clock.Scheme.Stages, models.ConvertAll(model => model.Memory[tile.Index])),
+            Memory = new TileMemory<T>(tile, Clock.Scheme.Stages, Tiled.HasFineWetSolid && tile.IsWet, models.ConvertAll(model => model.Memory[tile.Index])),
             Recorders = [.. members.SelectMany((member, index) => member.RecordersOn(tile, index, FirstChannel(index)))],
             Joules = [.. members.Select(member => member.JoulesOf(tile.Phase))],
         };

@@ -16,8 +16,8 @@ internal sealed class TileCoupling<T>(TileField<T> field, IEnumerable<SteppedMod
 {
     private readonly SharedForces<T> shared = field.Shared;
 
-    /// <summary>Push is the tile's own part of c; Response is the total c times the solid's mobility.</summary>
-    private readonly (int Entry, NodeEntries Solid, Vec Push, Vec Response)[] nodes =
+    /// <summary>Push is the tile's own part of c; Response is the Total c times the solid's mobility.</summary>
+    private readonly (int Entry, NodeEntries Solid, Vec Push, Vec Total, Vec Response)[] nodes =
     [
         .. members.SelectMany((model, member) => Nodes(field, model, member)).OrderBy(node => node.Entry),
     ];
@@ -25,7 +25,7 @@ internal sealed class TileCoupling<T>(TileField<T> field, IEnumerable<SteppedMod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PostPush(AlignedArray<T> pressure)
     {
-        foreach (var (entry, solid, push, _) in nodes)
+        foreach (var (entry, solid, push, _, _) in nodes)
         {
             solid.Write<T>(shared.Posted, double.CreateTruncating(pressure.Span[entry]) * push);
         }
@@ -34,13 +34,22 @@ internal sealed class TileCoupling<T>(TileField<T> field, IEnumerable<SteppedMod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSolidMotion(AlignedArray<T> forces)
     {
-        foreach (var (entry, solid, _, response) in nodes)
+        foreach (var (entry, solid, _, _, response) in nodes)
         {
             forces.Span[entry] -= T.CreateTruncating(response.Dot(solid.Read<T>(shared.SolidForces)));
         }
     }
 
-    private static IEnumerable<(int Entry, NodeEntries Solid, Vec Push, Vec Response)> Nodes(
+    /// <summary>For when the solid has posted its motion itself, in place of its forces.</summary>
+    public void AddSolidIncrement(AlignedArray<T> forces)
+    {
+        foreach (var (entry, solid, _, total, _) in nodes)
+        {
+            forces.Span[entry] -= T.CreateTruncating(total.Dot(solid.Read<T>(shared.SolidForces)));
+        }
+    }
+
+    private static IEnumerable<(int Entry, NodeEntries Solid, Vec Push, Vec Total, Vec Response)> Nodes(
         TileField<T> field,
         SteppedModel<T> model,
         int member
@@ -55,6 +64,7 @@ internal sealed class TileCoupling<T>(TileField<T> field, IEnumerable<SteppedMod
                     field.Tile.EntriesOf(copy.Node, member).First,
                     field.Shared.PushEntries(copy.Node, member),
                     own.GetValueOrDefault(copy.Node),
+                    total[copy.Node],
                     model.Damping[copy.Other.Index].Mobility(copy.OtherNode) * total[copy.Node]
                 )
             );

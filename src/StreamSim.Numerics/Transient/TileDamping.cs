@@ -42,6 +42,8 @@ internal sealed class TileDamping<T>
     /// <summary>The inverse mass with the sponge's part of Δt C / 2.</summary>
     public AlignedArray<T> InverseMass { get; }
 
+    public bool HasCorrections => corrected.Length > 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddForces(AlignedArray<T> forces, AlignedArray<T> increments)
     {

@@ -18,7 +18,8 @@ internal sealed class TileMemory<T>
     private readonly AlignedArray<T>? defects;
     private readonly AlignedArray<T>[] atNodes;
 
-    public TileMemory(Tile<T> tile, int stages, IReadOnlyList<MemoryCoefficients<T>> members)
+    /// <param name="followsSolid">Whether a fluid has one more stage at its nodes, for the local steps of a solid.</param>
+    public TileMemory(Tile<T> tile, int stages, bool followsSolid, IReadOnlyList<MemoryCoefficients<T>> members)
     {
         this.tile = tile;
         gains = AlignedArray.From<T>([
@@ -44,7 +45,7 @@ internal sealed class TileMemory<T>
         }
 
         defects = MemberLanes.ByNode(tile, [.. members.Select(own => own.Defects)]);
-        atNodes = defects is null ? [] : [.. Enumerable.Range(0, stages).Select(_ => AlignedArray<T>.Deferred(defects.Length))];
+        atNodes = defects is null ? [] : [.. Enumerable.Range(0, stages + (followsSolid ? 1 : 0)).Select(_ => AlignedArray<T>.Deferred(defects.Length))];
     }
 
     public void Archive(StateArchive<T> archive)

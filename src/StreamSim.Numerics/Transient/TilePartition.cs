@@ -1,5 +1,6 @@
 using System.Numerics;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Tiles;
 
@@ -21,6 +22,7 @@ internal sealed class TilePartition<T> : IPartition
     private readonly IReadOnlyList<SpectralMember<T>> members;
     private readonly double[] energies;
     private readonly FluxLinks<T> links;
+    private readonly PartitionFilter<T> filter;
     private readonly TileStepper<T>[] border;
 
     /// <summary>
@@ -35,7 +37,8 @@ internal sealed class TilePartition<T> : IPartition
     {
         (this.tiles, this.clock, this.members, lag) = (tiles, clock, members, members[0].Lag);
         Energy = (-1, energies = new double[tiles[0].Energies.Length]);
-        links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners);
+        links = new FluxLinks<T>([.. tiles.Select(tile => tile.State)], owners, members[0].Model.Tiled.Tiles);
+        filter = new PartitionFilter<T>(members[0].Model.Tiled, tiles, owners);
         Channels = [.. tiles.SelectMany(tile => tile.Recorders).Select(recorder => recorder.Channel)];
 
         var byIndex = tiles.ToDictionary(tile => tile.State.Tile.Index);
@@ -61,7 +64,7 @@ internal sealed class TilePartition<T> : IPartition
 
     public IReadOnlyList<int> Channels { get; }
 
-    public double Cost => tiles.Sum(tile => tile.State.Tile.Cost);
+    public double Cost => tiles.Sum(tile => Math.ScaleB(tile.State.Tile.Cost, tile.State.Tile.Level));
 
     public long CompletedSteps { get; private set; }
 
@@ -72,6 +75,7 @@ internal sealed class TilePartition<T> : IPartition
     public void Restore(long step, StateTransfer? read)
     {
         (CompletedSteps, stage, workspace) = (step, 0, Tile<T>.WorkspaceFor(tiles.Select(tile => tile.State.Tile)));
+        filter.Reset();
         foreach (var tile in tiles)
         {
             tile.Reset();
@@ -83,24 +87,37 @@ internal sealed class TilePartition<T> : IPartition
             for (var member = 0; read is null && member < members.Count; member++)
             {
                 members[member].AddInitialFields(tile.State, member);
+                tile.Filter?.Start();
             }
         }
     }
 
     public void ComputeBorder()
     {
+        if (filter.IsUnderWay)
+        {
+            links.Pack(filter.ComputeBorder(workspace));
+            return;
+        }
+
         foreach (var tile in border)
         {
             tile.ComputeElements(CompletedSteps, stage, MeasuresEnergy, workspace);
         }
 
-        links.Pack();
+        links.Pack(level: 0);
     }
 
     public ReadOnlyMemory<byte> FluxFor(int neighbour) => links.FluxFor(neighbour);
 
     public void ComputeInterior()
     {
+        if (filter.IsUnderWay)
+        {
+            filter.ComputeInterior(workspace);
+            return;
+        }
+
         foreach (var (tile, finish) in interior)
         {
             if (finish)
@@ -118,13 +135,21 @@ internal sealed class TilePartition<T> : IPartition
 
     public bool FinishExchange()
     {
-        foreach (var tile in border)
+        if (filter.IsUnderWay)
         {
-            tile.FinishSharedNodes(CompletedSteps, stage, workspace);
+            filter.Finish(workspace);
+        }
+        else
+        {
+            foreach (var tile in border)
+            {
+                tile.FinishSharedNodes(CompletedSteps, stage, workspace);
+            }
+
+            stage = (stage + 1) % clock.Scheme.Stages;
         }
 
-        stage = (stage + 1) % clock.Scheme.Stages;
-        if (stage != 0)
+        if (stage != 0 || !filter.Proceed(workspace))
         {
             return false;
         }
@@ -170,11 +195,7 @@ internal sealed class TilePartition<T> : IPartition
     public void Save(StateTransfer write) => Array.ForEach(tiles, tile => tile.Transfer(write, isRestoring: false));
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() =>
-        members[0].Sampler is { } sampler
-        && CompletedSteps % sampler.Grid.Plan.StepsBetween == 0
-        && CompletedSteps <= clock.Time.Steps
-            ? Sample()
-            : null;
+        members[0].Sampler?.Grid.Plan.IsDueAt(CompletedSteps, clock.Time) == true ? Sample() : null;
 
     private SnapshotPiece[] Sample() =>
         [.. members.SelectMany((member, index) => tiles.Select(tile => member.Sampler!.Sample(tile.State, index)))];

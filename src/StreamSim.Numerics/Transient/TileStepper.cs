@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Tiles;
 using StreamSim.Numerics.TimeStepping;
@@ -37,6 +38,9 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
 
     public required TileMemory<T> Memory { get; init; }
 
+    /// <summary>Null unless local steps reach it.</summary>
+    public TileFilter<T>? Filter { get; init; }
+
     public required ChannelRecorder[] Recorders { get; init; }
 
     /// <summary>For each member, the energy of one unit in the solver's units.</summary>
@@ -59,6 +63,11 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
         var archive = new StateArchive<T>(tile, member, StateOffsets[member], transfer, isRestoring);
         archive.AddNodal(state.Values);
         archive.AddNodal(state.Increments);
+        if (Filter is not null)
+        {
+            archive.AddNodal(Filter.Momentum);
+        }
+
         Memory.Archive(archive);
         foreach (var recorder in Recorders.Where(recorder => recorder.Member == member))
         {
@@ -74,6 +83,7 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
         state.Reset();
         predicted.Reset();
         Memory.Reset();
+        Filter?.Reset();
         Array.ForEach(Recorders, recorder => Array.Clear(recorder.State));
     }
 
@@ -168,7 +178,13 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
         Array.Clear(Energies);
         tile.Nodes.AddDots(all, state.Increments, forces, null, 1, Energies);
         tile.Nodes.AddDots(all, state.Values, forces, null, -1, Energies);
-        tile.Nodes.AddDots(tile.Layout.Owned, state.Increments, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+        var (owned, filtered) = (tile.Layout.Owned, Filter?.Nodes.Start ?? tile.Layout.Owned.End);
+        tile.Nodes.AddDots(owned with { End = filtered }, state.Increments, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+        if (Filter is not null)
+        {
+            tile.Nodes.AddDots(owned with { Start = filtered }, Filter.Momentum, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+        }
+
         for (var member = 0; member < members; member++)
         {
             Energies[member] *= Joules[member] / 2;
@@ -177,7 +193,7 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
 
     private void Update(NodeRange nodes, long step, int stage, AlignedArray<T> forces)
     {
-        var (entries, time) = (new NodeRange(nodes.Start * tile.Stride, nodes.End * tile.Stride), step * clock.Time.Step);
+        var (entries, time) = (tile.EntriesIn(nodes), step * clock.Time.Step);
         Damping.Correct(entries, forces);
         Memory.Relax(nodes, stage, forces);
         if (stage < clock.Scheme.Stages - 1)
@@ -197,6 +213,13 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
 
         // The first increment starts from the rate at time zero, not half a step earlier.
         var kick = T.CreateTruncating(step == 0 ? clock.Kick / 2 : clock.Kick);
+        if (nodes.Start >= Filter?.Nodes.Start)
+        {
+            Sources.Prescribe(entries, time, state.Values.Span, Filter.Momentum.Span);
+            Filter.Kick(nodes, forces, kick);
+            return;
+        }
+
         Sources.Prescribe(entries, time, state.Values.Span, state.Increments.Span);
         tile.Nodes.Advance(nodes, forces, Damping.InverseMass, kick, state.Increments, state.Values);
     }

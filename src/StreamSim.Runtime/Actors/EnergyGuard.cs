@@ -5,13 +5,18 @@ namespace StreamSim.Runtime.Actors;
 /// constant force speeds a free body up, and rounding errors add up. So each value is compared with the peak up to halfway
 /// through the steady time, which a power of time exceeds only a few times over.
 /// </summary>
-internal sealed class EnergyGuard(long steadyStep, int member = 0)
+/// <param name="quietStep">
+/// From here on the energy may not rise over two steps, though one Runge-Kutta step can raise it (Sun and Shu 2017).
+/// </param>
+internal sealed class EnergyGuard(long steadyStep, int member = 0, long quietStep = long.MaxValue)
 {
     private const double Growth = 1000;
+    private const double Rounding = 1e-3;
     private const int FewestMeasurements = 4;
 
     /// <summary>The peak so far, at steps that grow geometrically apart.</summary>
     private readonly List<(long Step, double Peak)> history = [];
+    private (long Step, double Joules) last;
     private double peak;
     private int measurements;
 
@@ -26,7 +31,13 @@ internal sealed class EnergyGuard(long steadyStep, int member = 0)
             );
         }
 
-        peak = Math.Max(peak, Math.Abs(joules));
+        // What is left after the waves have gone is rounding, and the sources' far tails.
+        if (step == last.Step + 2 && last.Step > quietStep && joules > (1 + Rounding) * last.Joules && joules > 1e-9 * peak)
+        {
+            throw new BlowUpException($"the energy has risen by {100 * (joules / last.Joules - 1):G2}% over two steps at step {step}, though the sources are silent", member);
+        }
+
+        (peak, last) = (Math.Max(peak, Math.Abs(joules)), (step, joules));
         if (
             step > steadyStep
             && ++measurements >= FewestMeasurements

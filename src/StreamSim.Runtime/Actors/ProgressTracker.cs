@@ -9,7 +9,7 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions)
     private readonly EnergyGuard[] guards =
     [
         .. attempt.Solver.Members.Select(
-            (member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index)
+            (member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index, member.QuietStep)
         ),
     ];
     private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];

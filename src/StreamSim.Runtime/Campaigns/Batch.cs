@@ -30,7 +30,7 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
             .. members
                 .GroupBy(member => member.Demand!.FusionKey)
                 .SelectMany(alike => AtOneStep(alike.OrderBy(member => member.Demand!.ModelKey, StringComparer.Ordinal)))
-                .SelectMany(alike => Fill(alike, fuses ? mostBytes : 0, widest))
+                .SelectMany(alike => Fill(alike, fuses && alike[0].Demand!.FusionKey is not null ? mostBytes : 0, widest))
                 .OrderByDescending(batch => batch.Work),
         ];
 

@@ -12,7 +12,7 @@ namespace StreamSim.Runtime.Campaigns;
 /// <param name="Checkpoints">The steps that it can go on from.</param>
 public sealed record Demand(
     TimeGrid Grid,
-    string FusionKey,
+    string? FusionKey,
     string ModelKey,
     Precision Precision,
     double Bytes,
@@ -56,7 +56,7 @@ public sealed record PlannedMember(CampaignMember Member, ResolvedCase Case, Dem
             problem.FusionKey,
             problem.ModelKey,
             model.Precision,
-            MemoryEstimate.Of(model, experiment.Scheme.Stages),
+            problem.Bytes.Whole,
             values * experiment.Scheme.Stages,
             run is null ? [] : [.. new StoredRun(run.Path!).Manifest.Checkpoints.Select(checkpoint => checkpoint.Step)]
         );

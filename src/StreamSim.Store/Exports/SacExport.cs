@@ -78,7 +78,7 @@ public static class SacExport
         Enumerable.Range(0, 24).ToList().ForEach(text => header.Text(440 + 8 * text, 8, $"{Undefined}"));
 
         var distance = traces.Run.Acquisition.Sources is [var source, ..]
-            ? Math.Sqrt(at[..^1].Zip(source.Position, (a, b) => (a - b) * (a - b)).Sum()) / 1000
+            ? Math.Sqrt(at[..Math.Max(1, at.Length - 1)].Zip(source.Position, (a, b) => (a - b) * (a - b)).Sum()) / 1000
             : Undefined;
         (int Word, double Value)[] floats =
         [
@@ -88,7 +88,7 @@ public static class SacExport
             (7, 0),
             (40, at[0]),
             (41, at.Length == 3 ? at[1] : 0),
-            (42, at[^1]),
+            (42, at.Length > 1 ? at[^1] : 0),
             (50, distance),
             (
                 57,

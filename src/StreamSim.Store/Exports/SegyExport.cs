@@ -48,7 +48,7 @@ public static class SegyExport
         foreach (var (index, channel) in channels.Index())
         {
             long Scaled(double[] position, int axis) =>
-                axis == 1 && position.Length == 2 ? 0 : (long)Math.Round(scale * position[axis == 2 ? ^1 : axis]);
+                axis > 0 && position.Length < 4 - axis ? 0 : (long)Math.Round(scale * position[axis == 2 ? ^1 : axis]);
             var offset =
                 double.Hypot(Scaled(channel.Position, 0) - Scaled(source, 0), Scaled(channel.Position, 1) - Scaled(source, 1))
                 / scale;

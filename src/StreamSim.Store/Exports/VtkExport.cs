@@ -52,7 +52,8 @@ public static class VtkExport
 
         // VTK goes round each face, where the snapshots' cells go row by row.
         int[] order = axes.Length == 2 ? [0, 1, 3, 2] : [0, 1, 3, 2, 4, 5, 7, 6];
-        int[] motion = [.. "xyz".Select(letter => fields.IndexOf($"u{letter}"))];
+        var symbol = fields[^1][0];
+        int[] motion = [.. "xyz".Select(letter => fields.IndexOf($"{symbol}{letter}"))];
         using var xml = XmlWriter.Create(
             path,
             new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) }
@@ -99,7 +100,7 @@ public static class VtkExport
         {
             Write(
                 xml,
-                "displacement",
+                symbol == 'v' ? "velocity" : "displacement",
                 "Float32",
                 3,
                 points,

@@ -56,6 +56,9 @@ public sealed record RunSummary
 
     public string? Precision { get; init; }
 
+    /// <summary>Null for a run that was stored before there was more than one.</summary>
+    public string? Method { get; init; }
+
     public string? Scheme { get; init; }
 
     public long Steps { get; init; }

@@ -54,7 +54,7 @@ public sealed class FusionTests
         {
             var count = Math.Min(3, bits / 64);
             var fused = new Recording(
-                Discretisation.Fuse([.. members.Take(count).Select(member => member.Placed)], bits),
+                SpectralDiscretisation.Fuse([.. members.Take(count).Select(member => member.Placed)], bits),
                 partitionCount: 2,
                 member: count - 1
             );
@@ -72,7 +72,7 @@ public sealed class FusionTests
     public async Task A_checkpoint_passes_between_a_fused_solver_and_a_single_one(string text, string change)
     {
         var members = Members(text.Replace(Double, "") + Double, change, 2);
-        var fused = Discretisation.Fuse(members.ConvertAll(member => member.Placed), VectorWidth.Widest);
+        var fused = SpectralDiscretisation.Fuse(members.ConvertAll(member => member.Placed), VectorWidth.Widest);
         var first = new Pipeline(fused) { CheckpointEvery = TimeSpan.FromMilliseconds(1), OnPart = _ => Task.Delay(2) };
         await first.RunAsync(fused.Split(2));
         var (state, single) = (first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - fused.LastStep / 2))!, members[1].Solver);
@@ -107,7 +107,7 @@ public sealed class FusionTests
     [Fact]
     public void A_fused_step_allocates_nothing()
     {
-        var partitions = Discretisation
+        var partitions = SpectralDiscretisation
             .Fuse(Members(Samples.Sea, "sources.shot.amplitude = #", 2).ConvertAll(member => member.Placed), VectorWidth.Widest)
             .Split(2);
         SerialLoop.Step(partitions);

@@ -62,7 +62,7 @@ public sealed class KernelTests
         {
             foreach (var (precision, rounding) in new[] { (Precision.Double, 1e-12), (Precision.Single, 1e-4) })
             {
-                var solver = Discretisation
+                var solver = SpectralDiscretisation
                     .Of(loaded.Model with { Precision = precision }, loaded.Survey, 1, bits)
                     .Start(loaded.Experiment, new StreamSim.Numerics.Meshes.PointLocator(loaded.Model.Mesh));
                 Assert.InRange(Outcome.Misfit(widest, new Recording(solver).Traces[0]), 0, rounding);

@@ -32,7 +32,7 @@ public sealed class RecoveryTests : IDisposable
         var state = first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep / 2))!;
         foreach (var bits in VectorWidth.Supported)
         {
-            var solver = Discretisation
+            var solver = SpectralDiscretisation
                 .Of(loaded.Model, loaded.Survey, 1, bits)
                 .Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh));
             Assert.Equal(loaded.Solver.Members[0].StateLayout, solver.Members[0].StateLayout);

@@ -25,7 +25,7 @@ internal static class ConvergenceChecks
             InSpace(2, true, 4, 28, curved: true),
             InSpace(3, false, 3, 14, curved: true),
             InSpace(3, true, 3, 14, curved: false),
-            .. TimeScheme.All.Select(scheme => new Check(
+            .. new[] { TimeScheme.Leapfrog, TimeScheme.FourthOrder }.Select(scheme => new Check(
                 $"convergence in time, {scheme.Name}",
                 "changes as the step is halved",
                 () => InTime(scheme)

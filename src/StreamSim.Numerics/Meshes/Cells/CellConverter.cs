@@ -19,15 +19,16 @@ public sealed class CellConverter
     private readonly Vec[] nodes;
     private readonly bool split;
     private readonly List<Vec> vertices = [];
-    private readonly Dictionary<UInt128, int> vertexAt = [];
+    private readonly Dictionary<UInt128, int> vertexAt = new(VertexKey.Comparer);
     private readonly Dictionary<CellType, Piece[]> recipes = [];
     private readonly List<int> corners = [];
     private readonly List<Vec[]?> curved = [];
     private readonly List<Cell> parents = [];
 
-    public CellConverter(int dimension, Vec[] nodes, IReadOnlyList<Cell> cells, IEnumerable<Cell> faces)
+    /// <param name="keepsTriangles">Whether a plane mesh's cells all stay whole, as in a <see cref="Triangulation"/>.</param>
+    public CellConverter(int dimension, Vec[] nodes, IReadOnlyList<Cell> cells, IEnumerable<Cell> faces, bool keepsTriangles = false)
     {
-        (this.dimension, this.nodes, split) = (dimension, nodes, cells.Any(cell => !cell.Type.IsTensor));
+        (this.dimension, this.nodes, split) = (dimension, nodes, !(keepsTriangles && dimension == 2) && cells.Any(cell => !cell.Type.IsTensor));
         foreach (var cell in InSpatialOrder(cells))
         {
             Add(cell);
@@ -155,7 +156,7 @@ public sealed class CellConverter
     /// <summary>A split face is known by the vertex at its middle, and a whole one by its corners.</summary>
     private Dictionary<UInt128, int> TagsOf(IEnumerable<Cell> faces)
     {
-        var tags = new Dictionary<UInt128, int>();
+        var tags = new Dictionary<UInt128, int>(VertexKey.Comparer);
         foreach (var face in faces)
         {
             var own = face.Nodes[..face.Type.CornerCount];
@@ -178,7 +179,12 @@ public sealed class CellConverter
             var (own, across, count) = (Mesh.VerticesOf(element, side), -1, 0);
             foreach (var other in around[own[0]])
             {
-                (across, count) = other != element && around.Holds(other, own) ? (other, count + 1) : (across, count);
+                (across, count) = other != element && other != across && around.Holds(other, own) ? (other, count + 1) : (across, count);
+            }
+
+            if (own is [var first, var second] && first == second)
+            {
+                continue;
             }
 
             if (count == 0)

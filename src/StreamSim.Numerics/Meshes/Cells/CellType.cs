@@ -68,33 +68,21 @@ public sealed class CellType
         number switch
         {
             15 => new("", "000", "", 1),
-            1 or 8 => new("0", "000 100", "01", number == 1 ? 2 : 3),
-            2 or 9 => new("01", "000 100 010", "01 12 20", number == 2 ? 3 : 6),
-            3 or 16 or 10 => new(
-                "0 1",
-                "000 100 110 010",
-                "01 12 23 30 0123",
-                number == 3 ? 4
-                    : number == 16 ? 8
-                    : 9
-            ),
-            4 or 11 => new("012", "000 100 010 001", "01 12 20 30 32 31", number == 4 ? 4 : 10),
-            6 or 18 or 13 => new(
-                "01 2",
-                "000 100 010 001 101 011",
-                "01 02 03 12 14 25 34 35 45 0143 0253 1254",
-                number == 6 ? 6
-                    : number == 18 ? 15
-                    : 18
-            ),
-            5 or 17 or 12 => new(
-                "0 1 2",
-                "000 100 110 010 001 101 111 011",
-                "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567",
-                number == 5 ? 8
-                    : number == 17 ? 20
-                    : 27
-            ),
+            1 => Line(2),
+            8 => Line(3),
+            2 => Triangle(3),
+            9 => Triangle(6),
+            3 => Quadrilateral(4),
+            16 => Quadrilateral(8),
+            10 => Quadrilateral(9),
+            4 => Tetrahedron(4),
+            11 => Tetrahedron(10),
+            6 => Prism(6),
+            18 => Prism(15),
+            13 => Prism(18),
+            5 => Hexahedron(8),
+            17 => Hexahedron(20),
+            12 => Hexahedron(27),
             _ => null,
         };
 
@@ -115,7 +103,7 @@ public sealed class CellType
         return !split
             ?
             [
-                [.. bits.Select(n => new[] { Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) })],
+                [.. bits.Select(n => new[] { IsTensor ? Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) : Math.Min(n, 2) })],
             ]
             :
             [
@@ -137,6 +125,19 @@ public sealed class CellType
                 }),
             ];
     }
+
+    private static CellType Line(int nodes) => new("0", "000 100", "01", nodes);
+
+    private static CellType Triangle(int nodes) => new("01", "000 100 010", "01 12 20", nodes);
+
+    private static CellType Quadrilateral(int nodes) => new("0 1", "000 100 110 010", "01 12 23 30 0123", nodes);
+
+    private static CellType Tetrahedron(int nodes) => new("012", "000 100 010 001", "01 12 20 30 32 31", nodes);
+
+    private static CellType Prism(int nodes) => new("01 2", "000 100 010 001 101 011", "01 02 03 12 14 25 34 35 45 0143 0253 1254", nodes);
+
+    private static CellType Hexahedron(int nodes) =>
+        new("0 1 2", "000 100 110 010 001 101 111 011", "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567", nodes);
 
     private double Monomial(int term, Vec at) =>
         exponents[term].Select((power, axis) => Math.Pow(at[axis], power)).Aggregate((a, b) => a * b);

@@ -75,7 +75,7 @@ internal sealed class NodeJob
             order.Version == version
                 ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList()
                 : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
-        var solver = cases is [var only] ? only.Start() : Discretisation.Fuse(cases, order.FusedBits);
+        var solver = cases is [var only] ? only.Start() : SpectralDiscretisation.Fuse(cases, order.FusedBits);
         var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts)
             ? solver.Divide(order.Shares)
             : throw new SimulationException("it lays the model out otherwise than the submitter does");

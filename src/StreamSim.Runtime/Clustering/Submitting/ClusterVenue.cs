@@ -1,6 +1,5 @@
 using Akka.Actor;
 using StreamSim.Numerics.Kernels;
-using StreamSim.Numerics.Models;
 using StreamSim.Runtime.Campaigns;
 
 namespace StreamSim.Runtime.Clustering.Submitting;
@@ -46,9 +45,8 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
                 : new SimulationException("the cluster has no node left");
         }
 
-        var (model, stages) = (members[0].Problem.Model, members[0].Problem.Experiment.Scheme.Stages);
-        var (setUp, whole) = (members.Count * MemoryEstimate.Of(model, 0), members.Count * MemoryEstimate.Of(model, stages));
-        var placement = last = Placement.Of(sites, CountOn(sites, members), setUp, whole - setUp);
+        var (whole, setUp) = members[0].Problem.Bytes;
+        var placement = last = Placement.Of(sites, CountOn(sites, members), members.Count * setUp, members.Count * (whole - setUp));
         using var remote = new RemoteAttempt(client.Membership, attempt, members, placement.Sites.Select(site => site.Name));
         try
         {

@@ -1,0 +1,84 @@
+using StreamSim.Cases.Reading;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.TimeStepping;
+using StreamSim.Numerics.Transient;
+
+namespace StreamSim.Cases.Methods;
+
+/// <summary>What a case may hold that not every method can take.</summary>
+[Flags]
+internal enum Features
+{
+    None = 0,
+    Solids = 1,
+    FluidsWithSolids = 2,
+    Attenuation = 4,
+    Layers = 8,
+    PlaneWaves = 16,
+    PlaneWavesThroughLayers = 32,
+    MeshFiles = 64,
+    FluidVelocity = 128,
+}
+
+/// <summary>What a method asks of a model.</summary>
+/// <param name="Degree">If it has only one. Such methods are of low order, and work in double precision.</param>
+internal sealed record ModelForm(int[] Dimensions, Features Features, bool HasTriangles = false, int? Degree = null);
+
+/// <summary>
+/// A discretisation with one of its time schemes, as a case has chosen them. This is all that reading a case knows of a method.
+/// </summary>
+internal abstract class TransientMethod(string name, TimeScheme scheme)
+{
+    public string Name => name;
+
+    public TimeScheme Scheme => scheme;
+
+    public abstract ModelForm Form { get; }
+
+    /// <summary>Differs between two cases of one method and scheme unless they discretise a model alike.</summary>
+    public virtual string Settings => "";
+
+    /// <summary>Whether the members of a sweep can share its SIMD lanes.</summary>
+    public virtual bool Fuses => false;
+
+    /// <summary>Whether accuracy rather than stability limits its step, even in a case that asks for none.</summary>
+    public virtual bool IsImplicit => false;
+
+    /// <summary>An automatic step is at most this share of the stable one.</summary>
+    public virtual double StepShare => Defaults.Number("step-margin");
+
+    /// <summary>Why a fixed step that is too long is refused.</summary>
+    public virtual string Instability => "is unstable";
+
+    /// <summary>The mesh that it works on, from the one that the case describes. Null after an error.</summary>
+    public virtual Mesh? Shape(Mesh mesh, Func<double, bool> fits) => Form.HasTriangles ? Triangulation.Of(mesh) : mesh;
+
+    /// <param name="withFields">False for a process that steps no part of the model.</param>
+    public abstract double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields);
+
+    public virtual double Bytes(WaveModel model, bool withFields) =>
+        model.Mesh.ElementCount * BytesPerElement(model.Dimension, model.Degree, model.Phases.Any(phase => model.Components(phase) > 1), model.Precision, withFields);
+
+    /// <summary>Warns of a source that it would get wrong.</summary>
+    public virtual void Advise(PreparedModel prepared, Source source, Place place) { }
+
+    /// <summary>Infinite if any step is stable.</summary>
+    public abstract double StableStep(PreparedModel prepared, int threads);
+
+    /// <summary>The grid to use, given the one with the longest step that stability and accuracy allow. Null after an error.</summary>
+    public virtual TimeGrid? Settle(PreparedModel prepared, TimeGrid longest, Section time, int threads) => longest;
+
+    public abstract Discretisation Discretise(PreparedModel prepared, double step, int threads);
+
+    /// <summary>What <c>check</c> shows of it.</summary>
+    public virtual IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) => [];
+
+    /// <summary>How many times fewer element updates local steps take than one step for all.</summary>
+    protected static (string Label, string Text) Gain(TimeGrid grid, double updatesPerElement, double plainStep, string plainScheme)
+    {
+        var plain = TimeGrid.Fit(grid.End, grid.Interval, Math.Min(grid.Step, Defaults.Number("step-margin") * plainStep));
+        return ("predicted gain", $"{plain.StepsPerSample / (grid.StepsPerSample * updatesPerElement):F2} times fewer element updates than {plainScheme}, which takes {plain.Steps:N0} steps");
+    }
+}

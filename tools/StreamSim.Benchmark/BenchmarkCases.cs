@@ -58,24 +58,7 @@ internal static class BenchmarkCases
                 * Vec.From([.. x.ToArray(dimension).Select(along => along > 0 && along < side ? random.NextDouble() - 0.5 : 0)]);
         var simplices = SampleMeshes.Simplices(cube).ToArray();
         random.Shuffle(simplices);
-        File.WriteAllLines(
-            Path.Combine(folder, "simplices.msh"),
-            [
-                "$MeshFormat",
-                "2.2 0 8",
-                "$EndMeshFormat",
-                "$Nodes",
-                $"{cube.Vertices.Length}",
-                .. cube.Vertices.Select(Jitter).Select((x, index) => $"{index + 1} {x.X} {x.Y} {x.Z}"),
-                "$EndNodes",
-                "$Elements",
-                $"{simplices.Length}",
-                .. simplices.Select(
-                    (cell, index) => $"{index + 1} {2 * dimension - 2} 0 {string.Join(' ', cell.Select(node => node + 1))}"
-                ),
-                "$EndElements",
-            ]
-        );
+        File.WriteAllBytes(Path.Combine(folder, "simplices.msh"), GradedMeshes.Gmsh(dimension, cube.Vertices.Select(Jitter).ToArray(), simplices));
         var time =
             dimension == 2
                 ? Square(true) + "time { step = 0.00025, end = 0.25 }\n"

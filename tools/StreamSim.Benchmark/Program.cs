@@ -15,8 +15,8 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
-          SECTION    speed, cores, media, pipeline, scale, accuracy, survey, queries, telemetry,
-                     cluster; all if none is given
+          SECTION    speed, cores, media, pipeline, scale, accuracy, local, schemes, survey, queries,
+                     telemetry, cluster; all if none is given. A case file after local is timed too
         """
     );
     return 2;
@@ -33,6 +33,8 @@ var sections = new Sections(runner, peer);
     ("pipeline", sections.Pipeline),
     ("scale", sections.Scale),
     ("accuracy", new TimeToAccuracy(runner, peer).Print),
+    ("local", () => new SchemeSections(runner).LocalGain(Array.Find(chosen, File.Exists) is { } extra ? Path.GetFullPath(extra) : null)),
+    ("schemes", new SchemeSections(runner).Choice),
     ("survey", new CampaignSections(runner, peer).Survey),
     ("queries", new CampaignSections(runner, peer).Queries),
     ("telemetry", new TelemetrySection(runner).Print),

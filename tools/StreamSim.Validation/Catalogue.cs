@@ -15,5 +15,11 @@ public static class Catalogue
         .. MediaChecks.All,
         .. BoundaryChecks.All,
         .. LayerChecks.All,
+        .. LocalStepChecks.All,
+        .. RungeKuttaChecks.All,
+        .. GalerkinChecks.All,
+        .. DualPrimalChecks.All,
+        .. SplittingChecks.All,
+        .. AgreementChecks.All,
     ];
 }

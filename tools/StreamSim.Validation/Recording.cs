@@ -1,6 +1,7 @@
 using StreamSim.Cases;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 
@@ -40,6 +41,8 @@ public sealed class Recording
     }
 
     public TimeGrid Time => solver.Time;
+
+    public IReadOnlyList<Channel> Channels => solver.Channels;
 
     public double[][] Traces { get; }
 

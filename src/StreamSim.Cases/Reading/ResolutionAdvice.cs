@@ -23,7 +23,7 @@ internal static class ResolutionAdvice
         var wanted = size * resolved / highestFrequency;
         var counts = (model.Layers?.Interior ?? model.Mesh.Bounds())
             .Size.ToArray(model.Dimension)
-            .Select(length => Math.Ceiling(length / wanted));
+            .Select(length => Math.Ceiling(length * (model.Mesh.ShapeOf(0).IsTriangle ? Math.Sqrt(2) : 1) / wanted));
         mesh.Warn(
             "",
             $"too coarse for the wavelet: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Security.Cryptography;
 using System.Text;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
@@ -57,13 +56,8 @@ internal sealed class BlockSolver<T> : ITransientSolver
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        var owners = LevelBalancer.Assign(
-            [.. Scheme.Blocks.Select(block => block.Elements.Aggregate(default(Vec), (sum, element) => sum + model.Mesh.CentroidOf(element)) / block.Elements.Length)],
-            [.. Scheme.Blocks.Select(block => block.Cost)],
-            [.. Scheme.Blocks.Select(block => block.Level)],
-            [.. shares.Take(Blocks.Count)],
-            model.Dimension
-        );
+        Workload[] blocks = [.. Scheme.Blocks.Select(block => new Workload(model.Mesh.CentreOf(block.Elements), block.Cost, block.Level, block.Links(0).Select(link => link.Source)))];
+        var owners = new LevelBalancer(blocks, [.. shares.Take(blocks.Length)], model.Dimension).Assign();
         return [.. owners.Distinct().Order().Select(index => new BlockPartition<T>(this, owners, index))];
     }
 

@@ -53,7 +53,11 @@ internal sealed class StressMedium
             _ => [motion.X * direction.X, motion.Y * direction.Y, motion.X * direction.Y + motion.Y * direction.X],
         });
 
-    /// <summary>Zero for a fluid's tangential pair.</summary>
+    /// <summary>What an absorbing side matches: with losses, the speeds at the reference frequency.</summary>
+    public double OpenImpedance(Vec normal, int pair) =>
+        Medium is Fluid fluid ? fluid.Density * fluid.Speed : Polarisation(normal, pair).Dot(Medium.Impedance(normal) * Polarisation(normal, pair));
+
+    /// <summary>Unrelaxed; zero for a fluid's tangential pair.</summary>
     public double Impedance(Vec normal, int pair) =>
         pair >= Pairs ? 0 : Math.Sqrt(Medium.Density) * Root.TransposeThisAndMultiply(Strain(Polarisation(normal, pair), normal)).L2Norm();
 

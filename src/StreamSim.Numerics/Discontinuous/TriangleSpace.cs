@@ -125,7 +125,7 @@ internal sealed class TriangleSpace
         {
             null => media[edge.Across!.Value.Element].Impedance(edge.Normal, pair) / ImpedanceUnit,
             ImpedanceWall wall => pair == 0 ? wall.Impedance / ImpedanceUnit : 0,
-            { IsOpen: true } => own,
+            { IsOpen: true } => medium.OpenImpedance(edge.Normal, pair) / ImpedanceUnit,
             var condition => condition.Fixes(Phase.Solid) ? double.PositiveInfinity : 0,
         };
         var (alpha, damps) = (1 - own / (own + other), flux == Flux.Upwind || edge.Boundary?.Dissipates == true);

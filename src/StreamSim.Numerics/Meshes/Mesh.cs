@@ -69,6 +69,9 @@ public sealed record Mesh
         return sum / corners.Length;
     }
 
+    /// <summary>The mean of some elements' centroids.</summary>
+    public Vec CentreOf(IReadOnlyCollection<int> elements) => elements.Aggregate(default(Vec), (sum, element) => sum + CentroidOf(element)) / elements.Count;
+
     /// <summary>The box round an element's nodes. A curved side can bulge a little beyond it.</summary>
     public Box BoundsOf(int element)
     {

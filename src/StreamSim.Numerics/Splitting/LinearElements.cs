@@ -67,6 +67,18 @@ internal sealed class LinearElements
         return [(corners[0], 1 - b - c, -1 * (slopes.A + slopes.B)), (corners[1], b, slopes.A), (corners[2], c, slopes.B)];
     }
 
+    /// <summary>
+    /// A scalar's derivative along an axis. An element's own is of first order, so each vertex takes the mean over its elements of
+    /// the same material.
+    /// </summary>
+    public Row Slope(MeshPoint point, int axis) =>
+        Row.Sum(
+            from corner in Basis(point)
+            let alike = Array.FindAll([.. Around[corner.Vertex].ToArray().Distinct()], other => model.Mesh.Materials[other] == model.Mesh.Materials[point.Element])
+            from other in alike
+            from term in Basis(new MeshPoint(other, default))
+            select corner.Value / alike.Length * term.Gradient[axis] * Row.Of(term.Vertex));
+
     public Medium MediumOf(int element) => model.MaterialOf(element).At(model.Mesh.CentroidOf(element));
 
     /// <summary>The loads of a source of unit history, by unknown.</summary>

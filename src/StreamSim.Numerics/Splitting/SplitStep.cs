@@ -42,7 +42,7 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
         {
             var increment = increments.Contains(unknown) ? 1.0 / increments[unknown].Count() * Row.Sum(increments[unknown]) : Predicted(unknown);
 
-            // The rate comes first, since a prescribed increment reads u.
+            // The rate comes first, since a prescribed increment reads this u.
             step.Assign(count + unknown, 2 / tau * increment - Row.Of(count + unknown));
             step.Assign(unknown, Row.Of(unknown) + increment);
         }
@@ -101,13 +101,12 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
     /// <summary>A fluid's acceleration is −∇p / ρ.</summary>
     private (Row Sum, int Derivatives) Read(MeshPoint point, Quantity quantity, int component)
     {
-        var basis = elements.Basis(point);
         if (elements.Phase == Phase.Fluid && quantity != Quantity.Pressure)
         {
-            return (-1 / elements.MediumOf(point.Element).Density * Row.Sum(basis.Select(term => term.Gradient[component] * Row.Of(term.Vertex))), quantity.Derivatives - 2);
+            return (-1 / elements.MediumOf(point.Element).Density * elements.Slope(point, component), quantity.Derivatives - 2);
         }
 
         var rates = Math.Min(1, quantity.Derivatives);
-        return (Row.Sum(basis.Select(term => term.Value * Row.Of(rates * count + term.Vertex * elements.Components + component))), quantity.Derivatives - rates);
+        return (Row.Sum(elements.Basis(point).Select(term => term.Value * Row.Of(rates * count + term.Vertex * elements.Components + component))), quantity.Derivatives - rates);
     }
 }

@@ -59,12 +59,7 @@ internal sealed class TileMap
             }
         }
 
-        Centres =
-        [
-            .. tiles.Select(elements =>
-                elements.Aggregate(default(Vec), (sum, element) => sum + centroids[element]) / elements.Length
-            ),
-        ];
+        Centres = [.. tiles.Select(mesh.CentreOf)];
     }
 
     /// <summary>Each tile's elements, in increasing order.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Tiles;
 
@@ -27,7 +26,7 @@ internal static class BlowUp
     {
         var mesh = model.Mesh;
         var lost = motion.Where(pair => !double.IsFinite(pair.Size)).Select(pair => pair.Element).ToList();
-        var middle = lost.Aggregate(default(Vec), (sum, element) => sum + mesh.CentroidOf(element)) / lost.Count;
+        var middle = mesh.CentreOf(lost);
         var worst =
             lost.Count > 0
                 ? lost.MinBy(element => (mesh.CentroidOf(element) - middle).Length)

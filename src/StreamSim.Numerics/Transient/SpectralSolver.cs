@@ -54,13 +54,8 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        var owners = LevelBalancer.Assign(
-            Tiled.Map.Centres,
-            [.. Tiled.Tiles.Select(tile => tile.Cost)],
-            [.. Tiled.Tiles.Select(tile => tile.Level)],
-            [.. shares.Take(steppers.Length)],
-            Tiled.Model.Dimension
-        );
+        Workload[] tiles = [.. Tiled.Tiles.Select(tile => new Workload(Tiled.Map.Centres[tile.Index], tile.Cost, tile.Level, tile.Neighbours))];
+        var owners = new LevelBalancer(tiles, [.. shares.Take(tiles.Length)], Tiled.Model.Dimension).Assign();
         return
         [
             .. steppers

@@ -4,7 +4,9 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases;
 
-/// <summary>A model for one method, with what every experiment on it needs. The costly parts are made when first asked for.</summary>
+/// <summary>
+/// A model for one method, with what every experiment on it needs. The costly parts are made when first asked for.
+/// </summary>
 internal sealed class PreparedModel(string key, WaveModel model, double bytes, bool isForCluster)
 {
     private readonly Dictionary<string, (double Step, object Value)> made = [];
@@ -31,7 +33,9 @@ internal sealed class PreparedModel(string key, WaveModel model, double bytes, b
     {
         lock (made)
         {
-            return made.TryGetValue(part, out var found) && found.Step == step ? (T)found.Value : (T)(made[part] = (step, make())).Value;
+            return made.TryGetValue(part, out var found) && found.Step == step
+                ? (T)found.Value
+                : (T)(made[part] = (step, make())).Value;
         }
     }
 }

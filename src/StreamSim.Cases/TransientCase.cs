@@ -11,7 +11,8 @@ public sealed record TransientCase
     private readonly TransientMethod method;
     private readonly int threads;
 
-    internal TransientCase(PreparedModel prepared, TransientMethod method, int threads) => (this.prepared, this.method, this.threads) = (prepared, method, threads);
+    internal TransientCase(PreparedModel prepared, TransientMethod method, int threads) =>
+        (this.prepared, this.method, this.threads) = (prepared, method, threads);
 
     public required string Name { get; init; }
 

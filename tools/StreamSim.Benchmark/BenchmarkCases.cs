@@ -58,7 +58,10 @@ internal static class BenchmarkCases
                 * Vec.From([.. x.ToArray(dimension).Select(along => along > 0 && along < side ? random.NextDouble() - 0.5 : 0)]);
         var simplices = SampleMeshes.Simplices(cube).ToArray();
         random.Shuffle(simplices);
-        File.WriteAllBytes(Path.Combine(folder, "simplices.msh"), GradedMeshes.Gmsh(dimension, cube.Vertices.Select(Jitter).ToArray(), simplices));
+        File.WriteAllBytes(
+            Path.Combine(folder, "simplices.msh"),
+            GradedMeshes.Gmsh(dimension, cube.Vertices.Select(Jitter).ToArray(), simplices)
+        );
         var time =
             dimension == 2
                 ? Square(true) + "time { step = 0.00025, end = 0.25 }\n"

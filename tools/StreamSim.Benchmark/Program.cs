@@ -33,7 +33,9 @@ var sections = new Sections(runner, peer);
     ("pipeline", sections.Pipeline),
     ("scale", sections.Scale),
     ("accuracy", new TimeToAccuracy(runner, peer).Print),
-    ("local", () => new SchemeSections(runner).LocalGain(Array.Find(chosen, File.Exists) is { } extra ? Path.GetFullPath(extra) : null)),
+    ("local", () =>
+        new SchemeSections(runner).LocalGain(Array.Find(chosen, File.Exists) is { } extra ? Path.GetFullPath(extra) : null)
+    ),
     ("schemes", new SchemeSections(runner).Choice),
     ("survey", new CampaignSections(runner, peer).Survey),
     ("queries", new CampaignSections(runner, peer).Queries),

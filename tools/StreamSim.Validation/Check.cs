@@ -1,7 +1,11 @@
 namespace StreamSim.Validation;
 
 /// <summary>A comparison with an answer that does not come from the solver. The tests run every one.</summary>
-public sealed record Check(string Name, string Reference, Func<Outcome> Run);
+public sealed record Check(string Name, string Reference, Func<Outcome> Run)
+{
+    /// <summary>Whether it is left to the long tests, as it takes several seconds.</summary>
+    public bool IsLong { get; init; }
+}
 
 public sealed record Outcome(string Expected, string Computed, string Error, bool Passes)
 {

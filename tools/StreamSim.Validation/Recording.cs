@@ -85,5 +85,6 @@ public sealed class Recording
     public static Recording Of(WaveModel model, Experiment experiment) =>
         new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));
 
-    public static SpectralDiscretisation Discretise(WaveModel model) => SpectralDiscretisation.Of(model, new ModelSurvey(model), threads: 1);
+    public static SpectralDiscretisation Discretise(WaveModel model) =>
+        SpectralDiscretisation.Of(model, new ModelSurvey(model), threads: 1);
 }

@@ -49,7 +49,14 @@ internal static class RegionFill
         );
         for (var element = 0; element < chosen.Length; element++)
         {
-            var entry = (hasRegions ? Choose(entries, mesh.ShapeOf(element) is { IsTriangle: false } shape ? shape.Centre : mesh.CentroidOf(element)) : null)
+            var entry = (
+                hasRegions
+                    ? Choose(
+                        entries,
+                        mesh.ShapeOf(element) is { IsTriangle: false } shape ? shape.Centre : mesh.CentroidOf(element)
+                    )
+                    : null
+            )
                 ?? named[mesh.Materials[element]].FirstOrDefault()
                 ?? fillers.FirstOrDefault();
             if (entry is null)

@@ -12,7 +12,12 @@ internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Bo
 /// <summary>What a mesh is made for.</summary>
 /// <param name="Crossing">The time that the slowest wave may take to cross an element; null if that is not known.</param>
 /// <param name="Fits">Tells whether so many elements can be held, and reports if not.</param>
-internal sealed record MeshDemand(IReadOnlyList<MaterialEntry> Materials, double? Crossing, Func<double, bool> Fits, bool KeepsTriangles);
+internal sealed record MeshDemand(
+    IReadOnlyList<MaterialEntry> Materials,
+    double? Crossing,
+    Func<double, bool> Fits,
+    bool KeepsTriangles
+);
 
 /// <summary>The box or the file of a case. Its properties are null where an error has left them unknown.</summary>
 internal interface IMeshSource

@@ -37,7 +37,9 @@ internal sealed class MeshFileReader : IMeshSource
         var cells = gmsh.Cells.FindAll(cell => cell.Type.Dimension == dimension);
         if (
             !demand.Fits(
-                demand.KeepsTriangles || cells.TrueForAll(cell => cell.Type.IsTensor) ? cells.Count : cells.Sum(cell => (double)cell.Type.CornerCount)
+                demand.KeepsTriangles || cells.TrueForAll(cell => cell.Type.IsTensor)
+                    ? cells.Count
+                    : cells.Sum(cell => (double)cell.Type.CornerCount)
             )
         )
         {
@@ -45,7 +47,13 @@ internal sealed class MeshFileReader : IMeshSource
         }
 
         var converter = file.Contents.Once($"cells in {unit} {demand.KeepsTriangles}", () =>
-            new CellConverter(dimension, nodes, cells, gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1), demand.KeepsTriangles)
+            new CellConverter(
+                dimension,
+                nodes,
+                cells,
+                gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1),
+                demand.KeepsTriangles
+            )
         );
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))
         {

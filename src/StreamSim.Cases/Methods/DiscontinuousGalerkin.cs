@@ -8,13 +8,18 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Methods;
 
 /// <summary>Discontinuous polynomials on triangles, stepped by a Runge-Kutta method.</summary>
-internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.Choice choice) : TransientMethod(Word, choice.Scheme)
+internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.Choice choice)
+    : TransientMethod(Word, choice.Scheme)
 {
     public const string Word = "dg";
 
     private const int MostSubsteps = 1000;
 
-    private readonly Flux flux = root.Child("dg", Defaults.Of("dg")).Choice("flux", "upwind", "centred", "centered") is null or "upwind" ? Flux.Upwind : Flux.Centred;
+    private readonly Flux flux = root.Child("dg", Defaults.Of("dg")).Choice("flux", "upwind", "centred", "centered")
+        is null
+            or "upwind"
+        ? Flux.Upwind
+        : Flux.Centred;
 
     /// <summary>RK4 errs in phase by (ωΔt)⁴ / 120, and RK3 in amplitude by (ωΔt)³ / 24, per radian.</summary>
     public static Choice[] Schemes { get; } =
@@ -29,29 +34,50 @@ internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.
 
     public override string Settings => $"{flux}";
 
-    /// <summary>Three copies of the state and two of its traces. Estimating the step takes three more, in double precision.</summary>
+    /// <summary>
+    /// Three copies of the state and two of its traces. Estimating the step takes three more, in double precision.
+    /// </summary>
     public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
-        500 + (vectorField ? 5 : 3) * (degree + 1) * ((degree + 2) / 2.0 * 24 + (1.5 * (degree + 2) + 5) * (precision == Precision.Single ? 4 : 8));
+        500
+        + (vectorField ? 5 : 3)
+            * (degree + 1)
+            * ((degree + 2) / 2.0 * 24 + (1.5 * (degree + 2) + 5) * (precision == Precision.Single ? 4 : 8));
 
-    public override double Bytes(WaveModel model, bool withFields) => base.Bytes(model, withFields) * (1 + 0.6 * (model.Relaxation?.Rates.Length ?? 0));
+    public override double Bytes(WaveModel model, bool withFields) =>
+        base.Bytes(model, withFields) * (1 + 0.6 * (model.Relaxation?.Rates.Length ?? 0));
 
     /// <summary>A δ sets off the spurious waves of the centred flux, and they do not shrink with the mesh.</summary>
     public override void Advise(PreparedModel prepared, Source source, Place place)
     {
-        var least = prepared.Model.Mesh.ShapeOf(prepared.Locator.Locate(source.Position)[0].Element).Size.Longest / (prepared.Model.Degree + 2);
+        var least =
+            prepared.Model.Mesh.ShapeOf(prepared.Locator.Locate(source.Position)[0].Element).Size.Longest
+            / (prepared.Model.Degree + 2);
         if (flux == Flux.Centred && source.Width < 0.9 * least)
         {
-            place.Report(Severity.Warning, $"with dg.flux = centred a point source adds spurious waves of some tens of percent; give it a width of {double.Parse($"{least:G2}")} m or more, or use the upwind flux");
+            place.Report(
+                Severity.Warning,
+                $"with dg.flux = centred a point source adds spurious waves of some tens of percent; give it a width of {double.Parse($"{least:G2}")} m or more, or use the upwind flux"
+            );
         }
     }
 
-    public override double StableStep(PreparedModel prepared, int threads) => choice.IsLocal ? double.PositiveInfinity : Plain(prepared).StableStep;
+    public override double StableStep(PreparedModel prepared, int threads) =>
+        choice.IsLocal ? double.PositiveInfinity : Plain(prepared).StableStep;
 
     public override TimeGrid? Settle(PreparedModel prepared, TimeGrid longest, Section time, int threads)
     {
         if (!choice.IsLocal)
         {
             return longest;
+        }
+
+        if (flux == Flux.Centred)
+        {
+            time.Error(
+                "scheme",
+                "local Runge-Kutta steps blow up with dg.flux = centred, which damps nothing at the levels' interface; use the upwind flux, or scheme = rk4"
+            );
+            return null;
         }
 
         var plain = Plain(prepared);
@@ -82,7 +108,8 @@ internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.
         }
     }
 
-    private TriangleDiscretisation Plain(PreparedModel prepared) => prepared.Once("tiles", 0, () => TriangleDiscretisation.Of(prepared.Model, flux, choice.Method));
+    private TriangleDiscretisation Plain(PreparedModel prepared) =>
+        prepared.Once("tiles", 0, () => TriangleDiscretisation.Of(prepared.Model, flux, choice.Method));
 
     private TriangleDiscretisation Tiles(PreparedModel prepared, double step) =>
         choice.IsLocal ? prepared.Once("levels", step, () => Plain(prepared).WithLocalSteps(step)) : Plain(prepared);

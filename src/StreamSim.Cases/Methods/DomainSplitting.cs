@@ -21,7 +21,10 @@ internal sealed class DomainSplitting : TransientMethod
         if (scheme == Split)
         {
             var section = root.Child("splitting", Defaults.Of("splitting"));
-            (subdomains, overlap) = (section.Number("subdomains", Measure.Ratio, Bound.Whole(1, 4096)), section.Number("overlap", Measure.Ratio, Bound.Whole(1, 1000)));
+            (subdomains, overlap) = (
+                section.Number("subdomains", Measure.Ratio, Bound.Whole(1, 4096)),
+                section.Number("overlap", Measure.Ratio, Bound.Whole(1, 1000))
+            );
         }
     }
 
@@ -40,7 +43,8 @@ internal sealed class DomainSplitting : TransientMethod
 
     public override string Instability => "is longer than splitting.overlap allows";
 
-    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) => vectorField ? 8000 : 2500;
+    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
+        vectorField ? 8000 : 2500;
 
     /// <summary>Condition (18) of the paper: as many times leapfrog's step as the overlap has layers.</summary>
     public override double StableStep(PreparedModel prepared, int threads) =>
@@ -50,7 +54,10 @@ internal sealed class DomainSplitting : TransientMethod
     {
         if (StepShare * StableStep(prepared, threads) is var safe && longest.Step > (1 + 1e-9) * safe)
         {
-            time.Warn("step", $"above {safe:G3} s domain splitting lets the energy grow, and a long run may be stopped; a larger splitting.overlap allows more");
+            time.Warn(
+                "step",
+                $"above {safe:G3} s domain splitting lets the energy grow, and a long run may be stopped; a larger splitting.overlap allows more"
+            );
         }
 
         return longest;
@@ -59,7 +66,12 @@ internal sealed class DomainSplitting : TransientMethod
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Subdomains(prepared);
 
     public override IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) =>
-        [("subdomains", $"{Subdomains(prepared).TileCount:N0}{(subdomains > 1 ? $", overlapping by {overlap} layers of cells" : "")}; the step is {grid.Step / Subdomains(prepared).ExplicitStep:G3} times the explicit limit")];
+        [
+            (
+                "subdomains",
+                $"{Subdomains(prepared).TileCount:N0}{(subdomains > 1 ? $", overlapping by {overlap} layers of cells" : "")}; the step is {grid.Step / Subdomains(prepared).ExplicitStep:G3} times the explicit limit"
+            ),
+        ];
 
     private SplitDiscretisation Subdomains(PreparedModel prepared) =>
         prepared.Once("subdomains", 0, () => new SplitDiscretisation(prepared.Model, (int)subdomains, (int)overlap));

@@ -47,17 +47,26 @@ internal sealed class DualPrimal : TransientMethod
             section.Error("fine", "no cell of the box has its centre in this region");
         }
 
-        return count > 0 && parts >= 1 && fits(mesh.ElementCount + count * Math.Pow(parts, mesh.Dimension)) ? new FineRegion(region.Box, (int)parts).Cut(mesh) : null;
+        return count > 0 && parts >= 1 && fits(mesh.ElementCount + count * Math.Pow(parts, mesh.Dimension))
+            ? new FineRegion(region.Box, (int)parts).Cut(mesh)
+            : null;
     }
 
-    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) => 2000 * dimension;
+    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
+        2000 * dimension;
 
     public override double StableStep(PreparedModel prepared, int threads) => Grid(prepared).StableStep;
 
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Grid(prepared);
 
     public override IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) =>
-        [("fine region", $"{prepared.Model.Mesh.FineElements:N0} cells, 2× a step; the Courant number is {grid.Step / Grid(prepared).StableStep:F3}")];
+        [
+            (
+                "fine region",
+                $"{prepared.Model.Mesh.FineElements:N0} cells, 2× a step; the Courant number is {grid.Step / Grid(prepared).StableStep:F3}"
+            ),
+        ];
 
-    private static DualPrimalDiscretisation Grid(PreparedModel prepared) => prepared.Once("grid", 0, () => new DualPrimalDiscretisation(prepared.Model));
+    private static DualPrimalDiscretisation Grid(PreparedModel prepared) =>
+        prepared.Once("grid", 0, () => new DualPrimalDiscretisation(prepared.Model));
 }

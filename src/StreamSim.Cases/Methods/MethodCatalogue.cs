@@ -12,7 +12,9 @@ internal static class MethodCatalogue
         new(SpectralElements.Word, TimeScheme.Leapfrog, (_, _, scheme) => new SpectralElements(scheme)),
         new(SpectralElements.Word, TimeScheme.FourthOrder, (_, _, scheme) => new SpectralElements(scheme)),
         new(SpectralElements.Word, TimeScheme.Local, (_, _, _) => new LocalSpectralElements()),
-        .. DiscontinuousGalerkin.Schemes.Select(choice => new Entry(DiscontinuousGalerkin.Word, choice.Scheme, (root, _, _) => new DiscontinuousGalerkin(root, choice))),
+        .. DiscontinuousGalerkin.Schemes.Select(choice => new Entry(DiscontinuousGalerkin.Word, choice.Scheme, (root, _, _) =>
+            new DiscontinuousGalerkin(root, choice)
+        )),
         new(DualPrimal.Word, DualPrimal.TwoRates, (root, mesh, _) => new DualPrimal(root, mesh)),
         new(DomainSplitting.Word, DomainSplitting.CrankNicolson, (root, _, scheme) => new DomainSplitting(root, scheme)),
         new(DomainSplitting.Word, DomainSplitting.Split, (root, _, scheme) => new DomainSplitting(root, scheme)),
@@ -24,12 +26,16 @@ internal static class MethodCatalogue
         var time = root.Child("time");
         var (method, scheme) = (
             root.Choice("method", [.. Entries.Select(entry => entry.Method).Prepend("auto").Distinct()]),
-            time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()]));
+            time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
+        );
         var offered = Array.FindAll(Entries, entry => method == "auto" || entry.Method == method);
         var chosen = Array.Find(offered, entry => scheme == "auto" || entry.Scheme.Name == scheme);
         if (chosen is null && method is not null && scheme is not null)
         {
-            time.Error("scheme", $"method = {method} has no scheme {Spelling.Quote(scheme)}; it has {string.Join(", ", offered.Select(entry => entry.Scheme.Name))}");
+            time.Error(
+                "scheme",
+                $"method = {method} has no scheme {Spelling.Quote(scheme)}; it has {string.Join(", ", offered.Select(entry => entry.Scheme.Name))}"
+            );
         }
 
         // One case can serve several methods, so the others' settings are left aside.

@@ -19,11 +19,13 @@ internal class SpectralElements(TimeScheme scheme) : TransientMethod(Word, schem
     public override double Bytes(WaveModel model, bool withFields) => MemoryEstimate.Of(model, withFields ? Scheme.Stages : 0);
 
     public override double StableStep(PreparedModel prepared, int threads) =>
-        prepared.Model.Constrain(Scheme).StableStep(prepared.Once("eigenvalue", 0, () =>
-        {
-            using var scratch = new ScratchFile();
-            return Plain(prepared, threads).EstimateLargestEigenvalue(prepared.HasRoomForFields ? null : scratch.Lend);
-        }));
+        prepared
+            .Model.Constrain(Scheme)
+            .StableStep(prepared.Once("eigenvalue", 0, () =>
+                {
+                    using var scratch = new ScratchFile();
+                    return Plain(prepared, threads).EstimateLargestEigenvalue(prepared.HasRoomForFields ? null : scratch.Lend);
+                }));
 
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Plain(prepared, threads);
 

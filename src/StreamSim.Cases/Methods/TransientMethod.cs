@@ -59,7 +59,14 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
     public abstract double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields);
 
     public virtual double Bytes(WaveModel model, bool withFields) =>
-        model.Mesh.ElementCount * BytesPerElement(model.Dimension, model.Degree, model.Phases.Any(phase => model.Components(phase) > 1), model.Precision, withFields);
+        model.Mesh.ElementCount
+        * BytesPerElement(
+            model.Dimension,
+            model.Degree,
+            model.Phases.Any(phase => model.Components(phase) > 1),
+            model.Precision,
+            withFields
+        );
 
     /// <summary>Warns of a source that it would get wrong.</summary>
     public virtual void Advise(PreparedModel prepared, Source source, Place place) { }
@@ -67,7 +74,9 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
     /// <summary>Infinite if any step is stable.</summary>
     public abstract double StableStep(PreparedModel prepared, int threads);
 
-    /// <summary>The grid to use, given the one with the longest step that stability and accuracy allow. Null after an error.</summary>
+    /// <summary>
+    /// The grid to use, given the one with the longest step that stability and accuracy allow. Null after an error.
+    /// </summary>
     public virtual TimeGrid? Settle(PreparedModel prepared, TimeGrid longest, Section time, int threads) => longest;
 
     public abstract Discretisation Discretise(PreparedModel prepared, double step, int threads);
@@ -75,10 +84,22 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
     /// <summary>What <c>check</c> shows of it.</summary>
     public virtual IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) => [];
 
+    /// <summary>A grid with its step cut to what is automatic under a stability limit.</summary>
+    protected static TimeGrid PlainGrid(TimeGrid grid, double stableStep) =>
+        TimeGrid.Fit(grid.End, grid.Interval, Math.Min(grid.Step, Defaults.Number("step-margin") * stableStep));
+
     /// <summary>How many times fewer element updates local steps take than one step for all.</summary>
-    protected static (string Label, string Text) Gain(TimeGrid grid, double updatesPerElement, double plainStep, string plainScheme)
+    protected static (string Label, string Text) Gain(
+        TimeGrid grid,
+        double updatesPerElement,
+        double plainStep,
+        string plainScheme
+    )
     {
-        var plain = TimeGrid.Fit(grid.End, grid.Interval, Math.Min(grid.Step, Defaults.Number("step-margin") * plainStep));
-        return ("predicted gain", $"{plain.StepsPerSample / (grid.StepsPerSample * updatesPerElement):F2} times fewer element updates than {plainScheme}, which takes {plain.Steps:N0} steps");
+        var plain = PlainGrid(grid, plainStep);
+        return (
+            "predicted gain",
+            $"{plain.StepsPerSample / (grid.StepsPerSample * updatesPerElement):F2} times fewer element updates than {plainScheme}, which takes {plain.Steps:N0} steps"
+        );
     }
 }

@@ -37,7 +37,10 @@ internal sealed class ModelReader
         }
 
         Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
-        precision = root.Choice("precision", "single", "double") == "double" || Method?.Form.Degree is not null ? Precision.Double : Precision.Single;
+        precision =
+            root.Choice("precision", "single", "double") == "double" || Method?.Form.Degree is not null
+                ? Precision.Double
+                : Precision.Single;
         IsAntiplane = root.Choice("motion", "in-plane", "antiplane") == "antiplane";
         if (IsAntiplane && Source.Dimension == 3)
         {
@@ -84,13 +87,23 @@ internal sealed class ModelReader
     /// <param name="crossingAt">For a degree, the time that the slowest wave may take to cross an element.</param>
     public PreparedModel? Prepare(SharedSetup setup, IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
     {
-        if (Materials is null || double.IsNaN(degree + parts) || (IsAntiplane && Source.Dimension == 3) || !Target.Form.Dimensions.Contains(Source.Dimension ?? 2))
+        if (
+            Materials is null
+            || double.IsNaN(degree + parts)
+            || (IsAntiplane && Source.Dimension == 3)
+            || !Target.Form.Dimensions.Contains(Source.Dimension ?? 2)
+        )
         {
             return null;
         }
 
-        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a diagonal.
-        var crossing = Source.SizesItself ? crossingAt((int)degree) * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1) / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1) : null;
+        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a
+        // diagonal.
+        var crossing = Source.SizesItself
+            ? crossingAt((int)degree)
+                * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1)
+                / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1)
+            : null;
 
         // Only losses and layers are fitted to the wavelets, so other models are shared whatever drives them.
         var bands =
@@ -99,16 +112,27 @@ internal sealed class ModelReader
                 : [];
         var key =
             $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
-        return setup.Model(ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"), () =>
-            Build(Materials, spectra, crossing), model => Target.Bytes(model, withFields: true)
+        return setup.Model(
+            ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"),
+            () => Build(Materials, spectra, crossing),
+            model => Target.Bytes(model, withFields: true)
         );
     }
 
     private WaveModel? Build(List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra, double? crossing)
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
-        var demand = new MeshDemand(materials, crossing, elements => Fits(children * elements, MemoryFor(children * elements)), Target.Form.HasTriangles);
-        if (Source.Build(demand) is not { } labelled || Target.Shape(labelled.Mesh, demand.Fits) is not { } shaped || !IsSound(shaped))
+        var demand = new MeshDemand(
+            materials,
+            crossing,
+            elements => Fits(children * elements, MemoryFor(children * elements)),
+            Target.Form.HasTriangles
+        );
+        if (
+            Source.Build(demand) is not { } labelled
+            || Target.Shape(labelled.Mesh, demand.Fits) is not { } shaped
+            || !IsSound(shaped)
+        )
         {
             return null;
         }
@@ -218,7 +242,10 @@ internal sealed class ModelReader
 
     private WaveModel? WithLayers(WaveModel model, IReadOnlyList<Spectrum> spectra)
     {
-        var damping = asksForStableLayers ? "the case asks for it" : Target.Form.HasTriangles ? $"method = {Target.Name} has no matched layer" : null;
+        var damping =
+            asksForStableLayers ? "the case asks for it"
+            : Target.Form.HasTriangles ? $"method = {Target.Name} has no matched layer"
+            : null;
         var design = new LayerDesign(model, spectra, (int?)layerElements, damping, (int)parts);
         var misplaced = design.Misplaced.DistinctBy(face => face.Boundary).ToList();
         misplaced.ForEach(face =>

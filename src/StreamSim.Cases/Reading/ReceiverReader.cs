@@ -73,7 +73,15 @@ internal static class ReceiverReader
     /// <summary>Rows without names are numbered like the members of a line.</summary>
     private static List<(string Name, Place Place)> FromTable(string name, InputFile file, Diagnostics diagnostics, int dimension)
     {
-        Column[] axes = [.. Axes.Letters(dimension).Select(letter => letter == 'x' ? SurfaceReader.X : letter == 'y' ? SurfaceReader.Y : Vertical)];
+        Column[] axes =
+        [
+            .. Axes.Letters(dimension)
+                .Select(letter =>
+                    letter == 'x' ? SurfaceReader.X
+                    : letter == 'y' ? SurfaceReader.Y
+                    : Vertical
+                ),
+        ];
         var table = new Table(file, diagnostics, [Name, .. axes]);
         if (!table.HasHeader && table.Has(Name) && table.Rows.All(row => Table.LooksNumeric(table.Text(row, Name))))
         {

@@ -97,7 +97,10 @@ internal sealed class TransientReader
             .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
         var (survey, highest) = (prepared.Survey, spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
-        if (body.Method is not { Scheme: var scheme } method || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto")))
+        if (
+            body.Method is not { Scheme: var scheme } method
+            || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto"))
+        )
         {
             return null;
         }
@@ -115,15 +118,20 @@ internal sealed class TransientReader
             Snapshots = time.Snapshots(grid, model),
             TypicalFrequency = spectra.Max(spectrum => spectrum.Typical),
         };
-        return root.Diagnostics.ErrorCount > 0 ? null : new TransientCase(prepared, method, threads)
-        {
-            Name = name!,
-            Resolved = resolved,
-            Experiment = experiment,
-            CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
-            HighestFrequency = highest,
-            PredictedMisfit = (budget!.MeshMisfit(model.Degree, survey.Slowest.Seconds), budget.StepMisfit(scheme, grid.Step)),
-        };
+        return root.Diagnostics.ErrorCount > 0
+            ? null
+            : new TransientCase(prepared, method, threads)
+            {
+                Name = name!,
+                Resolved = resolved,
+                Experiment = experiment,
+                CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
+                HighestFrequency = highest,
+                PredictedMisfit = (
+                    budget!.MeshMisfit(model.Degree, survey.Slowest.Seconds),
+                    budget.StepMisfit(scheme, grid.Step)
+                ),
+            };
     }
 
     private TimeGrid? PlanTime(PreparedModel prepared, TransientMethod method, ErrorBudget? budget, double highest, int threads)
@@ -136,7 +144,13 @@ internal sealed class TransientReader
         }
 
         // An implicit step that the case sets no accuracy for may err as much as the mesh does, within reason.
-        var misfit = accuracy / 2 ?? (method.IsImplicit ? Math.Clamp(budget!.MeshMisfit(prepared.Model.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05) : double.PositiveInfinity);
+        var misfit =
+            accuracy / 2
+            ?? (
+                method.IsImplicit
+                    ? Math.Clamp(budget!.MeshMisfit(prepared.Model.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05)
+                    : double.PositiveInfinity
+            );
         var longest = time.Plan(Math.Min(method.StepShare * stableStep, budget!.LongestStep(method.Scheme, misfit)), highest);
         var grid = longest is null ? null : method.Settle(prepared, longest, root.Child("time"), threads);
         if (grid is not null)
@@ -148,7 +162,8 @@ internal sealed class TransientReader
     }
 
     private bool Acts(InitialField field, Phase phase) =>
-        body.Has(phase) && (field.Phase == phase || (field.IsRate && body.Method?.Form.Features.HasFlag(Features.FluidVelocity) == true));
+        body.Has(phase)
+        && (field.Phase == phase || (field.IsRate && body.Method?.Form.Features.HasFlag(Features.FluidVelocity) == true));
 
     /// <summary>Every wavelet that drives the model, and whether it acts through a gradient.</summary>
     private List<(Wavelet Wavelet, bool IsGradient)> Causes() =>

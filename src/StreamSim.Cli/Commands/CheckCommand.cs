@@ -73,7 +73,11 @@ internal sealed class CheckCommand : Command
                 [
                     "time step",
                     $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}"
-                        + (double.IsFinite(problem.StableStep) ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}" : ""),
+                        + (
+                            double.IsFinite(problem.StableStep)
+                                ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}"
+                                : ""
+                        ),
                 ],
                 .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
                 .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),

@@ -87,7 +87,10 @@ internal sealed class ShowCommand : Command
                 "mesh",
                 $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision",
             ],
-            ["steps", $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}{(run.Method is null || run.Method == run.Scheme ? "" : $" on {run.Method}")}"],
+            [
+                "steps",
+                $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}{(run.Method is null || run.Method == run.Scheme ? "" : $" on {run.Method}")}",
+            ],
             ["samples", $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {Format.Si(run.Interval, "s")} apart"],
             [
                 "snapshots",

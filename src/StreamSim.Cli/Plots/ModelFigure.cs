@@ -87,12 +87,26 @@ internal static class ModelFigure
         foreach (var (label, value) in curves)
         {
             var panel = figure.AddPanel("x (m)", label);
-            panel.Add.ScatterLine(ends, cells.SelectMany(cell => new[] { value(cell), value(cell) }).ToArray(), Figure.Palette[0]).LineWidth = 2;
+            panel
+                .Add.ScatterLine(ends, cells.SelectMany(cell => new[] { value(cell), value(cell) }).ToArray(), Figure.Palette[0])
+                .LineWidth = 2;
             var top = 1.35 * cells.Max(value);
             void Mark(IEnumerable<Vec> places, MarkerShape shape, Color colour, string name) =>
-                panel.Add.Markers(places.Select(place => new Coordinates(place.X, 0.07 * top)).ToArray(), shape, 11, colour).LegendText = places.Any() && label == curves[0].Label ? name : "";
-            Mark(problem.Experiment.Receivers.Select(receiver => receiver.Position), MarkerShape.FilledTriangleDown, Colors.Black, "receivers");
-            Mark(problem.Experiment.Sources.Select(source => source.Position), MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
+                panel
+                    .Add.Markers(places.Select(place => new Coordinates(place.X, 0.07 * top)).ToArray(), shape, 11, colour)
+                    .LegendText = places.Any() && label == curves[0].Label ? name : "";
+            Mark(
+                problem.Experiment.Receivers.Select(receiver => receiver.Position),
+                MarkerShape.FilledTriangleDown,
+                Colors.Black,
+                "receivers"
+            );
+            Mark(
+                problem.Experiment.Sources.Select(source => source.Position),
+                MarkerShape.Asterisk,
+                Color.FromHex("#E8250C"),
+                "sources"
+            );
             panel.Axes.SetLimits(ends[0], ends[^1], 0, top);
         }
 

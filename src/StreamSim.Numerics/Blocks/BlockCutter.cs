@@ -27,7 +27,12 @@ internal sealed class BlockCutter(Mesh mesh)
         var granules = (elements.Length + granule - 1) / granule;
         if ((count = Math.Min(count, granules)) <= 1)
         {
-            return elements.Length == 0 ? [] : [[.. elements.Order()]];
+            return elements.Length == 0
+                ? []
+                :
+                [
+                    [.. elements.Order()],
+                ];
         }
 
         Bisection.SortAlongLongestAxis(elements, centres, new Vec(1, 1, 1), mesh.Dimension);

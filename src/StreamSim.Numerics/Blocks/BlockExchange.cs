@@ -18,15 +18,24 @@ internal sealed class BlockExchange<T>
     public BlockExchange(IReadOnlyList<Block<T>> blocks, int pattern, int[] owners, int partition)
     {
         this.blocks = blocks;
-        var links = blocks.SelectMany((block, target) => block.Links(pattern).Select(link => (Target: target, Link: link))).ToLookup(pair => (From: owners[pair.Link.Source], To: owners[pair.Target]));
+        var links = blocks
+            .SelectMany((block, target) => block.Links(pattern).Select(link => (Target: target, Link: link)))
+            .ToLookup(pair => (From: owners[pair.Link.Source], To: owners[pair.Target]));
         (local, Crosses) = ([.. links[(partition, partition)]], links.Any(between => between.Key.From != between.Key.To));
-        foreach (var other in owners.Distinct().Where(other => other != partition && (links.Contains((partition, other)) || links.Contains((other, partition)))))
+        foreach (
+            var other in owners
+                .Distinct()
+                .Where(other => other != partition && (links.Contains((partition, other)) || links.Contains((other, partition))))
+        )
         {
             routes[other] = new Route([.. links[(partition, other)].Select(pair => pair.Link)], [.. links[(other, partition)]]);
         }
 
         var waiting = routes.Values.SelectMany(route => route.Received).Select(pair => pair.Target).ToHashSet();
-        var own = Enumerable.Range(0, blocks.Count).Where(block => owners[block] == partition).ToLookup(waiting.Contains, block => blocks[block]);
+        var own = Enumerable
+            .Range(0, blocks.Count)
+            .Where(block => owners[block] == partition)
+            .ToLookup(waiting.Contains, block => blocks[block]);
         (Border, Inner) = ([.. own[true]], [.. own[false]]);
     }
 
@@ -40,7 +49,8 @@ internal sealed class BlockExchange<T>
 
     public Block<T>[] Inner { get; }
 
-    public int BytesFor(int neighbour) => Marshal.SizeOf<T>() * (routes.GetValueOrDefault(neighbour)?.Sent.Sum(link => link.Length) ?? 0);
+    public int BytesFor(int neighbour) =>
+        Marshal.SizeOf<T>() * (routes.GetValueOrDefault(neighbour)?.Sent.Sum(link => link.Length) ?? 0);
 
     /// <summary>Returns the bytes written.</summary>
     public int Pack(int neighbour, Span<byte> message)

@@ -26,10 +26,20 @@ internal sealed class BlockPartition<T> : IPartition
     public BlockPartition(BlockSolver<T> solver, int[] owners, int index)
     {
         (this.solver, blocks, Energy) = (solver, [.. solver.Blocks.Where((_, block) => owners[block] == index)], (-1, energy));
-        exchanges = [.. Enumerable.Range(0, solver.Scheme.Patterns).Select(pattern => new BlockExchange<T>(solver.Scheme.Blocks, pattern, owners, index))];
+        exchanges =
+        [
+            .. Enumerable
+                .Range(0, solver.Scheme.Patterns)
+                .Select(pattern => new BlockExchange<T>(solver.Scheme.Blocks, pattern, owners, index)),
+        ];
         Neighbours = [.. exchanges.SelectMany(exchange => exchange.Neighbours).Distinct().Order()];
-        messages = Neighbours.ToDictionary(neighbour => neighbour, neighbour =>
-            exchanges.Max(exchange => exchange.BytesFor(neighbour)) is var bytes ? new[] { new byte[bytes], new byte[bytes] } : []);
+        messages = Neighbours.ToDictionary(
+            neighbour => neighbour,
+            neighbour =>
+                exchanges.Max(exchange => exchange.BytesFor(neighbour)) is var bytes
+                    ? new[] { new byte[bytes], new byte[bytes] }
+                    : []
+        );
         Channels = [.. blocks.SelectMany(block => block.Recorders).Select(recorder => recorder.Channel)];
     }
 
@@ -117,7 +127,9 @@ internal sealed class BlockPartition<T> : IPartition
     }
 
     public IReadOnlyList<SnapshotPiece>? Snapshot() =>
-        solver.Members[0].Snapshots?.Plan.IsDueAt(CompletedSteps, solver.Time) == true ? Array.ConvertAll(blocks, solver.Sample) : null;
+        solver.Members[0].Snapshots?.Plan.IsDueAt(CompletedSteps, solver.Time) == true
+            ? Array.ConvertAll(blocks, solver.Sample)
+            : null;
 
     public void Save(StateTransfer write) => Array.ForEach(blocks, block => block.Transfer(write));
 

@@ -22,20 +22,56 @@ internal sealed class BlockSolver<T> : ITransientSolver
     {
         (Scheme, this.model, Time, Channels) = (scheme, model, experiment.Time, experiment.ChannelsIn(model));
         var blockOf = BlockCutter.IndexOf(scheme.Blocks.Select(block => block.Elements), model.Mesh.ElementCount);
-        var readings = Channels.Select((channel, index) => (Index: index, Point: channel.PointIn(model, locator)))
-            .ToLookup(pair => blockOf[pair.Point.Element], pair => (pair.Index, Reading: scheme.Read(pair.Point, Channels[pair.Index].Quantity, Channels[pair.Index].Component)));
+        var readings = Channels
+            .Select((channel, index) => (Index: index, Point: channel.PointIn(model, locator)))
+            .ToLookup(
+                pair => blockOf[pair.Point.Element],
+                pair =>
+                    (pair.Index, Reading: scheme.Read(pair.Point, Channels[pair.Index].Quantity, Channels[pair.Index].Component))
+            );
         Lag = readings.SelectMany(inBlock => inBlock).Any(pair => pair.Reading.Derivatives != 0) ? ChannelRecorder.Lag : 0;
         foreach (var (index, block) in scheme.Blocks.Index())
         {
-            ChannelRecorder[] recorders = [.. readings[index].Select(pair => new ChannelRecorder(0, pair.Index, pair.Reading.Entries, pair.Reading.Weights, pair.Reading.Derivatives, 1, Time))];
-            Blocks.Add(new ObservedBlock<T>(index, block, recorders, [.. readings[index].Select(pair => pair.Reading.Initial)], index == 0 ? 0 : Blocks[^1].End));
+            ChannelRecorder[] recorders =
+            [
+                .. readings[index]
+                    .Select(pair => new ChannelRecorder(
+                        0,
+                        pair.Index,
+                        pair.Reading.Entries,
+                        pair.Reading.Weights,
+                        pair.Reading.Derivatives,
+                        1,
+                        Time
+                    )),
+            ];
+            Blocks.Add(
+                new ObservedBlock<T>(
+                    index,
+                    block,
+                    recorders,
+                    [.. readings[index].Select(pair => pair.Reading.Initial)],
+                    index == 0 ? 0 : Blocks[^1].End
+                )
+            );
         }
 
-        var layout = string.Join(' ', Blocks.Select(block => $"{block.Block.Elements.Sum(element => (long)element)} {block.End} {Time.Step}"));
-        var grid = experiment.Snapshots is { } plan ? SnapshotGrid.Of(plan, model, scheme.Blocks.SelectMany(block => block.Elements), scheme.SolidField) : null;
+        var layout = string.Join(
+            ' ',
+            Blocks.Select(block => $"{block.Block.Elements.Sum(element => (long)element)} {block.End} {Time.Step}")
+        );
+        var grid = experiment.Snapshots is { } plan
+            ? SnapshotGrid.Of(plan, model, scheme.Blocks.SelectMany(block => block.Elements), scheme.SolidField)
+            : null;
         Members =
         [
-            new SolverMember(Channels, grid, Time.StepAfter(experiment.SettlesIn(model)), Blocks[^1].End, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(layout)))[..16])
+            new SolverMember(
+                Channels,
+                grid,
+                Time.StepAfter(experiment.SettlesIn(model)),
+                Blocks[^1].End,
+                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(layout)))[..16]
+            )
             {
                 QuietStep = Time.StepAfter(scheme.Quiet),
             },
@@ -56,7 +92,15 @@ internal sealed class BlockSolver<T> : ITransientSolver
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        Workload[] blocks = [.. Scheme.Blocks.Select(block => new Workload(model.Mesh.CentreOf(block.Elements), block.Cost, block.Level, block.Links(0).Select(link => link.Source)))];
+        Workload[] blocks =
+        [
+            .. Scheme.Blocks.Select(block => new Workload(
+                model.Mesh.CentreOf(block.Elements),
+                block.Cost,
+                block.Level,
+                block.Links(0).Select(link => link.Source)
+            )),
+        ];
         var owners = new LevelBalancer(blocks, [.. shares.Take(blocks.Length)], model.Dimension).Assign();
         return [.. owners.Distinct().Order().Select(index => new BlockPartition<T>(this, owners, index))];
     }
@@ -64,8 +108,15 @@ internal sealed class BlockSolver<T> : ITransientSolver
     public Diagnosis Diagnose() =>
         BlowUp.Describe(
             model,
-            [.. Blocks.Where(block => block.Block.Values.HasMemory).SelectMany(block => block.Block.Elements.Select(element =>
-                (element, Math.Abs(block.ValueOf(Scheme.Read(new MeshPoint(element, default), FieldIn(element), 0))))))],
+            [
+                .. Blocks
+                    .Where(block => block.Block.Values.HasMemory)
+                    .SelectMany(block =>
+                        block.Block.Elements.Select(element =>
+                            (element, Math.Abs(block.ValueOf(Scheme.Read(new MeshPoint(element, default), FieldIn(element), 0))))
+                        )
+                    ),
+            ],
             _ => Scheme.Remedy
         );
 
@@ -89,5 +140,6 @@ internal sealed class BlockSolver<T> : ITransientSolver
         return new SnapshotPiece(block.Index, values);
     }
 
-    private Quantity FieldIn(int element) => model.MaterialOf(element).Phase == Phase.Fluid ? Quantity.Pressure : Scheme.SolidField;
+    private Quantity FieldIn(int element) =>
+        model.MaterialOf(element).Phase == Phase.Fluid ? Quantity.Pressure : Scheme.SolidField;
 }

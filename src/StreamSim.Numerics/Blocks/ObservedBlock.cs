@@ -10,7 +10,8 @@ namespace StreamSim.Numerics.Blocks;
 internal sealed record ObservedBlock<T>(int Index, Block<T> Block, ChannelRecorder[] Recorders, double[] Initials, long Offset)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public long End => Offset + (long)Block.SavedLength * Marshal.SizeOf<T>() + sizeof(double) * Histories.Sum(history => (long)history.Length);
+    public long End =>
+        Offset + (long)Block.SavedLength * Marshal.SizeOf<T>() + sizeof(double) * Histories.Sum(history => (long)history.Length);
 
     private IEnumerable<double[]> Histories => Recorders.Select(recorder => recorder.State).Prepend(Block.History);
 

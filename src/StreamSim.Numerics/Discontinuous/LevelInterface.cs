@@ -24,12 +24,17 @@ internal sealed class LevelInterface<T>(int[] entries, StagePlan plan, bool isFi
     public void Update(long step, int stage, Span<T> values)
     {
         var slopes = MemoryMarshal.Cast<double, Slope>(History.AsSpan());
-        var (method, length, lead) = (plan.Method, plan.LengthOf(step, isFine), plan.Method.Nodes[1] * plan.LengthOf(step, !isFine));
+        var (method, length, lead) = (
+            plan.Method,
+            plan.LengthOf(step, isFine),
+            plan.Method.Nodes[1] * plan.LengthOf(step, !isFine)
+        );
         var turn = plan.IsUniform(step) || stage == 0 ? null : plan.TurnOf(step, stage, isFine);
         var ghost = method.Ghost(turn?.Stage ?? 0, length);
         for (var i = 0; i < (stage <= 1 || turn is not null ? entries.Length : 0); i++)
         {
-            ref Slope before = ref slopes[2 * i], now = ref slopes[2 * i + 1];
+            ref Slope before = ref slopes[2 * i],
+                now = ref slopes[2 * i + 1];
             var arrived = double.CreateTruncating(values[entries[i]]);
             if (stage == 0)
             {

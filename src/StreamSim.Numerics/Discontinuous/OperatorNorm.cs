@@ -19,7 +19,17 @@ internal static class OperatorNorm
         var length = 0;
         foreach (var (index, tile) in tiles.Index().Where(pair => isChosen(pair.Item)))
         {
-            double[] signs = [.. Enumerable.Range(0, tile.BatchLength).Select(tile.KindOf).Select(kind => kind.IsVelocity ? -1.0 : kind.IsField ? 1 : 0)];
+            double[] signs =
+            [
+                .. Enumerable
+                    .Range(0, tile.BatchLength)
+                    .Select(tile.KindOf)
+                    .Select(kind =>
+                        kind.IsVelocity ? -1.0
+                        : kind.IsField ? 1
+                        : 0
+                    ),
+            ];
             chosen[index] = (tile, new AlignedArray<T>(tile.Length), length, signs);
             length += tile.StateLength;
         }

@@ -14,11 +14,22 @@ internal sealed class StressMedium
 {
     public StressMedium(WaveModel model, Medium medium)
     {
-        (Medium, Velocities, Stresses) = (medium, medium is AntiplaneSolid ? 1 : 2, medium is Fluid ? 1 : medium is AntiplaneSolid ? 2 : 3);
+        (Medium, Velocities, Stresses) = (
+            medium,
+            medium is AntiplaneSolid ? 1 : 2,
+            medium is Fluid ? 1
+            : medium is AntiplaneSolid ? 2
+            : 3
+        );
         var modulus = 1 / model.InertiaOf(medium);
-        double[][] moduli = medium is Fluid
-            ? [[modulus], .. model.FluidFit(medium)?.Defects.Select(defect => new[] { defect * modulus }) ?? []]
-            : [.. model.ModuliOf(medium).Chunk(medium.Moduli(1, 1).Length)];
+        double[][] moduli =
+            medium is Fluid
+                ?
+                [
+                    [modulus],
+                    .. model.FluidFit(medium)?.Defects.Select(defect => new[] { defect * modulus }) ?? [],
+                ]
+                : [.. model.ModuliOf(medium).Chunk(medium.Moduli(1, 1).Length)];
         Root = StiffnessOf(moduli[0]).Cholesky().Factor;
         Compliance = Root.Inverse();
         Defects = [.. moduli.Skip(1).Select(defect => Compliance * StiffnessOf(defect) * Compliance.Transpose())];
@@ -42,31 +53,46 @@ internal sealed class StressMedium
     public Matrix<double>[] Defects { get; }
 
     /// <summary>The direction of a pair's velocity.</summary>
-    public Vec Polarisation(Vec normal, int pair) => Velocities == 1 ? Vec.Unit(0) : pair == 0 ? normal : new Vec(-normal.Y, normal.X);
+    public Vec Polarisation(Vec normal, int pair) =>
+        Velocities == 1 ? Vec.Unit(0)
+        : pair == 0 ? normal
+        : new Vec(-normal.Y, normal.X);
 
-    /// <summary>The strain of the gradient motion ⊗ direction. It also turns stresses into the traction along the motion.</summary>
+    /// <summary>
+    /// The strain of the gradient motion ⊗ direction. It also turns stresses into the traction along the motion.
+    /// </summary>
     public Vector<double> Strain(Vec motion, Vec direction) =>
-        CreateVector.DenseOfArray<double>(Stresses switch
-        {
-            1 => [motion.Dot(direction)],
-            2 => [motion.X * direction.X, motion.X * direction.Y],
-            _ => [motion.X * direction.X, motion.Y * direction.Y, motion.X * direction.Y + motion.Y * direction.X],
-        });
+        CreateVector.DenseOfArray<double>(
+            Stresses switch
+            {
+                1 => [motion.Dot(direction)],
+                2 => [motion.X * direction.X, motion.X * direction.Y],
+                _ => [motion.X * direction.X, motion.Y * direction.Y, motion.X * direction.Y + motion.Y * direction.X],
+            }
+        );
 
     /// <summary>What an absorbing side matches: with losses, the speeds at the reference frequency.</summary>
     public double OpenImpedance(Vec normal, int pair) =>
-        Medium is Fluid fluid ? fluid.Density * fluid.Speed : Polarisation(normal, pair).Dot(Medium.Impedance(normal) * Polarisation(normal, pair));
+        Medium is Fluid fluid
+            ? fluid.Density * fluid.Speed
+            : Polarisation(normal, pair).Dot(Medium.Impedance(normal) * Polarisation(normal, pair));
 
     /// <summary>Unrelaxed; zero for a fluid's tangential pair.</summary>
     public double Impedance(Vec normal, int pair) =>
-        pair >= Pairs ? 0 : Math.Sqrt(Medium.Density) * Root.TransposeThisAndMultiply(Strain(Polarisation(normal, pair), normal)).L2Norm();
+        pair >= Pairs
+            ? 0
+            : Math.Sqrt(Medium.Density) * Root.TransposeThisAndMultiply(Strain(Polarisation(normal, pair), normal)).L2Norm();
 
     private Matrix<double> StiffnessOf(double[] moduli) =>
-        CreateMatrix.Dense<double>(Stresses, Stresses, (Stresses, moduli) switch
-        {
-            (2, [var xy, var yz, var between]) => [xy, between, between, yz],
-            (3, [var lambda, var mu]) => [lambda + 2 * mu, lambda, 0, lambda, lambda + 2 * mu, 0, 0, 0, mu],
-            (3, [var c11, var c13, var c15, var c33, var c35, var c55]) => [c11, c13, c15, c13, c33, c35, c15, c35, c55],
-            _ => moduli,
-        });
+        CreateMatrix.Dense<double>(
+            Stresses,
+            Stresses,
+            (Stresses, moduli) switch
+            {
+                (2, [var xy, var yz, var between]) => [xy, between, between, yz],
+                (3, [var lambda, var mu]) => [lambda + 2 * mu, lambda, 0, lambda, lambda + 2 * mu, 0, 0, 0, mu],
+                (3, [var c11, var c13, var c15, var c33, var c35, var c55]) => [c11, c13, c15, c13, c33, c35, c15, c35, c55],
+                _ => moduli,
+            }
+        );
 }

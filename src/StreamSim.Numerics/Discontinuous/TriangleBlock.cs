@@ -5,7 +5,9 @@ using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Discontinuous;
 
-/// <summary>The fields on a tile of triangles, and their Runge-Kutta stages. A batch goes through a whole stage while in cache.</summary>
+/// <summary>
+/// The fields on a tile of triangles, and their Runge-Kutta stages. A batch goes through a whole stage while in cache.
+/// </summary>
 internal sealed class TriangleBlock<T> : Block<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -20,12 +22,28 @@ internal sealed class TriangleBlock<T> : Block<T>
 
     public TriangleBlock(TriangleTile<T>[] tiles, int index, StagePlan plan, TriangleExcitation<T> excitation)
     {
-        (tile, this.plan, this.excitation, Values) = (tiles[index], plan, excitation, AlignedArray<T>.Deferred(tiles[index].Length));
+        (tile, this.plan, this.excitation, Values) = (
+            tiles[index],
+            plan,
+            excitation,
+            AlignedArray<T>.Deferred(tiles[index].Length)
+        );
         sameLevel = Array.FindAll(tile.Outer, link => tiles[link.Source].IsFine == tile.IsFine);
         otherLevel = new LevelInterface<T>(
-            [.. from link in tile.Outer.Except(sameLevel) from first in link.To from row in Enumerable.Range(0, link.RunLength) select first + row * link.Spacing], plan, tile.IsFine);
-        var terms = excitation.On(index).ToLookup(term => (term.Target, Batch: term.Target == Target.Ghost ? 0 : term.Entries[0] / tile.BatchLength));
-        TriangleTerm[][] ByBatch(Target target) => [.. Enumerable.Range(0, tile.Batches).Select(batch => terms[(target, batch)].ToArray())];
+            [
+                .. from link in tile.Outer.Except(sameLevel)
+                from first in link.To
+                from row in Enumerable.Range(0, link.RunLength)
+                select first + row * link.Spacing,
+            ],
+            plan,
+            tile.IsFine
+        );
+        var terms = excitation
+            .On(index)
+            .ToLookup(term => (term.Target, Batch: term.Target == Target.Ghost ? 0 : term.Entries[0] / tile.BatchLength));
+        TriangleTerm[][] ByBatch(Target target) =>
+            [.. Enumerable.Range(0, tile.Batches).Select(batch => terms[(target, batch)].ToArray())];
         (ghosts, loads, stressLoads) = (ByBatch(Target.Ghost)[0], ByBatch(Target.Rate), ByBatch(Target.RelaxedRate));
     }
 
@@ -42,7 +60,9 @@ internal sealed class TriangleBlock<T> : Block<T>
     public override int Level => tile.IsFine ? Math.ILogB(plan.Ratio) : 0;
 
     public override IReadOnlyList<HaloLink> Links(int pattern) =>
-        (Traffic)pattern == Traffic.All ? tile.Outer : (Traffic)pattern == Traffic.AmongFine == tile.IsFine ? sameLevel : [];
+        (Traffic)pattern == Traffic.All ? tile.Outer
+        : (Traffic)pattern == Traffic.AmongFine == tile.IsFine ? sameLevel
+        : [];
 
     public override void Reset(bool toInitialState)
     {
@@ -66,7 +86,10 @@ internal sealed class TriangleBlock<T> : Block<T>
 
         var (method, kernel, length) = (plan.Method, tile.Kernel, plan.LengthOf(step, tile.IsFine));
         var (time, isLast) = (step * plan.Step + (substep + method.Nodes[own]) * length, own == method.Stages - 1);
-        var (weight, lead) = (T.CreateTruncating(method.Weights[own] * length / excitation.TimeUnit), T.CreateTruncating(method.Nodes[isLast ? 0 : own + 1] * length / excitation.TimeUnit));
+        var (weight, lead) = (
+            T.CreateTruncating(method.Weights[own] * length / excitation.TimeUnit),
+            T.CreateTruncating(method.Nodes[isLast ? 0 : own + 1] * length / excitation.TimeUnit)
+        );
         tile.Inner.Copy<T>(Values.Span, Values.Span);
         foreach (var ghost in ghosts)
         {

@@ -11,7 +11,9 @@ namespace StreamSim.Numerics.Discontinuous;
 /// <summary>A model in discontinuous polynomials on triangles, with a Runge-Kutta method.</summary>
 public abstract class TriangleDiscretisation : Discretisation
 {
-    /// <summary>The longest step for which the operator's norm, and so every eigenvalue, is within the method's stable region.</summary>
+    /// <summary>
+    /// The longest step for which the operator's norm, and so every eigenvalue, is within the method's stable region.
+    /// </summary>
     public abstract double StableStep { get; }
 
     /// <summary>How many triangles take substeps, and how many each takes.</summary>
@@ -19,7 +21,11 @@ public abstract class TriangleDiscretisation : Discretisation
 
     public static TriangleDiscretisation Of(WaveModel model, Flux flux, RungeKutta method, int? vectorBits = null)
     {
-        var (space, none, bits) = (new TriangleSpace(model, flux), new bool[model.Mesh.ElementCount], vectorBits ?? VectorWidth.Widest);
+        var (space, none, bits) = (
+            new TriangleSpace(model, flux),
+            new bool[model.Mesh.ElementCount],
+            vectorBits ?? VectorWidth.Widest
+        );
         return model.Precision == Precision.Single
             ? new TriangleDiscretisation<float>(space, method, none, 1, bits)
             : new TriangleDiscretisation<double>(space, method, none, 1, bits);
@@ -32,7 +38,8 @@ public abstract class TriangleDiscretisation : Discretisation
     public abstract double CostOf(double step);
 }
 
-internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta method, bool[] isFine, int ratio, int vectorBits) : TriangleDiscretisation
+internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta method, bool[] isFine, int ratio, int vectorBits)
+    : TriangleDiscretisation
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The share of each level's limit that is used, which leaves room for the interface.</summary>
@@ -43,7 +50,8 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
 
     public override int TileCount => tiles.Length;
 
-    public override long Unknowns => tiles.Sum(tile => (long)tile.Elements.Length * tile.Layout.Modes * (tile.Layout.Velocities + tile.Layout.Stresses));
+    public override long Unknowns =>
+        tiles.Sum(tile => (long)tile.Elements.Length * tile.Layout.Modes * (tile.Layout.Velocities + tile.Layout.Stresses));
 
     public override double StableStep => stableStep ??= StableStepOf(_ => true);
 
@@ -52,7 +60,12 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
     private double[] Stiffnesses => field ??= [.. isFine.Select((_, element) => space.Stiffness(element))];
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new BlockSolver<T>(new TriangleScheme<T>(space, tiles, new StagePlan(method, ratio, experiment.Time.Step), experiment, locator), space.Model, experiment, locator);
+        new BlockSolver<T>(
+            new TriangleScheme<T>(space, tiles, new StagePlan(method, ratio, experiment.Time.Step), experiment, locator),
+            space.Model,
+            experiment,
+            locator
+        );
 
     public override double CostOf(double step)
     {
@@ -63,9 +76,15 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
     /// <summary>The coarse triangles are chosen by their sizes, and then fewer until their own norm allows the step.</summary>
     public override TriangleDiscretisation WithLocalSteps(double step)
     {
-        for (var threshold = ThresholdFor(step); RatioFor(step) > 1;)
+        for (var threshold = ThresholdFor(step); RatioFor(step) > 1; )
         {
-            var split = new TriangleDiscretisation<T>(space, method, Array.ConvertAll(Stiffnesses, stiffness => stiffness > threshold), RatioFor(step), vectorBits);
+            var split = new TriangleDiscretisation<T>(
+                space,
+                method,
+                Array.ConvertAll(Stiffnesses, stiffness => stiffness > threshold),
+                RatioFor(step),
+                vectorBits
+            );
             var room = LocalMargin * split.StableStepOf(tile => !tile.IsFine) / step;
             if (room >= 1)
             {
@@ -83,5 +102,6 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
     private double ThresholdFor(double step) => Stiffnesses.Max() * LocalMargin * StableStep / step;
 
     private double StableStepOf(Predicate<TriangleTile<T>> isChosen) =>
-        (space.IsLossless ? method.ImaginaryLimit : method.Radius) / (OperatorNorm.Of(tiles, isChosen) / space.TimeUnit + (space.Model.Relaxation?.Rates.Max() ?? 0));
+        (space.IsLossless ? method.ImaginaryLimit : method.Radius)
+        / (OperatorNorm.Of(tiles, isChosen) / space.TimeUnit + (space.Model.Relaxation?.Rates.Max() ?? 0));
 }

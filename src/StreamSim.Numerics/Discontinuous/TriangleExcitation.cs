@@ -10,7 +10,9 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Numerics.Discontinuous;
 
-/// <summary>Turns an experiment's sources, driven boundaries, incident waves and initial fields into terms on triangles.</summary>
+/// <summary>
+/// Turns an experiment's sources, driven boundaries, incident waves and initial fields into terms on triangles.
+/// </summary>
 internal sealed class TriangleExcitation<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -20,9 +22,21 @@ internal sealed class TriangleExcitation<T>
     private readonly Experiment experiment;
     private readonly List<TriangleTerm>[] terms;
 
-    public TriangleExcitation(TriangleSpace space, TriangleTile<T>[] tiles, int[] tileOf, Experiment experiment, PointLocator locator)
+    public TriangleExcitation(
+        TriangleSpace space,
+        TriangleTile<T>[] tiles,
+        int[] tileOf,
+        Experiment experiment,
+        PointLocator locator
+    )
     {
-        (this.space, this.tiles, this.tileOf, this.experiment, terms) = (space, tiles, tileOf, experiment, Array.ConvertAll(tiles, _ => new List<TriangleTerm>()));
+        (this.space, this.tiles, this.tileOf, this.experiment, terms) = (
+            space,
+            tiles,
+            tileOf,
+            experiment,
+            Array.ConvertAll(tiles, _ => new List<TriangleTerm>())
+        );
         var (model, quadrature) = (space.Model, new SourceQuadrature(space.Model, locator));
         foreach (var source in experiment.Sources)
         {
@@ -35,9 +49,17 @@ internal sealed class TriangleExcitation<T>
         }
 
         // The unit makes the strongest cause about a thousand. An initial displacement counts as if it were covered in a step.
-        var strongest = terms.SelectMany(own => own).Select(term => term.Wavelet.Peak * term.Weights.Max(Math.Abs))
-            .Concat(experiment.InitialFields.Select(field => field.Peak / (field.Phase == Phase.Fluid ? space.TractionUnit : space.VelocityUnit * (field.IsRate ? 1 : TimeUnit))))
-            .DefaultIfEmpty().Max();
+        var strongest = terms
+            .SelectMany(own => own)
+            .Select(term => term.Wavelet.Peak * term.Weights.Max(Math.Abs))
+            .Concat(
+                experiment.InitialFields.Select(field =>
+                    field.Peak
+                    / (field.Phase == Phase.Fluid ? space.TractionUnit : space.VelocityUnit * (field.IsRate ? 1 : TimeUnit))
+                )
+            )
+            .DefaultIfEmpty()
+            .Max();
         Unit = strongest > 0 ? Scales.PowerOfTwo(strongest) / 1024 : 1;
     }
 
@@ -48,8 +70,13 @@ internal sealed class TriangleExcitation<T>
 
     /// <summary>The time from which nothing drives the model; infinite if something does for ever.</summary>
     public double Silence =>
-        experiment.SettlesIn(space.Model) is var settled && terms.SelectMany(own => own).DistinctBy(term => term.Wavelet).All(term => Math.Abs(term.Wavelet.At(settled)) < 1e-7 * term.Wavelet.Peak)
-            ? settled : double.PositiveInfinity;
+        experiment.SettlesIn(space.Model) is var settled
+        && terms
+            .SelectMany(own => own)
+            .DistinctBy(term => term.Wavelet)
+            .All(term => Math.Abs(term.Wavelet.At(settled)) < 1e-7 * term.Wavelet.Peak)
+            ? settled
+            : double.PositiveInfinity;
 
     public IEnumerable<TriangleTerm> On(int tile) => terms[tile];
 
@@ -58,24 +85,44 @@ internal sealed class TriangleExcitation<T>
         foreach (var element in experiment.InitialFields.Count > 0 ? tile.Elements : [])
         {
             var (medium, shape) = (space.MediumOf(element), space.Model.Mesh.ShapeOf(element));
-            var (root, gradients) = (Math.Sqrt(space.Jacobian(element)) / Unit, 1 / shape.Edges.Determinant * shape.Edges.Cofactors);
+            var (root, gradients) = (
+                Math.Sqrt(space.Jacobian(element)) / Unit,
+                1 / shape.Edges.Determinant * shape.Edges.Cofactors
+            );
             foreach (var field in experiment.InitialFields.Where(field => field.IsRate || field.Phase == medium.Medium.Phase))
             {
                 var samples = Array.ConvertAll(space.Basis.Area, point => field.At(shape.Position(point.Xi)));
-                Vec[] modes = [.. Enumerable.Range(0, space.Basis.Modes).Select(mode => Sum(samples.Select((sample, point) => space.Basis.Area[point].Weights[mode] * sample)))];
-                Vec Slope(int axis, int mode) => Sum(modes.Select((value, other) => space.Basis.Slopes[axis][mode][other] * value));
+                Vec[] modes =
+                [
+                    .. Enumerable
+                        .Range(0, space.Basis.Modes)
+                        .Select(mode => Sum(samples.Select((sample, point) => space.Basis.Area[point].Weights[mode] * sample))),
+                ];
+                Vec Slope(int axis, int mode) =>
+                    Sum(modes.Select((value, other) => space.Basis.Slopes[axis][mode][other] * value));
                 foreach (var (mode, value) in modes.Index())
                 {
-                    var stresses = field.IsRate ? CreateVector.Dense<double>(medium.Stresses)
+                    var stresses =
+                        field.IsRate ? CreateVector.Dense<double>(medium.Stresses)
                         : field.Phase == Phase.Fluid ? -value.X * medium.Compliance.Column(0)
-                        : medium.Root.TransposeThisAndMultiply(medium.Strain(Slope(0, mode), gradients.A) + medium.Strain(Slope(1, mode), gradients.B));
+                        : medium.Root.TransposeThisAndMultiply(
+                            medium.Strain(Slope(0, mode), gradients.A) + medium.Strain(Slope(1, mode), gradients.B)
+                        );
 
                     // A solid that starts strained starts to relax.
-                    var memory = field.Phase == Phase.Fluid ? [] : medium.Defects.SelectMany((defect, mechanism) => TimeUnit * space.Model.Relaxation!.Rates[mechanism] * defect * stresses);
+                    var memory =
+                        field.Phase == Phase.Fluid
+                            ? []
+                            : medium.Defects.SelectMany(
+                                (defect, mechanism) => TimeUnit * space.Model.Relaxation!.Rates[mechanism] * defect * stresses
+                            );
                     var velocities = (field.IsRate ? Math.Sqrt(medium.Medium.Density) : 0) * value;
-                    foreach (var (variable, start) in velocities.ToArray(medium.Velocities).Concat(stresses).Concat(memory).Index())
+                    foreach (
+                        var (variable, start) in velocities.ToArray(medium.Velocities).Concat(stresses).Concat(memory).Index()
+                    )
                     {
-                        state[tile.StateEntry(element, mode, variable)] += Math.Abs(root * start) > 1e-15 ? T.CreateTruncating(root * start) : T.Zero;
+                        state[tile.StateEntry(element, mode, variable)] +=
+                            Math.Abs(root * start) > 1e-15 ? T.CreateTruncating(root * start) : T.Zero;
                     }
                 }
             }
@@ -96,18 +143,35 @@ internal sealed class TriangleExcitation<T>
         foreach (var points in quadrature.PointsOf(source).GroupBy(weighted => weighted.Point.Element))
         {
             var (element, medium) = (points.Key, space.MediumOf(points.Key));
-            var modes = points.Select(weighted => weighted.Weight * CreateVector.Dense(space.Basis.At(weighted.Point.Xi))).Aggregate((a, b) => a + b);
+            var modes = points
+                .Select(weighted => weighted.Weight * CreateVector.Dense(space.Basis.At(weighted.Point.Xi)))
+                .Aggregate((a, b) => a + b);
             var (first, sizes) = source.Mechanism switch
             {
                 Force force => (0, (force.Direction / Math.Sqrt(medium.Medium.Density)).ToArray(medium.Velocities)),
-                Moment { Tensor: var m } => (medium.Velocities, (medium.Compliance * -CreateVector.Dense<double>(medium.Stresses == 2 ? [m.A.X, m.A.Y] : [m.A.X, m.B.Y, m.A.Y])).ToArray()),
+                Moment { Tensor: var m } => (
+                    medium.Velocities,
+                    (
+                        medium.Compliance
+                        * -CreateVector.Dense<double>(medium.Stresses == 2 ? [m.A.X, m.A.Y] : [m.A.X, m.B.Y, m.A.Y])
+                    ).ToArray()
+                ),
                 _ => (medium.Velocities, [-medium.Root[0, 0] / medium.Medium.Density]),
             };
-            terms[tileOf[element]].Add(new TriangleTerm(
-                source.Mechanism is Moment ? Target.RelaxedRate : Target.Rate,
-                wavelet,
-                [.. sizes.SelectMany((_, variable) => modes.Select((_, mode) => tiles[tileOf[element]].StateEntry(element, mode, first + variable)))],
-                [.. sizes.SelectMany(size => TimeUnit / Math.Sqrt(space.Jacobian(element)) * size * modes)]));
+            terms[tileOf[element]]
+                .Add(
+                    new TriangleTerm(
+                        source.Mechanism is Moment ? Target.RelaxedRate : Target.Rate,
+                        wavelet,
+                        [
+                            .. sizes.SelectMany(
+                                (_, variable) =>
+                                    modes.Select((_, mode) => tiles[tileOf[element]].StateEntry(element, mode, first + variable))
+                            ),
+                        ],
+                        [.. sizes.SelectMany(size => TimeUnit / Math.Sqrt(space.Jacobian(element)) * size * modes)]
+                    )
+                );
         }
     }
 
@@ -124,9 +188,10 @@ internal sealed class TriangleExcitation<T>
         foreach (var wave in edge.Boundary == BoundaryCondition.Absorbing ? experiment.PlaneWaves : [])
         {
             var wavelet = medium is Fluid ? wave.Wavelet : wave.Wavelet.Rate(experiment.Time.Step);
-            var state = medium is Fluid
-                ? (wave.Amplitude.X / medium.Density * wave.Slowness, wave.Amplitude.X * inwards)
-                : (wave.Amplitude, -1 * medium.Traction(wave.Amplitude, wave.Slowness, edge.Normal));
+            var state =
+                medium is Fluid
+                    ? (wave.Amplitude.X / medium.Density * wave.Slowness, wave.Amplitude.X * inwards)
+                    : (wave.Amplitude, -1 * medium.Traction(wave.Amplitude, wave.Slowness, edge.Normal));
             foreach (var (at, weights) in space.Basis.Line)
             {
                 AddGhost(element, index, wavelet, state, weights, wave.DelayAt(edge.To + at * (edge.From - edge.To)));
@@ -135,16 +200,39 @@ internal sealed class TriangleExcitation<T>
     }
 
     /// <summary>Writes a state as a neighbour would: along the edge backwards, and with the opposite normal.</summary>
-    private void AddGhost(int element, int edge, Wavelet wavelet, (Vec Velocity, Vec Traction) state, double[] modes, double delay)
+    private void AddGhost(
+        int element,
+        int edge,
+        Wavelet wavelet,
+        (Vec Velocity, Vec Traction) state,
+        double[] modes,
+        double delay
+    )
     {
         var (tile, medium, normal) = (tiles[tileOf[element]], space.MediumOf(element), -1 * space.Edge(element, edge).Normal);
-        var sizes = Enumerable.Range(0, medium.Pairs).Select(pair => medium.Polarisation(normal, pair))
-            .SelectMany(along => new[] { along.Dot(state.Velocity) / space.VelocityUnit, -along.Dot(state.Traction) / space.TractionUnit }).ToList();
-        terms[tileOf[element]].Add(new TriangleTerm(
-            Target.Ghost,
-            wavelet,
-            [.. sizes.SelectMany((_, row) => modes.Select((_, mode) => tile.Across + tile.TraceEntry(element, edge, row * space.Basis.EdgeModes + mode)))],
-            [.. sizes.SelectMany(size => modes.Select(mode => size * mode))],
-            delay));
+        var sizes = Enumerable
+            .Range(0, medium.Pairs)
+            .Select(pair => medium.Polarisation(normal, pair))
+            .SelectMany(along =>
+                new[] { along.Dot(state.Velocity) / space.VelocityUnit, -along.Dot(state.Traction) / space.TractionUnit }
+            )
+            .ToList();
+        terms[tileOf[element]]
+            .Add(
+                new TriangleTerm(
+                    Target.Ghost,
+                    wavelet,
+                    [
+                        .. sizes.SelectMany(
+                            (_, row) =>
+                                modes.Select(
+                                    (_, mode) => tile.Across + tile.TraceEntry(element, edge, row * space.Basis.EdgeModes + mode)
+                                )
+                        ),
+                    ],
+                    [.. sizes.SelectMany(size => modes.Select(mode => size * mode))],
+                    delay
+                )
+            );
     }
 }

@@ -23,7 +23,13 @@ internal sealed class TriangleScheme<T> : IBlockScheme<T>
     /// <summary>The modes at the points that have been read, since snapshots read the same ones in every triangle.</summary>
     private readonly ConcurrentDictionary<Vec, double[]> modes = [];
 
-    public TriangleScheme(TriangleSpace space, TriangleTile<T>[] tiles, StagePlan plan, Experiment experiment, PointLocator locator)
+    public TriangleScheme(
+        TriangleSpace space,
+        TriangleTile<T>[] tiles,
+        StagePlan plan,
+        Experiment experiment,
+        PointLocator locator
+    )
     {
         (this.space, this.tiles, this.plan, this.experiment) = (space, tiles, plan, experiment);
         tileOf = BlockCutter.IndexOf(tiles.Select(tile => tile.Elements), space.Model.Mesh.ElementCount);
@@ -49,18 +55,25 @@ internal sealed class TriangleScheme<T> : IBlockScheme<T>
     public Reading Read(MeshPoint point, Quantity quantity, int component)
     {
         var (element, medium, values) = (point.Element, space.MediumOf(point.Element), modes.GetOrAdd(point.Xi, space.Basis.At));
-        var (variable, scale, derivatives) = quantity == Quantity.Pressure
-            ? (medium.Velocities, -medium.Root[0, 0], 0)
-            : (component, 1 / Math.Sqrt(medium.Medium.Density), quantity.Derivatives - 1);
-        var (first, spacing) = (tiles[tileOf[element]].StateEntry(element, 0, variable), tiles[tileOf[element]].Layout.Variables * TriangleTile<T>.Lanes);
+        var (variable, scale, derivatives) =
+            quantity == Quantity.Pressure
+                ? (medium.Velocities, -medium.Root[0, 0], 0)
+                : (component, 1 / Math.Sqrt(medium.Medium.Density), quantity.Derivatives - 1);
+        var (first, spacing) = (
+            tiles[tileOf[element]].StateEntry(element, 0, variable),
+            tiles[tileOf[element]].Layout.Variables * TriangleTile<T>.Lanes
+        );
         scale *= excitation.Unit / Math.Sqrt(space.Jacobian(element));
         return new Reading(
             [.. values.Select((_, mode) => first + mode * spacing)],
             Array.ConvertAll(values, value => scale * value),
             derivatives,
-            derivatives < 0 && medium.Medium.Phase == Phase.Solid ? InitialDisplacement(point, component) : 0);
+            derivatives < 0 && medium.Medium.Phase == Phase.Solid ? InitialDisplacement(point, component) : 0
+        );
     }
 
     private double InitialDisplacement(MeshPoint point, int component) =>
-        experiment.InitialFields.Where(field => field is { Phase: Phase.Solid, IsRate: false }).Sum(field => field.At(space.Model.Mesh.ShapeOf(point.Element).Position(point.Xi))[component]);
+        experiment
+            .InitialFields.Where(field => field is { Phase: Phase.Solid, IsRate: false })
+            .Sum(field => field.At(space.Model.Mesh.ShapeOf(point.Element).Position(point.Xi))[component]);
 }

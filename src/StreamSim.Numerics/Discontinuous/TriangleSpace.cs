@@ -40,8 +40,21 @@ internal sealed class TriangleSpace
     {
         var (mesh, known) = (model.Mesh, new ConcurrentDictionary<Medium, StressMedium>());
         (Model, this.flux, Basis) = (model, flux, new TriangleBasis(model.Degree));
-        media = [.. Enumerable.Range(0, mesh.ElementCount).Select(element => known.GetOrAdd(model.MaterialOf(element).At(mesh.CentroidOf(element)), medium => new StressMedium(model, medium)))];
-        (TimeUnit, VelocityUnit) = (Math.Sqrt(Jacobian(0)) / media[0].Medium.FastestSpeed, 1 / Math.Sqrt(media[0].Medium.Density * Jacobian(0)));
+        media =
+        [
+            .. Enumerable
+                .Range(0, mesh.ElementCount)
+                .Select(element =>
+                    known.GetOrAdd(model.MaterialOf(element).At(mesh.CentroidOf(element)), medium => new StressMedium(
+                        model,
+                        medium
+                    ))
+                ),
+        ];
+        (TimeUnit, VelocityUnit) = (
+            Math.Sqrt(Jacobian(0)) / media[0].Medium.FastestSpeed,
+            1 / Math.Sqrt(media[0].Medium.Density * Jacobian(0))
+        );
         beyond = [.. Enumerable.Repeat((-1, -1), 3 * mesh.ElementCount)];
         var unmatched = new Dictionary<(int, int), int>();
         for (var edge = 0; edge < beyond.Length; edge++)
@@ -76,7 +89,9 @@ internal sealed class TriangleSpace
 
     /// <summary>Whether nothing takes energy out, so that the operator is skew.</summary>
     public bool IsLossless =>
-        flux == Flux.Centred && Model.Relaxation is null && !Model.Mesh.BoundaryFaces.Any(face => Model.Boundaries[face.Boundary].Dissipates);
+        flux == Flux.Centred
+        && Model.Relaxation is null
+        && !Model.Mesh.BoundaryFaces.Any(face => Model.Boundaries[face.Boundary].Dissipates);
 
     private double ImpedanceUnit => media[0].Medium.Density * media[0].Medium.FastestSpeed;
 
@@ -84,33 +99,63 @@ internal sealed class TriangleSpace
 
     public double Jacobian(int element) => Model.Mesh.ShapeOf(element).Edges.Determinant;
 
-    /// <summary>The fastest speed over the inscribed radius, to which a triangle's part of the operator is about proportional.</summary>
+    /// <summary>
+    /// The fastest speed over the inscribed radius, to which a triangle's part of the operator is about proportional.
+    /// </summary>
     public double Stiffness(int element) =>
         media[element].Medium.FastestSpeed * Enumerable.Range(0, 3).Sum(edge => Edge(element, edge).Length) / Jacobian(element);
 
     public TriangleLayout LayoutOf(int element) =>
-        new(Model.Degree, media[element].Velocities, media[element].Stresses, media[element].Pairs, media[element].Defects.Length);
+        new(
+            Model.Degree,
+            media[element].Velocities,
+            media[element].Stresses,
+            media[element].Pairs,
+            media[element].Defects.Length
+        );
 
     public TriangleEdge Edge(int element, int edge)
     {
         var (across, boundary) = beyond[3 * element + edge];
         var corners = Model.Mesh.CornersOf(element);
-        return new TriangleEdge(Model.Mesh.Vertices[corners[edge]], Model.Mesh.Vertices[corners[(edge + 1) % 3]], across < 0 ? null : Math.DivRem(across, 3), boundary < 0 ? null : Model.Boundaries[boundary]);
+        return new TriangleEdge(
+            Model.Mesh.Vertices[corners[edge]],
+            Model.Mesh.Vertices[corners[(edge + 1) % 3]],
+            across < 0 ? null : Math.DivRem(across, 3),
+            boundary < 0 ? null : Model.Boundaries[boundary]
+        );
     }
 
-    /// <summary>In the order of <see cref="TriangleLayout.CoefficientRows"/>. A layer damps both fields alike, which matches it at normal incidence.</summary>
+    /// <summary>
+    /// In the order of <see cref="TriangleLayout.CoefficientRows"/>. A layer damps both fields alike, which matches it at normal
+    /// incidence.
+    /// </summary>
     public IEnumerable<double> CoefficientsOf(int element) =>
-        Enumerable.Range(0, 3).SelectMany(edge => CoefficientsOf(element, Edge(element, edge)))
+        Enumerable
+            .Range(0, 3)
+            .SelectMany(edge => CoefficientsOf(element, Edge(element, edge)))
             .Append(-TimeUnit * (Model.Layers?.DragAt(Model.Mesh.CentroidOf(element)) ?? 0) / 2)
-            .Concat(media[element].Defects.SelectMany((defect, mechanism) => defect.ToRowMajorArray().Prepend(TimeUnit * Model.Relaxation!.Rates[mechanism])));
+            .Concat(
+                media[element]
+                    .Defects.SelectMany(
+                        (defect, mechanism) => defect.ToRowMajorArray().Prepend(TimeUnit * Model.Relaxation!.Rates[mechanism])
+                    )
+            );
 
     private IEnumerable<double> CoefficientsOf(int element, TriangleEdge edge)
     {
         var (medium, normal, root) = (media[element], edge.Normal, Math.Sqrt(Jacobian(element)));
-        return Enumerable.Range(0, medium.Pairs).SelectMany(pair =>
-            (medium.Polarisation(normal, pair) / (VelocityUnit * root * Math.Sqrt(medium.Medium.Density))).ToArray(medium.Velocities)
-                .Concat(medium.Root.TransposeThisAndMultiply(medium.Strain(medium.Polarisation(normal, pair), normal)) / (TractionUnit * root))
-                .Concat(FluxOf(medium, edge, pair)))
+        return Enumerable
+            .Range(0, medium.Pairs)
+            .SelectMany(pair =>
+                (medium.Polarisation(normal, pair) / (VelocityUnit * root * Math.Sqrt(medium.Medium.Density)))
+                    .ToArray(medium.Velocities)
+                    .Concat(
+                        medium.Root.TransposeThisAndMultiply(medium.Strain(medium.Polarisation(normal, pair), normal))
+                            / (TractionUnit * root)
+                    )
+                    .Concat(FluxOf(medium, edge, pair))
+            )
             .Append(edge.Length * TimeUnit * VelocityUnit * TractionUnit);
     }
 

@@ -18,7 +18,11 @@ internal sealed class TriangleTile<T>
     {
         (Elements, IsFine, Kernel, Layout) = (elements, isFine, kernel, space.LayoutOf(elements[0]));
         (Batches, BatchLength) = ((elements.Length + Lanes - 1) / Lanes, Layout.StateRows * Lanes);
-        (StateLength, traceLength, coefficientLength) = (Batches * BatchLength, 3 * Layout.EdgeRows * Lanes, Layout.CoefficientRows * Lanes);
+        (StateLength, traceLength, coefficientLength) = (
+            Batches * BatchLength,
+            3 * Layout.EdgeRows * Lanes,
+            Layout.CoefficientRows * Lanes
+        );
         Across = Traces + Batches * traceLength;
         Stage = Across + Batches * traceLength;
         (Sum, Rates) = (Stage + StateLength, Stage + 2 * StateLength);
@@ -73,7 +77,10 @@ internal sealed class TriangleTile<T>
     public static TriangleTile<T>[] Cut(TriangleSpace space, bool[] isFine, int vectorBits)
     {
         // A tile's arrays are to fit a core's second-level cache, and a small mesh still to give several tiles.
-        var (cutter, capacity) = (new BlockCutter(space.Model.Mesh), Math.Clamp(isFine.Length / 16, 32, 4096 / space.Basis.Modes));
+        var (cutter, capacity) = (
+            new BlockCutter(space.Model.Mesh),
+            Math.Clamp(isFine.Length / 16, 32, 4096 / space.Basis.Modes)
+        );
         TriangleTile<T>[] tiles =
         [
             .. from element in Enumerable.Range(0, isFine.Length)
@@ -85,33 +92,57 @@ internal sealed class TriangleTile<T>
         var tileOf = BlockCutter.IndexOf(tiles.Select(tile => tile.Elements), isFine.Length);
         foreach (var (index, tile) in tiles.Index())
         {
-            var edges = (from element in tile.Elements from edge in Enumerable.Range(0, 3)
+            var edges = (
+                from element in tile.Elements
+                from edge in Enumerable.Range(0, 3)
                 from across in new[] { space.Edge(element, edge).Across }.OfType<(int Element, int Edge)>()
-                select (Own: (Element: element, Edge: edge), Across: across)).ToLookup(pair => tileOf[pair.Across.Element]);
-            HaloLink Link(int source) => new(
-                source,
-                [.. edges[source].Select(pair => tiles[source].Traces + tiles[source].TraceEntry(pair.Across.Element, pair.Across.Edge, 0))],
-                [.. edges[source].Select(pair => tile.Across + tile.TraceEntry(pair.Own.Element, pair.Own.Edge, 0))],
-                Math.Min(tile.Layout.EdgeRows, tiles[source].Layout.EdgeRows),
-                Lanes);
-            (tile.Inner, tile.Outer) = (Link(index), [.. edges.Select(source => source.Key).Where(source => source != index).Select(Link)]);
+                select (Own: (Element: element, Edge: edge), Across: across)
+            ).ToLookup(pair => tileOf[pair.Across.Element]);
+            HaloLink Link(int source) =>
+                new(
+                    source,
+                    [
+                        .. edges[source]
+                            .Select(pair =>
+                                tiles[source].Traces + tiles[source].TraceEntry(pair.Across.Element, pair.Across.Edge, 0)
+                            ),
+                    ],
+                    [.. edges[source].Select(pair => tile.Across + tile.TraceEntry(pair.Own.Element, pair.Own.Edge, 0))],
+                    Math.Min(tile.Layout.EdgeRows, tiles[source].Layout.EdgeRows),
+                    Lanes
+                );
+            (tile.Inner, tile.Outer) = (
+                Link(index),
+                [.. edges.Select(source => source.Key).Where(source => source != index).Select(Link)]
+            );
         }
 
         return tiles;
     }
 
-    public int StateEntry(int element, int mode, int variable) => Entry(Array.BinarySearch(Elements, element), Layout.StateRows, mode * Layout.Variables + variable);
+    public int StateEntry(int element, int mode, int variable) =>
+        Entry(Array.BinarySearch(Elements, element), Layout.StateRows, mode * Layout.Variables + variable);
 
     /// <summary>From the start of the traces, or of those from across.</summary>
-    public int TraceEntry(int element, int edge, int row) => Entry(Array.BinarySearch(Elements, element), 3 * Layout.EdgeRows, edge * Layout.EdgeRows + row);
+    public int TraceEntry(int element, int edge, int row) =>
+        Entry(Array.BinarySearch(Elements, element), 3 * Layout.EdgeRows, edge * Layout.EdgeRows + row);
 
     /// <param name="state">Where the state that it acts on starts.</param>
     public TriangleBatch Batch(int batch, int state) =>
-        new(batch * coefficientLength, state + batch * BatchLength, Traces + batch * traceLength, Across + batch * traceLength, Rates, Rates + BatchLength);
+        new(
+            batch * coefficientLength,
+            state + batch * BatchLength,
+            Traces + batch * traceLength,
+            Across + batch * traceLength,
+            Rates,
+            Rates + BatchLength
+        );
 
     /// <summary>Whether an entry of the state is a velocity, and whether it is that or a stress.</summary>
     public (bool IsVelocity, bool IsField) KindOf(int entry) =>
-        entry / Lanes % Layout.Variables is var variable ? (variable < Layout.Velocities, variable < Layout.Velocities + Layout.Stresses) : default;
+        entry / Lanes % Layout.Variables is var variable
+            ? (variable < Layout.Velocities, variable < Layout.Velocities + Layout.Stresses)
+            : default;
 
     public void WriteTraces(AlignedArray<T> values)
     {

@@ -18,7 +18,13 @@ public sealed class DualPrimalDiscretisation : Discretisation
     {
         var cutter = new BlockCutter(model.Mesh);
         (this.model, grid) = (model, new StaggeredGrid(model));
-        blocks = [.. Enumerable.Range(0, model.Mesh.ElementCount).GroupBy(grid.IsFine).SelectMany(side => cutter.Cut([.. side], 1 + side.Count() / CellsPerBlock))];
+        blocks =
+        [
+            .. Enumerable
+                .Range(0, model.Mesh.ElementCount)
+                .GroupBy(grid.IsFine)
+                .SelectMany(side => cutter.Cut([.. side], 1 + side.Count() / CellsPerBlock)),
+        ];
     }
 
     public override int TileCount => blocks.Length;
@@ -30,10 +36,23 @@ public sealed class DualPrimalDiscretisation : Discretisation
     /// exact for a uniform fluid.
     /// </summary>
     public double StableStep =>
-        grid.Unknowns.Where(unknown => unknown.Axis is null).Min(pressure =>
-            (pressure.IsFine ? 4 : 2) / Math.Sqrt(pressure.Forces.Terms.Sum(term =>
-                Math.Abs(term.Weight) * grid.Unknowns[term.Variable].Forces.Terms.Sum(next => Math.Abs(next.Weight)) / grid.Unknowns[term.Variable].Mass) / pressure.Mass));
+        grid
+            .Unknowns.Where(unknown => unknown.Axis is null)
+            .Min(pressure =>
+                (pressure.IsFine ? 4 : 2)
+                / Math.Sqrt(
+                    pressure.Forces.Terms.Sum(term =>
+                        Math.Abs(term.Weight)
+                        * grid.Unknowns[term.Variable].Forces.Terms.Sum(next => Math.Abs(next.Weight))
+                        / grid.Unknowns[term.Variable].Mass
+                    ) / pressure.Mass
+                )
+            );
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new DualPrimalStep(grid, new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" }, experiment).Build(model, locator);
+        new DualPrimalStep(
+            grid,
+            new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" },
+            experiment
+        ).Build(model, locator);
 }

@@ -22,7 +22,10 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
 
     public ITransientSolver Build(WaveModel model, PointLocator locator)
     {
-        var (coarse, fine) = (grid.Unknowns.Where(unknown => !unknown.IsFine).ToLookup(unknown => unknown.IsRegular), grid.Unknowns.Where(unknown => unknown.IsFine).ToLookup(unknown => unknown.IsRegular));
+        var (coarse, fine) = (
+            grid.Unknowns.Where(unknown => !unknown.IsFine).ToLookup(unknown => unknown.IsRegular),
+            grid.Unknowns.Where(unknown => unknown.IsFine).ToLookup(unknown => unknown.IsRegular)
+        );
         grid.Unknowns.ForEach(unknown => step.AddVariable(step.BlockOf(unknown.Element), Initial(unknown)));
         AddSources(model, locator);
         var faces = coarse[true].Where(face => face.Coupling.Terms.Length > 0).ToList();
@@ -33,7 +36,9 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
         step.NextStage();
         step.Solve(faces.ConvertAll(face => (means[face.Index], MeanResidual(face))));
         step.NextStage();
-        Update(coarse[true], face => means.TryGetValue(face.Index, out var mean) ? 2 * Row.Of(mean) - Row.Of(face.Index) : Drift(face, 0, 1));
+        Update(coarse[true], face =>
+            means.TryGetValue(face.Index, out var mean) ? 2 * Row.Of(mean) - Row.Of(face.Index) : Drift(face, 0, 1)
+        );
         Update(fine[true], node => Drift(node, 0, 0.5));
         step.NextStage();
         Update(fine[false], edge => Kick(edge, 0.5, 0.5));
@@ -51,12 +56,19 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
     /// <summary>Equation (27): a staggered field counts as the product of its values half a step before and after.</summary>
     private (int Block, Row First, Row Second) Energy(Unknown unknown)
     {
-        var (value, change) = (Row.Of(unknown.Index), unknown.IsRegular ? default : (unknown.IsFine ? 0.25 : 0.5) * length / unknown.Mass * unknown.Forces);
+        var (value, change) = (
+            Row.Of(unknown.Index),
+            unknown.IsRegular ? default : (unknown.IsFine ? 0.25 : 0.5) * length / unknown.Mass * unknown.Forces
+        );
         return (step.BlockOf(unknown.Element), unknown.Mass / 2 * (value + change), value - change);
     }
 
     private double Initial(Unknown unknown) =>
-        unknown.IsFixed ? 0 : experiment.InitialFields.Where(field => field.Phase == Phase.Fluid == unknown.Axis is null).Sum(field => field.At(unknown.Position)[unknown.Axis ?? 0]);
+        unknown.IsFixed
+            ? 0
+            : experiment
+                .InitialFields.Where(field => field.Phase == Phase.Fluid == unknown.Axis is null)
+                .Sum(field => field.At(unknown.Position)[unknown.Axis ?? 0]);
 
     /// <summary>A monopole is the flow A ∫s / ρ, and a force acts on the velocities.</summary>
     private void AddSources(WaveModel model, PointLocator locator)
@@ -64,7 +76,8 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
         var quadrature = new SourceQuadrature(model, locator);
         foreach (var source in experiment.Sources)
         {
-            var wavelet = source.Mechanism is Monopole ? source.Wavelet.Integral(experiment.Time.End + 3 * length) : source.Wavelet;
+            var wavelet =
+                source.Mechanism is Monopole ? source.Wavelet.Integral(experiment.Time.End + 3 * length) : source.Wavelet;
             foreach (var (point, weight) in quadrature.PointsOf(source))
             {
                 var row = source.Mechanism is Force { Direction: var direction }
@@ -99,7 +112,8 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
     private Row Drift(Unknown unknown, double start, double duration)
     {
         var inertia = unknown.Mass / (duration * length);
-        var forces = unknown.Forces + unknown.Coupling.Substitute(face => Row.Of(means[face])) + Load(unknown, start + duration / 2);
+        var forces =
+            unknown.Forces + unknown.Coupling.Substitute(face => Row.Of(means[face])) + Load(unknown, start + duration / 2);
         return unknown.IsFixed
             ? Load(unknown, start + duration)
             : 1 / (inertia + unknown.Damping / 2) * ((inertia - unknown.Damping / 2) * Row.Of(unknown.Index) + forces);
@@ -109,13 +123,19 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
     private Row MeanResidual(Unknown face)
     {
         Unknown? Fine(int variable) => variable < grid.Unknowns.Count ? grid.Unknowns[variable] : null;
-        Row? Halfway(int variable) => Fine(variable) switch
-        {
-            { IsRegular: true } node => Drift(node, 0, 0.5),
-            { } edge => Kick(edge, 0.5, 0.5).Substitute(other => Fine(other) is { IsRegular: true } ? Halfway(other) : null),
-            null => null,
-        };
-        var pressure = face.Coupling.Substitute(node => 0.25 * (Row.Of(node) + 2 * Halfway(node)!.Value + Drift(grid.Unknowns[node], 0.5, 0.5).Substitute(Halfway)));
-        return 2 * face.Mass / length * (Row.Of(means[face.Index]) - Row.Of(face.Index)) - face.Forces - Load(face, 0.5) - pressure;
+        Row? Halfway(int variable) =>
+            Fine(variable) switch
+            {
+                { IsRegular: true } node => Drift(node, 0, 0.5),
+                { } edge => Kick(edge, 0.5, 0.5).Substitute(other => Fine(other) is { IsRegular: true } ? Halfway(other) : null),
+                null => null,
+            };
+        var pressure = face.Coupling.Substitute(node =>
+            0.25 * (Row.Of(node) + 2 * Halfway(node)!.Value + Drift(grid.Unknowns[node], 0.5, 0.5).Substitute(Halfway))
+        );
+        return 2 * face.Mass / length * (Row.Of(means[face.Index]) - Row.Of(face.Index))
+            - face.Forces
+            - Load(face, 0.5)
+            - pressure;
     }
 }

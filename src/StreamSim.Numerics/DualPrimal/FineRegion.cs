@@ -11,14 +11,21 @@ public sealed record FineRegion(Box Limits, int Parts)
     public Mesh Cut(Mesh mesh)
     {
         int[] cut = [.. Cells(mesh)];
-        var (coarse, fine) = (Part(mesh, [.. Enumerable.Range(0, mesh.ElementCount).Except(cut)]), MeshRefiner.Refine(Part(mesh, cut), Parts));
+        var (coarse, fine) = (
+            Part(mesh, [.. Enumerable.Range(0, mesh.ElementCount).Except(cut)]),
+            MeshRefiner.Refine(Part(mesh, cut), Parts)
+        );
         return mesh with
         {
             Vertices = [.. coarse.Vertices, .. fine.Vertices],
             Corners = [.. coarse.Corners, .. fine.Corners.Select(vertex => coarse.Vertices.Length + vertex)],
             Materials = [.. coarse.Materials, .. fine.Materials],
             FineElements = fine.ElementCount,
-            BoundaryFaces = [.. coarse.BoundaryFaces, .. fine.BoundaryFaces.Select(face => face with { Element = coarse.ElementCount + face.Element })],
+            BoundaryFaces =
+            [
+                .. coarse.BoundaryFaces,
+                .. fine.BoundaryFaces.Select(face => face with { Element = coarse.ElementCount + face.Element }),
+            ],
         };
     }
 
@@ -29,9 +36,15 @@ public sealed record FineRegion(Box Limits, int Parts)
         {
             Corners = [.. elements.SelectMany(element => mesh.CornersOf(element).ToArray())],
             Materials = Array.ConvertAll(elements, element => mesh.Materials[element]),
-            BoundaryFaces = [.. mesh.BoundaryFaces.Where(face => place.ContainsKey(face.Element)).Select(face => face with { Element = place[face.Element] })],
+            BoundaryFaces =
+            [
+                .. mesh
+                    .BoundaryFaces.Where(face => place.ContainsKey(face.Element))
+                    .Select(face => face with { Element = place[face.Element] }),
+            ],
         };
     }
 
-    private IEnumerable<int> Cells(Mesh mesh) => Enumerable.Range(0, mesh.ElementCount).Where(element => Limits.Contains(mesh.CentroidOf(element)));
+    private IEnumerable<int> Cells(Mesh mesh) =>
+        Enumerable.Range(0, mesh.ElementCount).Where(element => Limits.Contains(mesh.CentroidOf(element)));
 }

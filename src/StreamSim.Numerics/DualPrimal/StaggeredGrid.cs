@@ -45,7 +45,9 @@ internal sealed class StaggeredGrid
     {
         this.model = model;
         var (mesh, locator) = (model.Mesh, new PointLocator(model.Mesh));
-        var sides = Enumerable.Range(0, mesh.ElementCount).SelectMany(element => Enumerable.Range(0, 2 * mesh.Dimension).Select(side => (Element: element, Side: side)));
+        var sides = Enumerable
+            .Range(0, mesh.ElementCount)
+            .SelectMany(element => Enumerable.Range(0, 2 * mesh.Dimension).Select(side => (Element: element, Side: side)));
         foreach (var (element, side) in sides)
         {
             var key = VertexKey.Of(mesh.VerticesOf(element, side));
@@ -54,7 +56,11 @@ internal sealed class StaggeredGrid
         }
 
         var outer = mesh.BoundaryFaces.Select(face => (face.Element, face.Side)).ToHashSet();
-        foreach (var (element, side) in sides.Where(face => IsFine(face.Element) && Across(face.Element, face.Side) is null && !outer.Contains(face)))
+        foreach (
+            var (element, side) in sides.Where(face =>
+                IsFine(face.Element) && Across(face.Element, face.Side) is null && !outer.Contains(face)
+            )
+        )
         {
             var coarse = locator.Locate(mesh.Face(element, side).Centre).First(point => !IsFine(point.Element)).Element;
             var (velocity, weight) = (Velocity(coarse, side ^ 1), (side % 2 * 2 - 1) * AreaOf(element, side) / mesh.Dimension);
@@ -66,7 +72,11 @@ internal sealed class StaggeredGrid
         }
 
         // At a corner a fixed pressure wins, and a driven one over zero.
-        foreach (var face in mesh.BoundaryFaces.OrderBy(face => (model.Boundaries[face.Boundary].Fixes(Phase.Fluid), model.Boundaries[face.Boundary] is DrivenBoundary)))
+        foreach (
+            var face in mesh.BoundaryFaces.OrderBy(face =>
+                (model.Boundaries[face.Boundary].Fixes(Phase.Fluid), model.Boundaries[face.Boundary] is DrivenBoundary)
+            )
+        )
         {
             AddBoundary(face);
         }
@@ -83,26 +93,38 @@ internal sealed class StaggeredGrid
     public Row At(MeshPoint point, int? axis)
     {
         var own = Within(point.Element, point.Xi, axis);
-        return own + Row.Sum(
-            from along in Enumerable.Range(0, model.Dimension)
-            where along == axis == IsFine(point.Element) && point.Xi[along] != 0
-            let near = 2 * along + (point.Xi[along] > 0 ? 1 : 0)
-            from other in new[] { Across(point.Element, near) ?? Across(point.Element, near ^ 1) }.OfType<int>()
-            let distance = (model.Mesh.CentroidOf(other) - model.Mesh.CentroidOf(point.Element))[along]
-            select point.Xi[along] * model.Mesh.BoundsOf(point.Element).Size[along] / (2 * distance) * (Within(other, point.Xi, axis) - own));
+        return own
+            + Row.Sum(
+                from along in Enumerable.Range(0, model.Dimension)
+                where along == axis == IsFine(point.Element) && point.Xi[along] != 0
+                let near = 2 * along + (point.Xi[along] > 0 ? 1 : 0)
+                from other in new[] { Across(point.Element, near) ?? Across(point.Element, near ^ 1) }.OfType<int>()
+                let distance = (model.Mesh.CentroidOf(other) - model.Mesh.CentroidOf(point.Element))[along]
+                select point.Xi[along]
+                    * model.Mesh.BoundsOf(point.Element).Size[along]
+                    / (2 * distance)
+                    * (Within(other, point.Xi, axis) - own)
+            );
     }
 
     private Row Within(int element, Vec xi, int? axis)
     {
         double Hat(int along, int end) => (1 + (2 * end - 1) * xi[along]) / 2;
         var corners = model.Mesh.CornersOf(element).ToArray();
-        double Corner(int corner) => Enumerable.Range(0, model.Dimension).Aggregate(1.0, (product, along) => product * (along == axis ? 0.5 : Hat(along, corner >> along & 1)));
+        double Corner(int corner) =>
+            Enumerable
+                .Range(0, model.Dimension)
+                .Aggregate(1.0, (product, along) => product * (along == axis ? 0.5 : Hat(along, corner >> along & 1)));
         return (IsFine(element), axis) switch
         {
             (false, null) => Row.Of(Pressure(element, corners[0]).Index),
-            (false, { } along) => Row.Sum(Enumerable.Range(0, 2).Select(end => Hat(along, end) * Row.Of(Velocity(element, 2 * along + end).Index))),
+            (false, { } along) => Row.Sum(
+                Enumerable.Range(0, 2).Select(end => Hat(along, end) * Row.Of(Velocity(element, 2 * along + end).Index))
+            ),
             (true, null) => Row.Sum(corners.Select((vertex, corner) => Corner(corner) * Row.Of(Pressure(element, vertex).Index))),
-            (true, { } along) => Row.Sum(corners.Select((_, corner) => Corner(corner) * Row.Of(Edge(element, corner, along).Index))),
+            (true, { } along) => Row.Sum(
+                corners.Select((_, corner) => Corner(corner) * Row.Of(Edge(element, corner, along).Index))
+            ),
         };
     }
 
@@ -113,7 +135,13 @@ internal sealed class StaggeredGrid
         var (medium, area) = (model.MaterialOf(element).At(model.Mesh.CentroidOf(element)), AreaOf(element, side));
         var length = model.Mesh.BoundsOf(element).Size[axis] / 2;
         (Unknown Pressure, Unknown Velocity)[] pairs = IsFine(element)
-            ? [.. corners.Index().Where(corner => (corner.Index >> axis & 1) == side % 2).Select(corner => (Pressure(element, corner.Item), Edge(element, corner.Index, axis)))]
+            ?
+            [
+                .. corners
+                    .Index()
+                    .Where(corner => (corner.Index >> axis & 1) == side % 2)
+                    .Select(corner => (Pressure(element, corner.Item), Edge(element, corner.Index, axis))),
+            ]
             : [(Pressure(element, corners[0]), Velocity(element, side))];
         foreach (var (pressure, velocity) in pairs)
         {
@@ -130,7 +158,9 @@ internal sealed class StaggeredGrid
     {
         var (condition, isFine, sign) = (model.Boundaries[face.Boundary], IsFine(face.Element), face.Side % 2 * 2 - 1);
         var medium = model.MaterialOf(face.Element).At(model.Mesh.CentroidOf(face.Element));
-        Unknown[] traces = isFine ? Array.ConvertAll(model.Mesh.VerticesOf(face.Element, face.Side), vertex => Pressure(face.Element, vertex)) : [Velocity(face.Element, face.Side)];
+        Unknown[] traces = isFine
+            ? Array.ConvertAll(model.Mesh.VerticesOf(face.Element, face.Side), vertex => Pressure(face.Element, vertex))
+            : [Velocity(face.Element, face.Side)];
         var (area, admittance) = (AreaOf(face.Element, face.Side) / traces.Length, condition.Damping(medium, Vec.Unit(0))?.A.X);
         foreach (var trace in traces)
         {
@@ -155,20 +185,36 @@ internal sealed class StaggeredGrid
     private double AreaOf(int element, int side) => model.Dimension == 1 ? 1 : model.Mesh.BoundsOf(element).Size[1 - side / 2];
 
     private Unknown Pressure(int element, int vertex) =>
-        IsFine(element) ? Between(element, vertex, vertex, null) : Between(element, model.Mesh.CornersOf(element)[0], model.Mesh.CornersOf(element)[^1], null);
+        IsFine(element)
+            ? Between(element, vertex, vertex, null)
+            : Between(element, model.Mesh.CornersOf(element)[0], model.Mesh.CornersOf(element)[^1], null);
 
     private Unknown Velocity(int element, int side) =>
         Between(element, model.Mesh.VerticesOf(element, side)[0], model.Mesh.VerticesOf(element, side)[^1], side / 2);
 
     private Unknown Edge(int element, int corner, int axis) =>
-        Between(element, model.Mesh.CornersOf(element)[corner & ~(1 << axis)], model.Mesh.CornersOf(element)[corner | 1 << axis], axis);
+        Between(
+            element,
+            model.Mesh.CornersOf(element)[corner & ~(1 << axis)],
+            model.Mesh.CornersOf(element)[corner | 1 << axis],
+            axis
+        );
 
     /// <summary>The unknown that lies halfway between two vertices.</summary>
     private Unknown Between(int element, int first, int last, int? axis)
     {
         if (!known.TryGetValue((first, last, axis), out var unknown))
         {
-            Unknowns.Add(known[(first, last, axis)] = unknown = new Unknown(Unknowns.Count, axis, IsFine(element), element, 0.5 * (model.Mesh.Vertices[first] + model.Mesh.Vertices[last])));
+            Unknowns.Add(
+                known[(first, last, axis)] = unknown =
+                    new Unknown(
+                        Unknowns.Count,
+                        axis,
+                        IsFine(element),
+                        element,
+                        0.5 * (model.Mesh.Vertices[first] + model.Mesh.Vertices[last])
+                    )
+            );
         }
 
         return unknown;

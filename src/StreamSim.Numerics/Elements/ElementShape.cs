@@ -80,7 +80,10 @@ public readonly struct ElementShape
         }
     }
 
-    /// <summary>The least and greatest extent along the reference axes, through the centre. Of a triangle, its least height and longest edge.</summary>
+    /// <summary>
+    /// The least and greatest extent along the reference axes, through the centre. Of a triangle, its least height and longest
+    /// edge.
+    /// </summary>
     public (double Thinnest, double Longest) Size
     {
         get
@@ -134,7 +137,9 @@ public readonly struct ElementShape
         if (IsTriangle)
         {
             var (b, c, _) = Edges.Solve(point - Position(new Vec(-1, -1)));
-            return Math.Min(Math.Min(b, c), 1 - b - c) >= -OnFace ? Clamp(new Vec(c < 1 ? 2 * b / (1 - c) - 1 : 0, 2 * c - 1), 1) : null;
+            return Math.Min(Math.Min(b, c), 1 - b - c) >= -OnFace
+                ? Clamp(new Vec(c < 1 ? 2 * b / (1 - c) - 1 : 0, 2 * c - 1), 1)
+                : null;
         }
 
         Vec xi = default;

@@ -15,13 +15,37 @@ internal sealed class TriangleBasis
     public TriangleBasis(int degree)
     {
         var gauss = new GaussLegendreRule(0, 1, (Degree = degree) + 2);
-        Line = [.. gauss.Abscissas.Zip(gauss.Weights, (at, weight) => (at, Enumerable.Range(0, EdgeModes).Select(mode => weight * Math.Sqrt(2 * mode + 1) * Legendre(mode, 2 * at - 1, 1).Real).ToArray()))];
-        Area = [.. from i in Enumerable.Range(0, gauss.Order) from j in Enumerable.Range(0, gauss.Order)
+        Line =
+        [
+            .. gauss.Abscissas.Zip(gauss.Weights, (at, weight) =>
+                (
+                    at,
+                    Enumerable
+                        .Range(0, EdgeModes)
+                        .Select(mode => weight * Math.Sqrt(2 * mode + 1) * Legendre(mode, 2 * at - 1, 1).Real)
+                        .ToArray()
+                )
+            ),
+        ];
+        Area =
+        [
+            .. from i in Enumerable.Range(0, gauss.Order)
+            from j in Enumerable.Range(0, gauss.Order)
             let xi = new Vec(2 * gauss.GetAbscissa(i) - 1, 2 * gauss.GetAbscissa(j) - 1)
             let weight = gauss.GetWeight(i) * gauss.GetWeight(j) * (1 - gauss.GetAbscissa(j))
-            select (xi, Array.ConvertAll(At(xi), value => weight * value))];
-        Slopes = [Project(Area, xi => Values(ElementShape.InUnitTriangle(xi), Vec.Unit(0))), Project(Area, xi => Values(ElementShape.InUnitTriangle(xi), Vec.Unit(1)))];
-        Traces = [.. Enumerable.Range(0, 3).Select(edge => Project(Line, at => Values(Corners[edge] + at * (Corners[edge + 1] - Corners[edge]), null)))];
+            select (xi, Array.ConvertAll(At(xi), value => weight * value)),
+        ];
+        Slopes =
+        [
+            Project(Area, xi => Values(ElementShape.InUnitTriangle(xi), Vec.Unit(0))),
+            Project(Area, xi => Values(ElementShape.InUnitTriangle(xi), Vec.Unit(1))),
+        ];
+        Traces =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(edge => Project(Line, at => Values(Corners[edge] + at * (Corners[edge + 1] - Corners[edge]), null))),
+        ];
     }
 
     public int Degree { get; }
@@ -47,8 +71,22 @@ internal sealed class TriangleBasis
     private static double[][] Project<TPoint>((TPoint At, double[] Weights)[] rule, Func<TPoint, double[]> functions)
     {
         var values = Array.ConvertAll(rule, point => functions(point.At));
-        return [.. rule[0].Weights.Select((_, row) => values[0].Select((_, column) =>
-            rule.Select((point, index) => point.Weights[row] * values[index][column]).Sum() is var entry && Math.Abs(entry) > 1e-11 ? entry : 0).ToArray())];
+        return
+        [
+            .. rule[0]
+                .Weights.Select(
+                    (_, row) =>
+                        values[0]
+                            .Select(
+                                (_, column) =>
+                                    rule.Select((point, index) => point.Weights[row] * values[index][column]).Sum() is var entry
+                                    && Math.Abs(entry) > 1e-11
+                                        ? entry
+                                        : 0
+                            )
+                            .ToArray()
+                ),
+        ];
     }
 
     /// <summary>scaleⁿ Pₙ(x / scale), which is a polynomial in both.</summary>
@@ -70,7 +108,11 @@ internal sealed class TriangleBasis
         for (var n = 1; n <= degree; n++)
         {
             var sum = 2.0 * n + beta;
-            (before, now) = (now, ((sum - 1) * (sum * (sum - 2) * x - beta * beta) * now - 2 * (n - 1) * (n + beta - 1) * sum * before) / (2 * n * (n + beta) * (sum - 2)));
+            (before, now) = (
+                now,
+                ((sum - 1) * (sum * (sum - 2) * x - beta * beta) * now - 2 * (n - 1) * (n + beta - 1) * sum * before)
+                    / (2 * n * (n + beta) * (sum - 2))
+            );
         }
 
         return now;
@@ -85,7 +127,9 @@ internal sealed class TriangleBasis
         [
             .. from degree in Enumerable.Range(0, Degree + 1)
             from i in Enumerable.Range(0, degree + 1)
-            let value = Math.Sqrt((2 * i + 1) * (2 * degree + 2)) * Jacobi(degree - i, 2 * i + 1, 1 - 2 * x) * Legendre(i, 1 - x - 2 * y, 1 - x)
+            let value = Math.Sqrt((2 * i + 1) * (2 * degree + 2))
+                * Jacobi(degree - i, 2 * i + 1, 1 - 2 * x)
+                * Legendre(i, 1 - x - 2 * y, 1 - x)
             select derivative is null ? value.Real : value.Imaginary / Tiny,
         ];
     }

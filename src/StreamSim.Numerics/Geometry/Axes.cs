@@ -10,5 +10,6 @@ public static class Axes
         [.. Letters(dimension).SelectMany(letter => new[] { $"{letter}min", $"{letter}max" })];
 
     /// <summary>The size of a tensor-product grid.</summary>
-    public static int Power(int perAxis, int dimension) => perAxis * (dimension > 1 ? perAxis : 1) * (dimension > 2 ? perAxis : 1);
+    public static int Power(int perAxis, int dimension) =>
+        perAxis * (dimension > 1 ? perAxis : 1) * (dimension > 2 ? perAxis : 1);
 }

@@ -18,7 +18,8 @@ public readonly record struct Vec(double X, double Y, double Z = 0)
 
     public static Vec operator /(Vec a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
-    public static Vec From(IReadOnlyList<double> values) => new(values[0], values.Count > 1 ? values[1] : 0, values.Count > 2 ? values[2] : 0);
+    public static Vec From(IReadOnlyList<double> values) =>
+        new(values[0], values.Count > 1 ? values[1] : 0, values.Count > 2 ? values[2] : 0);
 
     public static Vec Unit(int axis) => default(Vec).With(axis, 1);
 

@@ -21,7 +21,8 @@ internal sealed record TriangleLayout(int Degree, int Velocities, int Stresses, 
     public int EdgeRows { get; } = 2 * Pairs * (Degree + 1);
 
     /// <summary>
-    /// Of each pair, its velocity's and its traction's weights on the variables, and the flux's α, β and γ; then the edge's length.
+    /// Of each pair, its velocity's and its traction's weights on the variables, and the flux's α, β and γ; then the edge's
+    /// length.
     /// </summary>
     public int EdgeCoefficients { get; } = Pairs * (Velocities + Stresses + 3) + 1;
 
@@ -41,9 +42,17 @@ internal abstract class TriangleKernel<T>
     public static int Lanes => 64 / Unsafe.SizeOf<T>();
 
     public static TriangleKernel<T> Create(TriangleBasis basis, TriangleLayout layout, int vectorBits) =>
-        (TriangleKernel<T>)Activator.CreateInstance(
-            typeof(TriangleKernel<,,,>).MakeGenericType(typeof(T), VectorWidth.LanesType<T>(vectorBits), Constant.Of(layout.Velocities), Constant.Of(layout.Stresses)),
-            basis, layout)!;
+        (TriangleKernel<T>)
+            Activator.CreateInstance(
+                typeof(TriangleKernel<,,,>).MakeGenericType(
+                    typeof(T),
+                    VectorWidth.LanesType<T>(vectorBits),
+                    Constant.Of(layout.Velocities),
+                    Constant.Of(layout.Stresses)
+                ),
+                basis,
+                layout
+            )!;
 
     public abstract void WriteTraces(AlignedArray<T> coefficients, AlignedArray<T> values, in TriangleBatch batch);
 
@@ -80,8 +89,23 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
     public TriangleKernel(TriangleBasis basis, TriangleLayout layout)
     {
         (this.layout, traces) = (layout, Array.ConvertAll(basis.Traces, rows => new SparseMatrix(rows)));
-        derivatives = [.. basis.Traces.Select((trace, edge) => new SparseMatrix([.. Enumerable.Range(0, basis.Modes).Select(mode =>
-            basis.Slopes[edge == 0 ? 1 : 0][mode].Select(slope => edge == 1 ? 0 : -slope).Concat(trace.Select(row => row[mode])).ToArray())]))];
+        derivatives =
+        [
+            .. basis.Traces.Select(
+                (trace, edge) =>
+                    new SparseMatrix([
+                        .. Enumerable
+                            .Range(0, basis.Modes)
+                            .Select(mode =>
+                                basis
+                                    .Slopes[edge == 0 ? 1 : 0][mode]
+                                    .Select(slope => edge == 1 ? 0 : -slope)
+                                    .Concat(trace.Select(row => row[mode]))
+                                    .ToArray()
+                            ),
+                    ])
+            ),
+        ];
     }
 
     /// <summary>The vectors in a row.</summary>
@@ -112,7 +136,11 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
         {
             for (var edge = 0; edge < 3; edge++)
             {
-                Project(At(coefficients, batch.Coefficients) + part + edge * layout.EdgeCoefficients * Row, At(values, batch.State) + part, scratch);
+                Project(
+                    At(coefficients, batch.Coefficients) + part + edge * layout.EdgeCoefficients * Row,
+                    At(values, batch.State) + part,
+                    scratch
+                );
                 var target = At(values, batch.Traces) + part + edge * layout.EdgeRows * Row;
                 for (var mode = 0; mode < edgeModes; mode++, target += Row)
                 {
@@ -136,7 +164,9 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
         var scratch = At(values, batch.Scratch);
         for (var part = 0; part < Row; part++)
         {
-            TLanes* state = At(values, batch.State) + part, rates = At(values, batch.Rates) + part, edge = At(coefficients, batch.Coefficients) + part;
+            TLanes* state = At(values, batch.State) + part,
+                rates = At(values, batch.Rates) + part,
+                edge = At(coefficients, batch.Coefficients) + part;
             var damping = edge[3 * layout.EdgeCoefficients * Row];
             for (var row = 0; row < modes * variables * Row; row += Row)
             {
@@ -151,7 +181,12 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
                     Project(edge, state, scratch);
                 }
 
-                WriteJumps(edge, At(values, batch.Traces) + onEdge, At(values, batch.Across) + onEdge, scratch + 2 * Pairs * modes);
+                WriteJumps(
+                    edge,
+                    At(values, batch.Traces) + onEdge,
+                    At(values, batch.Across) + onEdge,
+                    scratch + 2 * Pairs * modes
+                );
                 var length = edge[Pairs * PairLength * Row];
                 for (var mode = 0; mode < modes; mode++)
                 {
@@ -173,7 +208,8 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
         for (var index = 0; index < layout.Modes * Row; index++)
         {
             var first = index % Row + (index / Row * layout.Variables + TVelocities.Value) * Row;
-            TLanes* state = At(values, batch.State) + first, rates = At(values, batch.Rates) + first;
+            TLanes* state = At(values, batch.State) + first,
+                rates = At(values, batch.Rates) + first;
             var matrix = At(coefficients, batch.Coefficients) + index % Row + (3 * layout.EdgeCoefficients + 1) * Row;
             for (var memory = stresses; memory <= layout.Mechanisms * stresses; memory += stresses)
             {
@@ -195,8 +231,11 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Combine(AlignedArray<T> values, int target, int start, T factor, int rates)
     {
-        TLanes* to = At(values, target), from = At(values, start), slope = At(values, rates);
-        TLanes factors = TLanes.Broadcast(factor), limit = TLanes.Broadcast(negligible);
+        TLanes* to = At(values, target),
+            from = At(values, start),
+            slope = At(values, rates);
+        TLanes factors = TLanes.Broadcast(factor),
+            limit = TLanes.Broadcast(negligible);
         for (int i = 0, end = layout.StateRows * Row; i < end; i++)
         {
             var sum = TLanes.MultiplyAdd(factors, slope[i], from[i]);
@@ -256,7 +295,8 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
     }
 
     /// <summary>
-    /// v* − v = α [v] + β [t] and t* − t = (1 − α) [t] + γ [v]. The neighbour runs along the edge the other way, with the opposite
+    /// v* − v = α [v] + β [t] and t* − t = (1 − α) [t] + γ [v]. The neighbour runs along the edge the other way, with the
+    /// opposite
     /// normal, which turns its odd modes and either its velocity or its traction.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -270,7 +310,8 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
             var target = jumps + 2 * pair;
             for (var row = 0; row < traction; row += Row, target += 2 * Pairs, sign = default(TLanes) - sign)
             {
-                TLanes v = sign * across[row] - own[row], t = default(TLanes) - TLanes.MultiplyAdd(sign, across[traction + row], own[traction + row]);
+                TLanes v = sign * across[row] - own[row],
+                    t = default(TLanes) - TLanes.MultiplyAdd(sign, across[traction + row], own[traction + row]);
                 target[0] = TLanes.MultiplyAdd(flux[0], v, flux[Row] * t);
                 target[1] = TLanes.MultiplyAdd(flux[2 * Row], v, t - flux[0] * t);
             }
@@ -288,7 +329,11 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
     private sealed class SparseMatrix(double[][] rows)
     {
         private readonly (nint Offset, T Weight)[][] terms = Array.ConvertAll(rows, row =>
-            row.Index().Where(entry => entry.Item != 0).Select(entry => ((nint)entry.Index * 2 * Pairs, T.CreateTruncating(entry.Item))).ToArray());
+            row.Index()
+                .Where(entry => entry.Item != 0)
+                .Select(entry => ((nint)entry.Index * 2 * Pairs, T.CreateTruncating(entry.Item)))
+                .ToArray()
+        );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public PairValues Multiply(int row, TLanes* pairs)

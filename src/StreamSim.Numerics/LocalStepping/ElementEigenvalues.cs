@@ -26,18 +26,36 @@ internal sealed class ElementEigenvalues
     {
         var material = model.MaterialOf(elements[0]);
         kernel = ElementKernel<float>.Create(model.EquationOf(material), reference, VectorWidth.Widest);
-        var nodes = new AlignedArray<ushort>((elements.Length + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes * reference.PointCount);
+        var nodes = new AlignedArray<ushort>(
+            (elements.Length + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes * reference.PointCount
+        );
         for (var node = 0; node < nodes.Length; node++)
         {
             nodes.Span[node] = (ushort)node;
         }
 
         var all = new NodeRange(0, nodes.Length);
-        layout = new TileLayout(elements, reference.PointCount, kernel.Lanes, nodes, all, all, all with { Start = all.End }, [], all.End);
+        layout = new TileLayout(
+            elements,
+            reference.PointCount,
+            kernel.Lanes,
+            nodes,
+            all,
+            all,
+            all with
+            {
+                Start = all.End,
+            },
+            [],
+            all.End
+        );
         var packer = new ElementPacker<float>(model, reference, layout);
         (batches, stride) = (packer.Pack(scales.Stiffness(material.Phase)), kernel.Components == 3 ? 4 : kernel.Components);
         weights = Array.ConvertAll(packer.Mass(), mass => mass > 0 ? Math.Sqrt(scales.Mass(material.Phase) / mass) : 0);
-        (field, workspace) = (new AlignedArray<float>(all.End * stride), new Workspace<float>(all.End * stride, kernel.ScratchLength));
+        (field, workspace) = (
+            new AlignedArray<float>(all.End * stride),
+            new Workspace<float>(all.End * stride, kernel.ScratchLength)
+        );
     }
 
     /// <summary>In 1/s².</summary>
@@ -82,10 +100,13 @@ internal sealed class ElementEigenvalues
         return lanes.Select(lane => lane.Largest);
     }
 
-    /// <summary>Moves an element's vector into the field, or its forces out, weighted so that the operator is symmetric.</summary>
+    /// <summary>
+    /// Moves an element's vector into the field, or its forces out, weighted so that the operator is symmetric.
+    /// </summary>
     private void Transfer(int batch, int lane, Span<double> vector, bool isLoading)
     {
-        Span<float> values = field.Span, forces = workspace.Forces.Span;
+        Span<float> values = field.Span,
+            forces = workspace.Forces.Span;
         for (int point = 0, at = 0; point < layout.Points; point++)
         {
             var node = (batch * layout.Points + point) * layout.Lanes + lane;

@@ -29,7 +29,17 @@ internal sealed class LevelBalancer(Workload[] tiles, double[] shares, int dimen
             var total = loads.Sum() + own.Sum(tile => tiles[tile].Cost);
             var count = level == 0 ? shares.Length : (int)Math.Clamp(total / LeastPassCost, 1, shares.Length);
             var extra = level == 0 ? serial : 0;
-            Share(own, [.. loads[..count].Select((load, part) => (total + extra) * shares[part] / shares[..count].Sum() - load - (part == 0 ? extra : 0))], alone);
+            Share(
+                own,
+                [
+                    .. loads[..count]
+                        .Select(
+                            (load, part) =>
+                                (total + extra) * shares[part] / shares[..count].Sum() - load - (part == 0 ? extra : 0)
+                        ),
+                ],
+                alone
+            );
             (alone, serial) = count == 1 ? (level, serial + Math.ScaleB(total, level - 1)) : (alone, 0);
         }
 
@@ -51,14 +61,35 @@ internal sealed class LevelBalancer(Workload[] tiles, double[] shares, int dimen
     private void Share(List<int> own, double[] wanted, int alone)
     {
         var room = Math.Max(wanted[0], 0) + wanted.Sum(Math.Abs) / (8 * wanted.Length);
-        foreach (var tile in own.Where(tile => Contact(tile) >= alone).OrderByDescending(Contact).TakeWhile(tile => (room -= tiles[tile].Cost) >= 0).ToList())
+        foreach (
+            var tile in own.Where(tile => Contact(tile) >= alone)
+                .OrderByDescending(Contact)
+                .TakeWhile(tile => (room -= tiles[tile].Cost) >= 0)
+                .ToList()
+        )
         {
             own.Remove(tile);
             (loads[0], wanted[0]) = (loads[0] + tiles[tile].Cost, wanted[0] - tiles[tile].Cost);
         }
 
-        int[] takers = [.. Enumerable.Range(0, wanted.Length).OrderByDescending(part => wanted[part]).Where((part, rank) => rank == 0 || wanted[part] > 0).Take(own.Count).Order()];
-        var placed = own.Count == 0 ? [] : TileBalancer.Assign([.. own.Select(tile => tiles[tile].Centre)], [.. own.Select(tile => tiles[tile].Cost)], Array.ConvertAll(takers, part => wanted[part]), dimension);
+        int[] takers =
+        [
+            .. Enumerable
+                .Range(0, wanted.Length)
+                .OrderByDescending(part => wanted[part])
+                .Where((part, rank) => rank == 0 || wanted[part] > 0)
+                .Take(own.Count)
+                .Order(),
+        ];
+        var placed =
+            own.Count == 0
+                ? []
+                : TileBalancer.Assign(
+                    [.. own.Select(tile => tiles[tile].Centre)],
+                    [.. own.Select(tile => tiles[tile].Cost)],
+                    Array.ConvertAll(takers, part => wanted[part]),
+                    dimension
+                );
         foreach (var (tile, taker) in own.Zip(placed))
         {
             loads[owners[tile] = takers[taker]] += tiles[tile].Cost;

@@ -25,7 +25,9 @@ public sealed class LevelLadder
     /// <summary>By how much each level widens the range of eigenvalues; 4 without damping.</summary>
     private const double Widening = (1 + Shift) / (8 * Shift * Curvature);
 
-    /// <summary>Designing the levels for a step half as long again leaves 93% of the mass to bear dashpots and coupling.</summary>
+    /// <summary>
+    /// Designing the levels for a step half as long again leaves 93% of the mass to bear dashpots and coupling.
+    /// </summary>
     private const double Reserve = 1.5 * 1.5;
 
     private readonly double coarseLimit;

@@ -27,18 +27,28 @@ internal sealed class PartitionFilter<T>
         bool IsBorder(Tile<T> tile) => tile.Neighbours.Any(other => owners[other] != owners[tile.Index]);
         IEnumerable<(FilterPass, Level[])> PassesOf(Phase phase)
         {
-            var (everywhere, own) = (Array.FindAll(tiled.Tiles, tile => tile.Phase == phase), Array.FindAll(all, filter => filter.Tile.Phase == phase));
+            var (everywhere, own) = (
+                Array.FindAll(tiled.Tiles, tile => tile.Phase == phase),
+                Array.FindAll(all, filter => filter.Tile.Phase == phase)
+            );
             var finest = everywhere.Select(tile => tile.Level).DefaultIfEmpty().Max();
             Level[] levels =
             [
-                .. Enumerable.Range(0, finest + 1).Select(level => new Level(
-                    Array.FindAll(own, filter => filter.Tile.Level >= level && IsBorder(filter.Tile)),
-                    Array.FindAll(own, filter => filter.Tile.Level >= level && !IsBorder(filter.Tile)),
-                    Array.FindAll(own, filter => filter.Reach >= level),
-                    Array.Exists(everywhere, tile => tile.Level >= level && IsBorder(tile)))),
+                .. Enumerable
+                    .Range(0, finest + 1)
+                    .Select(level => new Level(
+                        Array.FindAll(own, filter => filter.Tile.Level >= level && IsBorder(filter.Tile)),
+                        Array.FindAll(own, filter => filter.Tile.Level >= level && !IsBorder(filter.Tile)),
+                        Array.FindAll(own, filter => filter.Reach >= level),
+                        Array.Exists(everywhere, tile => tile.Level >= level && IsBorder(tile))
+                    )),
             ];
             var follows = phase == Phase.Fluid && tiled.HasFineWetSolid;
-            return FilterPass.Of(phase, finest).Prepend(new FilterPass(phase, 0, 0)).Skip(follows ? 0 : 1).Select(pass => (pass, levels));
+            return FilterPass
+                .Of(phase, finest)
+                .Prepend(new FilterPass(phase, 0, 0))
+                .Skip(follows ? 0 : 1)
+                .Select(pass => (pass, levels));
         }
 
         passes = tiled.Levels is null ? [] : [.. PassesOf(Phase.Solid), .. PassesOf(Phase.Fluid)];
@@ -49,7 +59,9 @@ internal sealed class PartitionFilter<T>
 
     public void Reset() => current = -1;
 
-    /// <summary>Runs the passes up to the next one that needs an exchange. Returns whether the step is complete instead.</summary>
+    /// <summary>
+    /// Runs the passes up to the next one that needs an exchange. Returns whether the step is complete instead.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Proceed(Workspace<T> workspace)
     {

@@ -14,7 +14,9 @@ public sealed class StepDemand
 
     private readonly double bound;
 
-    /// <summary>The largest eigenvalue among each element and those that touch it, so that levels overlap by one element.</summary>
+    /// <summary>
+    /// The largest eigenvalue among each element and those that touch it, so that levels overlap by one element.
+    /// </summary>
     private readonly double[] eigenvalues;
     private readonly double[] sorted;
 
@@ -23,7 +25,10 @@ public sealed class StepDemand
 
     public StepDemand(WaveModel model, ModelSurvey survey, int threads)
     {
-        var (mesh, own) = (model.Mesh, ElementEigenvalues.Of(model, survey, new ParallelOptions { MaxDegreeOfParallelism = threads }));
+        var (mesh, own) = (
+            model.Mesh,
+            ElementEigenvalues.Of(model, survey, new ParallelOptions { MaxDegreeOfParallelism = threads })
+        );
         var vertices = new Vertex[mesh.Vertices.Length];
         var endWeight = new LobattoRule(model.Degree).Weights[0];
         for (var element = 0; element < own.Length; element++)
@@ -34,17 +39,35 @@ public sealed class StepDemand
             foreach (var index in mesh.CornersOf(element))
             {
                 ref var vertex = ref vertices[index];
-                vertex = medium.Phase == Phase.Solid ? vertex with { Solid = vertex.Solid.Max(side) } : vertex with { Fluid = vertex.Fluid.Max(side) };
+                vertex =
+                    medium.Phase == Phase.Solid
+                        ? vertex with
+                        {
+                            Solid = vertex.Solid.Max(side),
+                        }
+                        : vertex with
+                        {
+                            Fluid = vertex.Fluid.Max(side),
+                        };
             }
         }
 
         Vertex[] CornersOf(int element) => Array.ConvertAll(mesh.CornersOf(element).ToArray(), index => vertices[index]);
         eigenvalues = [.. own.Select((_, element) => CornersOf(element).Max(vertex => vertex.Eigenvalue))];
         (sorted, bound) = ([.. eigenvalues.Order()], model.Constrain(TimeScheme.Leapfrog).StabilityBound);
-        loaded = mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] is { Dissipates: true } wall && wall != BoundaryCondition.Layer)
+        loaded = mesh
+            .BoundaryFaces.Where(face =>
+                model.Boundaries[face.Boundary] is { Dissipates: true } wall && wall != BoundaryCondition.Layer
+            )
             .Select(face => face.Element)
-            .Concat(Enumerable.Range(0, own.Length).Where(element =>
-                model.Layers?.DragAt(mesh.CentroidOf(element)) > 0 || Array.Exists(CornersOf(element), vertex => vertex.IsWet)))
+            .Concat(
+                Enumerable
+                    .Range(0, own.Length)
+                    .Where(element =>
+                        model.Layers?.DragAt(mesh.CentroidOf(element)) > 0
+                        || Array.Exists(CornersOf(element), vertex => vertex.IsWet)
+                    )
+            )
             .Select(element => eigenvalues[element])
             .DefaultIfEmpty()
             .Max();
@@ -68,10 +91,14 @@ public sealed class StepDemand
         var ladder = LadderFor(step);
         return ladder.Finest > LevelLadder.MostLevels
             ? double.PositiveInfinity
-            : sorted.Length + Enumerable.Range(0, ladder.Finest).Sum(level => (1 << level) * (PassOverhead + CountAbove(ladder.Limit(level))));
+            : sorted.Length
+                + Enumerable
+                    .Range(0, ladder.Finest)
+                    .Sum(level => (1 << level) * (PassOverhead + CountAbove(ladder.Limit(level))));
     }
 
-    private int CountAbove(double eigenvalue) => sorted.Length - (Array.BinarySearch(sorted, eigenvalue) is var at && at < 0 ? ~at : at);
+    private int CountAbove(double eigenvalue) =>
+        sorted.Length - (Array.BinarySearch(sorted, eigenvalue) is var at && at < 0 ? ~at : at);
 
     /// <summary>The elements of one phase at a vertex.</summary>
     /// <param name="Mobility">The area of a node on a face, over its mass.</param>
@@ -84,6 +111,7 @@ public sealed class StepDemand
     {
         public bool IsWet => Solid.Mobility * Fluid.Mobility > 0;
 
-        public double Eigenvalue => TimeScheme.CoupledEigenvalue(Solid.Eigenvalue, Fluid.Eigenvalue, Solid.Mobility * Fluid.Mobility);
+        public double Eigenvalue =>
+            TimeScheme.CoupledEigenvalue(Solid.Eigenvalue, Fluid.Eigenvalue, Solid.Mobility * Fluid.Mobility);
     }
 }

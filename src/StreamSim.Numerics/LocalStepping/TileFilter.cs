@@ -32,7 +32,10 @@ internal sealed class TileFilter<T>
         levels = new (T, NodeRange[])[terms.Length];
         for (var level = 1; level <= reach; level++)
         {
-            levels[level] = (T.CreateTruncating(tiled.Levels!.Ladder.Coefficient(level) / Math.Pow(tiled.Scales.Time, 2)), Reached(tiled, level));
+            levels[level] = (
+                T.CreateTruncating(tiled.Levels!.Ladder.Coefficient(level) / Math.Pow(tiled.Scales.Time, 2)),
+                Reached(tiled, level)
+            );
         }
     }
 
@@ -72,7 +75,13 @@ internal sealed class TileFilter<T>
         tile.Kernel.AddForces(tile.Batches, null, terms[pass.Source], workspace, ..);
         state.Shared.Post(workspace.Forces);
         var isFinal = pass.Level == tile.Level;
-        Solve(tile.Layout.Private, workspace.Forces, levels[pass.Level].Factor, isFinal ? T.One : T.Zero, terms[isFinal ? pass.Source : pass.Level]);
+        Solve(
+            tile.Layout.Private,
+            workspace.Forces,
+            levels[pass.Level].Factor,
+            isFinal ? T.One : T.Zero,
+            terms[isFinal ? pass.Source : pass.Level]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,7 +108,9 @@ internal sealed class TileFilter<T>
         }
     }
 
-    /// <summary>A solid posts what the filter has added to the increments of the nodes that it owns; a fluid posts nothing.</summary>
+    /// <summary>
+    /// A solid posts what the filter has added to the increments of the nodes that it owns; a fluid posts nothing.
+    /// </summary>
     public void PostMotion(AlignedArray<T> forces)
     {
         Array.Clear(state.Shared.Posted);
@@ -122,7 +133,16 @@ internal sealed class TileFilter<T>
         coupling.AddSolidIncrement(forces);
         damping.Correct(tile.EntriesIn(shared), forces);
         memory.Relax(shared, stage: 1, forces);
-        tile.Nodes.Combine(shared, forces, damping.InverseMass, T.One, T.One, state.Increments, state.Increments, dropsNegligible: true);
+        tile.Nodes.Combine(
+            shared,
+            forces,
+            damping.InverseMass,
+            T.One,
+            T.One,
+            state.Increments,
+            state.Increments,
+            dropsNegligible: true
+        );
     }
 
     public void Drift() => Add(state.Increments, state.Values, Nodes);
@@ -162,7 +182,8 @@ internal sealed class TileFilter<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(AlignedArray<T> values, AlignedArray<T> sums, NodeRange nodes) => tile.Nodes.Add(Entries(values, nodes), Entries(sums, nodes));
+    private void Add(AlignedArray<T> values, AlignedArray<T> sums, NodeRange nodes) =>
+        tile.Nodes.Add(Entries(values, nodes), Entries(sums, nodes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<T> Entries(AlignedArray<T> values, NodeRange nodes) => values.Span[(nodes.Start * stride)..(nodes.End * stride)];

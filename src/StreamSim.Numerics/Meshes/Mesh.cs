@@ -29,7 +29,9 @@ public sealed record Mesh
     /// <summary>The number that each of a user's elements has in its file. Null for a mesh that has no file.</summary>
     public long[]? FileIds { get; init; }
 
-    /// <summary>How many of the last elements are a finer mesh of their own, which meets the rest without sharing vertices.</summary>
+    /// <summary>
+    /// How many of the last elements are a finer mesh of their own, which meets the rest without sharing vertices.
+    /// </summary>
     public int FineElements { get; init; }
 
     public int ElementCount => Corners.Length >> Dimension;
@@ -70,7 +72,8 @@ public sealed record Mesh
     }
 
     /// <summary>The mean of some elements' centroids.</summary>
-    public Vec CentreOf(IReadOnlyCollection<int> elements) => elements.Aggregate(default(Vec), (sum, element) => sum + CentroidOf(element)) / elements.Count;
+    public Vec CentreOf(IReadOnlyCollection<int> elements) =>
+        elements.Aggregate(default(Vec), (sum, element) => sum + CentroidOf(element)) / elements.Count;
 
     /// <summary>The box round an element's nodes. A curved side can bulge a little beyond it.</summary>
     public Box BoundsOf(int element)

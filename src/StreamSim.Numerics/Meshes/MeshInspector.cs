@@ -21,7 +21,10 @@ public static class MeshInspector
             // A straight-edged element that is far from flat at its corners is sound in between.
             var isSound =
                 shape.Kind != ShapeKind.Curved && Array.TrueForAll(corners, xi => shape.Jacobian(xi).Determinant > 0.3 * size);
-            if (!isSound && !Array.TrueForAll(shape.IsTriangle ? [default] : points, xi => shape.Jacobian(xi).Determinant > 1e-9 * size))
+            if (
+                !isSound
+                && !Array.TrueForAll(shape.IsTriangle ? [default] : points, xi => shape.Jacobian(xi).Determinant > 1e-9 * size)
+            )
             {
                 yield return $"{mesh.Describe(element)} is tangled: it is flat, not convex or folded over itself";
             }

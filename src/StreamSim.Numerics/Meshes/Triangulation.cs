@@ -15,11 +15,18 @@ public static class Triangulation
     {
         double Distance(int a, int b) => (mesh.Vertices[a] - mesh.Vertices[b]).Length;
         return mesh.Dimension != 2 ? mesh : Replace(mesh, mesh.Vertices, element => mesh.CornersOf(element).ToArray() switch
-        {
-            [var a, var b, var c, var d] when c == d => [[a, b, c]],
-            [var a, var b, var c, var d] when Distance(a, d) < (1 + 1e-9) * Distance(b, c) => [[a, b, d], [a, d, c]],
-            var corners => [corners[..3], [corners[1], corners[3], corners[2]]],
-        });
+                {
+                    [var a, var b, var c, var d] when c == d =>
+                    [
+                        [a, b, c],
+                    ],
+                    [var a, var b, var c, var d] when Distance(a, d) < (1 + 1e-9) * Distance(b, c) =>
+                    [
+                        [a, b, d],
+                        [a, d, c],
+                    ],
+                    var corners => [corners[..3], [corners[1], corners[3], corners[2]]],
+                });
     }
 
     /// <summary>Cuts every triangle into similar ones, with so many along each edge.</summary>
@@ -40,7 +47,9 @@ public static class Triangulation
                 var key = ends.Count == 3 ? (inner, i, j) : (ends[0].First, ends[^1].First, ends[0].Second);
                 if (ends.Count > 1 && known.TryAdd(key, vertices.Count))
                 {
-                    vertices.Add(ends.Select(end => (double)end.Second / parts * mesh.Vertices[end.First]).Aggregate((a, b) => a + b));
+                    vertices.Add(
+                        ends.Select(end => (double)end.Second / parts * mesh.Vertices[end.First]).Aggregate((a, b) => a + b)
+                    );
                 }
 
                 return ends.Count > 1 ? known[key] : ends[0].First;
@@ -75,8 +84,14 @@ public static class Triangulation
                 {
                     var ends = Array.ConvertAll(mesh.VerticesOf(element, face.Side), vertex => vertices[vertex]);
                     var along = ends[1] - ends[0];
-                    bool IsOn(int corner) => (vertices[child[corner % 3]] - ends[0]).Cross(along).Length <= 1e-7 * along.Dot(along);
-                    faces.AddRange(Enumerable.Range(0, 3).Where(edge => IsOn(edge) && IsOn(edge + 1)).Select(edge => new BoundaryFace(parents.Count, SideOfEdge[edge], face.Boundary)));
+                    bool IsOn(int corner) =>
+                        (vertices[child[corner % 3]] - ends[0]).Cross(along).Length <= 1e-7 * along.Dot(along);
+                    faces.AddRange(
+                        Enumerable
+                            .Range(0, 3)
+                            .Where(edge => IsOn(edge) && IsOn(edge + 1))
+                            .Select(edge => new BoundaryFace(parents.Count, SideOfEdge[edge], face.Boundary))
+                    );
                 }
 
                 corners.AddRange([.. child, child[2]]);
@@ -89,7 +104,9 @@ public static class Triangulation
             Vertices = [.. vertices],
             Corners = [.. corners],
             Materials = [.. parents.Select(parent => mesh.Materials[parent])],
-            FileIds = mesh.FileIds is { } ids ? [.. parents.Where(parent => parent < ids.Length).Select(parent => ids[parent])] : null,
+            FileIds = mesh.FileIds is { } ids
+                ? [.. parents.Where(parent => parent < ids.Length).Select(parent => ids[parent])]
+                : null,
             BoundaryFaces = [.. faces],
             CurvedNodes = null,
         };

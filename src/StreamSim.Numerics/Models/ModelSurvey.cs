@@ -55,7 +55,9 @@ public sealed class ModelSurvey
 
     public double Longest { get; }
 
-    /// <summary>The least scaled Jacobian at a corner: 1 for right angles, 0 for a collapsed corner. An equilateral triangle has 1.</summary>
+    /// <summary>
+    /// The least scaled Jacobian at a corner: 1 for right angles, 0 for a collapsed corner. An equilateral triangle has 1.
+    /// </summary>
     public double WorstSkew { get; } = 1;
 
     /// <summary>The elements that the fastest wave crosses soonest, which limit the time step.</summary>

@@ -40,7 +40,8 @@ public sealed record WaveModel(
     public int Dimension => Mesh.Dimension;
 
     /// <summary>Those that its elements have, the fluid first.</summary>
-    public IReadOnlyList<Phase> Phases => [.. Mesh.Materials.Distinct().Select(index => Materials[index].Phase).Distinct().Order()];
+    public IReadOnlyList<Phase> Phases =>
+        [.. Mesh.Materials.Distinct().Select(index => Materials[index].Phase).Distinct().Order()];
 
     public Material MaterialOf(int element) => Materials[Mesh.Materials[element]];
 
@@ -48,9 +49,7 @@ public sealed record WaveModel(
     public TimeScheme Constrain(TimeScheme scheme)
     {
         // Past Δt² λ = 6 the fourth-order step makes frequency fall as λ grows, and losses would then feed such modes.
-        var hasLosses =
-            Relaxation is not null
-            || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary].Dissipates);
+        var hasLosses = Relaxation is not null || Mesh.BoundaryFaces.Any(face => Boundaries[face.Boundary].Dissipates);
         var dampsRipples = Layers is not null && Materials.Any(material => Components(material.Phase) > 1);
         return scheme with
         {

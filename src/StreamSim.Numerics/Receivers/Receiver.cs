@@ -28,7 +28,8 @@ public sealed record Receiver(string Name, Vec Position, IReadOnlyList<Quantity>
 /// <summary>One recorded history: a receiver's pressure, or one component of its motion.</summary>
 public sealed record Channel(Receiver Receiver, Quantity Quantity, int Component, string Name)
 {
-    internal MeshPoint PointIn(WaveModel model, PointLocator locator) => model.Holding(locator, Receiver.Position, Quantity.Phases)[0];
+    internal MeshPoint PointIn(WaveModel model, PointLocator locator) =>
+        model.Holding(locator, Receiver.Position, Quantity.Phases)[0];
 
     public static IEnumerable<Channel> Of(Receiver receiver, string axisLetters) =>
         receiver.Quantities.SelectMany(quantity =>

@@ -69,7 +69,9 @@ internal sealed class Recurrence : IBlockScheme<double>
         blocks[block].StageAt(Patterns - 1).Updates.Add(SlotOf(block, variable), Localise(block, value));
     }
 
-    /// <summary>Makes rows zero by solving for their variables, of one block. That system must be symmetric positive definite.</summary>
+    /// <summary>
+    /// Makes rows zero by solving for their variables, of one block. That system must be symmetric positive definite.
+    /// </summary>
     public void Solve(IReadOnlyList<(int Variable, Row Residual)> equations)
     {
         var place = equations.Index().ToDictionary(pair => pair.Item.Variable, pair => pair.Index);
@@ -80,15 +82,32 @@ internal sealed class Recurrence : IBlockScheme<double>
 
         if (equations is [var (first, _), ..] && variables[first].Block is { } block)
         {
-            blocks[block].StageAt(Patterns - 1).Solves.Add(new SparseSolve(
-                [.. equations.Select(equation => SlotOf(block, equation.Variable))],
-                [.. equations.SelectMany((equation, row) => equation.Residual.Where(place.ContainsKey).Terms.Select(term => (row, place[term.Variable], term.Weight)))]));
+            blocks[block]
+                .StageAt(Patterns - 1)
+                .Solves.Add(
+                    new SparseSolve(
+                        [.. equations.Select(equation => SlotOf(block, equation.Variable))],
+                        [
+                            .. equations.SelectMany(
+                                (equation, row) =>
+                                    equation
+                                        .Residual.Where(place.ContainsKey)
+                                        .Terms.Select(term => (row, place[term.Variable], term.Weight))
+                            ),
+                        ]
+                    )
+                );
         }
     }
 
     /// <summary>Ends the step with a stage that gives each block what its receivers, snapshots and energy read.</summary>
     /// <param name="energy">The products whose sum it is, each with the block that evaluates it.</param>
-    public ITransientSolver Finish(WaveModel model, PointLocator locator, RowReader read, IEnumerable<(int Block, Row First, Row Second)> energy)
+    public ITransientSolver Finish(
+        WaveModel model,
+        PointLocator locator,
+        RowReader read,
+        IEnumerable<(int Block, Row First, Row Second)> energy
+    )
     {
         NextStage();
         reader = read;
@@ -98,7 +117,13 @@ internal sealed class Recurrence : IBlockScheme<double>
             let phase = model.MaterialOf(element).Phase
             from component in Enumerable.Range(0, model.Components(phase))
             select (new MeshPoint(element, xi), phase == Phase.Fluid ? Quantity.Pressure : SolidField, component);
-        foreach (var (point, quantity, component) in sampled.Concat(experiment.ChannelsIn(model).Select(channel => (channel.PointIn(model, locator), channel.Quantity, channel.Component))))
+        foreach (
+            var (point, quantity, component) in sampled.Concat(
+                experiment
+                    .ChannelsIn(model)
+                    .Select(channel => (channel.PointIn(model, locator), channel.Quantity, channel.Component))
+            )
+        )
         {
             Localise(blockOf[point.Element], read(point, quantity, component).Sum);
         }
@@ -120,10 +145,15 @@ internal sealed class Recurrence : IBlockScheme<double>
     {
         var (slots, (sum, derivatives)) = (blocks[blockOf[point.Element]].Slots, reader!(point, quantity, component));
         var terms = sum.Where(slots.ContainsKey).Terms;
-        return new Reading(Array.ConvertAll(terms, term => slots[term.Variable]), Array.ConvertAll(terms, term => term.Weight), derivatives);
+        return new Reading(
+            Array.ConvertAll(terms, term => slots[term.Variable]),
+            Array.ConvertAll(terms, term => term.Weight),
+            derivatives
+        );
     }
 
-    private int SlotOf(int block, int variable) => blocks[block].SlotOf(variable, variables[variable].Initial, variables[variable].Signal);
+    private int SlotOf(int block, int variable) =>
+        blocks[block].SlotOf(variable, variables[variable].Initial, variables[variable].Signal);
 
     private (int Slot, double Weight)[] Localise(int block, Row row)
     {

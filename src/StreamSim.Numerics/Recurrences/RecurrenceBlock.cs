@@ -103,7 +103,14 @@ internal sealed class RecurrenceBlock(int[] elements, double timeStep) : Block<d
         public Dictionary<int, (int Block, int Slot)> Imports { get; } = [];
 
         public HaloLink[] Links =>
-            field ??= [.. Imports.GroupBy(import => import.Value.Block).Select(source =>
-                new HaloLink(source.Key, [.. source.Select(import => import.Value.Slot)], [.. source.Select(import => import.Key)]))];
+            field ??= [
+                .. Imports
+                    .GroupBy(import => import.Value.Block)
+                    .Select(source => new HaloLink(
+                        source.Key,
+                        [.. source.Select(import => import.Value.Slot)],
+                        [.. source.Select(import => import.Key)]
+                    )),
+            ];
     }
 }

@@ -21,7 +21,9 @@ internal readonly struct Row
     public static Row Of(int variable) => new([(variable, 1)]);
 
     public static Row Sum(params ReadOnlySpan<Row> rows) =>
-        rows.Length > 1 ? Sum(rows[..(rows.Length / 2)]) + Sum(rows[(rows.Length / 2)..]) : rows.IsEmpty ? default : rows[0];
+        rows.Length > 1 ? Sum(rows[..(rows.Length / 2)]) + Sum(rows[(rows.Length / 2)..])
+        : rows.IsEmpty ? default
+        : rows[0];
 
     public static Row Sum(IEnumerable<Row> rows) => Sum(rows.ToArray().AsSpan());
 
@@ -52,7 +54,10 @@ internal readonly struct Row
         for (int i = 0, j = 0; i < a.Length || j < b.Length; count++)
         {
             var (left, right) = (i < a.Length ? a[i].Variable : int.MaxValue, j < b.Length ? b[j].Variable : int.MaxValue);
-            sum[count] = (Math.Min(left, right), (left <= right ? a[i++].Weight : 0) + (right <= left ? factor * b[j++].Weight : 0));
+            sum[count] = (
+                Math.Min(left, right),
+                (left <= right ? a[i++].Weight : 0) + (right <= left ? factor * b[j++].Weight : 0)
+            );
         }
 
         return new Row(count == sum.Length ? sum : sum[..count]);

@@ -25,7 +25,13 @@ internal sealed class SparseRows
     }
 
     public double Evaluate(int row, ReadOnlySpan<double> values) =>
-        Dot(CollectionsMarshal.AsSpan(slots), CollectionsMarshal.AsSpan(weights), row == 0 ? 0 : rows[row - 1].End, rows[row].End, values);
+        Dot(
+            CollectionsMarshal.AsSpan(slots),
+            CollectionsMarshal.AsSpan(weights),
+            row == 0 ? 0 : rows[row - 1].End,
+            rows[row].End,
+            values
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<double> values)

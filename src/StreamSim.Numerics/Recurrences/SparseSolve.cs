@@ -4,7 +4,9 @@ using CSparse.Double.Factorization;
 
 namespace StreamSim.Numerics.Recurrences;
 
-/// <summary>Replaces some entries of an array by the solution of a symmetric positive definite system that has them on its right.</summary>
+/// <summary>
+/// Replaces some entries of an array by the solution of a symmetric positive definite system that has them on its right.
+/// </summary>
 internal sealed class SparseSolve(int[] slots, (int Row, int Column, double Value)[] matrix)
 {
     private readonly double[] right = new double[slots.Length];
@@ -16,7 +18,10 @@ internal sealed class SparseSolve(int[] slots, (int Row, int Column, double Valu
 
     /// <summary>Only the process that steps the block need do this.</summary>
     public void Factorise() =>
-        factors ??= SparseCholesky.Create(SparseMatrix.OfIndexed(slots.Length, slots.Length, matrix), ColumnOrdering.MinimumDegreeAtPlusA);
+        factors ??= SparseCholesky.Create(
+            SparseMatrix.OfIndexed(slots.Length, slots.Length, matrix),
+            ColumnOrdering.MinimumDegreeAtPlusA
+        );
 
     public void Apply(Span<double> values)
     {

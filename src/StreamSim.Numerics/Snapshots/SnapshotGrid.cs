@@ -13,7 +13,8 @@ public sealed record SnapshotPlan(long StepsBetween, int PointsPerEdge)
     internal bool IsDueAt(long step, TimeGrid time) => step % StepsBetween == 0 && step <= time.Steps;
 
     /// <summary>Their reference coordinates.</summary>
-    internal Vec[] PointsIn(int dimension) => BoxMesher.FromLines([.. Enumerable.Repeat(BoxMesher.Divide(-1, 1, PointsPerEdge - 1), dimension)]).Vertices;
+    internal Vec[] PointsIn(int dimension) =>
+        BoxMesher.FromLines([.. Enumerable.Repeat(BoxMesher.Divide(-1, 1, PointsPerEdge - 1), dimension)]).Vertices;
 }
 
 /// <summary>
@@ -40,7 +41,11 @@ public sealed record SnapshotGrid(
             plan,
             elements.Select(model.Mesh.ShapeOf).SelectMany(shape => xis.Select(xi => shape.Position(xi))),
             elements.Select(element => model.Mesh.Materials[element]),
-            [.. phases.SelectMany(phase => phase == Phase.Fluid ? ["p"] : model.MotionLetters.Select(letter => solidField.Symbol + letter))]
+            [
+                .. phases.SelectMany(phase =>
+                    phase == Phase.Fluid ? ["p"] : model.MotionLetters.Select(letter => solidField.Symbol + letter)
+                ),
+            ]
         );
     }
 }

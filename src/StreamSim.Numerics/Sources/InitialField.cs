@@ -10,9 +10,15 @@ public sealed record InitialField(Phase Phase, bool IsRate, Func<Vec, Vec> At, d
 {
     /// <summary>A rate that looks random from point to point, and is the same on every machine.</summary>
     internal static InitialField Noise(Phase phase, double peak) =>
-        new(phase, IsRate: true, at =>
-        {
-            var state = (ulong)(BitConverter.DoubleToInt64Bits(at.X + Math.E * at.Y + Math.PI * at.Z) >> 8);
-            return peak * new Vec(Lanczos.NextRandom(ref state), Lanczos.NextRandom(ref state), Lanczos.NextRandom(ref state));
-        }, peak);
+        new(
+            phase,
+            IsRate: true,
+            at =>
+            {
+                var state = (ulong)(BitConverter.DoubleToInt64Bits(at.X + Math.E * at.Y + Math.PI * at.Z) >> 8);
+                return peak
+                    * new Vec(Lanczos.NextRandom(ref state), Lanczos.NextRandom(ref state), Lanczos.NextRandom(ref state));
+            },
+            peak
+        );
 }

@@ -39,10 +39,15 @@ internal sealed class SourceQuadrature(WaveModel model, PointLocator locator)
     {
         var points = model.Holding(locator, source.Position, source.Mechanism.Phases);
         return source.Width > 1e-6 * model.Mesh.ShapeOf(points[0].Element).Size.Thinnest
-            ? locator.Near(new Box(source.Position, source.Position).Grown(Reach * source.Width))
+            ? locator
+                .Near(new Box(source.Position, source.Position).Grown(Reach * source.Width))
                 .Where(element => model.MaterialOf(element).Phase == model.MaterialOf(points[0].Element).Phase)
                 .SelectMany(element => Cover(source, element, model.Mesh.ShapeOf(element), default, 1))
-            : points.Select(point => new SourceCell(point.Element, [.. point.Xi.ToArray(model.Dimension).Select(x => new[] { x })], [1.0 / points.Count]));
+            : points.Select(point => new SourceCell(
+                point.Element,
+                [.. point.Xi.ToArray(model.Dimension).Select(x => new[] { x })],
+                [1.0 / points.Count]
+            ));
     }
 
     /// <summary>The weights add up to the source's amplitude.</summary>
@@ -50,7 +55,12 @@ internal sealed class SourceQuadrature(WaveModel model, PointLocator locator)
     {
         var cells = CellsOf(source).ToList();
         var factor = source.Amplitude / cells.Sum(cell => cell.Weights.Sum());
-        return [.. cells.SelectMany(cell => cell.Weights.Select((weight, index) => (new MeshPoint(cell.Element, cell.XiAt(index)), factor * weight)))];
+        return
+        [
+            .. cells.SelectMany(cell =>
+                cell.Weights.Select((weight, index) => (new MeshPoint(cell.Element, cell.XiAt(index)), factor * weight))
+            ),
+        ];
     }
 
     /// <summary>Covers a cube of the reference element, halved until it is a few widths across.</summary>
@@ -65,15 +75,30 @@ internal sealed class SourceQuadrature(WaveModel model, PointLocator locator)
 
         if (halfSides.Max() > 1.5 * source.Width)
         {
-            return Enumerable.Range(0, 1 << model.Dimension).SelectMany(child =>
-                Cover(source, element, shape, centre + half * Vec.From(Array.ConvertAll(axes, axis => (child >> axis & 1) - 0.5)), half / 2));
+            return Enumerable
+                .Range(0, 1 << model.Dimension)
+                .SelectMany(child =>
+                    Cover(
+                        source,
+                        element,
+                        shape,
+                        centre + half * Vec.From(Array.ConvertAll(axes, axis => (child >> axis & 1) - 0.5)),
+                        half / 2
+                    )
+                );
         }
 
-        var cell = new SourceCell(element, Array.ConvertAll(axes, axis => Array.ConvertAll(gauss.Abscissas, x => centre[axis] + half * x)), new double[Axes.Power(gauss.Order, model.Dimension)]);
+        var cell = new SourceCell(
+            element,
+            Array.ConvertAll(axes, axis => Array.ConvertAll(gauss.Abscissas, x => centre[axis] + half * x)),
+            new double[Axes.Power(gauss.Order, model.Dimension)]
+        );
         for (var index = 0; index < cell.Weights.Length; index++)
         {
             var xi = cell.XiAt(index);
-            cell.Weights[index] = shape.Jacobian(xi).Determinant * Math.Exp(-0.5 * Math.Pow((shape.Position(xi) - source.Position).Length / source.Width, 2));
+            cell.Weights[index] =
+                shape.Jacobian(xi).Determinant
+                * Math.Exp(-0.5 * Math.Pow((shape.Position(xi) - source.Position).Length / source.Width, 2));
             for (int axis = 0, rest = index; axis < axes.Length; axis++, rest /= gauss.Order)
             {
                 cell.Weights[index] *= half * gauss.GetWeight(rest % gauss.Order);

@@ -38,7 +38,9 @@ public abstract class Wavelet
             0
         );
 
-    /// <summary>The integral from time zero, by Simpson's rule on intervals far shorter than its periods, up to some end.</summary>
+    /// <summary>
+    /// The integral from time zero, by Simpson's rule on intervals far shorter than its periods, up to some end.
+    /// </summary>
     public Wavelet Integral(double end)
     {
         var (interval, last) = (1 / (64 * Spectrum.Highest), Math.Clamp(Settles + 1 / Spectrum.Typical, 0, end));
@@ -49,11 +51,16 @@ public abstract class Wavelet
             sums[i] = sums[i - 1] + Piece((i - 1) * interval, i * interval);
         }
 
-        return new Derived(this, time =>
-        {
-            var index = (int)Math.Clamp(time / interval, 0, sums.Length - 1);
-            return sums[index] + Piece(index * interval, time);
-        }, Peak / (2 * Math.PI * Spectrum.Typical), 0);
+        return new Derived(
+            this,
+            time =>
+            {
+                var index = (int)Math.Clamp(time / interval, 0, sums.Length - 1);
+                return sums[index] + Piece(index * interval, time);
+            },
+            Peak / (2 * Math.PI * Spectrum.Typical),
+            0
+        );
     }
 
     private sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet

@@ -51,7 +51,13 @@ internal sealed class LinearElements
 
     /// <summary>Leapfrog's stable step, by Gershgorin's bound on M⁻¹K. In 1D it is h / c.</summary>
     public double ExplicitStep =>
-        2 / Math.Sqrt(Stiffness.Select((row, unknown) => row.Terms.Sum(term => Math.Abs(term.Weight)) / Mass[unknown]).Where(double.IsFinite).Max());
+        2
+        / Math.Sqrt(
+            Stiffness
+                .Select((row, unknown) => row.Terms.Sum(term => Math.Abs(term.Weight)) / Mass[unknown])
+                .Where(double.IsFinite)
+                .Max()
+        );
 
     /// <summary>Each vertex of a point's element, with its basis function and that function's gradient there.</summary>
     public (int Vertex, double Value, Vec Gradient)[] Basis(MeshPoint point)
@@ -68,16 +74,20 @@ internal sealed class LinearElements
     }
 
     /// <summary>
-    /// A scalar's derivative along an axis. An element's own is of first order, so each vertex takes the mean over its elements of
+    /// A scalar's derivative along an axis. An element's own is of first order, so each vertex takes the mean over its elements
+    /// of
     /// the same material.
     /// </summary>
     public Row Slope(MeshPoint point, int axis) =>
         Row.Sum(
             from corner in Basis(point)
-            let alike = Array.FindAll([.. Around[corner.Vertex].ToArray().Distinct()], other => model.Mesh.Materials[other] == model.Mesh.Materials[point.Element])
+            let alike = Array.FindAll([.. Around[corner.Vertex].ToArray().Distinct()], other =>
+                model.Mesh.Materials[other] == model.Mesh.Materials[point.Element]
+            )
             from other in alike
             from term in Basis(new MeshPoint(other, default))
-            select corner.Value / alike.Length * term.Gradient[axis] * Row.Of(term.Vertex));
+            select corner.Value / alike.Length * term.Gradient[axis] * Row.Of(term.Vertex)
+        );
 
     public Medium MediumOf(int element) => model.MaterialOf(element).At(model.Mesh.CentroidOf(element));
 
@@ -88,7 +98,10 @@ internal sealed class LinearElements
             from component in Enumerable.Range(0, Components)
             let load = source.Mechanism.Load(MediumOf(weighted.Point.Element), component)
             from basis in Basis(weighted.Point)
-            select weighted.Weight * (load.Value * basis.Value + load.Gradient.Dot(basis.Gradient)) * Row.Of(basis.Vertex * Components + component));
+            select weighted.Weight
+                * (load.Value * basis.Value + load.Gradient.Dot(basis.Gradient))
+                * Row.Of(basis.Vertex * Components + component)
+        );
 
     private void AddElement(int element)
     {
@@ -99,7 +112,11 @@ internal sealed class LinearElements
             for (var component = 0; component < Components; component++)
             {
                 Mass[vertex * Components + component] += medium.Inertia * volume / basis.Length;
-                Stiffness[vertex * Components + component] += Row.Sum(basis.Select(other => Dot(volume * medium.Traction(Vec.Unit(component), gradient, other.Gradient), other.Vertex)));
+                Stiffness[vertex * Components + component] += Row.Sum(
+                    basis.Select(other =>
+                        Dot(volume * medium.Traction(Vec.Unit(component), gradient, other.Gradient), other.Vertex)
+                    )
+                );
             }
         }
     }
@@ -110,12 +127,17 @@ internal sealed class LinearElements
         var normal = model.Mesh.Face(face.Element, face.Side).Normal;
         var area = vertices is [var from, var to] ? (model.Mesh.Vertices[to] - model.Mesh.Vertices[from]).Length / 2 : 1;
         var isScalar = Phase == Phase.Fluid || model.IsAntiplane;
-        var direction = condition is TractionBoundary traction ? traction.Direction : isScalar ? Vec.Unit(0) : -1 * normal;
+        var direction =
+            condition is TractionBoundary traction ? traction.Direction
+            : isScalar ? Vec.Unit(0)
+            : -1 * normal;
         for (var index = 0; index < vertices.Length * Components; index++)
         {
             var (vertex, component) = (vertices[index / Components], index % Components);
             var unknown = vertex * Components + component;
-            Damping[unknown] += condition.Damping(MediumOf(face.Element), normal) is { } matrix ? Dot(area * matrix[component], vertex) : default;
+            Damping[unknown] += condition.Damping(MediumOf(face.Element), normal) is { } matrix
+                ? Dot(area * matrix[component], vertex)
+                : default;
             if (condition.Fixes(Phase) && Fixed.GetValueOrDefault(unknown).Driver is null)
             {
                 Fixed[unknown] = (condition as DrivenBoundary, direction[component]);
@@ -127,5 +149,8 @@ internal sealed class LinearElements
         }
     }
 
-    private Row Dot(Vec weights, int vertex) => Row.Sum(Enumerable.Range(0, Components).Select(component => weights[component] * Row.Of(vertex * Components + component)));
+    private Row Dot(Vec weights, int vertex) =>
+        Row.Sum(
+            Enumerable.Range(0, Components).Select(component => weights[component] * Row.Of(vertex * Components + component))
+        );
 }

@@ -29,13 +29,18 @@ public sealed class SplitDiscretisation : Discretisation
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator)
     {
-        const string Remedy = "the slow growth of domain splitting at a long step: try a shorter time.step, or a larger splitting.overlap";
-        return new SplitStep(elements, model, new(subdomains, experiment) { Remedy = Remedy }, experiment).Build([.. subdomains.Select(Extend)], locator);
+        const string Remedy =
+            "the slow growth of domain splitting at a long step: try a shorter time.step, or a larger splitting.overlap";
+        return new SplitStep(elements, model, new(subdomains, experiment) { Remedy = Remedy }, experiment).Build(
+            [.. subdomains.Select(Extend)],
+            locator
+        );
     }
 
     private Subdomain Extend(int[] cells)
     {
-        int[] VerticesOf(IEnumerable<int> some) => [.. some.SelectMany(cell => model.Mesh.CornersOf(cell).ToArray()).Distinct().Order()];
+        int[] VerticesOf(IEnumerable<int> some) =>
+            [.. some.SelectMany(cell => model.Mesh.CornersOf(cell).ToArray()).Distinct().Order()];
         var (covered, own) = (cells.ToHashSet(), VerticesOf(cells));
         var front = own;
         for (var layer = 0; layer < overlap; layer++)
@@ -43,6 +48,9 @@ public sealed class SplitDiscretisation : Discretisation
             front = VerticesOf(front.SelectMany(vertex => elements.Around[vertex].ToArray()).Where(covered.Add));
         }
 
-        return new Subdomain(own, Array.FindAll(VerticesOf(covered), vertex => Array.TrueForAll(elements.Around[vertex].ToArray(), covered.Contains)));
+        return new Subdomain(
+            own,
+            Array.FindAll(VerticesOf(covered), vertex => Array.TrueForAll(elements.Around[vertex].ToArray(), covered.Contains))
+        );
     }
 }

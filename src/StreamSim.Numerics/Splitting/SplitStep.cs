@@ -33,14 +33,19 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
         }
 
         var quadrature = new SourceQuadrature(model, locator);
-        loads = experiment.Sources.SelectMany(source => elements.Spread(source, quadrature).Terms.Select(term => (Unknown: term.Variable, source.Wavelet, term.Weight)))
+        loads = experiment
+            .Sources.SelectMany(source =>
+                elements.Spread(source, quadrature).Terms.Select(term => (Unknown: term.Variable, source.Wavelet, term.Weight))
+            )
             .Concat(elements.Loads.Select(load => (load.Unknown, Wavelet: HistoryOf(load.Driver), load.Weight)))
             .ToLookup(load => load.Unknown, load => (load.Wavelet, load.Weight));
         var increments = subdomains.SelectMany(Solve).ToLookup(pair => pair.Unknown, pair => Row.Of(pair.Increment));
         step.NextStage();
         for (var unknown = 0; unknown < count; unknown++)
         {
-            var increment = increments.Contains(unknown) ? 1.0 / increments[unknown].Count() * Row.Sum(increments[unknown]) : Predicted(unknown);
+            var increment = increments.Contains(unknown)
+                ? 1.0 / increments[unknown].Count() * Row.Sum(increments[unknown])
+                : Predicted(unknown);
 
             // The rate comes first, since a prescribed increment reads this u.
             step.Assign(count + unknown, 2 / tau * increment - Row.Of(count + unknown));
@@ -49,11 +54,20 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
 
         // The pressure equation conserves ω² times the acoustic energy.
         var half = 0.5 / (elements.Phase == Phase.Fluid ? Math.Pow(2 * Math.PI * experiment.TypicalFrequency, 2) : 1);
-        return step.Finish(model, locator, Read, Enumerable.Range(0, count).SelectMany(unknown => new[]
-        {
-            (BlockOf(unknown), half * Row.Of(unknown), elements.Stiffness[unknown]),
-            (BlockOf(unknown), half * elements.Mass[unknown] * Row.Of(count + unknown), Row.Of(count + unknown)),
-        }));
+        return step.Finish(
+            model,
+            locator,
+            Read,
+            Enumerable
+                .Range(0, count)
+                .SelectMany(unknown =>
+                    new[]
+                    {
+                        (BlockOf(unknown), half * Row.Of(unknown), elements.Stiffness[unknown]),
+                        (BlockOf(unknown), half * elements.Mass[unknown] * Row.Of(count + unknown), Row.Of(count + unknown)),
+                    }
+                )
+        );
     }
 
     /// <summary>Returns the increments of the subdomain's own unknowns that are not prescribed.</summary>
@@ -61,8 +75,11 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
     {
         var increments = UnknownsAt(subdomain.Solved).ToDictionary(unknown => unknown, _ => step.AddVariable(block));
         Row Residual(int unknown) =>
-            (elements.Mass[unknown] * Row.Of(unknown) + tau / 2 * elements.Damping[unknown] + tau * tau / 4 * elements.Stiffness[unknown])
-                .Substitute(other => increments.TryGetValue(other, out var increment) ? Row.Of(increment) : Predicted(other))
+            (
+                elements.Mass[unknown] * Row.Of(unknown)
+                + tau / 2 * elements.Damping[unknown]
+                + tau * tau / 4 * elements.Stiffness[unknown]
+            ).Substitute(other => increments.TryGetValue(other, out var increment) ? Row.Of(increment) : Predicted(other))
             - tau * elements.Mass[unknown] * Row.Of(count + unknown)
             - tau * tau / 2 * (0.5 * (Load(unknown, 0) + Load(unknown, 1)) - elements.Stiffness[unknown]);
         step.Solve([.. increments.Select(pair => (pair.Value, Residual(pair.Key)))]);
@@ -73,30 +90,41 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
     {
         if (elements.Fixed.TryGetValue(unknown, out var held))
         {
-            return held.Driver is { } driver ? driver.Amplitude * held.Direction * step.Sample(HistoryOf(driver), 1) - Row.Of(unknown) : default;
+            return held.Driver is { } driver
+                ? driver.Amplitude * held.Direction * step.Sample(HistoryOf(driver), 1) - Row.Of(unknown)
+                : default;
         }
 
-        var forces = Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Substitute(other => Row.Of(count + other));
+        var forces =
+            Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Substitute(other => Row.Of(count + other));
         return tau * Row.Of(count + unknown) + tau * tau / (2 * elements.Mass[unknown]) * forces;
     }
 
     /// <summary>A piston moves a solid by the integral of its velocity, and loads a fluid by its acceleration.</summary>
     private Wavelet HistoryOf(DrivenBoundary driver) =>
-        histories.TryGetValue(driver, out var known) ? known
-        : histories[driver] = driver is not VelocityBoundary ? driver.Wavelet
-        : elements.Phase == Phase.Fluid ? driver.Wavelet.Rate(tau)
-        : driver.Wavelet.Integral(experiment.Time.End + 3 * tau);
+        histories.TryGetValue(driver, out var known)
+            ? known
+            : histories[driver] =
+                driver is not VelocityBoundary ? driver.Wavelet
+                : elements.Phase == Phase.Fluid ? driver.Wavelet.Rate(tau)
+                : driver.Wavelet.Integral(experiment.Time.End + 3 * tau);
 
-    private Row Load(int unknown, double time) => Row.Sum(loads![unknown].Select(load => load.Weight * step.Sample(load.Wavelet, time)));
+    private Row Load(int unknown, double time) =>
+        Row.Sum(loads![unknown].Select(load => load.Weight * step.Sample(load.Wavelet, time)));
 
     private IEnumerable<int> UnknownsAt(int[] vertices) =>
-        vertices.SelectMany(vertex => Enumerable.Range(vertex * elements.Components, elements.Components)).Where(unknown => !elements.Fixed.ContainsKey(unknown));
+        vertices
+            .SelectMany(vertex => Enumerable.Range(vertex * elements.Components, elements.Components))
+            .Where(unknown => !elements.Fixed.ContainsKey(unknown));
 
     private int BlockOf(int unknown) => step.BlockOf(elements.Around[unknown / elements.Components][0]);
 
     private double Initial(int unknown, bool isRate) =>
-        elements.Fixed.ContainsKey(unknown) ? 0 : experiment.InitialFields.Where(field => field.IsRate == isRate && field.Phase == elements.Phase)
-            .Sum(field => field.At(model.Mesh.Vertices[unknown / elements.Components])[unknown % elements.Components]);
+        elements.Fixed.ContainsKey(unknown)
+            ? 0
+            : experiment
+                .InitialFields.Where(field => field.IsRate == isRate && field.Phase == elements.Phase)
+                .Sum(field => field.At(model.Mesh.Vertices[unknown / elements.Components])[unknown % elements.Components]);
 
     /// <summary>A fluid's acceleration is −∇p / ρ.</summary>
     private (Row Sum, int Derivatives) Read(MeshPoint point, Quantity quantity, int component)
@@ -107,6 +135,13 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
         }
 
         var rates = Math.Min(1, quantity.Derivatives);
-        return (Row.Sum(elements.Basis(point).Select(term => term.Value * Row.Of(rates * count + term.Vertex * elements.Components + component))), quantity.Derivatives - rates);
+        return (
+            Row.Sum(
+                elements
+                    .Basis(point)
+                    .Select(term => term.Value * Row.Of(rates * count + term.Vertex * elements.Components + component))
+            ),
+            quantity.Derivatives - rates
+        );
     }
 }

@@ -39,7 +39,14 @@ internal sealed class FluxLinks<T>
                 start += part.Length;
             }
 
-            (Segment<T> Part, int Level)[] sent = [.. withNeighbour.Select(crossing => crossing.Tiles).Distinct().SelectMany(LocalParts).OrderByDescending(own => own.Level)];
+            (Segment<T> Part, int Level)[] sent =
+            [
+                .. withNeighbour
+                    .Select(crossing => crossing.Tiles)
+                    .Distinct()
+                    .SelectMany(LocalParts)
+                    .OrderByDescending(own => own.Level),
+            ];
             var bytes = sent.Sum(own => MemoryMarshal.AsBytes(own.Part.Span).Length);
             links[withNeighbour.Key] = new Link(sent, [new byte[bytes], new byte[bytes]], inbox);
         }
@@ -62,7 +69,8 @@ internal sealed class FluxLinks<T>
     public int[] Neighbours { get; }
 
     /// <summary>
-    /// Copies the forces that a level and the finer ones have posted into the messages. Two buffers alternate, since a neighbour may lag by one exchange.
+    /// Copies the forces that a level and the finer ones have posted into the messages. Two buffers alternate, since a neighbour
+    /// may lag by one exchange.
     /// </summary>
     public void Pack(int level)
     {

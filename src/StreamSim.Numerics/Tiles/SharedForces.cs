@@ -76,7 +76,11 @@ internal sealed class SharedForces<T>
                 .Select(other =>
                     tiles[other].Phase == phase
                         ? (partOf(other, junction).Slice(0, junction.Count * tiles[other].Stride), tiles[other].Level)
-                        : (partOf(other, junction).Slice(junction.Count * tile.Members, junction.Count * SolidAt(junction).Stride), 0)
+                        : (
+                            partOf(other, junction)
+                                .Slice(junction.Count * tile.Members, junction.Count * SolidAt(junction).Stride),
+                            0
+                        )
                 );
 
         terms =
@@ -109,7 +113,9 @@ internal sealed class SharedForces<T>
         forces.Span[(tile.Layout.Shared.Start * tile.Stride)..tile.Length].Clear();
     }
 
-    /// <summary>Adds every tile's part to the forces; or for a fine level, those of its own phase at that level or finer.</summary>
+    /// <summary>
+    /// Adds every tile's part to the forces; or for a fine level, those of its own phase at that level or finer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(AlignedArray<T> forces, int level = 0)
     {

@@ -41,7 +41,9 @@ internal sealed record Tile<T>(
     /// <summary>The tiles that it shares nodes with, itself included.</summary>
     public IEnumerable<int> Neighbours => Layout.Junctions.SelectMany(junction => junction.Tiles).Append(Index).Distinct();
 
-    /// <summary>Its time per update, relative to the model's other tiles: its arithmetic, and the arrays that it streams.</summary>
+    /// <summary>
+    /// Its time per update, relative to the model's other tiles: its arithmetic, and the arrays that it streams.
+    /// </summary>
     public double Cost =>
         Layout.Nodes.Length * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
         + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length)

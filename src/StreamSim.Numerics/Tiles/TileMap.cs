@@ -43,10 +43,17 @@ internal sealed class TileMap
             centroids[element] = mesh.CentroidOf(element);
         }
 
-        foreach (var group in Enumerable.Range(0, mesh.ElementCount).GroupBy(element => (KernelOf(element), Level: levels?[element] ?? 0)))
+        foreach (
+            var group in Enumerable
+                .Range(0, mesh.ElementCount)
+                .GroupBy(element => (KernelOf(element), Level: levels?[element] ?? 0))
+        )
         {
             var elements = group.ToArray();
-            var count = Math.Max((elements.Length + capacity - 1) / capacity, group.Key.Level > 0 ? Math.Min(FewestLevelTiles, elements.Length / 128) : 1);
+            var count = Math.Max(
+                (elements.Length + capacity - 1) / capacity,
+                group.Key.Level > 0 ? Math.Min(FewestLevelTiles, elements.Length / 128) : 1
+            );
             Cut(elements, count > 4 ? (count + 1) / 2 * 2 : count, centroids);
         }
 

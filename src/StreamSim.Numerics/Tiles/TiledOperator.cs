@@ -16,7 +16,12 @@ internal sealed class TiledOperator<T>
 {
     public TiledOperator(WaveModel model, ModelSurvey survey, int vectorBits, ParallelOptions parallel, StepLevels? levels = null)
     {
-        (Model, Levels, Reference, Map) = (model, levels, new ReferenceElement(model.Dimension, model.Degree), new TileMap(model, levels?.OfElement));
+        (Model, Levels, Reference, Map) = (
+            model,
+            levels,
+            new ReferenceElement(model.Dimension, model.Degree),
+            new TileMap(model, levels?.OfElement)
+        );
         Scales = new Scales(model, survey, Map);
         Faces = model.Mesh.BoundaryFaces.ToLookup(face => Map.TileOf[face.Element]);
         var numbering = new TileNumbering(model.Mesh, Map, Reference);
@@ -42,7 +47,10 @@ internal sealed class TiledOperator<T>
                 new AlignedArray<T>(layout.NodeCount),
                 phase == Phase.Solid && material.Typical.Quality is not null ? model.Relaxation?.Rates.Length ?? 0 : 0,
                 model.Layers?.StretchedAxes(model.Mesh.ShapeOf(first)) ?? 0
-            ) { Level = levels?.OfElement[first] ?? 0 };
+            )
+            {
+                Level = levels?.OfElement[first] ?? 0,
+            };
 
             // An infinite mass holds a node still, and carries over to the other tiles that share it.
             var mass = packer.Mass();

@@ -11,14 +11,22 @@ internal static class BlowUp
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         static double Motion(TileField<T> field, int slot) =>
-            Enumerable.Range(0, field.Tile.Layout.Points).Sum(point => field.Tile.EntriesOf(field.Tile.Layout.NodeAt(slot, point), 0).Read<T>(field.Increments.Span).Length);
+            Enumerable
+                .Range(0, field.Tile.Layout.Points)
+                .Sum(point =>
+                    field.Tile.EntriesOf(field.Tile.Layout.NodeAt(slot, point), 0).Read<T>(field.Increments.Span).Length
+                );
         var model = tiled.Model;
-        return Describe(model, [.. fields.SelectMany(field => field.Tile.Layout.Elements.Select((element, slot) => (element, Motion(field, slot))))], worst =>
-            worst >= model.InteriorElements
-                ? "an absorbing layer that is unstable in this medium: try pml.stable = true, or an absorbing side"
-            : model.MaterialOf(worst).Typical.Quality is { } quality && quality.Qp > quality.Qs
-                ? "a time step that is too long for that element, or a qp so far above qs that it creates energy"
-            : "a time step that is too long for that element: try a shorter time.step");
+        return Describe(
+            model,
+            [.. fields.SelectMany(field => field.Tile.Layout.Elements.Select((element, slot) => (element, Motion(field, slot))))],
+            worst =>
+                worst >= model.InteriorElements
+                    ? "an absorbing layer that is unstable in this medium: try pml.stable = true, or an absorbing side"
+                : model.MaterialOf(worst).Typical.Quality is { } quality && quality.Qp > quality.Qs
+                    ? "a time step that is too long for that element, or a qp so far above qs that it creates energy"
+                : "a time step that is too long for that element: try a shorter time.step"
+        );
     }
 
     /// <summary>Names the element that moves most, or the one in the middle of those that are no longer finite.</summary>
@@ -33,6 +41,7 @@ internal static class BlowUp
                 : motion.MaxBy(pair => pair.Size).Element;
         return new Diagnosis(
             lost.Count > 0 ? 1e290 * lost.Count : motion.Max(pair => pair.Size),
-            $"It is worst in the {mesh.Describe(worst)}, in \"{model.MaterialOf(worst).Name}\". The likely cause is {causeIn(worst)}");
+            $"It is worst in the {mesh.Describe(worst)}, in \"{model.MaterialOf(worst).Name}\". The likely cause is {causeIn(worst)}"
+        );
     }
 }

@@ -88,8 +88,14 @@ internal sealed class DampingCoefficients<T>
             ),
         ];
         double Implicit(int tile) => tiled.Tiles[tile].Level > 0 ? LevelLadder.ImplicitDamping : 1;
-        double[]?[] implicitDrags = [.. drags.Select((own, tile) => own is null ? null : Array.ConvertAll(own, c => Implicit(tile) * c))];
-        Dictionary<int, Matrix3>[] implicitDashpots = [.. dashpots.Select((own, tile) => own.ToDictionary(pair => pair.Key, pair => Implicit(tile) * pair.Value))];
+        double[]?[] implicitDrags =
+        [
+            .. drags.Select((own, tile) => own is null ? null : Array.ConvertAll(own, c => Implicit(tile) * c)),
+        ];
+        Dictionary<int, Matrix3>[] implicitDashpots =
+        [
+            .. dashpots.Select((own, tile) => own.ToDictionary(pair => pair.Key, pair => Implicit(tile) * pair.Value)),
+        ];
         return
         [
             .. tiled.Tiles.Select(tile => new DampingCoefficients<T>(

@@ -26,7 +26,8 @@ public sealed record Experiment(
 
     /// <summary>The time after which nothing that drives a model changes.</summary>
     internal double SettlesIn(WaveModel model) =>
-        Sources.Select(source => source.Wavelet.Settles)
+        Sources
+            .Select(source => source.Wavelet.Settles)
             .Concat(model.Boundaries.OfType<DrivenBoundary>().Select(driven => driven.Wavelet.Settles))
             .Concat(PlaneWaves.Select(wave => wave.Wavelet.Settles + model.Mesh.Vertices.Max(wave.DelayAt)))
             .DefaultIfEmpty()

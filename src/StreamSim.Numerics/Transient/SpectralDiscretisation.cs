@@ -24,7 +24,13 @@ public abstract class SpectralDiscretisation : Discretisation
     public abstract StepLevels? Levels { get; }
 
     /// <param name="levels">For local steps, which then hold for one coarse step alone.</param>
-    public static SpectralDiscretisation Of(WaveModel model, ModelSurvey survey, int threads, int? vectorBits = null, StepLevels? levels = null)
+    public static SpectralDiscretisation Of(
+        WaveModel model,
+        ModelSurvey survey,
+        int threads,
+        int? vectorBits = null,
+        StepLevels? levels = null
+    )
     {
         var (parallel, bits) = (new ParallelOptions { MaxDegreeOfParallelism = threads }, vectorBits ?? VectorWidth.Widest);
         return model.Precision == Precision.Single
@@ -41,7 +47,9 @@ public abstract class SpectralDiscretisation : Discretisation
     /// <param name="lend">Gives that memory in place of the heap: so many zero bytes at a time, from a cache line on.</param>
     public abstract double EstimateLargestEigenvalue(Func<long, nint>? lend);
 
-    /// <summary>Takes a few steps, each a little longer than the given one, from random motion. Returns whether that grew.</summary>
+    /// <summary>
+    /// Takes a few steps, each a little longer than the given one, from random motion. Returns whether that grew.
+    /// </summary>
     public abstract bool AmplifiesNoise(double step, PointLocator locator);
 
     private protected abstract ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
@@ -85,7 +93,9 @@ internal sealed class SpectralDiscretisation<T>(TiledOperator<T> tiled, Parallel
             InitialFields = [.. tiled.Model.Phases.Select(phase => InitialField.Noise(phase, tiled.Scales.Field(phase)))],
         };
         var fields = FieldsOn(tiled.Tiles);
-        var partitions = new SpectralSolver<T>([new SpectralMember<T>(Stepped(experiment), experiment, locator)], fields).Split(1);
+        var partitions = new SpectralSolver<T>([new SpectralMember<T>(Stepped(experiment), experiment, locator)], fields).Split(
+            1
+        );
         var initial = fields.Sum(field => field.Motion());
         for (var taken = 0; taken < experiment.Time.Steps; taken++)
         {

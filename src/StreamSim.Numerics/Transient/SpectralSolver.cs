@@ -54,7 +54,10 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {
-        Workload[] tiles = [.. Tiled.Tiles.Select(tile => new Workload(Tiled.Map.Centres[tile.Index], tile.Cost, tile.Level, tile.Neighbours))];
+        Workload[] tiles =
+        [
+            .. Tiled.Tiles.Select(tile => new Workload(Tiled.Map.Centres[tile.Index], tile.Cost, tile.Level, tile.Neighbours)),
+        ];
         var owners = new LevelBalancer(tiles, [.. shares.Take(tiles.Length)], Tiled.Model.Dimension).Assign();
         return
         [
@@ -69,7 +72,11 @@ internal sealed class SpectralSolver<T> : ITransientSolver
     {
         var (tile, models) = (field.Tile, members.Select(member => member.Model).ToList());
         int FirstChannel(int member) => members.Take(member).Sum(before => before.Channels.Count);
-        var damping = new TileDamping<T>(tile, models.ConvertAll(model => model.Damping[tile.Index]), SteppedModel<T>.MassFactors(models));
+        var damping = new TileDamping<T>(
+            tile,
+            models.ConvertAll(model => model.Damping[tile.Index]),
+            SteppedModel<T>.MassFactors(models)
+        );
         return new TileStepper<T>(field, Clock, members.Count)
         {
             Sources = new TileSources<T>(
@@ -79,7 +86,12 @@ internal sealed class SpectralSolver<T> : ITransientSolver
             Damping = damping,
             Filter = TileFilter<T>.Of(Tiled, field, damping),
             Coupling = new TileCoupling<T>(field, models),
-            Memory = new TileMemory<T>(tile, Clock.Scheme.Stages, Tiled.HasFineWetSolid && tile.IsWet, models.ConvertAll(model => model.Memory[tile.Index])),
+            Memory = new TileMemory<T>(
+                tile,
+                Clock.Scheme.Stages,
+                Tiled.HasFineWetSolid && tile.IsWet,
+                models.ConvertAll(model => model.Memory[tile.Index])
+            ),
             Recorders = [.. members.SelectMany((member, index) => member.RecordersOn(tile, index, FirstChannel(index)))],
             Joules = [.. members.Select(member => member.JoulesOf(tile.Phase))],
         };

@@ -45,7 +45,9 @@ internal sealed class TileMemory<T>
         }
 
         defects = MemberLanes.ByNode(tile, [.. members.Select(own => own.Defects)]);
-        atNodes = defects is null ? [] : [.. Enumerable.Range(0, stages + (followsSolid ? 1 : 0)).Select(_ => AlignedArray<T>.Deferred(defects.Length))];
+        atNodes = defects is null
+            ? []
+            : [.. Enumerable.Range(0, stages + (followsSolid ? 1 : 0)).Select(_ => AlignedArray<T>.Deferred(defects.Length))];
     }
 
     public void Archive(StateArchive<T> archive)

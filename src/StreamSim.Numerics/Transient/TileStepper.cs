@@ -179,10 +179,30 @@ internal sealed class TileStepper<T>(TileField<T> state, Clock clock, int member
         tile.Nodes.AddDots(all, state.Increments, forces, null, 1, Energies);
         tile.Nodes.AddDots(all, state.Values, forces, null, -1, Energies);
         var (owned, filtered) = (tile.Layout.Owned, Filter?.Nodes.Start ?? tile.Layout.Owned.End);
-        tile.Nodes.AddDots(owned with { End = filtered }, state.Increments, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+        tile.Nodes.AddDots(
+            owned with
+            {
+                End = filtered,
+            },
+            state.Increments,
+            state.Increments,
+            tile.InverseMass,
+            1 / clock.Kick,
+            Energies
+        );
         if (Filter is not null)
         {
-            tile.Nodes.AddDots(owned with { Start = filtered }, Filter.Momentum, state.Increments, tile.InverseMass, 1 / clock.Kick, Energies);
+            tile.Nodes.AddDots(
+                owned with
+                {
+                    Start = filtered,
+                },
+                Filter.Momentum,
+                state.Increments,
+                tile.InverseMass,
+                1 / clock.Kick,
+                Energies
+            );
         }
 
         for (var member = 0; member < members; member++)

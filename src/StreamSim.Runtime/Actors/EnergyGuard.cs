@@ -34,7 +34,10 @@ internal sealed class EnergyGuard(long steadyStep, int member = 0, long quietSte
         // What is left after the waves have gone is rounding, and the sources' far tails.
         if (step == last.Step + 2 && last.Step > quietStep && joules > (1 + Rounding) * last.Joules && joules > 1e-9 * peak)
         {
-            throw new BlowUpException($"the energy has risen by {100 * (joules / last.Joules - 1):G2}% over two steps at step {step}, though the sources are silent", member);
+            throw new BlowUpException(
+                $"the energy has risen by {100 * (joules / last.Joules - 1):G2}% over two steps at step {step}, though the sources are silent",
+                member
+            );
         }
 
         (peak, last) = (Math.Max(peak, Math.Abs(joules)), (step, joules));

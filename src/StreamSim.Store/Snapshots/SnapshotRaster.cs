@@ -9,9 +9,21 @@ namespace StreamSim.Store.Snapshots;
 /// </param>
 public sealed record FieldImage(string Field, double[] Pixels, double Top)
 {
-    public string Unit => Field[0] switch { 'p' => "Pa", 'v' => "m/s", _ => "m" };
+    public string Unit =>
+        Field[0] switch
+        {
+            'p' => "Pa",
+            'v' => "m/s",
+            _ => "m",
+        };
 
-    public string Name => Field[0] switch { 'p' => "pressure", 'v' => $"velocity {Field}", _ => $"displacement {Field}" };
+    public string Name =>
+        Field[0] switch
+        {
+            'p' => "pressure",
+            'v' => $"velocity {Field}",
+            _ => $"displacement {Field}",
+        };
 
     public double ShareOfTop(int pixel) => Pixels[pixel] / Math.Max(Top, double.Epsilon);
 }

@@ -49,6 +49,7 @@ public sealed class ClusterTests : IDisposable
 
     /// <summary>It takes 208 MB, and every process is limited to 200 MB. The cut between two nodes is over 300 kB.</summary>
     [Fact]
+    [Trait("Duration", "Long")]
     public void A_model_too_large_for_any_one_process_runs_with_fluxes_larger_than_a_frame()
     {
         const long Memory = 200_000_000;
@@ -89,6 +90,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    [Trait("Duration", "Long")]
     public void A_node_that_joins_takes_members_and_those_of_a_killed_one_go_elsewhere()
     {
         box.Write(

@@ -11,12 +11,13 @@ public sealed class KillTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Fact]
+    [Trait("Duration", "Long")]
     public void Fifty_kills_at_random_instants_change_no_bit()
     {
         var expected = Results(box.Simulate(Long));
         box.Write("case.conf", Long + "checkpoint.every = 40 ms");
         var random = new Random(2026);
-        for (var kills = 0; kills < 50;)
+        for (var kills = 0; kills < 50; )
         {
             box.Run("delete", "latest");
             for (var inThisRun = 0; inThisRun < 10 && Status() != "completed"; inThisRun++)

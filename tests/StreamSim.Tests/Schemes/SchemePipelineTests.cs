@@ -18,17 +18,27 @@ public sealed class SchemePipelineTests
     public async Task The_bits_depend_neither_on_the_partitions_nor_on_a_checkpoint(string name)
     {
         var loaded = Recording.Load(SchemeSamples.ByName[name]);
-        Assert.Equal(name.Contains("local"), loaded.Details.Any(detail => detail.Label == "levels" && !detail.Text.Contains(" 0 elements")));
+        Assert.Equal(
+            name.Contains("local"),
+            loaded.Details.Any(detail => detail.Label == "levels" && !detail.Text.Contains(" 0 elements"))
+        );
         var (expected, snapshots) = (new Recording(loaded.Solver).Traces, (List<float[]>?)null);
         Assert.All(expected, trace => Assert.True(trace.All(double.IsFinite) && trace.Any(value => value != 0)));
         foreach (var partitions in new[] { 2, 1000 })
         {
-            var first = new Pipeline(loaded.Solver) { CheckpointEvery = TimeSpan.FromMilliseconds(1), OnPart = _ => Task.Delay(2) };
+            var first = new Pipeline(loaded.Solver)
+            {
+                CheckpointEvery = TimeSpan.FromMilliseconds(1),
+                OnPart = _ => Task.Delay(2),
+            };
             await first.RunAsync(loaded.Solver.Split(partitions));
             Assert.Equal(expected, first.Traces);
             Assert.Equal(snapshots ??= first.Snapshots, first.Snapshots);
 
-            var (state, solver) = (first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep * 2 / 3))!, loaded.Placed.Start());
+            var (state, solver) = (
+                first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep * 2 / 3))!,
+                loaded.Placed.Start()
+            );
             var second = new Pipeline(solver);
             await second.RunAsync(solver.Split(3, state.Step, state.Read));
             Assert.Equal(expected.Select(trace => trace[(int)solver.SamplesAt(state.Step)..]), second.Traces);
@@ -42,13 +52,15 @@ public sealed class SchemePipelineTests
     public void Steps_allocate_nothing(string name)
     {
         var partitions = Recording.Load(SchemeSamples.ByName[name]).Solver.Split(2);
-        var allocated = Enumerable.Range(0, 4).Select(_ =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            SerialLoop.Step(partitions);
-            SerialLoop.Step(partitions);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        });
+        var allocated = Enumerable
+            .Range(0, 4)
+            .Select(_ =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                SerialLoop.Step(partitions);
+                SerialLoop.Step(partitions);
+                return GC.GetAllocatedBytesForCurrentThread() - before;
+            });
         Assert.Equal(0, allocated.Skip(1).Min());
     }
 
@@ -58,7 +70,9 @@ public sealed class SchemePipelineTests
         const string Text = Samples.Tank + "mesh { box = null, file = cells.msh }\ntime.scheme = local";
         double[] Traffic(int cells, double radius)
         {
-            var partitions = Recording.Load(Text, GradedMeshes.File(GradedMeshes.Spot(SampleMeshes.Cube(2, cells, 600), new Vec(300, 300), radius, 8))).Solver.Split(2);
+            var partitions = Recording
+                .Load(Text, GradedMeshes.File(GradedMeshes.Spot(SampleMeshes.Cube(2, cells, 600), new Vec(300, 300), radius, 8)))
+                .Solver.Split(2);
             var exchanges = 0;
             SerialLoop.Step(HookedPartition.Among(partitions, 0, _ => exchanges++));
             return [exchanges, partitions.Max(partition => partition.Cost) / partitions.Average(partition => partition.Cost)];
@@ -74,7 +88,13 @@ public sealed class SchemePipelineTests
     public void Triangles_give_the_same_bits_on_every_vector_width()
     {
         var loaded = Recording.Load(SchemeSamples.ByName["dg"]);
-        var runs = VectorWidth.Supported.Select(bits => new Recording(TriangleDiscretisation.Of(loaded.Model, Flux.Upwind, RungeKutta.Fourth, bits).Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh))).Traces);
+        var runs = VectorWidth.Supported.Select(bits =>
+            new Recording(
+                TriangleDiscretisation
+                    .Of(loaded.Model, Flux.Upwind, RungeKutta.Fourth, bits)
+                    .Start(loaded.Experiment, new PointLocator(loaded.Model.Mesh))
+            ).Traces
+        );
         Assert.All(runs, traces => Assert.Equal(new Recording(loaded.Solver).Traces, traces));
     }
 
@@ -83,12 +103,25 @@ public sealed class SchemePipelineTests
     [InlineData("rk4", "centred", 1.02)]
     [InlineData("rk3", "centred", 1.02)]
     [InlineData("rk4", "upwind", 1.6)]
-    public void The_estimated_limit_of_triangles_is_stable_and_not_far_from_the_true_one(string scheme, string flux, double unstable)
+    public void The_estimated_limit_of_triangles_is_stable_and_not_far_from_the_true_one(
+        string scheme,
+        string flux,
+        double unstable
+    )
     {
-        var loaded = Recording.Load(Samples.Tank + $"mesh {{ box.elements = [8, 4], degree = 3 }}\ntime.scheme = {scheme}\ndg.flux = {flux}");
+        var loaded = Recording.Load(
+            Samples.Tank + $"mesh {{ box.elements = [8, 4], degree = 3 }}\ntime.scheme = {scheme}\ndg.flux = {flux}"
+        );
         double Growth(double share)
         {
-            var energies = new Recording((loaded.Placed with { Experiment = loaded.Experiment with { Time = new TimeGrid(share * loaded.StableStep, 1, 3000) } }).Start()).Energies;
+            var energies = new Recording(
+                (
+                    loaded.Placed with
+                    {
+                        Experiment = loaded.Experiment with { Time = new TimeGrid(share * loaded.StableStep, 1, 3000) },
+                    }
+                ).Start()
+            ).Energies;
             return energies.Last().Value / energies.Where(sample => sample.Key < 1).Max(sample => sample.Value);
         }
 
@@ -100,7 +133,12 @@ public sealed class SchemePipelineTests
     public async Task The_two_step_monitor_stops_a_run_long_before_its_energy_has_grown_much()
     {
         var loaded = Recording.Load(Samples.Tank + "mesh { box.elements = [8, 4], degree = 3 }\nmethod = dg\ndg.flux = centred");
-        var solver = (loaded.Placed with { Experiment = loaded.Experiment with { Time = new TimeGrid(10.04 * loaded.StableStep, 10, 3000) } }).Start();
+        var solver = (
+            loaded.Placed with
+            {
+                Experiment = loaded.Experiment with { Time = new TimeGrid(10.04 * loaded.StableStep, 10, 3000) },
+            }
+        ).Start();
         var fault = await Assert.ThrowsAsync<BlowUpException>(() => new Pipeline(solver).RunAsync(solver.Split(2)));
         Assert.Contains("over two steps", fault.Message);
     }

@@ -17,12 +17,23 @@ internal static class DualPrimalChecks
 
     public static IEnumerable<Check> All =>
         [
-            .. new[] { (100, 0.8, 2.3460e-3), (200, 0.8, 5.8442e-4), (400, 0.8, 1.4593e-4), (200, 1.0, 0.316) }.Select(row => new Check(
-                $"{Card}: error of a pulse, {row.Item1} coarse cells, Courant number {row.Item2}", "computed", () => Outcome.Value(row.Item3, PulseError(row.Item1, row.Item2), 0.002))),
+            .. new[] { (100, 0.8, 2.3460e-3), (200, 0.8, 5.8442e-4), (400, 0.8, 1.4593e-4), (200, 1.0, 0.316) }.Select(
+                row => new Check(
+                    $"{Card}: error of a pulse, {row.Item1} coarse cells, Courant number {row.Item2}",
+                    "computed",
+                    () => Outcome.Value(row.Item3, PulseError(row.Item1, row.Item2), 0.002)
+                )
+            ),
             new($"{Card}: the echo of an impedance three times as high, 1D", "(Z₂ − Z₁) / (Z₂ + Z₁)", Echo),
-            new($"{Card}: convergence, 2D, cells cut in three", "full-space Green's function; the paper proves order 1.5", () => Outcome.Order(2, Misfit(60), Misfit(120))),
-            new($"{Card}: energy over 10,000 steps at Courant number 0.99, 1D", "conservation", () => Drift("min = [-1], max = [1], elements = [100]", "xmin = 0", "[-0.5]", 0.0198)),
-            new($"{Card}: energy over 10,000 steps, 2D", "conservation", () => Drift("min = [-1, 0], max = [1, 1], elements = [30, 15]", "xmin = 0, xmax = 0.4, zmin = 0.4", "[-0.5, 0.6]", 0.04)),
+            new($"{Card}: convergence, 2D, cells cut in three", "full-space Green's function; the paper proves order 1.5", () =>
+                Outcome.Order(2, Misfit(60), Misfit(120))
+            ),
+            new($"{Card}: energy over 10,000 steps at Courant number 0.99, 1D", "conservation", () =>
+                Drift("min = [-1], max = [1], elements = [100]", "xmin = 0", "[-0.5]", 0.0198)
+            ),
+            new($"{Card}: energy over 10,000 steps, 2D", "conservation", () =>
+                Drift("min = [-1, 0], max = [1, 1], elements = [30, 15]", "xmin = 0, xmax = 0.4, zmin = 0.4", "[-0.5, 0.6]", 0.04)
+            ),
         ];
 
     /// <summary>
@@ -33,15 +44,25 @@ internal static class DualPrimalChecks
     {
         static double Pulse(double x) => Math.Exp(-Math.Pow((x + 0.5) / 0.08, 2));
         var (size, dt) = (1.0 / cells, courant / (2 * cells));
-        var mesh = new FineRegion(Box.Everywhere with { Min = default }, 2).Cut(BoxMesher.FromLines([BoxMesher.Divide(-1, 1, 2 * cells)]));
-        double Behind(double x, double time, double width) => Pulse(x - time) + time * (Pulse(x + width / 2) - Pulse(x - width / 2)) / width;
-        double[] centres = [.. Enumerable.Range(0, cells).Select(cell => (cell + 0.5) * size - 1)], nodes = BoxMesher.Divide(0, 1, 2 * cells);
-        Receiver[] Listening(string name, IEnumerable<double> places, Quantity quantity) => [.. places.Select(x => new Receiver(name, new Vec(x, 0), [quantity]))];
+        var mesh = new FineRegion(Box.Everywhere with { Min = default }, 2).Cut(
+            BoxMesher.FromLines([BoxMesher.Divide(-1, 1, 2 * cells)])
+        );
+        double Behind(double x, double time, double width) =>
+            Pulse(x - time) + time * (Pulse(x + width / 2) - Pulse(x - width / 2)) / width;
+        double[] centres = [.. Enumerable.Range(0, cells).Select(cell => (cell + 0.5) * size - 1)],
+            nodes = BoxMesher.Divide(0, 1, 2 * cells);
+        Receiver[] Listening(string name, IEnumerable<double> places, Quantity quantity) =>
+            [.. places.Select(x => new Receiver(name, new Vec(x, 0), [quantity]))];
         var experiment = new Experiment(
             [],
-            [.. Listening("cell", centres, Quantity.Pressure), .. Listening("face", BoxMesher.Divide(-1, 0, cells), Quantity.Velocity), .. Listening("node", nodes.Select(x => Math.Max(x, 1e-5 * size)), Quantity.Pressure)],
+            [
+                .. Listening("cell", centres, Quantity.Pressure),
+                .. Listening("face", BoxMesher.Divide(-1, 0, cells), Quantity.Velocity),
+                .. Listening("node", nodes.Select(x => Math.Max(x, 1e-5 * size)), Quantity.Pressure),
+            ],
             TimeScheme.Leapfrog,
-            TimeGrid.Fit(1, 1, 2 * dt))
+            TimeGrid.Fit(1, 1, 2 * dt)
+        )
         {
             InitialFields =
             [
@@ -49,10 +70,18 @@ internal static class DualPrimalChecks
                 new(Phase.Solid, IsRate: true, at => new Vec(at.X > 0 ? Behind(at.X, dt / 2, size / 2) : Pulse(at.X), 0), 1),
             ],
         };
-        var run = new Recording(new DualPrimalDiscretisation(SampleMeshes.Model(mesh, new Fluid(1, 1), BoundaryCondition.Rigid, 1)).Start(experiment, new PointLocator(mesh)));
+        var run = new Recording(
+            new DualPrimalDiscretisation(SampleMeshes.Model(mesh, new Fluid(1, 1), BoundaryCondition.Rigid, 1)).Start(
+                experiment,
+                new PointLocator(mesh)
+            )
+        );
         double[] AtEnd(string name) => [.. run[name].Where((_, index) => index % 2 == 1)];
         var (pressures, velocities) = (AtEnd("cell"), AtEnd("face"));
-        var coarse = centres.Select((x, cell) => size * Math.Pow(pressures[cell] - dt * (velocities[cell + 1] - velocities[cell]) / size - Pulse(x - 1 - dt), 2));
+        var coarse = centres.Select(
+            (x, cell) =>
+                size * Math.Pow(pressures[cell] - dt * (velocities[cell + 1] - velocities[cell]) / size - Pulse(x - 1 - dt), 2)
+        );
         var fine = nodes.Zip(AtEnd("node"), (x, pressure) => size / (x is 0 or 1 ? 4 : 2) * Math.Pow(pressure - Pulse(x - 1), 2));
         return Math.Sqrt(coarse.Sum() + fine.Sum());
     }
@@ -69,11 +98,14 @@ internal static class DualPrimalChecks
             receivers.r.position = [-0.5]
             time.end = 2.3
             output.interval = 0.001
-            """)["r"];
+            """
+        )["r"];
         return Outcome.Value(0.5, trace[1400..].Max(), 0.001);
     }
 
-    /// <summary>The source and one receiver are in the coarse grid, with the fine region and another receiver between them.</summary>
+    /// <summary>
+    /// The source and one receiver are in the coarse grid, with the fine region and another receiver between them.
+    /// </summary>
     private static double Misfit(int cells)
     {
         var run = Recording.Of(
@@ -86,24 +118,35 @@ internal static class DualPrimalChecks
             receivers { a.position = [0.613, 0.607], b.position = [0.751, 0.633] }
             time { end = 1.05, step = {{0.5 / cells}} }
             output.interval = 0.025
-            """);
+            """
+        );
         var space = new FullSpace(2, 0.02);
-        return Outcome.Misfit(Synthesis.Histories(Synthesis.Wavelet("ricker", 3), run.Time, omega => [space.Scalar(omega, new Vec(0.163, 0.027)), space.Scalar(omega, new Vec(0.301, 0.053))]), run[""]);
+        return Outcome.Misfit(
+            Synthesis.Histories(Synthesis.Wavelet("ricker", 3), run.Time, omega =>
+                [space.Scalar(omega, new Vec(0.163, 0.027)), space.Scalar(omega, new Vec(0.301, 0.053))]
+            ),
+            run[""]
+        );
     }
 
     private static Outcome Drift(string box, string fine, string position, double step)
     {
-        var energies = Recording.Of(
-            $$"""
-            method = dual-primal
-            mesh.box { {{box}} }
-            dual-primal.fine { {{fine}} }
-            materials.m { type = acoustic, density = 1, vp = 1 }
-            boundaries.xmin = rigid
-            initial.bump { quantity = pressure, position = {{position}}, width = 0.1 }
-            receivers.r.position = {{position}}
-            time { step = {{step}}, end = {{10_000 * step}} }
-            """).Energies.Where(sample => sample.Key > 0).Select(sample => sample.Value).ToList();
+        var energies = Recording
+            .Of(
+                $$"""
+                method = dual-primal
+                mesh.box { {{box}} }
+                dual-primal.fine { {{fine}} }
+                materials.m { type = acoustic, density = 1, vp = 1 }
+                boundaries.xmin = rigid
+                initial.bump { quantity = pressure, position = {{position}}, width = 0.1 }
+                receivers.r.position = {{position}}
+                time { step = {{step}}, end = {{10_000 * step}} }
+                """
+            )
+            .Energies.Where(sample => sample.Key > 0)
+            .Select(sample => sample.Value)
+            .ToList();
         return Outcome.AtMost(1e-11, energies.Max() / energies.Min() - 1);
     }
 }

@@ -8,13 +8,37 @@ internal static class RungeKuttaChecks
 {
     public static IEnumerable<Check> All =>
         [
-            .. new[] { (0.5, 1.27942e-3, -1.04281e-3), (0.1, 2.21733e-7, -6.67188e-7), (0.02, 6.15046e-11, -2.32536e-10) }.SelectMany(row => new Check[]
+            .. new[]
             {
-                new($"rk4-strong-stability: the norm of one step of {row.Item1}, less one", "computed, for Sun and Shu's Proposition 1.1", () => Outcome.Value(row.Item2, NormOfSteps(row.Item1, 1) - 1, 1e-4)),
-                new($"rk4-strong-stability: the norm of two steps of {row.Item1}, less one", "computed, for Sun and Shu's Proposition 1.1", () => Outcome.Value(row.Item3, NormOfSteps(row.Item1, 2) - 1, 1e-4)),
-            }),
-            .. new[] { (RungeKutta.Third, 20, 1.1189e-5), (RungeKutta.Third, 160, 2.3743e-8), (RungeKutta.Fourth, 20, 1.0900e-7), (RungeKutta.Fourth, 160, 2.5804e-11) }.Select(row => new Check(
-                $"rk-local-time-stepping: a rotation in {row.Item2} steps of RK{row.Item1.Stages}, 2:1", "computed", () => Outcome.Value(row.Item3, RotationError(row.Item1, row.Item2), 1e-3))),
+                (0.5, 1.27942e-3, -1.04281e-3),
+                (0.1, 2.21733e-7, -6.67188e-7),
+                (0.02, 6.15046e-11, -2.32536e-10),
+            }.SelectMany(row =>
+                new Check[]
+                {
+                    new(
+                        $"rk4-strong-stability: the norm of one step of {row.Item1}, less one",
+                        "computed, for Sun and Shu's Proposition 1.1",
+                        () => Outcome.Value(row.Item2, NormOfSteps(row.Item1, 1) - 1, 1e-4)
+                    ),
+                    new(
+                        $"rk4-strong-stability: the norm of two steps of {row.Item1}, less one",
+                        "computed, for Sun and Shu's Proposition 1.1",
+                        () => Outcome.Value(row.Item3, NormOfSteps(row.Item1, 2) - 1, 1e-4)
+                    ),
+                }
+            ),
+            .. new[]
+            {
+                (RungeKutta.Third, 20, 1.1189e-5),
+                (RungeKutta.Third, 160, 2.3743e-8),
+                (RungeKutta.Fourth, 20, 1.0900e-7),
+                (RungeKutta.Fourth, 160, 2.5804e-11),
+            }.Select(row => new Check(
+                $"rk-local-time-stepping: a rotation in {row.Item2} steps of RK{row.Item1.Stages}, 2:1",
+                "computed",
+                () => Outcome.Value(row.Item3, RotationError(row.Item1, row.Item2), 1e-3)
+            )),
         ];
 
     private static double NormOfSteps(double step, int count)

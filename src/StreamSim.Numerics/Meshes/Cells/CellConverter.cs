@@ -26,9 +26,19 @@ public sealed class CellConverter
     private readonly List<Cell> parents = [];
 
     /// <param name="keepsTriangles">Whether a plane mesh's cells all stay whole, as in a <see cref="Triangulation"/>.</param>
-    public CellConverter(int dimension, Vec[] nodes, IReadOnlyList<Cell> cells, IEnumerable<Cell> faces, bool keepsTriangles = false)
+    public CellConverter(
+        int dimension,
+        Vec[] nodes,
+        IReadOnlyList<Cell> cells,
+        IEnumerable<Cell> faces,
+        bool keepsTriangles = false
+    )
     {
-        (this.dimension, this.nodes, split) = (dimension, nodes, !(keepsTriangles && dimension == 2) && cells.Any(cell => !cell.Type.IsTensor));
+        (this.dimension, this.nodes, split) = (
+            dimension,
+            nodes,
+            !(keepsTriangles && dimension == 2) && cells.Any(cell => !cell.Type.IsTensor)
+        );
         foreach (var cell in InSpatialOrder(cells))
         {
             Add(cell);
@@ -179,7 +189,8 @@ public sealed class CellConverter
             var (own, across, count) = (Mesh.VerticesOf(element, side), -1, 0);
             foreach (var other in around[own[0]])
             {
-                (across, count) = other != element && other != across && around.Holds(other, own) ? (other, count + 1) : (across, count);
+                (across, count) =
+                    other != element && other != across && around.Holds(other, own) ? (other, count + 1) : (across, count);
             }
 
             if (own is [var first, var second] && first == second)

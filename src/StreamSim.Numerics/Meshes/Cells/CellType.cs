@@ -103,7 +103,11 @@ public sealed class CellType
         return !split
             ?
             [
-                [.. bits.Select(n => new[] { IsTensor ? Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) : Math.Min(n, 2) })],
+                [
+                    .. bits.Select(n =>
+                        new[] { IsTensor ? Array.IndexOf(nodes, new Vec(n & 1, n >> 1 & 1, n >> 2)) : Math.Min(n, 2) }
+                    ),
+                ],
             ]
             :
             [
@@ -134,10 +138,16 @@ public sealed class CellType
 
     private static CellType Tetrahedron(int nodes) => new("012", "000 100 010 001", "01 12 20 30 32 31", nodes);
 
-    private static CellType Prism(int nodes) => new("01 2", "000 100 010 001 101 011", "01 02 03 12 14 25 34 35 45 0143 0253 1254", nodes);
+    private static CellType Prism(int nodes) =>
+        new("01 2", "000 100 010 001 101 011", "01 02 03 12 14 25 34 35 45 0143 0253 1254", nodes);
 
     private static CellType Hexahedron(int nodes) =>
-        new("0 1 2", "000 100 110 010 001 101 111 011", "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567", nodes);
+        new(
+            "0 1 2",
+            "000 100 110 010 001 101 111 011",
+            "01 03 04 12 15 23 26 37 45 47 56 67 0123 0154 0374 1265 2376 4567 01234567",
+            nodes
+        );
 
     private double Monomial(int term, Vec at) =>
         exponents[term].Select((power, axis) => Math.Pow(at[axis], power)).Aggregate((a, b) => a * b);

@@ -68,7 +68,11 @@ internal sealed class FluxCourier(Link link, int count) : UntypedActor
         /// <summary>The stages of a step can have fluxes of different lengths.</summary>
         public ArraySegment<byte> For(FluxComputed flux, int length)
         {
-            ref var buffer = ref CollectionsMarshal.GetValueRefOrAddDefault(buffers, (flux.From, flux.To, flux.Exchange & 1), out _);
+            ref var buffer = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                buffers,
+                (flux.From, flux.To, flux.Exchange & 1),
+                out _
+            );
             return new ArraySegment<byte>(buffer = buffer?.Length >= length ? buffer : new byte[length], 0, length);
         }
     }

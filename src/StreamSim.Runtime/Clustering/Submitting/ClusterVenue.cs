@@ -46,7 +46,12 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
         }
 
         var (whole, setUp) = members[0].Problem.Bytes;
-        var placement = last = Placement.Of(sites, CountOn(sites, members), members.Count * setUp, members.Count * (whole - setUp));
+        var placement = last = Placement.Of(
+            sites,
+            CountOn(sites, members),
+            members.Count * setUp,
+            members.Count * (whole - setUp)
+        );
         using var remote = new RemoteAttempt(client.Membership, attempt, members, placement.Sites.Select(site => site.Name));
         try
         {

@@ -1,3 +1,4 @@
+using StreamSim.Cases.Flows;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
@@ -5,13 +6,19 @@ using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
 
+/// <summary>Has read a case's keys, and can set it up.</summary>
+internal interface ICaseReader
+{
+    TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned);
+}
+
 /// <summary>A case that has been read, but whose mesh has not been made. It may still prove to have errors.</summary>
 public sealed class CaseDraft
 {
-    private readonly TransientReader reader;
+    private readonly ICaseReader reader;
     private readonly Diagnostics diagnostics;
 
-    private CaseDraft(TransientReader reader, ResolvedCase resolved, Diagnostics diagnostics) =>
+    private CaseDraft(ICaseReader reader, ResolvedCase resolved, Diagnostics diagnostics) =>
         (this.reader, Resolved, this.diagnostics) = (reader, resolved, diagnostics);
 
     public ResolvedCase Resolved { get; }
@@ -38,7 +45,7 @@ public sealed class CaseDraft
             return null;
         }
 
-        var reader = new TransientReader(root, inputs.Setup);
+        ICaseReader reader = root.Has("flow") || root.Says("method", FlowCase.Method) ? new FlowReader(root) : new TransientReader(root, inputs.Setup);
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
         root.ReportUnknownKeys();
         inputs.ReportGuessedEncodings(diagnostics);

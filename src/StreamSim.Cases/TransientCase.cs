@@ -1,59 +1,56 @@
-using StreamSim.Cases.Methods;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases;
 
-/// <summary>A valid case. Its operator and its fields are made when they are first asked for.</summary>
-public sealed record TransientCase
+/// <summary>What a run's summary says of how it is computed.</summary>
+public sealed record CaseOutline(string Method, string Scheme, int Dimension, long Elements, int Degree, Precision Precision);
+
+/// <summary>A valid case, as the runtime sees it. Its operator and its fields are made when they are first asked for.</summary>
+public abstract record TransientCase
 {
-    private readonly PreparedModel prepared;
-    private readonly TransientMethod method;
-    private readonly int threads;
-
-    internal TransientCase(PreparedModel prepared, TransientMethod method, int threads) =>
-        (this.prepared, this.method, this.threads) = (prepared, method, threads);
-
     public required string Name { get; init; }
 
     public required ResolvedCase Resolved { get; init; }
 
-    public required Experiment Experiment { get; init; }
-
     /// <summary>In wall time.</summary>
     public required TimeSpan CheckpointEvery { get; init; }
 
-    /// <summary>The top of the wavelets' band, in Hz.</summary>
-    public required double HighestFrequency { get; init; }
+    public abstract CaseOutline Outline { get; }
 
-    /// <summary>The predicted misfit from the mesh and from the step, for a wave that travels for the whole run.</summary>
-    public required (double Mesh, double Step) PredictedMisfit { get; init; }
+    public abstract TimeGrid Time { get; }
 
-    public string Method => method.Name;
+    public abstract IReadOnlyList<Channel> Channels { get; }
 
-    public WaveModel Model => prepared.Model;
+    public virtual IEnumerable<(string Name, Vec Position)> Sources => [];
 
-    public ModelSurvey Survey => prepared.Survey;
-
-    public Discretisation Discretisation => field ??= method.Discretise(prepared, Experiment.Time.Step, threads);
-
-    public PlacedExperiment Placed => new(Discretisation, Experiment, prepared.Locator);
-
-    /// <summary>Of this case by itself, for whoever steps it without a run.</summary>
-    public ITransientSolver Solver => field ??= Placed.Start();
-
-    /// <summary>The estimated stability limit of the scheme on this model, in seconds; infinite if it has none.</summary>
-    public double StableStep => method.StableStep(prepared, threads);
-
-    /// <summary>What is particular to its method.</summary>
-    public IEnumerable<(string Label, string Text)> Details => method.Describe(prepared, Experiment.Time, threads);
+    /// <summary>The most partitions that it can have, and its unknowns.</summary>
+    public abstract (int Tiles, long Unknowns) Size { get; }
 
     /// <summary>Roughly the memory that it needs, and the part of that which every process of a cluster holds.</summary>
-    public (double Whole, double SetUp) Bytes => (prepared.Bytes, method.Bytes(Model, withFields: false));
+    public abstract (double Whole, double SetUp) Bytes { get; }
+
+    /// <summary>About how many values one step computes.</summary>
+    public abstract double StepWork { get; }
 
     /// <summary>Equal for cases that share their set-up.</summary>
-    public string ModelKey => prepared.Key;
+    public virtual string ModelKey => "";
 
     /// <summary>Equal for cases that can be stepped together; null if its method steps each alone.</summary>
-    public string? FusionKey => method.Fuses ? Fusion.KeyOf(prepared.Shape, Model, Experiment, prepared.Locator) : null;
+    public virtual string? FusionKey => null;
+
+    /// <summary>Of this case by itself, for whoever steps it without a run.</summary>
+    public ITransientSolver Solver => field ??= Start();
+
+    /// <summary>One case by itself, or several with the same <see cref="FusionKey"/> together.</summary>
+    public static ITransientSolver Start(IReadOnlyList<TransientCase> members, int fusedBits) =>
+        members is [var only] ? only.Start() : SpectralDiscretisation.Fuse([.. members.Select(member => ((WaveCase)member).Placed)], fusedBits);
+
+    /// <summary>The coordinates that are stored for a source's or a receiver's position.</summary>
+    public virtual double[] Coordinates(Vec position) => position.ToArray(Outline.Dimension);
+
+    protected abstract ITransientSolver Start();
 }

@@ -27,7 +27,7 @@ public sealed record LocalVenue(SimulationHost Host, int Partitions, IReadOnlyLi
 {
     public Usage UsageOf(IReadOnlyList<RunMember> members)
     {
-        var partitions = Math.Min(Partitions, members[0].Problem.Discretisation.TileCount);
+        var partitions = Math.Min(Partitions, members[0].Problem.Size.Tiles);
         return new Usage(partitions, Math.Min(Threads.Count, partitions), FusedBits);
     }
 

@@ -25,7 +25,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
         Func<string, string>? twinOf = null
     )
     {
-        var (model, time, channels) = (problem.Model, problem.Experiment.Time, problem.Experiment.ChannelsIn(problem.Model));
+        var (outline, time, channels) = (problem.Outline, problem.Time, problem.Channels);
         var summary = new RunSummary
         {
             Id = id,
@@ -35,12 +35,12 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             ProductVersion = ProductVersion,
             Fingerprint = problem.Resolved.Fingerprint(ProductVersion),
             Study = "transient",
-            Dimension = model.Dimension,
-            Elements = model.Mesh.ElementCount,
-            Degree = model.Degree,
-            Precision = model.Precision.ToString().ToLowerInvariant(),
-            Method = problem.Method,
-            Scheme = problem.Experiment.Scheme.Name,
+            Dimension = outline.Dimension,
+            Elements = outline.Elements,
+            Degree = outline.Degree,
+            Precision = outline.Precision.ToString().ToLowerInvariant(),
+            Method = outline.Method,
+            Scheme = outline.Scheme,
             Steps = time.Steps,
             TimeStep = time.Step,
             Interval = time.Interval,
@@ -49,9 +49,9 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
         };
         var acquisition = new Acquisition(
             [
-                .. problem.Experiment.Sources.Select(source => new SourceInfo(
+                .. problem.Sources.Select(source => new SourceInfo(
                     source.Name,
-                    source.Position.ToArray(model.Dimension)
+                    problem.Coordinates(source.Position)
                 )),
             ],
             [
@@ -60,7 +60,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
                     channel.Name,
                     channel.Quantity.Name,
                     channel.Quantity.Unit,
-                    channel.Receiver.Position.ToArray(model.Dimension)
+                    problem.Coordinates(channel.Receiver.Position)
                 )),
             ]
         );
@@ -80,7 +80,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
 
     internal void BeginSnapshots(SnapshotGrid grid)
     {
-        var (model, perElement) = (Problem.Model, Axes.Power(grid.Plan.PointsPerEdge, Problem.Model.Dimension));
+        var (model, perElement) = (((WaveCase)Problem).Model, Axes.Power(grid.Plan.PointsPerEdge, Problem.Outline.Dimension));
         Writer.BeginSnapshots(
             grid.Plan.PointsPerEdge,
             grid.Fields,

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Streams;
@@ -27,7 +28,7 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
 
         var attempt = new Attempt(
             solver,
-            members[0].Problem.Model.Precision == Precision.Single,
+            members[0].Problem.Outline.Precision == Precision.Single,
             members.Min(member => member.Problem.CheckpointEvery),
             members is [var only] ? only.Writer : new MemberSinks(solver.Members, [.. members.Select(member => member.Writer)]),
             observer
@@ -57,7 +58,7 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
             }
             catch (Exception fault)
                 when (fault.GetBaseException()
-                        is not (SimulationException or IOException or UnauthorizedAccessException or OperationCanceledException)
+                        is not (SimulationException or ConvergenceException or IOException or UnauthorizedAccessException or OperationCanceledException)
                 )
             {
                 cause = fault;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using StreamSim.Cases;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Runtime.Telemetry;
@@ -112,9 +113,7 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
             member.Writer.Update(run => Started(member, run));
         }
 
-        var solver = members is [var only]
-            ? only.Problem.Placed.Start()
-            : SpectralDiscretisation.Fuse([.. members.Select(member => member.Problem.Placed)], venue.FusedBits);
+        var solver = TransientCase.Start([.. members.Select(member => member.Problem)], venue.FusedBits);
         foreach (
             var (member, grid) in members
                 .Zip(solver.Members.Select(state => state.Snapshots))
@@ -129,14 +128,14 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
 
     private RunSummary Started(RunMember member, RunSummary run)
     {
-        var time = member.Problem.Experiment.Time;
+        var time = member.Problem.Time;
         return Using(run) with
         {
             Status = RunStatus.Running,
             Error = null,
             Finished = null,
             Fingerprint = run.Samples == time.Samples && run.ProductVersion == RunMember.ProductVersion ? run.Fingerprint : null,
-            Unknowns = member.Problem.Discretisation.Unknowns,
+            Unknowns = member.Problem.Size.Unknowns,
             Steps = time.Steps,
             Samples = time.Samples,
             Fused = members.Count,

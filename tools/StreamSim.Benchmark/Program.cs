@@ -1,8 +1,9 @@
 using StreamSim.Benchmark;
+using StreamSim.Validation;
 
 if (args is ["--bare", var path])
 {
-    Console.WriteLine(Runner.TimeBareLoop(path));
+    Console.WriteLine(Runner.TimeBareLoop(Recording.Load(File.ReadAllText(path)).Solver));
     return 0;
 }
 
@@ -15,8 +16,8 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           STREAMSIM  a published streamsim executable
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
-          SECTION    speed, cores, media, pipeline, scale, accuracy, local, schemes, survey, queries,
-                     telemetry, cluster; all if none is given. A case file after local is timed too
+          SECTION    speed, cores, media, pipeline, scale, accuracy, local, schemes, network, survey,
+                     queries, telemetry, cluster; all if none is given. A case file after local is timed too
         """
     );
     return 2;
@@ -34,9 +35,10 @@ var sections = new Sections(runner, peer);
     ("scale", sections.Scale),
     ("accuracy", new TimeToAccuracy(runner, peer).Print),
     ("local", () =>
-        new SchemeSections(runner).LocalGain(Array.Find(chosen, File.Exists) is { } extra ? Path.GetFullPath(extra) : null)
+        new LocalStepSection(runner).Print(Array.Find(chosen, File.Exists) is { } extra ? Path.GetFullPath(extra) : null)
     ),
-    ("schemes", new SchemeSections(runner).Choice),
+    ("schemes", SchemeChoice.Print),
+    ("network", new NetworkSection(runner).Print),
     ("survey", new CampaignSections(runner, peer).Survey),
     ("queries", new CampaignSections(runner, peer).Queries),
     ("telemetry", new TelemetrySection(runner).Print),

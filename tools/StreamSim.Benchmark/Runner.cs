@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using StreamSim.Numerics.Transient;
-using StreamSim.Validation;
 
 namespace StreamSim.Benchmark;
 
@@ -31,9 +30,8 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("streamsim-benchmark-").FullName;
 
-    public static double TimeBareLoop(string path)
+    public static double TimeBareLoop(ITransientSolver solver)
     {
-        var solver = Recording.Load(File.ReadAllText(path)).Solver;
         var (partitions, watch) = (solver.Split(1), Stopwatch.StartNew());
         for (var step = 0; step < solver.Time.Steps; step++)
         {

@@ -21,5 +21,8 @@ public static class Catalogue
         .. DualPrimalChecks.All,
         .. SplittingChecks.All,
         .. AgreementChecks.All,
+        .. NetworkChecks.All,
+        .. ColumnChecks.All,
+        .. ShockChecks.All,
     ];
 }

@@ -74,13 +74,15 @@ public sealed class Recording
         }
     }
 
-    public static TransientCase Load(string text, params (string Name, byte[] Contents)[] files)
+    public static WaveCase Load(string text, params (string Name, byte[] Contents)[] files) => (WaveCase)LoadAny(text, files);
+
+    public static TransientCase LoadAny(string text, params (string Name, byte[] Contents)[] files)
     {
         var diagnostics = new Diagnostics();
         return Load(text, diagnostics, files) ?? throw new InvalidOperationException(string.Join('\n', diagnostics.Items));
     }
 
-    public static Recording Of(string text, params (string Name, byte[] Contents)[] files) => new(Load(text, files).Solver);
+    public static Recording Of(string text, params (string Name, byte[] Contents)[] files) => new(LoadAny(text, files).Solver);
 
     public static Recording Of(WaveModel model, Experiment experiment) =>
         new(Discretise(model).Start(experiment, new PointLocator(model.Mesh)));

@@ -19,6 +19,9 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
             [.. Prefixed("m", "kcmun"), ("metre metres meter meters", Unit.Si), ("ft", new(0, 0.3048)), ("in", new(0, 0.0254))]
         );
 
+    /// <summary>Of a duct or a rod.</summary>
+    public static Measure Section { get; } = new("an area", ("m2", Unit.Si), ("cm2", new(-4)), ("mm2", new(-6)), ("in2", new(0, 0.00064516)));
+
     public static Measure Time { get; } =
         new(
             "a time",
@@ -54,7 +57,7 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     public static Measure Angle { get; } = new("an angle", ("deg degree degrees °", Unit.Si), ("rad", new(0, 180 / Math.PI)));
 
     private static Measure[] All =>
-        [Length, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Angle];
+        [Length, Section, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Angle];
 
     private string Name => name;
 

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Media;
+using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
 
@@ -16,10 +17,10 @@ internal sealed record MeshDemand(
     IReadOnlyList<MaterialEntry> Materials,
     double? Crossing,
     Func<double, bool> Fits,
-    bool KeepsTriangles
+    ModelForm Form
 );
 
-/// <summary>The box or the file of a case. Its properties are null where an error has left them unknown.</summary>
+/// <summary>The box, the file or the network of a case. Its properties are null where an error has left them unknown.</summary>
 internal interface IMeshSource
 {
     int? Dimension { get; }

@@ -37,7 +37,7 @@ internal sealed class MeshFileReader : IMeshSource
         var cells = gmsh.Cells.FindAll(cell => cell.Type.Dimension == dimension);
         if (
             !demand.Fits(
-                demand.KeepsTriangles || cells.TrueForAll(cell => cell.Type.IsTensor)
+                demand.Form.HasTriangles || cells.TrueForAll(cell => cell.Type.IsTensor)
                     ? cells.Count
                     : cells.Sum(cell => (double)cell.Type.CornerCount)
             )
@@ -46,13 +46,13 @@ internal sealed class MeshFileReader : IMeshSource
             return null;
         }
 
-        var converter = file.Contents.Once($"cells in {unit} {demand.KeepsTriangles}", () =>
+        var converter = file.Contents.Once($"cells in {unit} {demand.Form.HasTriangles}", () =>
             new CellConverter(
                 dimension,
                 nodes,
                 cells,
                 gmsh.Cells.Where(cell => cell.Type.Dimension == dimension - 1),
-                demand.KeepsTriangles
+                demand.Form.HasTriangles
             )
         );
         foreach (var fault in converter.Faults.Take(Limits.ListedCells))

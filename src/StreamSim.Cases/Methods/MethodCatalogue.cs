@@ -9,8 +9,7 @@ internal static class MethodCatalogue
 {
     private static readonly Entry[] Entries =
     [
-        new(SpectralElements.Word, TimeScheme.Leapfrog, (_, _, scheme) => new SpectralElements(scheme)),
-        new(SpectralElements.Word, TimeScheme.FourthOrder, (_, _, scheme) => new SpectralElements(scheme)),
+        .. new[] { TimeScheme.Leapfrog, TimeScheme.FourthOrder }.Select(plain => new Entry(SpectralElements.Word, plain, (_, mesh, scheme) => mesh.Dimension == 1 ? new LineElements(scheme) : new SpectralElements(scheme))),
         new(SpectralElements.Word, TimeScheme.Local, (_, _, _) => new LocalSpectralElements()),
         .. DiscontinuousGalerkin.Schemes.Select(choice => new Entry(DiscontinuousGalerkin.Word, choice.Scheme, (root, _, _) =>
             new DiscontinuousGalerkin(root, choice)
@@ -18,6 +17,7 @@ internal static class MethodCatalogue
         new(DualPrimal.Word, DualPrimal.TwoRates, (root, mesh, _) => new DualPrimal(root, mesh)),
         new(DomainSplitting.Word, DomainSplitting.CrankNicolson, (root, _, scheme) => new DomainSplitting(root, scheme)),
         new(DomainSplitting.Word, DomainSplitting.Split, (root, _, scheme) => new DomainSplitting(root, scheme)),
+        .. new[] { TimeScheme.FourthOrder, TimeScheme.Leapfrog }.Select(plain => new Entry(FiniteDifferences.Word, plain, (root, _, scheme) => new FiniteDifferences(root, scheme))),
     ];
 
     /// <summary>Null if the case names none that there is.</summary>
@@ -25,7 +25,7 @@ internal static class MethodCatalogue
     {
         var time = root.Child("time");
         var (method, scheme) = (
-            root.Choice("method", [.. Entries.Select(entry => entry.Method).Prepend("auto").Distinct()]),
+            root.Choice("method", [.. Entries.Select(entry => entry.Method).Prepend("auto").Append(Flows.FlowCase.Method).Distinct()]),
             time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
         );
         var offered = Array.FindAll(Entries, entry => method == "auto" || entry.Method == method);
@@ -39,7 +39,7 @@ internal static class MethodCatalogue
         }
 
         // One case can serve several methods, so the others' settings are left aside.
-        root.Allow("dg", "dual-primal", "splitting");
+        root.Allow("dg", "dual-primal", "splitting", "differences");
         return chosen?.Read(root, mesh, chosen.Scheme);
     }
 

@@ -1,3 +1,4 @@
+using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Materials;
 
@@ -13,9 +14,14 @@ internal static class MethodLimits
         {
             root.Error(
                 "method",
-                $"{method.Name} works in {string.Join(" and ", form.Dimensions.Select(known => $"{known}D"))}, and this mesh is in {dimension}D"
-                    + (dimension == 1 ? "; dual-primal and linear-elements take a line" : "")
+                $"{method.Name} with the scheme {method.Scheme.Name} works in {string.Join(" and ", form.Dimensions.Select(known => $"{known}D"))}, and this mesh is in {dimension}D"
             );
+        }
+
+        var (isNetwork, varies) = (body.Source is NetworkReader, body.Materials?.Exists(entry => entry.Material.Variation is not null) == true);
+        if (isNetwork && (varies || body.Materials?.Exists(entry => entry.Region is not null) == true))
+        {
+            root.Child("materials").Error("", "on a network each edge names its material, which has no region, table or grid");
         }
 
         (Features Feature, bool IsUsed, Section Where, string What)[] uses =
@@ -27,6 +33,8 @@ internal static class MethodLimits
                 root.Child("materials"),
                 "fluids together with solids"
             ),
+            (Features.Networks, isNetwork, mesh, "network"),
+            (Features.VaryingMedia, varies, root.Child("materials"), "material that varies; give it layers"),
             (Features.Attenuation, body.HasAttenuation, root.Child("materials"), "attenuation"),
             (Features.Layers, body.Boundaries.HasLayers, root.Child("boundaries"), "pml; absorbing sides work"),
             (

@@ -20,11 +20,21 @@ internal enum Features
     PlaneWavesThroughLayers = 32,
     MeshFiles = 64,
     FluidVelocity = 128,
+    Networks = 256,
+    VaryingMedia = 512,
 }
 
 /// <summary>What a method asks of a model.</summary>
-/// <param name="Degree">If it has only one. Such methods are of low order, and work in double precision.</param>
-internal sealed record ModelForm(int[] Dimensions, Features Features, bool HasTriangles = false, int? Degree = null);
+/// <param name="Degree">If it has only one.</param>
+/// <param name="IsDouble">Whether it works in double precision, whatever the case says.</param>
+internal sealed record ModelForm(int[] Dimensions, Features Features, bool HasTriangles = false, int? Degree = null, bool IsDouble = false)
+{
+    /// <summary>As <see cref="WaveModel.ResolvesLike"/>, if that is not its own degree and cell.</summary>
+    public (int Degree, double Cells)? ResolvesLike { get; init; }
+
+    /// <summary>In each layer of a box that sizes itself.</summary>
+    public int FewestCells { get; init; } = 1;
+}
 
 /// <summary>
 /// A discretisation with one of its time schemes, as a case has chosen them. This is all that reading a case knows of a method.
@@ -49,6 +59,9 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
     /// <summary>An automatic step is at most this share of the stable one.</summary>
     public virtual double StepShare => Defaults.Number("step-margin");
 
+    /// <summary>The same for a fixed step, since the limit is usually an estimate from above.</summary>
+    public virtual double FixedStepShare => 0.995;
+
     /// <summary>Why a fixed step that is too long is refused.</summary>
     public virtual string Instability => "is unstable";
 
@@ -67,6 +80,9 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
             model.Precision,
             withFields
         );
+
+    /// <summary>Reports what it cannot take in a finished mesh, and returns whether there is nothing.</summary>
+    public virtual bool Accepts(WaveModel model, Section mesh) => true;
 
     /// <summary>Warns of a source that it would get wrong.</summary>
     public virtual void Advise(PreparedModel prepared, Source source, Place place) { }

@@ -66,7 +66,7 @@ internal sealed class BoundaryReader
             {
                 section.Error(
                     entry.Key,
-                    $"the mesh has no outer boundary called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
+                    $"the mesh has no {(mesh.Network is null ? "outer boundary" : "end")} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
                 );
             }
             else if (index > 0 && !Array.Exists(faces, face => face.Boundary == index))
@@ -96,8 +96,8 @@ internal sealed class BoundaryReader
     private static BoundaryCondition? Simple(string? type) =>
         type switch
         {
-            "free" => BoundaryCondition.Free,
-            "rigid" => BoundaryCondition.Rigid,
+            "free" or "open" => BoundaryCondition.Free,
+            "rigid" or "closed" => BoundaryCondition.Rigid,
             "absorbing" => BoundaryCondition.Absorbing,
             "pml" => BoundaryCondition.Layer,
             _ => null,
@@ -105,7 +105,7 @@ internal sealed class BoundaryReader
 
     private static BoundaryCondition? Detailed(Section own, int? dimension, bool isAntiplane)
     {
-        var type = own.Choice("type", "free", "rigid", "absorbing", "pml", "impedance", "pressure", "traction", "velocity");
+        var type = own.Choice("type", "free", "rigid", "absorbing", "pml", "open", "closed", "impedance", "pressure", "traction", "velocity");
         if (type is null)
         {
             own.AcceptAnyKey();
@@ -125,7 +125,7 @@ internal sealed class BoundaryReader
 
         var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
             ?? 1;
-        var direction = type != "traction" || isAntiplane ? Vec.Unit(0) : own.Direction("direction", dimension);
+        var direction = type != "traction" || isAntiplane || (dimension == 1 && !own.Has("direction")) ? Vec.Unit(0) : own.Direction("direction", dimension);
         return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
             ? null
             : type switch
@@ -140,7 +140,7 @@ internal sealed class BoundaryReader
     {
         if (!section.HasObject(key))
         {
-            return new Entry(key, key, Simple(section.Choice(key, "free", "rigid", "absorbing", "pml")), null);
+            return new Entry(key, key, Simple(section.Choice(key, "free", "rigid", "absorbing", "pml", "open", "closed")), null);
         }
 
         var own = section.Child(key);

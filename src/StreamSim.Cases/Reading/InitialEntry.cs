@@ -1,6 +1,7 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Networks;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Sources;
@@ -19,9 +20,9 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
                 quantity == "pressure" ? Measure.Pressure
                 : quantity == "velocity" ? Measure.Speed
                 : Measure.Length;
-            var direction = quantity == "pressure" || isAntiplane ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
+            var direction = quantity == "pressure" || isAntiplane || (mesh.Dimension == 1 && !section.Has("direction")) ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
             var width = section.Number("width", Measure.Length, Bound.Positive);
-            var shape = section.Has("grid")
+            var shape = mesh is not NetworkReader && section.Has("grid")
                 ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any)
                 : Gaussian(section, mesh, measure, width);
             return shape is null || direction is not { } along
@@ -45,6 +46,14 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
     {
         var dimension = mesh.Dimension;
         var amplitude = section.OptionalNumber("amplitude", measure, Bound.Amplitude) ?? 1;
+        if (mesh is NetworkReader { Network: var network })
+        {
+            // A bump stays on its edge.
+            return Place.Read(section, mesh)?.Position.X is { } x
+                ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at => network!.EdgeAt(at.X) == network.EdgeAt(x) ? amplitude * Math.Exp(-0.5 * Math.Pow((at.X - x) / width, 2)) : 0)
+                : null;
+        }
+
         var normal = section.Has("normal") ? section.Direction("normal", dimension) : null;
         var position = section.Vector("position", Measure.Length, dimension);
         if (

@@ -2,6 +2,7 @@ using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
+using StreamSim.Cases.Networks;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
@@ -30,21 +31,25 @@ internal sealed class ModelReader
     {
         (this.root, this.holdsFields) = (root, holdsFields);
         var mesh = root.Child("mesh");
-        Source = mesh.Has("file") && !mesh.Has("box") ? new MeshFileReader(mesh) : new BoxReader(mesh);
-        if (mesh.Has("file") && mesh.Has("box"))
+        IsAntiplane = root.Choice("motion", "in-plane", "antiplane") == "antiplane";
+        string[] forms = ["box", "file", "network"];
+        var given = Array.FindAll(forms, mesh.Has);
+        Source = given.FirstOrDefault() switch
         {
-            mesh.Error("file", "give a box or a file, not both");
+            "file" => new MeshFileReader(mesh),
+            "network" => new NetworkReader(mesh.Child("network"), IsAntiplane),
+            _ => new BoxReader(mesh),
+        };
+        if (given.Length > 1)
+        {
+            mesh.Error(given[1], $"give a {given[0]} or a {given[1]}, not both");
         }
 
         Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
-        precision =
-            root.Choice("precision", "single", "double") == "double" || Method?.Form.Degree is not null
-                ? Precision.Double
-                : Precision.Single;
-        IsAntiplane = root.Choice("motion", "in-plane", "antiplane") == "antiplane";
+        precision = root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true ? Precision.Double : Precision.Single;
         if (IsAntiplane && Source.Dimension == 3)
         {
-            root.Error("motion", "antiplane motion is for 2D models; a 3D one has every wave");
+            root.Error("motion", "antiplane motion is for 1D and 2D models; a 3D one has every wave");
         }
 
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
@@ -81,6 +86,8 @@ internal sealed class ModelReader
     /// <summary>The model of a case with a wrong method is still made, to find its other errors.</summary>
     private TransientMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
 
+    private (int Degree, double Cells) Resolution => Target.Form.ResolvesLike ?? ((int)degree, 1);
+
     public bool Has(Phase phase) => Materials?.Exists(entry => entry.Material.Phase == phase) ?? false;
 
     /// <param name="spectra">Of everything that drives it; empty if that is wrong.</param>
@@ -100,8 +107,8 @@ internal sealed class ModelReader
         // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a
         // diagonal.
         var crossing = Source.SizesItself
-            ? crossingAt((int)degree)
-                * (Has(Phase.Solid) && !IsAntiplane ? 0.75 : 1)
+            ? crossingAt(Resolution.Degree) / Resolution.Cells
+                * (Has(Phase.Solid) && !IsAntiplane && Source.Dimension > 1 ? 0.75 : 1)
                 / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1)
             : null;
 
@@ -126,7 +133,7 @@ internal sealed class ModelReader
             materials,
             crossing,
             elements => Fits(children * elements, MemoryFor(children * elements)),
-            Target.Form.HasTriangles
+            Target.Form
         );
         if (
             Source.Build(demand) is not { } labelled
@@ -143,7 +150,7 @@ internal sealed class ModelReader
         }
 
         labelled = labelled with { Mesh = shaped };
-        var filled = RegionFill.Apply(labelled, materials, root.Child("materials"));
+        var filled = shaped.Network is null ? RegionFill.Apply(labelled, materials, root.Child("materials")) : shaped;
         if (Boundaries.Apply(filled ?? labelled.Mesh, labelled.Boundaries) is not var (mesh, conditions) || filled is null)
         {
             return null;
@@ -155,8 +162,13 @@ internal sealed class ModelReader
             conditions,
             (int)degree,
             precision
-        );
+        ) { ResolvesLike = Resolution };
         CheckTractions(model);
+        if (!Target.Accepts(model, root.Child("mesh")))
+        {
+            return null;
+        }
+
         return spectra.Count == 0 || layerElements is double.NaN
             ? model
             : WithLayers(model with { Relaxation = FitLosses(spectra) }, spectra);

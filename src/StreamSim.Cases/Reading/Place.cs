@@ -1,4 +1,6 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Networks;
 using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Cases.Reading;
@@ -8,6 +10,9 @@ namespace StreamSim.Cases.Reading;
 /// <param name="Report">Reports on the key or row that gave it.</param>
 internal sealed record Place(Vec Position, bool IsDepth, Action<Severity, string> Report)
 {
+    public static Place? Read(Section section, IMeshSource mesh) =>
+        mesh is NetworkReader reader ? NetworkPlaces.Read(section, reader.Network).FirstOrDefault() : Read(section, "position", mesh.Dimension);
+
     /// <summary>With a <c>depth</c> beside it, the key gives only the horizontal coordinates.</summary>
     public static Place? Read(Section section, string key, int? dimension)
     {

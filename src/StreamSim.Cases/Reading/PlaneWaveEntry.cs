@@ -15,7 +15,7 @@ internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wav
             var direction = section.Direction("direction", dimension);
             var wave =
                 isAntiplane ? "sh"
-                : !section.Has("wave") ? "p"
+                : dimension == 1 || !section.Has("wave") ? "p"
                 : dimension == 2 ? section.Choice("wave", "p", "sv")
                 : section.Choice("wave", "p", "sv", "sh");
             var amplitude = section.Number("amplitude", Measure.Ratio, Bound.Amplitude);
@@ -31,8 +31,11 @@ internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wav
     {
         var faces = model.Layers?.Faces ?? model.Mesh.BoundaryFaces;
         var open = faces.Where(face => model.Boundaries[face.Boundary].IsOpen).ToList();
+
+        // On a line it only passes out of the far end, whatever the material there.
+        var entrances = open.FindAll(face => model.Dimension > 1 || face.Side == 0 == Direction.X > 0);
         if (
-            open.Select(face => model.MaterialOf(face.Element))
+            entrances.Select(face => model.MaterialOf(face.Element))
                 .DistinctBy(material => (material.Typical, material.Variation))
                 .ToList()
                 is not [{ Variation: null, Typical: (Fluid or IsotropicSolid or AntiplaneSolid) and { Quality: null } medium }]

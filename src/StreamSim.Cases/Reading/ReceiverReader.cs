@@ -1,5 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Networks;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Receivers;
@@ -43,6 +44,12 @@ internal static class ReceiverReader
 
     private static IEnumerable<(string Name, Place Place)> Members(string name, Section section, SpecfemFrame frame, int room)
     {
+        if (frame.Mesh is NetworkReader reader)
+        {
+            var places = NetworkPlaces.Read(section, reader.Network, allowsMany: true);
+            return places.Take(room).Select((place, index) => (places.Count > 1 ? Numbered(name, index, places.Count) : name, place));
+        }
+
         string[] forms = ["position", "line", "grid", "file", "stations"];
         var given = Array.FindAll(forms, section.Has);
         if (given.Length != 1)

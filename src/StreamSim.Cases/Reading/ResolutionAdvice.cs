@@ -13,7 +13,7 @@ internal static class ResolutionAdvice
 
     public static void OnMesh(Section mesh, WaveModel model, ModelSurvey survey, double highestFrequency)
     {
-        var resolved = Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds;
+        var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds;
         if (resolved >= 0.97 * highestFrequency)
         {
             return;

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Networks;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Sources;
@@ -14,13 +15,17 @@ internal sealed class SourceReader
 {
     private readonly int? dimension;
     private readonly bool isAntiplane;
+    private readonly bool isNetwork;
 
     public SourceReader(Section sources, SpecfemFrame frame, bool isAntiplane)
     {
-        (dimension, this.isAntiplane) = (frame.Dimension, isAntiplane);
+        (dimension, this.isAntiplane, isNetwork) = (frame.Dimension, isAntiplane, frame.Mesh is NetworkReader);
         foreach (var (name, section) in sources.Named(Defaults.Of("source")))
         {
-            var type = section.Choice("type", "monopole", "force", "moment", "plane-wave", "cmtsolution", "forcesolution");
+            var type =
+                isNetwork ? section.Choice("type", "monopole", "force")
+                : dimension == 1 ? section.Choice("type", "monopole", "force", "plane-wave")
+                : section.Choice("type", "monopole", "force", "moment", "plane-wave", "cmtsolution", "forcesolution");
             if (type is null)
             {
                 section.AcceptAnyKey();
@@ -37,7 +42,7 @@ internal sealed class SourceReader
             else if (type is not null || section.Has("position"))
             {
                 var (place, source) = (
-                    Place.Read(section, "position", dimension),
+                    Place.Read(section, frame.Mesh),
                     section.Diagnostics.Attempt(() => Read(name, section, type))
                 );
                 Points.AddRange(place is null ? [] : [new SourceEntry(place, source)]);
@@ -65,7 +70,7 @@ internal sealed class SourceReader
         {
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
             "force" => (
-                (isAntiplane ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
+                (isAntiplane || (dimension == 1 && !section.Has("direction")) ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
                 dimension == 2 ? Measure.ForcePerLength : Measure.Force
             ),
             "moment" => (
@@ -78,7 +83,7 @@ internal sealed class SourceReader
             _ => ((Mechanism?)null, Measure.Ratio),
         };
         var amplitude = section.Number("amplitude", strength, Bound.Amplitude);
-        var width = section.Number("width", Measure.Length, Bound.NotNegative);
+        var width = section.Number("width", Measure.Length, isNetwork ? new Bound(value => value == 0, "be zero on a network") : Bound.NotNegative);
         return WaveletReader.Read(section.Child("wavelet")) is { } wavelet && mechanism is not null
             ? new Source(name, mechanism, default, amplitude, wavelet, width)
             : null;

@@ -8,9 +8,6 @@ namespace StreamSim.Cases.Reading;
 /// <summary>The <c>time</c> and <c>output</c> of a case, and the step that follows from them.</summary>
 internal sealed class TimeReader
 {
-    /// <summary>The eigenvalue is estimated from below, so a fixed step must stay this far under the limit.</summary>
-    private const double FixedStepMargin = 0.995;
-
     private const double SamplesPerPeriod = 8;
 
     private readonly Section time;
@@ -54,13 +51,13 @@ internal sealed class TimeReader
     public double End { get; }
 
     /// <summary>Reports a fixed step that is unstable.</summary>
-    public void CheckStability(double stableStep, string fault)
+    public void CheckStability(double longest, string fault)
     {
-        if (step > FixedStepMargin * stableStep)
+        if (step > longest)
         {
             time.Error(
                 "step",
-                $"{step:G6} s {fault}: this mesh needs a step below {FixedStepMargin * stableStep:G4} s; step = auto chooses one"
+                $"{step:G6} s {fault}: this mesh needs a step below {longest:G4} s; step = auto chooses one"
             );
         }
     }

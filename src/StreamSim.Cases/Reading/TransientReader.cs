@@ -12,7 +12,7 @@ namespace StreamSim.Cases.Reading;
 /// <summary>
 /// Turns a transient case into a solver. Each stage runs if what it needs is valid, so one pass finds every error.
 /// </summary>
-internal sealed class TransientReader
+internal sealed class TransientReader : ICaseReader
 {
     private readonly Section root;
     private readonly SharedSetup setup;
@@ -120,7 +120,7 @@ internal sealed class TransientReader
         };
         return root.Diagnostics.ErrorCount > 0
             ? null
-            : new TransientCase(prepared, method, threads)
+            : new WaveCase(prepared, method, threads)
             {
                 Name = name!,
                 Resolved = resolved,
@@ -128,7 +128,7 @@ internal sealed class TransientReader
                 CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
                 HighestFrequency = highest,
                 PredictedMisfit = (
-                    budget!.MeshMisfit(model.Degree, survey.Slowest.Seconds),
+                    budget!.MeshMisfit(model.ResolvesLike.Degree, survey.Slowest.Seconds),
                     budget.StepMisfit(scheme, grid.Step)
                 ),
             };
@@ -137,7 +137,7 @@ internal sealed class TransientReader
     private TimeGrid? PlanTime(PreparedModel prepared, TransientMethod method, ErrorBudget? budget, double highest, int threads)
     {
         var stableStep = setup.StableSteps.GetOrAdd(prepared.Key, _ => method.StableStep(prepared, threads));
-        time.CheckStability(stableStep, method.Instability);
+        time.CheckStability(method.FixedStepShare * stableStep, method.Instability);
         if (root.Diagnostics.ErrorCount > 0)
         {
             return null;
@@ -148,7 +148,7 @@ internal sealed class TransientReader
             accuracy / 2
             ?? (
                 method.IsImplicit
-                    ? Math.Clamp(budget!.MeshMisfit(prepared.Model.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05)
+                    ? Math.Clamp(budget!.MeshMisfit(prepared.Model.ResolvesLike.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05)
                     : double.PositiveInfinity
             );
         var longest = time.Plan(Math.Min(method.StepShare * stableStep, budget!.LongestStep(method.Scheme, misfit)), highest);

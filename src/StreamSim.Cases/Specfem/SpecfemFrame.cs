@@ -28,6 +28,8 @@ internal sealed class SpecfemFrame
         holdsHeights = section.Choice("vertical", "depth", "z") == "z";
     }
 
+    public IMeshSource Mesh => mesh;
+
     public int? Dimension => mesh.Dimension;
 
     /// <param name="depthUnit">In metres, of the vertical coordinate when that is a depth. A height is always in metres.</param>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cases;
+using StreamSim.Cases.Flows;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
@@ -36,9 +37,10 @@ internal sealed class CheckCommand : Command
     {
         var path = parsed.GetValue(picture);
         Figure.CheckName(path ?? ".png");
-        if (parsed.LoadCase() is not { } problem)
+        var loaded = parsed.LoadCase();
+        if (loaded is not WaveCase problem)
         {
-            return ExitCodes.BadInput;
+            return loaded is FlowCase steady ? Describe(steady, path) : ExitCodes.BadInput;
         }
 
         var figure = path is null ? null : ModelFigure.Draw(problem, parsed.GetValue(Cut));
@@ -54,7 +56,7 @@ internal sealed class CheckCommand : Command
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
         Format.Table(
             [
-                ["method", problem.Method],
+                ["method", problem.Outline.Method],
                 [
                     "mesh",
                     $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
@@ -67,7 +69,7 @@ internal sealed class CheckCommand : Command
                 ],
                 [
                     "resolved frequency",
-                    $"{Format.Si(Dispersion.WavelengthsPerElement(model.Degree) / survey.Slowest.Seconds, "Hz")}; "
+                    $"{Format.Si(Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds, "Hz")}; "
                         + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}",
                 ],
                 [
@@ -129,6 +131,27 @@ internal sealed class CheckCommand : Command
         return ExitCodes.Done;
     }
 
+    private static int Describe(FlowCase problem, string? picture)
+    {
+        if (picture is not null)
+        {
+            throw new UsageException("a steady flow has no model to draw; run it, and plot its profile");
+        }
+
+        var flow = problem.Flow;
+        Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
+        Format.Table(
+            [
+                ["method", problem.Outline.Method],
+                ["mesh", $"{Format.Count(flow.Cells, "element")}, {Format.Count(problem.Size.Unknowns, "unknown")}, {(flow.Adaptations > 0 ? "adapted" : "uniform")}"],
+                ["viscosity", $"{flow.Viscosity:G4} m²/s, reached from {flow.Viscosities[0]:G4} in {Format.Count(flow.Viscosities.Count, "stage")}"],
+                ["output", $"a profile of {string.Join(", ", problem.Channels.Select(channel => channel.Name))}"],
+                ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
+            ],
+            indent: "  ");
+        return ExitCodes.Done;
+    }
+
     private static string Bytes(double count) => Format.Si(double.Parse($"{count:G2}"), "B");
 
     private static string Percent(double share) =>
@@ -136,7 +159,7 @@ internal sealed class CheckCommand : Command
         : share < 1e-6 ? "under 0.0001%"
         : $"{double.Parse($"{100 * share:G2}"):0.#####}%";
 
-    private static double SnapshotBytes(TransientCase problem) =>
+    private static double SnapshotBytes(WaveCase problem) =>
         problem.Solver.Members[0].Snapshots is not { } grid
             ? 0
             : 4.0
@@ -144,14 +167,14 @@ internal sealed class CheckCommand : Command
                 * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
                 * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
 
-    private static double DiskBytes(TransientCase problem) =>
+    private static double DiskBytes(WaveCase problem) =>
         SnapshotBytes(problem)
         + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count
         + problem.Resolved.Inputs.Sum(input => (double)input.Bytes.Length)
         + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>
-    private static double SecondsPerStep(TransientCase problem)
+    private static double SecondsPerStep(WaveCase problem)
     {
         var (partitions, total, quickest) = (problem.Solver.Split(1), Stopwatch.StartNew(), double.MaxValue);
         for (var step = 0; step < 2 || (step < 100 && total.ElapsedMilliseconds < 200); step++)

@@ -106,11 +106,16 @@ internal sealed class ConvergeCommand : Command
         string[] settings = [.. parsed.GetValue(Set) ?? [], "sweep = null", "output.snapshots = null"];
         if (
             CaseLoader.Load(path, settings, parsed.ThreadCount(), found, setup: setup)
-            is not { Experiment.Time: var time } written
+            is not { Time: var time } written
         )
         {
             found.Items.ToList().ForEach(item => diagnostics.Add(item.Severity, item.Origin, item.Key, item.Message));
             return null;
+        }
+
+        if (written is not WaveCase)
+        {
+            throw new UsageException("converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity");
         }
 
         var own = (int)(

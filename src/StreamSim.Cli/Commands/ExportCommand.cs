@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamSim.Cases.Flows;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
 using StreamSim.Store.Exports;
@@ -78,6 +79,11 @@ internal sealed class ExportCommand : Command
         }
 
         var traces = Processed(parsed);
+        if (kind != "csv" && traces.Run.Summary.Method == FlowCase.Method)
+        {
+            throw new UsageException($"a steady profile is no history, which {kind} is for; export it as csv");
+        }
+
         var isOneFile = kind == "sac" && path.EndsWith(".sac", StringComparison.OrdinalIgnoreCase) && traces.Channels.Count == 1;
         await (
             kind == "sac"

@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamSim.Cases;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
+using StreamSim.Runtime;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
@@ -19,7 +20,7 @@ internal sealed class PlotCommand : Command
     };
     private readonly Option<string?> kind = new("--kind")
     {
-        Description = "What to draw [default: traces for a few receivers, a section for many]",
+        Description = "What to draw [default: traces for a few receivers, a section for many, the model for a network]",
     };
     private readonly Option<double?> time = Time("--time", "Draw the snapshot nearest this time [default: the middle one]");
 
@@ -34,14 +35,27 @@ internal sealed class PlotCommand : Command
     };
 
     public PlotCommand()
-        : base("plot", "Draw a run's traces, record section, spectrum or snapshot, or a campaign's traces or measures")
+        : base("plot", "Draw a run's traces, record section, spectrum, snapshot or model, or a campaign's traces or measures")
     {
-        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot");
+        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model");
         Add(Run);
         Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, Cut, measure, against, Where], Add);
         measure.AcceptOnlyFromAmong([.. TracePeak.Measures]);
         SetAction(ExecuteAsync);
     }
+
+    private static WaveCase Reload(ParseResult parsed)
+    {
+        var (run, diagnostics) = (parsed.OpenRun(), new Diagnostics());
+        return CaseLoader.Load(Path.Combine(run.Folder, StoredRun.CaseFile), [], Environment.ProcessorCount, diagnostics, RunMember.GridOf(run.Summary)) as WaveCase
+            ?? throw new UsageException($"run {run.Summary.Id} has no model to draw {string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error))}".TrimEnd());
+    }
+
+    /// <summary>Options that choose among its traces ask for those instead.</summary>
+    private static bool IsNetwork(ParseResult parsed) =>
+        parsed.ChosenTraces() is { Receivers.Count: 0, Channels.Count: 0, From: null, To: null }
+        && parsed.OpenRun() is { Summary.Dimension: 1 } run
+        && ResolvedCase.SettingsOf(File.ReadAllText(Path.Combine(run.Folder, StoredRun.CaseFile)), []).Keys.Any(key => key.StartsWith("mesh.network", StringComparison.OrdinalIgnoreCase));
 
     private static CampaignChoice Choose(ParseResult parsed, RunStore store, StoredCampaign campaign)
     {
@@ -127,6 +141,8 @@ internal sealed class PlotCommand : Command
                 "traces" => TraceFigures.TracesAsync(parsed.OpenTraces()),
                 "section" => SectionFigure.DrawAsync(parsed.OpenTraces()),
                 "spectrum" => TraceFigures.SpectraAsync(parsed.OpenTraces()),
+                "model" => Task.FromResult(ModelFigure.Draw(Reload(parsed), parsed.GetValue(Cut))),
+                null when IsNetwork(parsed) => Task.FromResult(ModelFigure.Draw(Reload(parsed), null)),
                 "snapshot" => SnapshotFigure.DrawAsync(
                     parsed.OpenRun(),
                     parsed.GetValue(time),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using StreamSim.Cases.Flows;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Kernels;
@@ -83,7 +84,7 @@ internal sealed class RunSession(ParseResult parsed)
             isComplete && File.Exists(picture) ? $"  picture  {Format.Near(picture)}" : "",
             "Next:",
             $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
-            run.StoredSamples == 0 ? ""
+            run.StoredSamples == 0 || run.Method == FlowCase.Method ? ""
             : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
             : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",

@@ -10,11 +10,13 @@ namespace StreamSim.Cli.Plots;
 /// </summary>
 internal static class ModelFigure
 {
-    public static Figure Draw(TransientCase problem, string? cut)
+    public static Figure Draw(WaveCase problem, string? cut)
     {
         if (problem.Model.Dimension == 1)
         {
-            return cut is null ? Profile(problem) : throw new UsageException("--slice is for 3D models");
+            return cut is not null ? throw new UsageException("--slice is for 3D models")
+                : problem.Model.Mesh.Network is { } network ? NetworkFigure.Draw(problem, network)
+                : Profile(problem);
         }
 
         var (model, mesh, sources) = (
@@ -74,7 +76,7 @@ internal static class ModelFigure
     }
 
     /// <summary>A line's speed and cell size along it.</summary>
-    private static Figure Profile(TransientCase problem)
+    private static Figure Profile(WaveCase problem)
     {
         var (model, mesh, figure) = (problem.Model, problem.Model.Mesh, new Figure($"{problem.Name}: the model", 1, 260));
         var cells = Enumerable.Range(0, mesh.ElementCount).OrderBy(element => mesh.CentroidOf(element).X).ToList();

@@ -1,4 +1,5 @@
 using ScottPlot;
+using StreamSim.Cases.Flows;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Sources;
 using StreamSim.Store.Runs;
@@ -15,7 +16,8 @@ internal static class TraceFigures
     private const int MostTransformed = 1 << 23;
 
     public static Task<Figure> OverviewAsync(TraceReader traces) =>
-        traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels
+        traces.Run.Summary is { Method: FlowCase.Method } run ? ProfileFigure.DrawAsync(Title(run.Name, run.Id, "the steady profile"), [(TraceReader.Of(traces.Run), "")])
+        : traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels
             ? SectionFigure.DrawAsync(traces)
             : TracesAsync(traces);
 

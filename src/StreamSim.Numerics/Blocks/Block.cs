@@ -44,7 +44,7 @@ internal sealed record HaloLink(int Source, int[] From, int[] To, int RunLength 
 }
 
 /// <summary>A quantity at a point, as a weighted sum of the values of the point's block, or a time derivative of that.</summary>
-/// <param name="Derivatives">From 1 down to −2; negative counts are integrals.</param>
+/// <param name="Derivatives">From 2 down to −2; negative counts are integrals.</param>
 /// <param name="Initial">What an integral starts from.</param>
 internal sealed record Reading(int[] Entries, double[] Weights, int Derivatives, double Initial = 0);
 

@@ -34,6 +34,9 @@ public sealed record Mesh
     /// </summary>
     public int FineElements { get; init; }
 
+    /// <summary>For a mesh of ducts or rods, how they are joined.</summary>
+    public Network? Network { get; init; }
+
     public int ElementCount => Corners.Length >> Dimension;
 
     public ReadOnlySpan<int> CornersOf(int element) => Corners.AsSpan(element << Dimension, 1 << Dimension);
@@ -125,7 +128,9 @@ public sealed record Mesh
 
     /// <summary>An element as a user can find it.</summary>
     public string Describe(int element) =>
-        $"element {(element < FileIds?.Length ? $"{FileIds[element]} " : "")}at {CentroidOf(element).Describe(Dimension)}";
+        Network?.Edges[Network.EdgeAt(CentroidOf(element).X)] is { } edge
+            ? $"element {CentroidOf(element).X - edge.Start:G6} m along \"{edge.Name}\""
+            : $"element {(element < FileIds?.Length ? $"{FileIds[element]} " : "")}at {CentroidOf(element).Describe(Dimension)}";
 
     public Box Bounds() =>
         Vertices

@@ -45,7 +45,8 @@ public sealed class ModelSurvey
             }
 
             (Thinnest, Longest) = (Math.Min(Thinnest, thinnest), Math.Max(Longest, longest));
-            Slowest = longest / slowest > Slowest.Seconds ? new Crossing(element, longest / slowest) : Slowest;
+            var crossing = model.ResolvesLike.Cells * longest / slowest;
+            Slowest = crossing > Slowest.Seconds ? new Crossing(element, crossing) : Slowest;
             KeepIfQuick(new Crossing(element, thinnest / fastest));
         }
     }

@@ -23,6 +23,9 @@ public sealed record WaveModel(
     Precision Precision
 )
 {
+    /// <summary>It resolves waves as elements of this degree do that are so many of its cells long.</summary>
+    public (int Degree, double Cells) ResolvesLike { get; init; } = (Degree, 1);
+
     /// <summary>Null if no material has losses.</summary>
     public Relaxation? Relaxation { get; init; }
 

@@ -69,34 +69,19 @@ internal sealed class Recurrence : IBlockScheme<double>
         blocks[block].StageAt(Patterns - 1).Updates.Add(SlotOf(block, variable), Localise(block, value));
     }
 
-    /// <summary>
-    /// Makes rows zero by solving for their variables, of one block. That system must be symmetric positive definite.
-    /// </summary>
-    public void Solve(IReadOnlyList<(int Variable, Row Residual)> equations)
+    /// <summary>Makes rows zero by solving for their variables, which are of one block.</summary>
+    /// <param name="isDefinite">Whether that system is symmetric and positive definite.</param>
+    public void Solve(IReadOnlyList<(int Variable, Row Residual)> equations, bool isDefinite = true)
     {
-        var place = equations.Index().ToDictionary(pair => pair.Item.Variable, pair => pair.Index);
+        var unknown = equations.Select(equation => equation.Variable).ToHashSet();
         foreach (var (variable, residual) in equations)
         {
-            Assign(variable, -1 * residual.Where(other => !place.ContainsKey(other)));
+            Assign(variable, -1 * residual.Where(other => !unknown.Contains(other)));
         }
 
         if (equations is [var (first, _), ..] && variables[first].Block is { } block)
         {
-            blocks[block]
-                .StageAt(Patterns - 1)
-                .Solves.Add(
-                    new SparseSolve(
-                        [.. equations.Select(equation => SlotOf(block, equation.Variable))],
-                        [
-                            .. equations.SelectMany(
-                                (equation, row) =>
-                                    equation
-                                        .Residual.Where(place.ContainsKey)
-                                        .Terms.Select(term => (row, place[term.Variable], term.Weight))
-                            ),
-                        ]
-                    )
-                );
+            blocks[block].StageAt(Patterns - 1).Solves.Add(SparseSolve.Of(equations, isDefinite, variable => SlotOf(block, variable)));
         }
     }
 

@@ -12,6 +12,8 @@ internal readonly struct Row
     /// <summary>Each variable comes once, in increasing order.</summary>
     public (int Variable, double Weight)[] Terms => terms ?? [];
 
+    public double this[int variable] => Array.Find(Terms, term => term.Variable == variable).Weight;
+
     public static Row operator +(Row a, Row b) => a.Plus(1, b);
 
     public static Row operator -(Row a, Row b) => a.Plus(-1, b);
@@ -19,6 +21,8 @@ internal readonly struct Row
     public static Row operator *(double factor, Row row) => default(Row).Plus(factor, row);
 
     public static Row Of(int variable) => new([(variable, 1)]);
+
+    public static Row Of(int[] variables, double[] weights) => Sum(variables.Zip(weights, (variable, weight) => weight * Of(variable)));
 
     public static Row Sum(params ReadOnlySpan<Row> rows) =>
         rows.Length > 1 ? Sum(rows[..(rows.Length / 2)]) + Sum(rows[(rows.Length / 2)..])
@@ -38,6 +42,11 @@ internal readonly struct Row
 
         return sum;
     }
+
+    /// <summary>The same weights on the variables that are so many further on.</summary>
+    public Row Shifted(int offset) => new(Array.ConvertAll(Terms, term => (term.Variable + offset, term.Weight)));
+
+    public double Dot(double[] values) => Terms.Sum(term => term.Weight * values[term.Variable]);
 
     public Row Where(Func<int, bool> keeps) => new(Array.FindAll(Terms, term => keeps(term.Variable)));
 

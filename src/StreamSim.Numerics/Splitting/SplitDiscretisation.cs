@@ -22,7 +22,7 @@ public sealed class SplitDiscretisation : Discretisation
 
     public override int TileCount => subdomains.Length;
 
-    public override long Unknowns => elements.Mass.Length;
+    public override long Unknowns => elements.Mass.Count;
 
     /// <summary>Leapfrog's stable step on these elements.</summary>
     public double ExplicitStep => elements.ExplicitStep;
@@ -31,10 +31,7 @@ public sealed class SplitDiscretisation : Discretisation
     {
         const string Remedy =
             "the slow growth of domain splitting at a long step: try a shorter time.step, or a larger splitting.overlap";
-        return new SplitStep(elements, model, new(subdomains, experiment) { Remedy = Remedy }, experiment).Build(
-            [.. subdomains.Select(Extend)],
-            locator
-        );
+        return new SplitStep(elements, new(subdomains, experiment) { Remedy = Remedy }, experiment, locator).Build([.. subdomains.Select(Extend)]);
     }
 
     private Subdomain Extend(int[] cells)

@@ -1,10 +1,6 @@
-using StreamSim.Numerics.Boundaries;
-using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
-using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Recurrences;
-using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Numerics.Splitting;
@@ -18,27 +14,19 @@ internal sealed record Subdomain(int[] Own, int[] Solved);
 /// edge. Crank-Nicolson, (M + τC/2 + τ²K/4) d = τ M v + τ² (f̄ − K u) / 2, gives it inside. Vertices that subdomains share take
 /// the mean. The first variables are u, and the next as many are v.
 /// </summary>
-internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurrence step, Experiment experiment)
+internal sealed class SplitStep(LinearElements elements, Recurrence step, Experiment experiment, PointLocator locator)
 {
     private readonly double tau = experiment.Time.Step;
-    private readonly int count = elements.Mass.Length;
-    private readonly Dictionary<DrivenBoundary, Wavelet> histories = [];
-    private ILookup<int, (Wavelet Wavelet, double Weight)>? loads;
+    private readonly int count = elements.Mass.Count;
+    private readonly NodalExperiment drive = new(elements, step, experiment, locator);
 
-    public ITransientSolver Build(Subdomain[] subdomains, PointLocator locator)
+    public ITransientSolver Build(Subdomain[] subdomains)
     {
         for (var variable = 0; variable < 2 * count; variable++)
         {
-            step.AddVariable(BlockOf(variable % count), Initial(variable % count, isRate: variable >= count));
+            step.AddVariable(BlockOf(variable % count), drive.Initial(variable % count, isRate: variable >= count));
         }
 
-        var quadrature = new SourceQuadrature(model, locator);
-        loads = experiment
-            .Sources.SelectMany(source =>
-                elements.Spread(source, quadrature).Terms.Select(term => (Unknown: term.Variable, source.Wavelet, term.Weight))
-            )
-            .Concat(elements.Loads.Select(load => (load.Unknown, Wavelet: HistoryOf(load.Driver), load.Weight)))
-            .ToLookup(load => load.Unknown, load => (load.Wavelet, load.Weight));
         var increments = subdomains.SelectMany(Solve).ToLookup(pair => pair.Unknown, pair => Row.Of(pair.Increment));
         step.NextStage();
         for (var unknown = 0; unknown < count; unknown++)
@@ -52,22 +40,11 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
             step.Assign(unknown, Row.Of(unknown) + increment);
         }
 
-        // The pressure equation conserves ω² times the acoustic energy.
-        var half = 0.5 / (elements.Phase == Phase.Fluid ? Math.Pow(2 * Math.PI * experiment.TypicalFrequency, 2) : 1);
-        return step.Finish(
-            model,
-            locator,
-            Read,
-            Enumerable
-                .Range(0, count)
-                .SelectMany(unknown =>
-                    new[]
-                    {
-                        (BlockOf(unknown), half * Row.Of(unknown), elements.Stiffness[unknown]),
-                        (BlockOf(unknown), half * elements.Mass[unknown] * Row.Of(count + unknown), Row.Of(count + unknown)),
-                    }
-                )
-        );
+        return step.Finish(elements.Model, locator, Read, Enumerable.Range(0, count).SelectMany(unknown => new[]
+        {
+            (BlockOf(unknown), drive.EnergyFactor * Row.Of(unknown), elements.Stiffness[unknown]),
+            (BlockOf(unknown), drive.EnergyFactor * Row.Of(count + unknown), elements.Mass[unknown].Shifted(count)),
+        }));
     }
 
     /// <summary>Returns the increments of the subdomain's own unknowns that are not prescribed.</summary>
@@ -76,72 +53,29 @@ internal sealed class SplitStep(LinearElements elements, WaveModel model, Recurr
         var increments = UnknownsAt(subdomain.Solved).ToDictionary(unknown => unknown, _ => step.AddVariable(block));
         Row Residual(int unknown) =>
             (
-                elements.Mass[unknown] * Row.Of(unknown)
+                elements.Mass[unknown]
                 + tau / 2 * elements.Damping[unknown]
                 + tau * tau / 4 * elements.Stiffness[unknown]
             ).Substitute(other => increments.TryGetValue(other, out var increment) ? Row.Of(increment) : Predicted(other))
-            - tau * elements.Mass[unknown] * Row.Of(count + unknown)
-            - tau * tau / 2 * (0.5 * (Load(unknown, 0) + Load(unknown, 1)) - elements.Stiffness[unknown]);
+            - tau * elements.Mass[unknown].Shifted(count)
+            - tau * tau / 2 * (0.5 * (drive.Load(unknown, 0) + drive.Load(unknown, 1)) - elements.Stiffness[unknown]);
         step.Solve([.. increments.Select(pair => (pair.Value, Residual(pair.Key)))]);
         return [.. UnknownsAt(subdomain.Own).Select(unknown => (unknown, increments[unknown]))];
     }
 
-    private Row Predicted(int unknown)
-    {
-        if (elements.Fixed.TryGetValue(unknown, out var held))
-        {
-            return held.Driver is { } driver
-                ? driver.Amplitude * held.Direction * step.Sample(HistoryOf(driver), 1) - Row.Of(unknown)
-                : default;
-        }
-
-        var forces =
-            Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Substitute(other => Row.Of(count + other));
-        return tau * Row.Of(count + unknown) + tau * tau / (2 * elements.Mass[unknown]) * forces;
-    }
-
-    /// <summary>A piston moves a solid by the integral of its velocity, and loads a fluid by its acceleration.</summary>
-    private Wavelet HistoryOf(DrivenBoundary driver) =>
-        histories.TryGetValue(driver, out var known)
-            ? known
-            : histories[driver] =
-                driver is not VelocityBoundary ? driver.Wavelet
-                : elements.Phase == Phase.Fluid ? driver.Wavelet.Rate(tau)
-                : driver.Wavelet.Integral(experiment.Time.End + 3 * tau);
-
-    private Row Load(int unknown, double time) =>
-        Row.Sum(loads![unknown].Select(load => load.Weight * step.Sample(load.Wavelet, time)));
+    private Row Predicted(int unknown) =>
+        drive.Prescribed(unknown) is { } next
+            ? next - Row.Of(unknown)
+            : tau * Row.Of(count + unknown) + tau * tau / (2 * elements.Mass[unknown][unknown]) * (drive.Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Shifted(count));
 
     private IEnumerable<int> UnknownsAt(int[] vertices) =>
         vertices
             .SelectMany(vertex => Enumerable.Range(vertex * elements.Components, elements.Components))
             .Where(unknown => !elements.Fixed.ContainsKey(unknown));
 
-    private int BlockOf(int unknown) => step.BlockOf(elements.Around[unknown / elements.Components][0]);
+    private int BlockOf(int unknown) => step.BlockOf(elements.Nodes[unknown / elements.Components].Element);
 
-    private double Initial(int unknown, bool isRate) =>
-        elements.Fixed.ContainsKey(unknown)
-            ? 0
-            : experiment
-                .InitialFields.Where(field => field.IsRate == isRate && field.Phase == elements.Phase)
-                .Sum(field => field.At(model.Mesh.Vertices[unknown / elements.Components])[unknown % elements.Components]);
-
-    /// <summary>A fluid's acceleration is −∇p / ρ.</summary>
-    private (Row Sum, int Derivatives) Read(MeshPoint point, Quantity quantity, int component)
-    {
-        if (elements.Phase == Phase.Fluid && quantity != Quantity.Pressure)
-        {
-            return (-1 / elements.MediumOf(point.Element).Density * elements.Slope(point, component), quantity.Derivatives - 2);
-        }
-
-        var rates = Math.Min(1, quantity.Derivatives);
-        return (
-            Row.Sum(
-                elements
-                    .Basis(point)
-                    .Select(term => term.Value * Row.Of(rates * count + term.Vertex * elements.Components + component))
-            ),
-            quantity.Derivatives - rates
-        );
-    }
+    /// <summary>A rate is read from v.</summary>
+    private (Row Sum, int Derivatives) Read(MeshPoint point, Quantity quantity, int component) =>
+        drive.Read(point, quantity, component) is var (sum, derivatives) && derivatives > 0 ? (sum.Shifted(count), derivatives - 1) : (sum, derivatives);
 }

@@ -1,5 +1,4 @@
 using StreamSim.Cases;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Store.Campaigns;
@@ -42,22 +41,19 @@ public sealed record PlannedMember(CampaignMember Member, ResolvedCase Case, Dem
 
         if (
             draft.Prepare(threads, run is null ? null : RunMember.GridOf(run))
-            is not { Model: var model, Experiment: var experiment } problem
+            is not { } problem
         )
         {
             return null;
         }
 
-        var values =
-            model.Mesh.Materials.Sum(material => (double)model.Components(model.Materials[material].Phase))
-            * Axes.Power(model.Degree + 1, model.Dimension);
         var demand = new Demand(
-            experiment.Time,
+            problem.Time,
             problem.FusionKey,
             problem.ModelKey,
-            model.Precision,
+            problem.Outline.Precision,
             problem.Bytes.Whole,
-            values * experiment.Scheme.Stages,
+            problem.StepWork,
             run is null ? [] : [.. new StoredRun(run.Path!).Manifest.Checkpoints.Select(checkpoint => checkpoint.Step)]
         );
         return new PlannedMember(member, draft.Resolved, demand);

@@ -56,7 +56,7 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
             {
                 for (var member = 0; member < joules.Length; member++)
                 {
-                    Note(energies[member], new EnergySample(step * members[member].Problem.Experiment.Time.Step, joules[member]));
+                    Note(energies[member], new EnergySample(step * members[member].Problem.Time.Step, joules[member]));
                 }
             }
         }
@@ -83,7 +83,7 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
 
     public LiveStatus StatusOf(int member)
     {
-        var (writer, time) = (members[member].Writer, members[member].Problem.Experiment.Time);
+        var (writer, time) = (members[member].Writer, members[member].Problem.Time);
         List<QuantityPeak> byQuantity =
         [
             .. writer

@@ -121,7 +121,7 @@ public sealed class FusionTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
-    private static List<TransientCase> Members(string text, string change, int count)
+    private static List<WaveCase> Members(string text, string change, int count)
     {
         var members = Enumerable
             .Range(1, count)

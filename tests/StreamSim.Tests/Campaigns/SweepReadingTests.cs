@@ -89,7 +89,7 @@ public sealed class SweepReadingTests : IDisposable
             var sweep = Load(text + "\nsweep.parameters.f { path = sources.shot.wavelet.frequency, values = [10, 20] }");
             return Enumerable
                 .Range(0, sweep.Count)
-                .Select(member => sweep.Read(member, new Diagnostics())!.Prepare(1)!.Discretisation)
+                .Select(member => ((WaveCase)sweep.Read(member, new Diagnostics())!.Prepare(1)!).Discretisation)
                 .Distinct()
                 .Count();
         }

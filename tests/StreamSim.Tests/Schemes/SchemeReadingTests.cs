@@ -30,7 +30,7 @@ public sealed class SchemeReadingTests
     public void A_method_and_a_scheme_follow_from_each_other(string settings, string method, string scheme)
     {
         var loaded = Recording.Load(Samples.Tank + settings);
-        Assert.Equal((method, scheme), (loaded.Method, loaded.Experiment.Scheme.Name));
+        Assert.Equal((method, scheme), (loaded.Outline.Method, loaded.Outline.Scheme));
     }
 
     [Theory]
@@ -56,7 +56,7 @@ public sealed class SchemeReadingTests
     [InlineData(Samples.Sea + "method = linear-elements", "takes no fluids together with solids")]
     [InlineData(Samples.Sea + "method = linear-elements", "takes no attenuation")]
     [InlineData(Samples.Sea + "method = dual-primal, dual-primal.fine.xmin = 0", "takes no pml")]
-    [InlineData(Line, "dual-primal and linear-elements take a line")]
+    [InlineData(Line + "time.scheme = local", "works in 2D and 3D, and this mesh is in 1D")]
     [InlineData(TwoRates + "time.step = 0.01", "Courant number of one")]
     [InlineData(TwoRates + "output.snapshots.interval = 0.5", "a 1D model has none")]
     [InlineData(TwoRates + "mesh.topography { through = [0], dip = 3 }", "a 1D model has no surfaces")]

@@ -208,7 +208,7 @@ internal static class GalerkinChecks
                     time
                 )
                 {
-                    PlaneWaves = [new(Vec.Unit(0), Vec.Unit(0) / 4000, default, new Tone(Omega))],
+                    PlaneWaves = [new(Vec.Unit(0), Vec.Unit(0) / 4000, default, new Formula(t => Synthesis.Wavelet("step", 1)(t) * Math.Sin(Omega * t) / Omega))],
                 },
                 new PointLocator(model.Mesh)
             )
@@ -284,17 +284,5 @@ internal static class GalerkinChecks
             run["r"],
             0.005
         );
-    }
-
-    /// <summary>A displacement whose rate is cos ωt, switched on smoothly.</summary>
-    private sealed class Tone(double omega) : Wavelet
-    {
-        private readonly Wavelet onset = SmoothStep(1, 1.5);
-
-        public override Spectrum Spectrum => onset.Spectrum;
-
-        public override double Settles => double.PositiveInfinity;
-
-        public override double At(double time) => onset.At(time) * Math.Sin(omega * time) / omega;
     }
 }

@@ -153,12 +153,6 @@ internal static class MediaChecks
         );
     }
 
-    /// <summary>Kjartansson's complex speed, whose phase speed is v at 3 Hz.</summary>
-    private static Complex Speed(double v, double q, Complex omega) =>
-        v
-        * Math.Cos(Math.Atan(1 / q) / 2)
-        * Complex.Pow(Complex.ImaginaryOne * omega / (2 * Math.PI * 3), Math.Atan(1 / q) / Math.PI);
-
     private static Check ConstantQ(int dimension, bool isSolid) =>
         new($"constant Q, {(isSolid ? "solid" : "fluid")}, {dimension}D", "Kjartansson's law in the Green's function", () =>
         {
@@ -180,8 +174,8 @@ internal static class MediaChecks
             return Outcome.Traces(
                 Synthesis.Histories(Synthesis.Wavelet("ricker", 5), run.Time, omega =>
                     isSolid
-                        ? space.Force(omega, 2000, Speed(3000, 25, omega), Speed(1900, 15, omega), Vec.Unit(1), offset)
-                        : [space.Scalar(omega / Speed(3000, 25, omega), offset)]
+                        ? space.Force(omega, 2000, Kjartansson.Speed(3000, 25, omega), Kjartansson.Speed(1900, 15, omega), Vec.Unit(1), offset)
+                        : [space.Scalar(omega / Kjartansson.Speed(3000, 25, omega), offset)]
                 ),
                 run["r"],
                 0.01
@@ -209,7 +203,7 @@ internal static class MediaChecks
         );
         return Outcome.Traces(Synthesis.Histories(Ricker, run.Time, omega =>
             {
-                var (speed, slopes) = (Speed(1900, 30, omega), space.Gradient(omega / Speed(1900, 30, omega), offset));
+                var (speed, slopes) = (Kjartansson.Speed(1900, 30, omega), space.Gradient(omega / Kjartansson.Speed(1900, 30, omega), offset));
                 return
                 [
                     (source == "force" ? space.Scalar(omega / speed, offset) : slopes[1] - 2 * slopes[0])

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using Akka.Actor;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
-using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Clustering.Transport;
 
 namespace StreamSim.Runtime.Clustering.Nodes;
@@ -75,7 +74,7 @@ internal sealed class NodeJob
             order.Version == version
                 ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList()
                 : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
-        var solver = cases is [var only] ? only.Start() : SpectralDiscretisation.Fuse(cases, order.FusedBits);
+        var solver = TransientCase.Start(cases, order.FusedBits);
         var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts)
             ? solver.Divide(order.Shares)
             : throw new SimulationException("it lays the model out otherwise than the submitter does");
@@ -102,7 +101,7 @@ internal sealed class NodeJob
             ? membership.AddressOf(name)
             : throw new NodeLostException($"{membership.Self.Name()} cannot reach {name}");
 
-    private PlacedExperiment Read(CaseOffer offer, int threads)
+    private TransientCase Read(CaseOffer offer, int threads)
     {
         var diagnostics = new Diagnostics();
         var resolved = new ResolvedCase(
@@ -115,7 +114,7 @@ internal sealed class NodeJob
                 )),
             ]
         );
-        return CaseLoader.Read(resolved, cache.Setup, diagnostics)?.Prepare(threads, offer.Grid)?.Placed
+        return CaseLoader.Read(resolved, cache.Setup, diagnostics)?.Prepare(threads, offer.Grid)
             ?? throw new SimulationException(string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error)));
     }
 

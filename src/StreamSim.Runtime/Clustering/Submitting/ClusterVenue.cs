@@ -87,7 +87,7 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
         ];
 
     private int CountOn(List<Site> sites, IReadOnlyList<RunMember> members) =>
-        Math.Min(partitions ?? sites.Sum(site => site.Threads), members[0].Problem.Discretisation.TileCount);
+        Math.Min(partitions ?? sites.Sum(site => site.Threads), members[0].Problem.Size.Tiles);
 
     private Assignment Order(Attempt attempt, IReadOnlyList<RunMember> members, Placement placement, Site site) =>
         new(
@@ -104,7 +104,7 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
                                 input.Bytes.Length
                             )),
                         ],
-                        problem.Experiment.Time
+                        problem.Time
                     )),
             ],
             FusedBits,

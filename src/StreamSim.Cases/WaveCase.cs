@@ -1,0 +1,66 @@
+using StreamSim.Cases.Methods;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.TimeStepping;
+using StreamSim.Numerics.Transient;
+
+namespace StreamSim.Cases;
+
+/// <summary>A case of waves in a model.</summary>
+public sealed record WaveCase : TransientCase
+{
+    private readonly PreparedModel prepared;
+    private readonly TransientMethod method;
+    private readonly int threads;
+
+    internal WaveCase(PreparedModel prepared, TransientMethod method, int threads) =>
+        (this.prepared, this.method, this.threads) = (prepared, method, threads);
+
+    public required Experiment Experiment { get; init; }
+
+    /// <summary>The top of the wavelets' band, in Hz.</summary>
+    public required double HighestFrequency { get; init; }
+
+    /// <summary>The predicted misfit from the mesh and from the step, for a wave that travels for the whole run.</summary>
+    public required (double Mesh, double Step) PredictedMisfit { get; init; }
+
+    public override CaseOutline Outline => new(method.Name, Experiment.Scheme.Name, Model.Dimension, Model.Mesh.ElementCount, Model.Degree, Model.Precision);
+
+    public WaveModel Model => prepared.Model;
+
+    public ModelSurvey Survey => prepared.Survey;
+
+    public Discretisation Discretisation => field ??= method.Discretise(prepared, Experiment.Time.Step, threads);
+
+    public PlacedExperiment Placed => new(Discretisation, Experiment, prepared.Locator);
+
+    /// <summary>The estimated stability limit of the scheme on this model, in seconds; infinite if it has none.</summary>
+    public double StableStep => method.StableStep(prepared, threads);
+
+    /// <summary>What is particular to its method.</summary>
+    public IEnumerable<(string Label, string Text)> Details => method.Describe(prepared, Experiment.Time, threads);
+
+    public override TimeGrid Time => Experiment.Time;
+
+    public override IReadOnlyList<Channel> Channels => Experiment.ChannelsIn(Model);
+
+    public override IEnumerable<(string Name, Vec Position)> Sources => Experiment.Sources.Select(source => (source.Name, source.Position));
+
+    public override (int Tiles, long Unknowns) Size => (Discretisation.TileCount, Discretisation.Unknowns);
+
+    public override (double Whole, double SetUp) Bytes => (prepared.Bytes, method.Bytes(Model, withFields: false));
+
+    public override double StepWork =>
+        Model.Mesh.Materials.Sum(material => (double)Model.Components(Model.Materials[material].Phase)) * Axes.Power(Model.Degree + 1, Model.Dimension) * Experiment.Scheme.Stages;
+
+    public override string ModelKey => prepared.Key;
+
+    public override string? FusionKey => method.Fuses ? Fusion.KeyOf(prepared.Shape, Model, Experiment, prepared.Locator) : null;
+
+    /// <summary>On a network, the distance along the edge.</summary>
+    public override double[] Coordinates(Vec position) =>
+        Model.Mesh.Network is { } network ? [position.X - network.Edges[network.EdgeAt(position.X)].Start] : base.Coordinates(position);
+
+    protected override ITransientSolver Start() => Placed.Start();
+}

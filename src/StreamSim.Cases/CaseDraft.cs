@@ -2,6 +2,7 @@ using StreamSim.Cases.Flows;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
+using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
@@ -45,7 +46,10 @@ public sealed class CaseDraft
             return null;
         }
 
-        ICaseReader reader = root.Has("flow") || root.Says("method", FlowCase.Method) ? new FlowReader(root) : new TransientReader(root, inputs.Setup);
+        ICaseReader reader =
+            root.Has("flow") || root.Says("method", SteadyFlow.Method)
+                ? new FlowReader(root)
+                : new TransientReader(root, inputs.Setup);
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
         root.ReportUnknownKeys();
         inputs.ReportGuessedEncodings(diagnostics);

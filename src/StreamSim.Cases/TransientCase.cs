@@ -47,7 +47,9 @@ public abstract record TransientCase
 
     /// <summary>One case by itself, or several with the same <see cref="FusionKey"/> together.</summary>
     public static ITransientSolver Start(IReadOnlyList<TransientCase> members, int fusedBits) =>
-        members is [var only] ? only.Start() : SpectralDiscretisation.Fuse([.. members.Select(member => ((WaveCase)member).Placed)], fusedBits);
+        members is [var only]
+            ? only.Start()
+            : SpectralDiscretisation.Fuse([.. members.Select(member => ((WaveCase)member).Placed)], fusedBits);
 
     /// <summary>The coordinates that are stored for a source's or a receiver's position.</summary>
     public virtual double[] Coordinates(Vec position) => position.ToArray(Outline.Dimension);

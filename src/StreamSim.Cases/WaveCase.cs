@@ -25,7 +25,8 @@ public sealed record WaveCase : TransientCase
     /// <summary>The predicted misfit from the mesh and from the step, for a wave that travels for the whole run.</summary>
     public required (double Mesh, double Step) PredictedMisfit { get; init; }
 
-    public override CaseOutline Outline => new(method.Name, Experiment.Scheme.Name, Model.Dimension, Model.Mesh.ElementCount, Model.Degree, Model.Precision);
+    public override CaseOutline Outline =>
+        new(method.Name, Experiment.Scheme.Name, Model.Dimension, Model.Mesh.ElementCount, Model.Degree, Model.Precision);
 
     public WaveModel Model => prepared.Model;
 
@@ -43,16 +44,32 @@ public sealed record WaveCase : TransientCase
 
     public override TimeGrid Time => Experiment.Time;
 
-    public override IReadOnlyList<Channel> Channels => Experiment.ChannelsIn(Model);
+    /// <summary>A rod in torsion turns through an angle.</summary>
+    public override IReadOnlyList<Channel> Channels =>
+        [
+            .. Experiment
+                .ChannelsIn(Model)
+                .Select(channel =>
+                    Model is { IsAntiplane: true, Mesh.Network: not null }
+                        ? channel with
+                        {
+                            Quantity = channel.Quantity with { Unit = channel.Quantity.Unit.Replace("m", "rad") },
+                        }
+                        : channel
+                ),
+        ];
 
-    public override IEnumerable<(string Name, Vec Position)> Sources => Experiment.Sources.Select(source => (source.Name, source.Position));
+    public override IEnumerable<(string Name, Vec Position)> Sources =>
+        Experiment.Sources.Select(source => (source.Name, source.Position));
 
     public override (int Tiles, long Unknowns) Size => (Discretisation.TileCount, Discretisation.Unknowns);
 
     public override (double Whole, double SetUp) Bytes => (prepared.Bytes, method.Bytes(Model, withFields: false));
 
     public override double StepWork =>
-        Model.Mesh.Materials.Sum(material => (double)Model.Components(Model.Materials[material].Phase)) * Axes.Power(Model.Degree + 1, Model.Dimension) * Experiment.Scheme.Stages;
+        Model.Mesh.Materials.Sum(material => (double)Model.Components(Model.Materials[material].Phase))
+        * Axes.Power(Model.Degree + 1, Model.Dimension)
+        * Experiment.Scheme.Stages;
 
     public override string ModelKey => prepared.Key;
 
@@ -60,7 +77,9 @@ public sealed record WaveCase : TransientCase
 
     /// <summary>On a network, the distance along the edge.</summary>
     public override double[] Coordinates(Vec position) =>
-        Model.Mesh.Network is { } network ? [position.X - network.Edges[network.EdgeAt(position.X)].Start] : base.Coordinates(position);
+        Model.Mesh.Network is { } network
+            ? [position.X - network.Edges[network.EdgeAt(position.X)].Start]
+            : base.Coordinates(position);
 
     protected override ITransientSolver Start() => Placed.Start();
 }

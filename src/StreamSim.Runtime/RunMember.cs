@@ -48,12 +48,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             Channels = channels.Count,
         };
         var acquisition = new Acquisition(
-            [
-                .. problem.Sources.Select(source => new SourceInfo(
-                    source.Name,
-                    problem.Coordinates(source.Position)
-                )),
-            ],
+            [.. problem.Sources.Select(source => new SourceInfo(source.Name, problem.Coordinates(source.Position)))],
             [
                 .. channels.Select(channel => new ChannelInfo(
                     channel.Receiver.Name,

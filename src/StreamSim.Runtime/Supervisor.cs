@@ -58,7 +58,13 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
             }
             catch (Exception fault)
                 when (fault.GetBaseException()
-                        is not (SimulationException or ConvergenceException or IOException or UnauthorizedAccessException or OperationCanceledException)
+                        is not (
+                            SimulationException
+                            or ConvergenceException
+                            or IOException
+                            or UnauthorizedAccessException
+                            or OperationCanceledException
+                        )
                 )
             {
                 cause = fault;

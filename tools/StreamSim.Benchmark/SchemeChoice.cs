@@ -15,7 +15,9 @@ internal static class SchemeChoice
 {
     private const double Goal = 0.01;
 
-    private static readonly Vec Tank = new(600, 300), Source = new(210, 140), Receiver = new(450, 210);
+    private static readonly Vec Tank = new(600, 300),
+        Source = new(210, 140),
+        Receiver = new(450, 210);
 
     public static void Print()
     {
@@ -24,15 +26,28 @@ internal static class SchemeChoice
         (string Mesh, string[] Settings, int[] Rows)[] groups =
         [
             ("even", [.. common, "method = dg, dg.flux = centred"], [.. Enumerable.Range(4, 16)]),
-            ("even", ["method = dual-primal", "time.scheme = crank-nicolson", "time.scheme = domain-splitting"], [130, 150, 180, 220, 270]),
+            (
+                "even",
+                ["method = dual-primal", "time.scheme = crank-nicolson", "time.scheme = domain-splitting"],
+                [130, 150, 180, 220, 270]
+            ),
             ("graded", [.. common[..3], "time.scheme = local", "method = dg, time.scheme = local"], [.. Enumerable.Range(4, 16)]),
         ];
         foreach (var (mesh, choices, rows) in groups)
         {
             foreach (var settings in choices)
             {
-                var (loaded, misfit, seconds) = rows.SelectMany(count => Meeting(mesh == "graded", count, settings).Take(1)).Take(count: rows[0] < 100 ? 4 : 1).MinBy(run => run.Seconds);
-                Sections.Row(mesh, $"`{settings}`", $"{loaded.Model.Mesh.ElementCount:N0}", $"{1e6 * loaded.Experiment.Time.Step:F0}", $"{100 * misfit:F2}%", $"{1000 * seconds:N1}");
+                var (loaded, misfit, seconds) = rows.SelectMany(count => Meeting(mesh == "graded", count, settings).Take(1))
+                    .Take(count: rows[0] < 100 ? 4 : 1)
+                    .MinBy(run => run.Seconds);
+                Sections.Row(
+                    mesh,
+                    $"`{settings}`",
+                    $"{loaded.Model.Mesh.ElementCount:N0}",
+                    $"{1e6 * loaded.Experiment.Time.Step:F0}",
+                    $"{100 * misfit:F2}%",
+                    $"{1000 * seconds:N1}"
+                );
             }
         }
     }
@@ -42,7 +57,11 @@ internal static class SchemeChoice
     {
         (string, byte[])[] files = isGraded ? [GradedMeshes.File(Graded(rows), asSimplices: true)] : [];
         var text = $$"""
-            {{(isGraded ? "mesh.file = cells.msh" : $"mesh.box {{ min = [0, 0], max = {Tank.Describe(2)}, elements = [{2 * rows}, {rows}] }}")}}
+            {{(
+                isGraded
+                    ? "mesh.file = cells.msh"
+                    : $"mesh.box {{ min = [0, 0], max = {Tank.Describe(2)}, elements = [{2 * rows}, {rows}] }}"
+            )}}
             materials.water { type = acoustic, density = 1000, vp = 1500 }
             boundaries.default = rigid
             sources.s { type = monopole, position = {{Source.Describe(2)}}, width = 8, wavelet { type = ricker, frequency = 12 } }
@@ -54,13 +73,19 @@ internal static class SchemeChoice
 
             """;
         var longest = Recording.Load(text, files).Experiment.Time;
-        foreach (var steps in new[] { 1, 1.4, 2, 2.8, 4 }.Select(factor => Math.Ceiling(factor * longest.StepsPerSample)).Distinct())
+        foreach (
+            var steps in new[] { 1, 1.4, 2, 2.8, 4 }.Select(factor => Math.Ceiling(factor * longest.StepsPerSample)).Distinct()
+        )
         {
             var loaded = Recording.Load(text + $"time.step = {longest.Interval / steps:R}", files);
             var run = new Recording(loaded.Solver);
             if (Outcome.Misfit(Exact(run), run["r"]) is <= Goal and var misfit)
             {
-                yield return (loaded, misfit, Enumerable.Range(0, rows < 100 ? 5 : 1).Min(_ => Runner.TimeBareLoop(loaded.Solver)));
+                yield return (
+                    loaded,
+                    misfit,
+                    Enumerable.Range(0, rows < 100 ? 5 : 1).Min(_ => Runner.TimeBareLoop(loaded.Solver))
+                );
             }
             else if (loaded.Experiment.Time.Step < 4e-4)
             {

@@ -6,7 +6,9 @@ public static class Examples
     /// <param name="name">Its path within that folder, without the ending.</param>
     public static string Text(string name)
     {
-        using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(Path.GetFileName(name) + ".conf")!);
+        using var reader = new StreamReader(
+            typeof(Examples).Assembly.GetManifestResourceStream(Path.GetFileName(name) + ".conf")!
+        );
         return reader.ReadToEnd();
     }
 }

@@ -9,9 +9,7 @@ namespace StreamSim.Cases.Flows;
 /// <summary>A steady flow with shocks. Its samples are the nodes of its profile.</summary>
 public sealed record FlowCase(SteadyFlow Flow) : TransientCase
 {
-    public const string Method = "streamline-diffusion";
-
-    public override CaseOutline Outline => new(Method, "newton", 1, Flow.Cells, 1, Precision.Double);
+    public override CaseOutline Outline => new(SteadyFlow.Method, "newton", 1, Flow.Cells, 1, Precision.Double);
 
     public override TimeGrid Time => Flow.Samples;
 

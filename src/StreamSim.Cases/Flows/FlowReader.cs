@@ -12,7 +12,8 @@ namespace StreamSim.Cases.Flows;
 internal sealed class FlowReader : ICaseReader
 {
     private static readonly Column Area = new("area section", Measure.Section);
-    private static readonly Bound Sizeable = Bound.Between(1e-30, 1e30), Finite = Bound.Between(-1e30, 1e30);
+    private static readonly Bound Sizeable = Bound.Between(1e-30, 1e30),
+        Finite = Bound.Between(-1e30, 1e30);
 
     private readonly Section root;
     private readonly string? name;
@@ -22,7 +23,7 @@ internal sealed class FlowReader : ICaseReader
     public FlowReader(Section root)
     {
         (this.root, name) = (root, root.Text("name"));
-        root.Choice("method", "auto", FlowCase.Method);
+        root.Choice("method", "auto", SteadyFlow.Method);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         flow = root.Diagnostics.Attempt(() => Read(root.Child("mesh"), root.Child("flow", Defaults.Of("flow"))));
     }
@@ -34,13 +35,26 @@ internal sealed class FlowReader : ICaseReader
             root.Error("flow", "a steady flow has no later time to go on to");
         }
 
-        return flow is null || root.Diagnostics.ErrorCount > 0 ? null : new FlowCase(flow) { Name = name!, Resolved = resolved, CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery) };
+        return flow is null || root.Diagnostics.ErrorCount > 0
+            ? null
+            : new FlowCase(flow)
+            {
+                Name = name!,
+                Resolved = resolved,
+                CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
+            };
     }
 
     private static SteadyFlow? Read(Section mesh, Section section)
     {
-        double Single(string key, Measure measure, Bound bound) => mesh.Child("box").Numbers(key, measure, bound, 1)?[0] ?? double.NaN;
-        var (from, to, cells) = (Single("min", Measure.Length, Finite), Single("max", Measure.Length, Finite), Single("elements", Measure.Ratio, Bound.Whole(4, 100_000)));
+        mesh.Allow("degree");
+        double Single(string key, Measure measure, Bound bound) =>
+            mesh.Child("box").Numbers(key, measure, bound, 1)?[0] ?? double.NaN;
+        var (from, to, cells) = (
+            Single("min", Measure.Length, Finite),
+            Single("max", Measure.Length, Finite),
+            Single("elements", Measure.Ratio, Bound.Whole(4, 100_000))
+        );
         if (to - from <= 1e-10)
         {
             mesh.Child("box").Error("max", "must be above min");
@@ -48,13 +62,20 @@ internal sealed class FlowReader : ICaseReader
 
         var law = section.Choice("equation", "burgers", "nozzle") switch
         {
-            "burgers" => new Burgers(section.Has("growth") ? section.Numbers("growth", Measure.Ratio, Finite, 1, 2, 3, 4, 5, 6) ?? [] : [0]),
+            "burgers" => new Burgers(
+                section.Has("growth") ? section.Numbers("growth", Measure.Ratio, Finite, 1, 2, 3, 4, 5, 6) ?? [] : [0]
+            ),
             "nozzle" => (ConservationLaw)ReadNozzle(section, from, to),
             _ => null,
         };
-        Vec StateAt(Section end) => law is Nozzle nozzle
-            ? nozzle.State(end.Number("density", Measure.Density, Sizeable), end.Number("velocity", Measure.Speed, Finite), end.Number("pressure", Measure.Pressure, Sizeable))
-            : new Vec(end.Number("velocity", Measure.Speed, Finite), 0);
+        Vec StateAt(Section end) =>
+            law is Nozzle nozzle
+                ? nozzle.State(
+                    end.Number("density", Measure.Density, Sizeable),
+                    end.Number("velocity", Measure.Speed, Finite),
+                    end.Number("pressure", Measure.Pressure, Sizeable)
+                )
+                : new Vec(end.Number("velocity", Measure.Speed, Finite), 0);
         if (law is null)
         {
             section.AcceptAnyKey();
@@ -68,7 +89,8 @@ internal sealed class FlowReader : ICaseReader
             section.Number("viscosity", Measure.Ratio, Sizeable),
             (int)cells,
             (int)section.Number("iterations", Measure.Ratio, Bound.Whole(1, 1000)),
-            (int)section.Number("adaptations", Measure.Ratio, Bound.Whole(0, 1000)));
+            (int)section.Number("adaptations", Measure.Ratio, Bound.Whole(0, 1000))
+        );
     }
 
     /// <summary>Along an isentropic flow, a′ / a = M′ (M² − 1) / (M (1 + (γ − 1) M² / 2)).</summary>
@@ -106,7 +128,10 @@ internal sealed class FlowReader : ICaseReader
 
         return diagnostics.ErrorCount > before ? null
             : places.Length < 2 || places[0] > from + 1e-6 * (to - from) || places[^1] < to - 1e-6 * (to - from)
-                ? throw new InputException(file.Origin, $"it gives the area from {places[0]:G6} to {places[^1]:G6} m, and the mesh runs from {from:G6} to {to:G6} m")
+                ? throw new InputException(
+                    file.Origin,
+                    $"it gives the area from {places[0]:G6} to {places[^1]:G6} m, and the mesh runs from {from:G6} to {to:G6} m"
+                )
             : CubicSpline.InterpolateNaturalSorted(places, Array.ConvertAll(areas, Math.Log));
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         );
 
     /// <summary>Of a duct or a rod.</summary>
-    public static Measure Section { get; } = new("an area", ("m2", Unit.Si), ("cm2", new(-4)), ("mm2", new(-6)), ("in2", new(0, 0.00064516)));
+    public static Measure Section { get; } =
+        new("an area", ("m2", Unit.Si), ("cm2", new(-4)), ("mm2", new(-6)), ("in2", new(0, 0.00064516)));
 
     public static Measure Time { get; } =
         new(

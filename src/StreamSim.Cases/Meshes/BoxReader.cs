@@ -121,14 +121,17 @@ internal sealed class BoxReader : IMeshSource
                 (
                     from,
                     to,
-                    Math.Max(demand.Form.FewestCells, Math.Ceiling(
-                        (to - from)
-                            / demand.Crossing!.Value
-                            / Math.Min(
-                                shaped,
-                                Slowest(demand, centres.Where(centre => centre[axis] >= from && centre[axis] <= to))
-                            )
-                    ))
+                    Math.Max(
+                        demand.Form.FewestCells,
+                        Math.Ceiling(
+                            (to - from)
+                                / demand.Crossing!.Value
+                                / Math.Min(
+                                    shaped,
+                                    Slowest(demand, centres.Where(centre => centre[axis] >= from && centre[axis] <= to))
+                                )
+                        )
+                    )
                 )
             ),
         ];

@@ -32,7 +32,14 @@ internal sealed class DomainSplitting : TransientMethod
 
     public static TimeScheme Split { get; } = CrankNicolson with { Name = "domain-splitting" };
 
-    public override ModelForm Form { get; } = new([1, 2], Features.Solids | Features.MeshFiles | Features.PlaneWaves | Features.VaryingMedia, HasTriangles: true, Degree: 1, IsDouble: true);
+    public override ModelForm Form { get; } =
+        new(
+            [1, 2],
+            Features.Solids | Features.MeshFiles | Features.PlaneWaves | Features.VaryingMedia,
+            HasTriangles: true,
+            Degree: 1,
+            IsDouble: true
+        );
 
     public override string Settings => $"{subdomains} {overlap}";
 

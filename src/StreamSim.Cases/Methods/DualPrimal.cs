@@ -32,7 +32,8 @@ internal sealed class DualPrimal : TransientMethod
 
     public static TimeScheme TwoRates { get; } = TimeScheme.Leapfrog with { Name = Word, Stages = 2 };
 
-    public override ModelForm Form { get; } = new([1, 2], Features.FluidVelocity | Features.VaryingMedia, Degree: 1, IsDouble: true);
+    public override ModelForm Form { get; } =
+        new([1, 2], Features.FluidVelocity | Features.VaryingMedia, Degree: 1, IsDouble: true);
 
     public override string Settings => $"{region.Box.Min.X} {region.Box.Min.Y} {region.Box.Max.X} {region.Box.Max.Y} {parts}";
 

@@ -11,9 +11,11 @@ internal abstract class LineMethod(string name, TimeScheme scheme) : TransientMe
 {
     public override double FixedStepShare => 1 + 1e-9;
 
-    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) => 900 * Scheme.Stages * degree;
+    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
+        900 * Scheme.Stages * degree;
 
-    public override double StableStep(PreparedModel prepared, int threads) => prepared.Model.Constrain(Scheme).StableStep(Line(prepared).LargestEigenvalue);
+    public override double StableStep(PreparedModel prepared, int threads) =>
+        prepared.Model.Constrain(Scheme).StableStep(Line(prepared).LargestEigenvalue);
 
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Line(prepared);
 
@@ -25,7 +27,12 @@ internal abstract class LineMethod(string name, TimeScheme scheme) : TransientMe
 /// <summary>The default method, in one dimension.</summary>
 internal sealed class LineElements(TimeScheme scheme) : LineMethod(SpectralElements.Word, scheme)
 {
-    public override ModelForm Form { get; } = new([1], Features.Solids | Features.Attenuation | Features.PlaneWaves | Features.Networks | Features.VaryingMedia, IsDouble: true);
+    public override ModelForm Form { get; } =
+        new(
+            [1],
+            Features.Solids | Features.Attenuation | Features.PlaneWaves | Features.Networks | Features.VaryingMedia,
+            IsDouble: true
+        );
 
     protected override LineDiscretisation Create(WaveModel model) => LineDiscretisation.Spectral(model);
 }
@@ -35,22 +42,39 @@ internal sealed class FiniteDifferences(Section root, TimeScheme scheme) : LineM
 {
     public const string Word = "finite-differences";
 
-    private readonly bool isLumped = root.Child("differences", Defaults.Of("differences")).Choice("mass", "lumped", "consistent") != "consistent";
+    private readonly bool isLumped =
+        root.Child("differences", Defaults.Of("differences")).Choice("mass", "lumped", "consistent") != "consistent";
 
     /// <summary>The lumped mass errs in speed by 11 (kh)⁴ / 720, as elements of degree two that are 2.6 cells long do.</summary>
-    public override ModelForm Form { get; } = new([1], Features.Solids | Features.PlaneWaves, Degree: 3, IsDouble: true) { ResolvesLike = (2, 2.6), FewestCells = LineDiscretisation.FewestCells };
+    public override ModelForm Form { get; } =
+        new([1], Features.Solids | Features.PlaneWaves, Degree: 3, IsDouble: true)
+        {
+            ResolvesLike = (2, 2.6),
+            FewestCells = LineDiscretisation.FewestCells,
+        };
 
     public override string Settings => isLumped ? "lumped" : "consistent";
 
     public override bool Accepts(WaveModel model, Section mesh)
     {
-        var thin = LineDiscretisation.Layers(model.Mesh).Where(layer => layer.Count < LineDiscretisation.FewestCells).Take(Limits.ListedCells).ToList();
-        thin.ForEach(layer => mesh.Error("", $"the layer of {Spelling.Quote(model.MaterialOf(layer.First).Name)} from x = {model.Mesh.BoundsOf(layer.First).Min.X:G6} m has {layer.Count} cells, "
-            + $"and method = {Word} needs {LineDiscretisation.FewestCells}; give the box more elements, or none to have them chosen"));
+        var thin = LineDiscretisation
+            .Layers(model.Mesh)
+            .Where(layer => layer.Count < LineDiscretisation.FewestCells)
+            .Take(Limits.ListedCells)
+            .ToList();
+        thin.ForEach(layer =>
+            mesh.Error(
+                "",
+                $"the layer of {Spelling.Quote(model.MaterialOf(layer.First).Name)} from x = {model.Mesh.BoundsOf(layer.First).Min.X:G6} m has {layer.Count} cells, "
+                    + $"and method = {Word} needs {LineDiscretisation.FewestCells}; give the box more elements, or none to have them chosen"
+            )
+        );
         return thin.Count == 0;
     }
 
-    public override IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) => [("mass", Settings)];
+    public override IEnumerable<(string Label, string Text)> Describe(PreparedModel prepared, TimeGrid grid, int threads) =>
+        [("mass", Settings)];
 
-    protected override LineDiscretisation Create(WaveModel model) => LineDiscretisation.Differences(model, isLumped, Scheme.Order);
+    protected override LineDiscretisation Create(WaveModel model) =>
+        LineDiscretisation.Differences(model, isLumped, Scheme.Order);
 }

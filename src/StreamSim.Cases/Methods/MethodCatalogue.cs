@@ -1,5 +1,6 @@
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
+using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases.Methods;
@@ -9,7 +10,11 @@ internal static class MethodCatalogue
 {
     private static readonly Entry[] Entries =
     [
-        .. new[] { TimeScheme.Leapfrog, TimeScheme.FourthOrder }.Select(plain => new Entry(SpectralElements.Word, plain, (_, mesh, scheme) => mesh.Dimension == 1 ? new LineElements(scheme) : new SpectralElements(scheme))),
+        .. new[] { TimeScheme.Leapfrog, TimeScheme.FourthOrder }.Select(plain => new Entry(
+            SpectralElements.Word,
+            plain,
+            (_, mesh, scheme) => mesh.Dimension == 1 ? new LineElements(scheme) : new SpectralElements(scheme)
+        )),
         new(SpectralElements.Word, TimeScheme.Local, (_, _, _) => new LocalSpectralElements()),
         .. DiscontinuousGalerkin.Schemes.Select(choice => new Entry(DiscontinuousGalerkin.Word, choice.Scheme, (root, _, _) =>
             new DiscontinuousGalerkin(root, choice)
@@ -17,7 +22,11 @@ internal static class MethodCatalogue
         new(DualPrimal.Word, DualPrimal.TwoRates, (root, mesh, _) => new DualPrimal(root, mesh)),
         new(DomainSplitting.Word, DomainSplitting.CrankNicolson, (root, _, scheme) => new DomainSplitting(root, scheme)),
         new(DomainSplitting.Word, DomainSplitting.Split, (root, _, scheme) => new DomainSplitting(root, scheme)),
-        .. new[] { TimeScheme.FourthOrder, TimeScheme.Leapfrog }.Select(plain => new Entry(FiniteDifferences.Word, plain, (root, _, scheme) => new FiniteDifferences(root, scheme))),
+        .. new[] { TimeScheme.FourthOrder, TimeScheme.Leapfrog }.Select(plain => new Entry(
+            FiniteDifferences.Word,
+            plain,
+            (root, _, scheme) => new FiniteDifferences(root, scheme)
+        )),
     ];
 
     /// <summary>Null if the case names none that there is.</summary>
@@ -25,7 +34,10 @@ internal static class MethodCatalogue
     {
         var time = root.Child("time");
         var (method, scheme) = (
-            root.Choice("method", [.. Entries.Select(entry => entry.Method).Prepend("auto").Append(Flows.FlowCase.Method).Distinct()]),
+            root.Choice(
+                "method",
+                [.. Entries.Select(entry => entry.Method).Prepend("auto").Append(SteadyFlow.Method).Distinct()]
+            ),
             time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
         );
         var offered = Array.FindAll(Entries, entry => method == "auto" || entry.Method == method);

@@ -18,7 +18,10 @@ internal static class MethodLimits
             );
         }
 
-        var (isNetwork, varies) = (body.Source is NetworkReader, body.Materials?.Exists(entry => entry.Material.Variation is not null) == true);
+        var (isNetwork, varies) = (
+            body.Source is NetworkReader,
+            body.Materials?.Exists(entry => entry.Material.Variation is not null) == true
+        );
         if (isNetwork && (varies || body.Materials?.Exists(entry => entry.Region is not null) == true))
         {
             root.Child("materials").Error("", "on a network each edge names its material, which has no region, table or grid");

@@ -27,7 +27,13 @@ internal enum Features
 /// <summary>What a method asks of a model.</summary>
 /// <param name="Degree">If it has only one.</param>
 /// <param name="IsDouble">Whether it works in double precision, whatever the case says.</param>
-internal sealed record ModelForm(int[] Dimensions, Features Features, bool HasTriangles = false, int? Degree = null, bool IsDouble = false)
+internal sealed record ModelForm(
+    int[] Dimensions,
+    Features Features,
+    bool HasTriangles = false,
+    int? Degree = null,
+    bool IsDouble = false
+)
 {
     /// <summary>As <see cref="WaveModel.ResolvesLike"/>, if that is not its own degree and cell.</summary>
     public (int Degree, double Cells)? ResolvesLike { get; init; }

@@ -7,7 +7,16 @@ namespace StreamSim.Cases.Networks;
 /// <param name="Length">Null if its nodes' positions are to give it.</param>
 /// <param name="Material">Empty for the one that fills the rest.</param>
 /// <param name="Error">Reports on its key or its row.</param>
-internal sealed record EdgeEntry(string Name, string From, string To, double? Length, double? Section, double? Diameter, string Material, Action<string> Error)
+internal sealed record EdgeEntry(
+    string Name,
+    string From,
+    string To,
+    double? Length,
+    double? Section,
+    double? Diameter,
+    string Material,
+    Action<string> Error
+)
 {
     private static readonly Column NameColumn = new("name edge id label", null, IsOptional: true),
         FromColumn = new("from start source", null),
@@ -26,23 +35,49 @@ internal sealed record EdgeEntry(string Name, string From, string To, double? Le
             edge.OptionalNumber("section", Measure.Section, Bound.Any),
             edge.OptionalNumber("diameter", Measure.Length, Bound.Any),
             edge.Has("material") ? edge.Text("material") ?? "" : "",
-            message => edge.Error("", message));
+            message => edge.Error("", message)
+        );
 
     /// <summary>A row without a name is called after its ends.</summary>
     public static List<EdgeEntry> ReadTable(InputFile file, Diagnostics diagnostics)
     {
-        var table = new Table(file, diagnostics, NameColumn, FromColumn, ToColumn, LengthColumn, SectionColumn, DiameterColumn, MaterialColumn);
+        var table = new Table(
+            file,
+            diagnostics,
+            NameColumn,
+            FromColumn,
+            ToColumn,
+            LengthColumn,
+            SectionColumn,
+            DiameterColumn,
+            MaterialColumn
+        );
         if (!table.HasHeader)
         {
-            throw new InputException(file.Origin, "it needs a header that names from and to, and any of name, length, section, diameter and material");
+            throw new InputException(
+                file.Origin,
+                "it needs a header that names from and to, and any of name, length, section, diameter and material"
+            );
         }
 
-        return [.. table.Rows.Select(row =>
-        {
-            double? Optional(Column column) => table.Text(row, column).Length > 0 ? table.Number(row, column) : null;
-            var (from, to) = (table.Text(row, FromColumn), table.Text(row, ToColumn));
-            var name = table.Text(row, NameColumn) is { Length: > 0 } given ? given : $"{from}-{to}";
-            return new EdgeEntry(name, from, to, Optional(LengthColumn), Optional(SectionColumn), Optional(DiameterColumn), table.Text(row, MaterialColumn), message => table.Error(row, name, message));
-        })];
+        return
+        [
+            .. table.Rows.Select(row =>
+            {
+                double? Optional(Column column) => table.Text(row, column).Length > 0 ? table.Number(row, column) : null;
+                var (from, to) = (table.Text(row, FromColumn), table.Text(row, ToColumn));
+                var name = table.Text(row, NameColumn) is { Length: > 0 } given ? given : $"{from}-{to}";
+                return new EdgeEntry(
+                    name,
+                    from,
+                    to,
+                    Optional(LengthColumn),
+                    Optional(SectionColumn),
+                    Optional(DiameterColumn),
+                    table.Text(row, MaterialColumn),
+                    message => table.Error(row, name, message)
+                );
+            }),
+        ];
     }
 }

@@ -17,22 +17,39 @@ internal static class JunctionReader
             return null;
         }
 
-        if (names.Count > 0 && !names.Order(StringComparer.Ordinal).SequenceEqual(touching.Select(edge => edge.Name).Distinct().Order(StringComparer.Ordinal)) | touching.DistinctBy(edge => edge.Name).Count() < touching.Count)
+        if (
+            names.Count > 0
+            && !names
+                .Order(StringComparer.Ordinal)
+                .SequenceEqual(touching.Select(edge => edge.Name).Distinct().Order(StringComparer.Ordinal))
+                | touching.DistinctBy(edge => edge.Name).Count() < touching.Count
+        )
         {
-            node.Error("edges", $"must name each edge at this node once, and none may be a loop: {string.Join(", ", touching.Select(edge => edge.Name).Take(20))}");
+            node.Error(
+                "edges",
+                $"must name each edge at this node once, and none may be a loop: {string.Join(", ", touching.Select(edge => edge.Name).Take(20))}"
+            );
             return null;
         }
 
         var size = Math.Max(1, names.Count);
-        return new JunctionLaw([.. names.Select(name => touching.First(edge => edge.Name == name).Index)], Matrix(node, "stiffness", size), Matrix(node, "inertia", size));
+        return new JunctionLaw(
+            [.. names.Select(name => touching.First(edge => edge.Name == name).Index)],
+            Matrix(node, "stiffness", size),
+            Matrix(node, "inertia", size)
+        );
     }
 
     /// <summary>Any other would create energy.</summary>
     private static double[] Matrix(Section node, string key, int size)
     {
-        var entries = (node.Has(key) ? node.Numbers(key, Measure.Ratio, Bound.Amplitude, size * size) : null) ?? new double[size * size];
+        var entries = (node.Has(key) ? node.Numbers(key, Measure.Ratio, Bound.Amplitude, size * size) : null)
+            ?? new double[size * size];
         var matrix = CreateMatrix.Dense(size, size, entries);
-        if (!matrix.IsSymmetric() || matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < -1e-12 * matrix.InfinityNorm())
+        if (
+            !matrix.IsSymmetric()
+            || matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < -1e-12 * matrix.InfinityNorm()
+        )
         {
             node.Error(key, size == 1 ? "must not be negative" : "must be symmetric, with no negative eigenvalue");
         }

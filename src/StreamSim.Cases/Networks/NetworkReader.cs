@@ -41,10 +41,18 @@ internal sealed class NetworkReader : IMeshSource
         }
 
         var materials = demand.Materials.Select(entry => entry.Material).ToList();
-        var chosen = entries.ConvertAll(entry => entry.Material.Length == 0 && materials.Count == 1 ? 0 : materials.FindIndex(material => material.Name == entry.Material));
+        var chosen = entries.ConvertAll(entry =>
+            entry.Material.Length == 0 && materials.Count == 1
+                ? 0
+                : materials.FindIndex(material => material.Name == entry.Material)
+        );
         foreach (var (entry, _) in entries.Zip(chosen).Where(pair => pair.Second < 0).Take(Limits.ListedCells))
         {
-            entry.Error(entry.Material.Length == 0 ? "needs a material, since the case has several" : $"there is no material {Spelling.Quote(entry.Material)}; {Spelling.Suggest(entry.Material, materials.Select(material => material.Name))}");
+            entry.Error(
+                entry.Material.Length == 0
+                    ? "needs a material, since the case has several"
+                    : $"there is no material {Spelling.Quote(entry.Material)}; {Spelling.Suggest(entry.Material, materials.Select(material => material.Name))}"
+            );
         }
 
         if (chosen.Contains(-1))
@@ -52,34 +60,69 @@ internal sealed class NetworkReader : IMeshSource
             return null;
         }
 
-        var cells = Network.Edges.Zip(chosen, (edge, material) => Math.Max(1, Math.Ceiling(edge.Length / (cellSize ?? demand.Crossing!.Value * materials[material].Typical.SlowestSpeed) - 1e-9))).ToList();
+        var cells = Network
+            .Edges.Zip(chosen, (edge, material) =>
+                Math.Max(
+                    1,
+                    Math.Ceiling(
+                        edge.Length / (cellSize ?? demand.Crossing!.Value * materials[material].Typical.SlowestSpeed) - 1e-9
+                    )
+                )
+            )
+            .ToList();
         return demand.Fits(cells.Sum())
-            ? new LabelledMesh(Network.ToMesh([.. cells.Select(count => (int)count)], [.. chosen]), [], [.. Network.Nodes.Select(node => new[] { node.Name })])
+            ? new LabelledMesh(
+                Network.ToMesh([.. cells.Select(count => (int)count)], [.. chosen]),
+                [],
+                [.. Network.Nodes.Select(node => new[] { node.Name })]
+            )
             : null;
     }
 
     private Network? Read()
     {
         var (before, described) = (section.Diagnostics.ErrorCount, section.Child("nodes").Named());
-        var positions = described.Where(node => node.Section.Has("position")).ToDictionary(node => node.Name, node => Vec.From(node.Section.Numbers("position", Measure.Length, Bound.Between(-1e12, 1e12), 1, 2, 3) ?? [double.NaN]));
+        var positions = described
+            .Where(node => node.Section.Has("position"))
+            .ToDictionary(
+                node => node.Name,
+                node =>
+                    Vec.From(
+                        node.Section.Numbers("position", Measure.Length, Bound.Between(-1e12, 1e12), 1, 2, 3) ?? [double.NaN]
+                    )
+            );
         described.ForEach(node => node.Section.Allow("edges", "stiffness", "inertia"));
-        entries = [.. section.Child("edges").Named().Select(edge => EdgeEntry.Read(edge.Name, edge.Section)), .. section.Has("file") ? section.File("file", Limits.TableBytes, file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? [] : []];
+        entries =
+        [
+            .. section.Child("edges").Named().Select(edge => EdgeEntry.Read(edge.Name, edge.Section)),
+            .. section.Has("file")
+                ? section.File("file", Limits.TableBytes, file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? []
+                : [],
+        ];
         var names = new HashSet<string>();
-        var edges = entries.ConvertAll(entry => (From: NodeOf(entry.From), To: NodeOf(entry.To), Length: Check(entry, positions, names)));
-        foreach (var (name, node) in described.Where(node => !nodes.ContainsKey(node.Name) && section.Diagnostics.ErrorCount == before))
+        var edges = entries.ConvertAll(entry =>
+            (From: NodeOf(entry.From), To: NodeOf(entry.To), Length: Check(entry, positions, names))
+        );
+        foreach (
+            var (name, node) in described.Where(node => !nodes.ContainsKey(node.Name) && section.Diagnostics.ErrorCount == before)
+        )
         {
             node.Error("", $"no edge reaches this node; {Spelling.Suggest(name, nodes.Keys)}");
         }
 
         if (section.Diagnostics.ErrorCount > before || entries.Count == 0)
         {
-            return section.Diagnostics.ErrorCount > before ? null : throw new InputException(section.Origin, "a network needs edges, or a file of them");
+            return section.Diagnostics.ErrorCount > before
+                ? null
+                : throw new InputException(section.Origin, "a network needs edges, or a file of them");
         }
 
         var walk = new NetworkWalk(nodes.Count, edges);
         if (entries.Where((_, index) => walk.Places[edges[index].From] is null).FirstOrDefault() is { } apart)
         {
-            apart.Error($"its node {Spelling.Quote(apart.From)} is not connected to {Spelling.Quote(entries[0].From)}; {walk.Places.Count(place => place is null):N0} nodes are not");
+            apart.Error(
+                $"its node {Spelling.Quote(apart.From)} is not connected to {Spelling.Quote(entries[0].From)}; {walk.Places.Count(place => place is null):N0} nodes are not"
+            );
             return null;
         }
 
@@ -88,14 +131,42 @@ internal sealed class NetworkReader : IMeshSource
         {
             // The gap keeps a point at one edge's end out of the next.
             start += laid.Count == 0 ? 0 : laid[^1].Length + 0.01 * (laid[^1].Length + length);
-            laid.Add(new NetworkEdge(entry.Name, from, to, length, entry.Section ?? (isTorsion ? Math.PI * Math.Pow(entry.Diameter!.Value, 4) / 32 : Math.PI * Math.Pow(entry.Diameter!.Value, 2) / 4), start));
+            laid.Add(
+                new NetworkEdge(
+                    entry.Name,
+                    from,
+                    to,
+                    length,
+                    entry.Section
+                        ?? (
+                            isTorsion
+                                ? Math.PI * Math.Pow(entry.Diameter!.Value, 4) / 32
+                                : Math.PI * Math.Pow(entry.Diameter!.Value, 2) / 4
+                        ),
+                    start
+                )
+            );
         }
 
         entries = walk.Order.ConvertAll(index => entries[index]);
-        var touching = laid.Index().SelectMany(pair => new[] { (Node: pair.Item.From, pair), (Node: pair.Item.To, pair) }).ToLookup(end => end.Node, end => (end.pair.Item.Name, end.pair.Index));
-        var laws = described.ToDictionary(node => node.Name, node => JunctionReader.Read(node.Section, [.. touching[nodes[node.Name]]]));
+        var touching = laid.Index()
+            .SelectMany(pair => new[] { (Node: pair.Item.From, pair), (Node: pair.Item.To, pair) })
+            .ToLookup(end => end.Node, end => (end.pair.Item.Name, end.pair.Index));
+        var laws = described.ToDictionary(
+            node => node.Name,
+            node => JunctionReader.Read(node.Section, [.. touching[nodes[node.Name]]])
+        );
         var isPlaced = positions.Count == nodes.Count;
-        return new Network([.. nodes.Select(node => new NetworkNode(node.Key, isPlaced ? positions[node.Key] : walk.Places[node.Value]!.Value, laws.GetValueOrDefault(node.Key)))], [.. laid]);
+        return new Network(
+            [
+                .. nodes.Select(node => new NetworkNode(
+                    node.Key,
+                    isPlaced ? positions[node.Key] : walk.Places[node.Value]!.Value,
+                    laws.GetValueOrDefault(node.Key)
+                )),
+            ],
+            [.. laid]
+        );
     }
 
     private int NodeOf(string name) => nodes.TryAdd(name, nodes.Count) ? nodes.Count - 1 : nodes[name];
@@ -103,13 +174,23 @@ internal sealed class NetworkReader : IMeshSource
     /// <summary>Reports what is wrong with an edge, and returns its length.</summary>
     private static double Check(EdgeEntry edge, Dictionary<string, Vec> positions, HashSet<string> names)
     {
-        var length = edge.Length ?? (positions.TryGetValue(edge.From, out var from) && positions.TryGetValue(edge.To, out var to) ? (to - from).Length : null);
+        var length = edge.Length
+            ?? (
+                positions.TryGetValue(edge.From, out var from) && positions.TryGetValue(edge.To, out var to)
+                    ? (to - from).Length
+                    : null
+            );
         string?[] faults =
         [
             edge.From.Length * edge.To.Length == 0 ? "needs a node at each end" : null,
             names.Add(edge.Name) ? null : $"there is already an edge called {Spelling.Quote(edge.Name)}",
-            length is null ? "needs a length, or a position for each of its nodes" : length is < 1e-10 or > 1e12 ? $"its length must be above zero and under 1e12 m, not {length:G6} m" : null,
-            edge.Section is null == edge.Diameter is null ? "needs either a section or a diameter" : (edge.Section ?? edge.Diameter) is < 1e-40 or > 1e40 ? $"its {(edge.Section is null ? "diameter" : "section")} must be above zero, not {edge.Section ?? edge.Diameter:G6}" : null,
+            length is null ? "needs a length, or a position for each of its nodes"
+            : length is < 1e-10 or > 1e12 ? $"its length must be above zero and under 1e12 m, not {length:G6} m"
+            : null,
+            edge.Section is null == edge.Diameter is null ? "needs either a section or a diameter"
+            : (edge.Section ?? edge.Diameter) is < 1e-40 or > 1e40
+                ? $"its {(edge.Section is null ? "diameter" : "section")} must be above zero, not {edge.Section ?? edge.Diameter:G6}"
+            : null,
         ];
         foreach (var fault in faults.OfType<string>())
         {

@@ -3,14 +3,18 @@ using StreamSim.Numerics.Geometry;
 namespace StreamSim.Cases.Networks;
 
 /// <summary>
-/// A depth-first walk of a graph from its first edge. It orders the edges so that neighbours stay together, and lays the nodes out
+/// A depth-first walk of a graph from its first edge. It orders the edges so that neighbours stay together, and lays the nodes
+/// out
 /// as a tree: x is the distance walked, and each branch that ends takes the next row.
 /// </summary>
 internal sealed class NetworkWalk
 {
     public NetworkWalk(int nodeCount, IReadOnlyList<(int From, int To, double Length)> edges)
     {
-        var touching = edges.Index().SelectMany(pair => new[] { (Node: pair.Item.From, pair.Index), (Node: pair.Item.To, pair.Index) }).ToLookup(end => end.Node, end => end.Index);
+        var touching = edges
+            .Index()
+            .SelectMany(pair => new[] { (Node: pair.Item.From, pair.Index), (Node: pair.Item.To, pair.Index) })
+            .ToLookup(end => end.Node, end => end.Index);
         var (pending, isTaken, rows, last) = (new Stack<(int Node, int Edge)>(), new bool[edges.Count], 0, edges[0].From);
         Places = new Vec?[nodeCount];
         Reach(last, default);

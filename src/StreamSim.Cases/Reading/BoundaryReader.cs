@@ -105,7 +105,19 @@ internal sealed class BoundaryReader
 
     private static BoundaryCondition? Detailed(Section own, int? dimension, bool isAntiplane)
     {
-        var type = own.Choice("type", "free", "rigid", "absorbing", "pml", "open", "closed", "impedance", "pressure", "traction", "velocity");
+        var type = own.Choice(
+            "type",
+            "free",
+            "rigid",
+            "absorbing",
+            "pml",
+            "open",
+            "closed",
+            "impedance",
+            "pressure",
+            "traction",
+            "velocity"
+        );
         if (type is null)
         {
             own.AcceptAnyKey();
@@ -125,7 +137,10 @@ internal sealed class BoundaryReader
 
         var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
             ?? 1;
-        var direction = type != "traction" || isAntiplane || (dimension == 1 && !own.Has("direction")) ? Vec.Unit(0) : own.Direction("direction", dimension);
+        var direction =
+            type != "traction" || isAntiplane || (dimension == 1 && !own.Has("direction"))
+                ? Vec.Unit(0)
+                : own.Direction("direction", dimension);
         return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
             ? null
             : type switch

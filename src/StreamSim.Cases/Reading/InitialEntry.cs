@@ -20,11 +20,15 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
                 quantity == "pressure" ? Measure.Pressure
                 : quantity == "velocity" ? Measure.Speed
                 : Measure.Length;
-            var direction = quantity == "pressure" || isAntiplane || (mesh.Dimension == 1 && !section.Has("direction")) ? Vec.Unit(0) : section.Direction("direction", mesh.Dimension);
+            var direction =
+                quantity == "pressure" || isAntiplane || (mesh.Dimension == 1 && !section.Has("direction"))
+                    ? Vec.Unit(0)
+                    : section.Direction("direction", mesh.Dimension);
             var width = section.Number("width", Measure.Length, Bound.Positive);
-            var shape = mesh is not NetworkReader && section.Has("grid")
-                ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any)
-                : Gaussian(section, mesh, measure, width);
+            var shape =
+                mesh is not NetworkReader && section.Has("grid")
+                    ? GridReader.Read(section.Child("grid"), mesh, measure, Bound.Any)
+                    : Gaussian(section, mesh, measure, width);
             return shape is null || direction is not { } along
                 ? null
                 : new InitialEntry(
@@ -50,7 +54,9 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
         {
             // A bump stays on its edge.
             return Place.Read(section, mesh)?.Position.X is { } x
-                ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at => network!.EdgeAt(at.X) == network.EdgeAt(x) ? amplitude * Math.Exp(-0.5 * Math.Pow((at.X - x) / width, 2)) : 0)
+                ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at =>
+                    network!.EdgeAt(at.X) == network.EdgeAt(x) ? amplitude * Math.Exp(-0.5 * Math.Pow((at.X - x) / width, 2)) : 0
+                )
                 : null;
         }
 

@@ -46,7 +46,10 @@ internal sealed class ModelReader
         }
 
         Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
-        precision = root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true ? Precision.Double : Precision.Single;
+        precision =
+            root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true
+                ? Precision.Double
+                : Precision.Single;
         if (IsAntiplane && Source.Dimension == 3)
         {
             root.Error("motion", "antiplane motion is for 1D and 2D models; a 3D one has every wave");
@@ -107,7 +110,8 @@ internal sealed class ModelReader
         // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a
         // diagonal.
         var crossing = Source.SizesItself
-            ? crossingAt(Resolution.Degree) / Resolution.Cells
+            ? crossingAt(Resolution.Degree)
+                / Resolution.Cells
                 * (Has(Phase.Solid) && !IsAntiplane && Source.Dimension > 1 ? 0.75 : 1)
                 / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1)
             : null;
@@ -162,7 +166,10 @@ internal sealed class ModelReader
             conditions,
             (int)degree,
             precision
-        ) { ResolvesLike = Resolution };
+        )
+        {
+            ResolvesLike = Resolution,
+        };
         CheckTractions(model);
         if (!Target.Accepts(model, root.Child("mesh")))
         {

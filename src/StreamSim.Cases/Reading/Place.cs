@@ -11,7 +11,9 @@ namespace StreamSim.Cases.Reading;
 internal sealed record Place(Vec Position, bool IsDepth, Action<Severity, string> Report)
 {
     public static Place? Read(Section section, IMeshSource mesh) =>
-        mesh is NetworkReader reader ? NetworkPlaces.Read(section, reader.Network).FirstOrDefault() : Read(section, "position", mesh.Dimension);
+        mesh is NetworkReader reader
+            ? NetworkPlaces.Read(section, reader.Network).FirstOrDefault()
+            : Read(section, "position", mesh.Dimension);
 
     /// <summary>With a <c>depth</c> beside it, the key gives only the horizontal coordinates.</summary>
     public static Place? Read(Section section, string key, int? dimension)

@@ -35,7 +35,8 @@ internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wav
         // On a line it only passes out of the far end, whatever the material there.
         var entrances = open.FindAll(face => model.Dimension > 1 || face.Side == 0 == Direction.X > 0);
         if (
-            entrances.Select(face => model.MaterialOf(face.Element))
+            entrances
+                .Select(face => model.MaterialOf(face.Element))
                 .DistinctBy(material => (material.Typical, material.Variation))
                 .ToList()
                 is not [{ Variation: null, Typical: (Fluid or IsotropicSolid or AntiplaneSolid) and { Quality: null } medium }]

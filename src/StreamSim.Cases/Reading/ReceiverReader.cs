@@ -47,7 +47,9 @@ internal static class ReceiverReader
         if (frame.Mesh is NetworkReader reader)
         {
             var places = NetworkPlaces.Read(section, reader.Network, allowsMany: true);
-            return places.Take(room).Select((place, index) => (places.Count > 1 ? Numbered(name, index, places.Count) : name, place));
+            return places
+                .Take(room)
+                .Select((place, index) => (places.Count > 1 ? Numbered(name, index, places.Count) : name, place));
         }
 
         string[] forms = ["position", "line", "grid", "file", "stations"];

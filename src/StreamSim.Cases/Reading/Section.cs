@@ -175,11 +175,18 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
                 PathOf(key)
             );
 
-    /// <summary>Drops the keys that nobody asked for and that are meant to be spare, and returns what is left.</summary>
+    /// <summary>
+    /// Drops the keys that nobody asked for and that are defaults or meant to be spare, and returns what is left.
+    /// </summary>
     public ObjectNode Without(Func<string, bool> isSpare) =>
         node = new ObjectNode(
             node.Origin,
-            [.. node.Fields.Where(pair => !isSpare(pair.Key) || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))]
+            [
+                .. node.Fields.Where(pair =>
+                    !(isSpare(pair.Key) || pair.Value.Origin.File == Defaults.FileName)
+                    || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)
+                ),
+            ]
         );
 
     /// <summary>Some of its keys as text, with each file's hash in place of its name.</summary>

@@ -70,7 +70,14 @@ internal sealed class SourceReader
         {
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
             "force" => (
-                (isAntiplane || (dimension == 1 && !section.Has("direction")) ? Vec.Unit(0) : section.Direction("direction", dimension)) is { } along ? new Force(along) : null,
+                (
+                    isAntiplane || (dimension == 1 && !section.Has("direction"))
+                        ? Vec.Unit(0)
+                        : section.Direction("direction", dimension)
+                )
+                    is { } along
+                    ? new Force(along)
+                    : null,
                 dimension == 2 ? Measure.ForcePerLength : Measure.Force
             ),
             "moment" => (
@@ -83,7 +90,11 @@ internal sealed class SourceReader
             _ => ((Mechanism?)null, Measure.Ratio),
         };
         var amplitude = section.Number("amplitude", strength, Bound.Amplitude);
-        var width = section.Number("width", Measure.Length, isNetwork ? new Bound(value => value == 0, "be zero on a network") : Bound.NotNegative);
+        var width = section.Number(
+            "width",
+            Measure.Length,
+            isNetwork ? new Bound(value => value == 0, "be zero on a network") : Bound.NotNegative
+        );
         return WaveletReader.Read(section.Child("wavelet")) is { } wavelet && mechanism is not null
             ? new Source(name, mechanism, default, amplitude, wavelet, width)
             : null;

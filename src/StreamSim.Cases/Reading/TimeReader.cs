@@ -55,10 +55,7 @@ internal sealed class TimeReader
     {
         if (step > longest)
         {
-            time.Error(
-                "step",
-                $"{step:G6} s {fault}: this mesh needs a step below {longest:G4} s; step = auto chooses one"
-            );
+            time.Error("step", $"{step:G6} s {fault}: this mesh needs a step below {longest:G4} s; step = auto chooses one");
         }
     }
 

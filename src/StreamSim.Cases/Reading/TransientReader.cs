@@ -148,7 +148,11 @@ internal sealed class TransientReader : ICaseReader
             accuracy / 2
             ?? (
                 method.IsImplicit
-                    ? Math.Clamp(budget!.MeshMisfit(prepared.Model.ResolvesLike.Degree, prepared.Survey.Slowest.Seconds), 0.005, 0.05)
+                    ? Math.Clamp(
+                        budget!.MeshMisfit(prepared.Model.ResolvesLike.Degree, prepared.Survey.Slowest.Seconds),
+                        0.005,
+                        0.05
+                    )
                     : double.PositiveInfinity
             );
         var longest = time.Plan(Math.Min(method.StepShare * stableStep, budget!.LongestStep(method.Scheme, misfit)), highest);

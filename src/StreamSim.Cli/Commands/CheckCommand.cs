@@ -143,12 +143,19 @@ internal sealed class CheckCommand : Command
         Format.Table(
             [
                 ["method", problem.Outline.Method],
-                ["mesh", $"{Format.Count(flow.Cells, "element")}, {Format.Count(problem.Size.Unknowns, "unknown")}, {(flow.Adaptations > 0 ? "adapted" : "uniform")}"],
-                ["viscosity", $"{flow.Viscosity:G4} m²/s, reached from {flow.Viscosities[0]:G4} in {Format.Count(flow.Viscosities.Count, "stage")}"],
+                [
+                    "mesh",
+                    $"{Format.Count(flow.Cells, "element")}, {Format.Count(problem.Size.Unknowns, "unknown")}, {(flow.Adaptations > 0 ? "adapted" : "uniform")}",
+                ],
+                [
+                    "viscosity",
+                    $"{flow.Viscosity:G4} m²/s, reached from {flow.Viscosities[0]:G4} in {Format.Count(flow.Viscosities.Count, "stage")}",
+                ],
                 ["output", $"a profile of {string.Join(", ", problem.Channels.Select(channel => channel.Name))}"],
                 ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
             ],
-            indent: "  ");
+            indent: "  "
+        );
         return ExitCodes.Done;
     }
 

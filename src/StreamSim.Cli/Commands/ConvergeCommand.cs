@@ -104,10 +104,7 @@ internal sealed class ConvergeCommand : Command
     {
         var (path, found) = (parsed.GetRequiredValue(Case), new Diagnostics());
         string[] settings = [.. parsed.GetValue(Set) ?? [], "sweep = null", "output.snapshots = null"];
-        if (
-            CaseLoader.Load(path, settings, parsed.ThreadCount(), found, setup: setup)
-            is not { Time: var time } written
-        )
+        if (CaseLoader.Load(path, settings, parsed.ThreadCount(), found, setup: setup) is not { Time: var time } written)
         {
             found.Items.ToList().ForEach(item => diagnostics.Add(item.Severity, item.Origin, item.Key, item.Message));
             return null;

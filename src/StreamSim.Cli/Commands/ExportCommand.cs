@@ -1,8 +1,8 @@
 using System.CommandLine;
-using StreamSim.Cases.Flows;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
 using StreamSim.Store.Exports;
+using StreamSim.Store.Runs;
 using StreamSim.Store.Snapshots;
 using StreamSim.Store.Traces;
 using static StreamSim.Cli.Commands.CommonOptions;
@@ -79,9 +79,9 @@ internal sealed class ExportCommand : Command
         }
 
         var traces = Processed(parsed);
-        if (kind != "csv" && traces.Run.Summary.Method == FlowCase.Method)
+        if (kind != "csv")
         {
-            throw new UsageException($"a steady profile is no history, which {kind} is for; export it as csv");
+            traces.Run.Summary.RequireHistories(kind);
         }
 
         var isOneFile = kind == "sac" && path.EndsWith(".sac", StringComparison.OrdinalIgnoreCase) && traces.Channels.Count == 1;

@@ -47,15 +47,25 @@ internal sealed class PlotCommand : Command
     private static WaveCase Reload(ParseResult parsed)
     {
         var (run, diagnostics) = (parsed.OpenRun(), new Diagnostics());
-        return CaseLoader.Load(Path.Combine(run.Folder, StoredRun.CaseFile), [], Environment.ProcessorCount, diagnostics, RunMember.GridOf(run.Summary)) as WaveCase
-            ?? throw new UsageException($"run {run.Summary.Id} has no model to draw {string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error))}".TrimEnd());
+        return CaseLoader.Load(
+                Path.Combine(run.Folder, StoredRun.CaseFile),
+                [],
+                Environment.ProcessorCount,
+                diagnostics,
+                RunMember.GridOf(run.Summary)
+            ) as WaveCase
+            ?? throw new UsageException(
+                $"run {run.Summary.Id} has a case that cannot be read: {string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error))}"
+            );
     }
 
     /// <summary>Options that choose among its traces ask for those instead.</summary>
     private static bool IsNetwork(ParseResult parsed) =>
         parsed.ChosenTraces() is { Receivers.Count: 0, Channels.Count: 0, From: null, To: null }
         && parsed.OpenRun() is { Summary.Dimension: 1 } run
-        && ResolvedCase.SettingsOf(File.ReadAllText(Path.Combine(run.Folder, StoredRun.CaseFile)), []).Keys.Any(key => key.StartsWith("mesh.network", StringComparison.OrdinalIgnoreCase));
+        && ResolvedCase
+            .SettingsOf(File.ReadAllText(Path.Combine(run.Folder, StoredRun.CaseFile)), [])
+            .Keys.Any(key => key.StartsWith("mesh.network", StringComparison.OrdinalIgnoreCase));
 
     private static CampaignChoice Choose(ParseResult parsed, RunStore store, StoredCampaign campaign)
     {
@@ -133,6 +143,11 @@ internal sealed class PlotCommand : Command
             throw new UsageException(
                 "--measure, --against and --where are for a campaign's traces; \"streamsim runs --campaigns\" lists campaigns"
             );
+        }
+
+        if (parsed.GetValue(kind) is { } chosen)
+        {
+            parsed.OpenRun().Summary.RequireHistories($"--kind {chosen}");
         }
 
         var figure = await (

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using StreamSim.Cases.Flows;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Kernels;
@@ -44,7 +43,12 @@ internal sealed class RunSession(ParseResult parsed)
             var run = new TransientRun(venue, [member], whole);
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
-                    + $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}, {Format.Count(run.Summary.Partitions, "partition")}"
+                    + (
+                        summary.IsProfile()
+                            ? "steady"
+                            : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
+                    )
+                    + $", {Format.Count(run.Summary.Partitions, "partition")}"
                     + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
                     + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
             );
@@ -84,7 +88,7 @@ internal sealed class RunSession(ParseResult parsed)
             isComplete && File.Exists(picture) ? $"  picture  {Format.Near(picture)}" : "",
             "Next:",
             $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
-            run.StoredSamples == 0 || run.Method == FlowCase.Method ? ""
+            run.StoredSamples == 0 || run.IsProfile() ? ""
             : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
             : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",

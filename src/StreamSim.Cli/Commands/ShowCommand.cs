@@ -87,11 +87,12 @@ internal sealed class ShowCommand : Command
                 "mesh",
                 $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision",
             ],
+            ["method", run.Method ?? ""],
+            ["steps", run.IsProfile() ? "" : $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}"],
             [
-                "steps",
-                $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}{(run.Method is null || run.Method == run.Scheme ? "" : $" on {run.Method}")}",
+                "samples",
+                $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {(run.IsProfile() ? "one for each node" : $"{Format.Si(run.Interval, "s")} apart")}",
             ],
-            ["samples", $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {Format.Si(run.Interval, "s")} apart"],
             [
                 "snapshots",
                 stored.Manifest.Snapshots is { } series ? $"{series.Frames.Count:N0} of {string.Join(' ', series.Fields)}" : "",

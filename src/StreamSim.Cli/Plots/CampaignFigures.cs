@@ -1,4 +1,3 @@
-using StreamSim.Cases.Flows;
 using StreamSim.Cli.Terminal;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
@@ -35,9 +34,19 @@ internal static class CampaignFigures
     /// <summary>A panel per channel, with the members' traces on top of each other, coloured in the sweep's order.</summary>
     public static async Task<Figure> TracesAsync(CampaignChoice choice)
     {
-        if (choice.Members[0].Run.Method == FlowCase.Method)
+        if (choice.Members[0].Run.IsProfile())
         {
-            return await ProfileFigure.DrawAsync(choice.Title("steady profiles"), Figure.Spread(choice.Members, MostInLegend).ConvertAll(member => (TraceReader.Of(new StoredRun(member.Run.Path!)), Format.Short(choice.Campaign.Describe(member.Member), 60))));
+            return await ProfileFigure.DrawAsync(
+                choice.Title("steady profiles"),
+                Figure
+                    .Spread(choice.Members, MostInLegend)
+                    .ConvertAll(member =>
+                        (
+                            TraceReader.Of(new StoredRun(member.Run.Path!)),
+                            Format.Short(choice.Campaign.Describe(member.Member), 60)
+                        )
+                    )
+            );
         }
 
         var ((channels, remark), members) = (choice.Channels(MostPanels), Figure.Spread(choice.Members, MostLines));

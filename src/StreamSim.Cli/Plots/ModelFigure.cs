@@ -109,7 +109,7 @@ internal static class ModelFigure
                 Color.FromHex("#E8250C"),
                 "sources"
             );
-            panel.Axes.SetLimits(ends[0], ends[^1], 0, top);
+            panel.Axes.SetLimits(double.Lerp(ends[0], ends[^1], -0.01), double.Lerp(ends[0], ends[^1], 1.01), 0, top);
         }
 
         return figure;

@@ -1,5 +1,4 @@
 using ScottPlot;
-using StreamSim.Cases.Flows;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Sources;
 using StreamSim.Store.Runs;
@@ -16,10 +15,10 @@ internal static class TraceFigures
     private const int MostTransformed = 1 << 23;
 
     public static Task<Figure> OverviewAsync(TraceReader traces) =>
-        traces.Run.Summary is { Method: FlowCase.Method } run ? ProfileFigure.DrawAsync(Title(run.Name, run.Id, "the steady profile"), [(TraceReader.Of(traces.Run), "")])
-        : traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels
-            ? SectionFigure.DrawAsync(traces)
-            : TracesAsync(traces);
+        traces.Run.Summary is var run && run.IsProfile()
+            ? ProfileFigure.DrawAsync(Title(run.Name, run.Id, "the steady profile"), [(TraceReader.Of(traces.Run), "")])
+        : traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels ? SectionFigure.DrawAsync(traces)
+        : TracesAsync(traces);
 
     public static async Task<Figure> TracesAsync(TraceReader all)
     {

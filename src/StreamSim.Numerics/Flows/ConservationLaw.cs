@@ -49,11 +49,18 @@ public sealed class Nozzle(double gamma, Func<double, double> widening) : Conser
     public override int Unknowns => 3;
 
     public override IReadOnlyList<Quantity> Quantities { get; } =
-        [new("density", "rho", "kg/m³", 0), new("velocity", "w", "m/s", 0), new("pressure", "p", "Pa", 0), new("Mach number", "mach", "", 0)];
+    [
+        new("density", "rho", "kg/m³", 0),
+        new("velocity", "w", "m/s", 0),
+        new("pressure", "p", "Pa", 0),
+        new("Mach number", "mach", "", 0),
+    ];
 
-    public Vec State(double density, double velocity, double pressure) => new(density, density * velocity, pressure / (gamma - 1) + density * velocity * velocity / 2);
+    public Vec State(double density, double velocity, double pressure) =>
+        new(density, density * velocity, pressure / (gamma - 1) + density * velocity * velocity / 2);
 
-    public override double[] Describe(Vec state) => [state.X, state.Y / state.X, Pressure(state), state.Y / state.X / Sound(state)];
+    public override double[] Describe(Vec state) =>
+        [state.X, state.Y / state.X, Pressure(state), state.Y / state.X / Sound(state)];
 
     internal override Vec Flux(Vec state) => Carried(state) + new Vec(0, Pressure(state));
 
@@ -63,7 +70,8 @@ public sealed class Nozzle(double gamma, Func<double, double> widening) : Conser
         return new Matrix3(
             new Vec(0, (gamma - 3) / 2 * w * w, w * ((gamma - 1) / 2 * w * w - enthalpy)),
             new Vec(1, (3 - gamma) * w, enthalpy - (gamma - 1) * w * w),
-            new Vec(0, gamma - 1, gamma * w));
+            new Vec(0, gamma - 1, gamma * w)
+        );
     }
 
     internal override Vec Source(double x, Vec state) => -widening(x) * Carried(state);

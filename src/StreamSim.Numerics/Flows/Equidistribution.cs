@@ -2,7 +2,9 @@ using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Numerics.Flows;
 
-/// <summary>Moves a fixed number of nodes until the cells have equal shares of the Johnson-Szepessy estimate ‖h² R / ε‖.</summary>
+/// <summary>
+/// Moves a fixed number of nodes until the cells have equal shares of the Johnson-Szepessy estimate ‖h² R / ε‖.
+/// </summary>
 internal static class Equidistribution
 {
     /// <summary>The share of the cells that is spread evenly, for the smooth parts.</summary>
@@ -18,7 +20,8 @@ internal static class Equidistribution
     /// <summary>Goes halfway to equal shares of h |R|^0.4, and interpolates the states.</summary>
     public static void Move(double[] nodes, Vec[] states, double[] defects)
     {
-        double[] sizes = [.. defects.Select((_, cell) => nodes[cell + 1] - nodes[cell])], shares = [.. sizes.Zip(defects, (size, defect) => size * Math.Pow(defect, 0.4))];
+        double[] sizes = [.. defects.Select((_, cell) => nodes[cell + 1] - nodes[cell])],
+            shares = [.. sizes.Zip(defects, (size, defect) => size * Math.Pow(defect, 0.4))];
         var (total, length) = (shares.Sum(), nodes[^1] - nodes[0]);
         if (!(total > 0))
         {
@@ -26,7 +29,10 @@ internal static class Equidistribution
         }
 
         // The sizes wanted, which may grow only so fast with the distance from a small one.
-        double[] wanted = [.. sizes.Zip(shares, (size, share) => size / (sizes.Length * (Floor * size / length + (1 - Floor) * share / total)))];
+        double[] wanted =
+        [
+            .. sizes.Zip(shares, (size, share) => size / (sizes.Length * (Floor * size / length + (1 - Floor) * share / total))),
+        ];
         for (var cell = 1; cell < wanted.Length; cell++)
         {
             wanted[cell] = Math.Min(wanted[cell], wanted[cell - 1] + (Growth - 1) * (sizes[cell] + sizes[cell - 1]) / 2);
@@ -47,7 +53,10 @@ internal static class Equidistribution
             }
 
             var along = (node * each - passed) / counts[cell];
-            (nodes[node], states[node]) = (before[cell] + along * sizes[cell], known[cell] + along * (known[cell + 1] - known[cell]));
+            (nodes[node], states[node]) = (
+                before[cell] + along * sizes[cell],
+                known[cell] + along * (known[cell + 1] - known[cell])
+            );
         }
     }
 }

@@ -9,7 +9,8 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Numerics.Flows;
 
 /// <summary>
-/// A steady flow as a run. Its first steps each solve at one viscosity, and the rest each record one node. The solves are global, so
+/// A steady flow as a run. Its first steps each solve at one viscosity, and the rest each record one node. The solves are global,
+/// so
 /// it is its own and only partition.
 /// </summary>
 public sealed class SteadySolver(SteadyFlow flow) : ITransientSolver, IPartition
@@ -22,7 +23,8 @@ public sealed class SteadySolver(SteadyFlow flow) : ITransientSolver, IPartition
 
     public IReadOnlyList<Channel> Channels { get; } = flow.Channels;
 
-    public IReadOnlyList<SolverMember> Members => [new(Channels, null, 0, 4L * sizeof(double) * Time.Samples, $"profile-{flow.Cells}")];
+    public IReadOnlyList<SolverMember> Members =>
+        [new(Channels, null, 0, 4L * sizeof(double) * Time.Samples, $"profile-{flow.Cells}")];
 
     public int Lag => viscosities.Count;
 
@@ -43,7 +45,9 @@ public sealed class SteadySolver(SteadyFlow flow) : ITransientSolver, IPartition
     public void Restore(long step, StateTransfer? read)
     {
         (CompletedSteps, nodes) = (step, BoxMesher.Divide(flow.Left.X, flow.Right.X, flow.Cells));
-        states = Array.ConvertAll(BoxMesher.Divide(0, 1, flow.Cells), share => (1 - share) * flow.Left.State + share * flow.Right.State);
+        states = Array.ConvertAll(BoxMesher.Divide(0, 1, flow.Cells), share =>
+            (1 - share) * flow.Left.State + share * flow.Right.State
+        );
         if (read is not null)
         {
             Save(read);
@@ -63,7 +67,10 @@ public sealed class SteadySolver(SteadyFlow flow) : ITransientSolver, IPartition
             var equations = new StreamlineDiffusion(flow, viscosities[(int)CompletedSteps], nodes);
             equations.Solve(states);
             var (defects, before) = (equations.Defects(states), estimate);
-            if (moves == flow.Adaptations || Math.Abs((estimate = Equidistribution.Estimate(nodes, defects)) - before) <= 0.01 * estimate)
+            if (
+                moves == flow.Adaptations
+                || Math.Abs((estimate = Equidistribution.Estimate(nodes, defects)) - before) <= 0.01 * estimate
+            )
             {
                 return;
             }

@@ -7,7 +7,8 @@ namespace StreamSim.Numerics.Flows;
 public sealed class ConvergenceException(string message) : Exception(message);
 
 /// <summary>
-/// Linear elements tested with v + τ J v_x, by the trapezoidal rule (Xu, Xu and Shu 2010, (2.4)), and Newton's method for them. The
+/// Linear elements tested with v + τ J v_x, by the trapezoidal rule (Xu, Xu and Shu 2010, (2.4)), and Newton's method for them.
+/// The
 /// paper leaves τ open. Here it is h / 2λ, and falls as the Péclet number does below three, where viscosity stabilises enough.
 /// </summary>
 internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, double[] nodes)
@@ -18,7 +19,10 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
     private readonly Vec scales = flow.Scales;
 
     /// <summary>The unit of the equations, over those of the unknowns.</summary>
-    private readonly double speed = Math.Max(Math.Max(flow.Law.Speed(flow.Left.State), flow.Law.Speed(flow.Right.State)), viscosity / (nodes[^1] - nodes[0]));
+    private readonly double speed = Math.Max(
+        Math.Max(flow.Law.Speed(flow.Left.State), flow.Law.Speed(flow.Right.State)),
+        viscosity / (nodes[^1] - nodes[0])
+    );
 
     /// <summary>Replaces a guess by the solution. The line search keeps the states possible, and the residual falling.</summary>
     public void Solve(Vec[] states)
@@ -42,7 +46,8 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
             {
                 throw new ConvergenceException(
                     $"Newton's method {(change is null ? $"has not converged in {flow.Iterations} iterations" : "has stalled")} at a viscosity of {viscosity:G4} m²/s. "
-                    + $"Its residuals were {string.Join(", ", history.Select(norm => $"{norm:0.0e0}"))}. Try more elements, a larger flow.viscosity or more flow.iterations, and check that the ends' states have a steady flow between them");
+                        + $"Its residuals were {string.Join(", ", history.Select(norm => $"{norm:0.0e0}"))}. Try more elements, a larger flow.viscosity or more flow.iterations, and check that the ends' states have a steady flow between them"
+                );
             }
 
             trial.CopyTo(states, 0);
@@ -56,15 +61,30 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
         Vec Slope(int cell) => (states[cell + 1] - states[cell]) / (nodes[cell + 1] - nodes[cell]);
         Vec Curvature(int node) => 2 * (Slope(node) - Slope(node - 1)) / (nodes[node + 1] - nodes[node - 1]);
         double At(int cell, int node) =>
-            Scaled(law.Jacobian(states[node]) * Slope(cell) - law.Source(nodes[node], states[node]) - viscosity * Curvature(Math.Clamp(node, 1, nodes.Length - 2))).Length;
-        return [.. Enumerable.Range(0, nodes.Length - 1).Select(cell => double.Hypot(At(cell, cell), At(cell, cell + 1)) / Math.Sqrt(2))];
+            Scaled(
+                law.Jacobian(states[node]) * Slope(cell)
+                    - law.Source(nodes[node], states[node])
+                    - viscosity * Curvature(Math.Clamp(node, 1, nodes.Length - 2))
+            ).Length;
+        return
+        [
+            .. Enumerable
+                .Range(0, nodes.Length - 1)
+                .Select(cell => double.Hypot(At(cell, cell), At(cell, cell + 1)) / Math.Sqrt(2)),
+        ];
     }
 
     private Vec Scaled(Vec value) => new(value.X / scales.X, value.Y / scales.Y, value.Z / scales.Z);
 
     /// <summary>Rounding grows as ε / h, and is not to count.</summary>
     private double Norm(Vec[] residuals) =>
-        Math.Sqrt(Enumerable.Range(1, nodes.Length - 2).Sum(node => Math.Pow(Scaled(residuals[node]).Length / (speed + 1e-3 * viscosity / (nodes[node + 1] - nodes[node - 1])), 2)));
+        Math.Sqrt(
+            Enumerable
+                .Range(1, nodes.Length - 2)
+                .Sum(node =>
+                    Math.Pow(Scaled(residuals[node]).Length / (speed + 1e-3 * viscosity / (nodes[node + 1] - nodes[node - 1])), 2)
+                )
+        );
 
     private Vec[] Residuals(Vec[] states)
     {
@@ -90,7 +110,8 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
     }
 
     /// <summary>
-    /// Newton's step, from differences cell by cell. Without a source a shock is free to slide, so a little of an implicit time step
+    /// Newton's step, from differences cell by cell. Without a source a shock is free to slide, so a little of an implicit time
+    /// step
     /// is added, which holds it.
     /// </summary>
     private Vec[] Change(Vec[] states, Vec[] residuals, double norm)
@@ -102,14 +123,29 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
             {
                 var (node, unknown) = (cell + index / count, index % count);
                 var step = 1e-6 * scales[unknown] * Vec.Unit(unknown);
-                (Vec Left, Vec Right) Moved(int sign) => node == cell ? OnCell(cell, states[cell] + sign * step, states[cell + 1]) : OnCell(cell, states[cell], states[cell + 1] + sign * step);
+                (Vec Left, Vec Right) Moved(int sign) =>
+                    node == cell
+                        ? OnCell(cell, states[cell] + sign * step, states[cell + 1])
+                        : OnCell(cell, states[cell], states[cell + 1] + sign * step);
                 var (above, below) = (Moved(1), Moved(-1));
                 var hold = 1e-3 * Math.Max(norm, 1e-5) * speed * (nodes[cell + 1] - nodes[cell]) / (nodes[^1] - nodes[0]);
-                foreach (var (row, difference) in new[] { (cell, above.Left - below.Left), (cell + 1, above.Right - below.Right) })
+                foreach (
+                    var (row, difference) in new[] { (cell, above.Left - below.Left), (cell + 1, above.Right - below.Right) }
+                )
                 {
-                    for (var equation = 0; equation < count && Math.Min(row, node) > 0 && Math.Max(row, node) <= inner; equation++)
+                    for (
+                        var equation = 0;
+                        equation < count && Math.Min(row, node) > 0 && Math.Max(row, node) <= inner;
+                        equation++
+                    )
                     {
-                        entries.Add(((row - 1) * count + equation, (node - 1) * count + unknown, Scaled(difference)[equation] / 2e-6 + (row == node && equation == unknown ? hold : 0)));
+                        entries.Add(
+                            (
+                                (row - 1) * count + equation,
+                                (node - 1) * count + unknown,
+                                Scaled(difference)[equation] / 2e-6 + (row == node && equation == unknown ? hold : 0)
+                            )
+                        );
                     }
                 }
             }
@@ -117,6 +153,11 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
 
         double[] change = [.. residuals[1..^1].SelectMany(residual => Scaled(-1 * residual).ToArray(count))];
         new SparseSolve([.. Enumerable.Range(0, change.Length)], [.. entries], isDefinite: false).Factorise().Apply(change);
-        return [default, .. change.Chunk(count).Select(step => Vec.From([.. step.Select((value, unknown) => scales[unknown] * value)])), default];
+        return
+        [
+            default,
+            .. change.Chunk(count).Select(step => Vec.From([.. step.Select((value, unknown) => scales[unknown] * value)])),
+            default,
+        ];
     }
 }

@@ -17,8 +17,15 @@ public sealed class LineDiscretisation : Discretisation
     /// <param name="isOneSystem">Whether each step solves for all unknowns together.</param>
     private LineDiscretisation(LineSystem system, bool isOneSystem, bool isImplicit)
     {
-        var (cells, count) = (system.Model.Mesh.ElementCount, isOneSystem ? 1 : Math.Min(1024, 1 + system.Nodes.Count / UnknownsPerBlock));
-        (this.system, IsImplicit, blocks) = (system, isImplicit, [.. Enumerable.Range(0, cells).Chunk((cells + count - 1) / count)]);
+        var (cells, count) = (
+            system.Model.Mesh.ElementCount,
+            isOneSystem ? 1 : Math.Min(1024, 1 + system.Nodes.Count / UnknownsPerBlock)
+        );
+        (this.system, IsImplicit, blocks) = (
+            system,
+            isImplicit,
+            [.. Enumerable.Range(0, cells).Chunk((cells + count - 1) / count)]
+        );
     }
 
     public static int FewestCells => SymmetricDifferences.FewestCells;
@@ -32,7 +39,8 @@ public sealed class LineDiscretisation : Discretisation
 
     private bool IsImplicit { get; }
 
-    public static LineDiscretisation Spectral(WaveModel model) => new(new SpectralLine(model), isOneSystem: false, isImplicit: false);
+    public static LineDiscretisation Spectral(WaveModel model) =>
+        new(new SpectralLine(model), isOneSystem: false, isImplicit: false);
 
     /// <param name="order">Of the time scheme that it is for.</param>
     public static LineDiscretisation Differences(WaveModel model, bool isLumped, int order)
@@ -45,5 +53,11 @@ public sealed class LineDiscretisation : Discretisation
     public static IEnumerable<(int First, int Count)> Layers(Mesh mesh) => SymmetricDifferences.Layers(mesh);
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new LineStep(system, new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" }, experiment, locator, IsImplicit).Build(locator);
+        new LineStep(
+            system,
+            new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" },
+            experiment,
+            locator,
+            IsImplicit
+        ).Build(locator);
 }

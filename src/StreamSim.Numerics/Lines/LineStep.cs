@@ -7,7 +7,8 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Numerics.Lines;
 
 /// <summary>
-/// A leapfrog or modified-equation step on a line. For each unknown the variables are u, its increment d, the stiffness's force f,
+/// A leapfrog or modified-equation step on a line. For each unknown the variables are u, its increment d, the stiffness's force
+/// f,
 /// and the change e of the increment. Unknowns that the mass joins are solved for together, in one block.
 /// </summary>
 internal sealed class LineStep
@@ -27,7 +28,14 @@ internal sealed class LineStep
 
     public LineStep(LineSystem system, Recurrence step, Experiment experiment, PointLocator locator, bool isImplicit)
     {
-        (this.system, this.step, this.experiment, this.isImplicit, dt, count) = (system, step, experiment, isImplicit, experiment.Time.Step, system.Nodes.Count);
+        (this.system, this.step, this.experiment, this.isImplicit, dt, count) = (
+            system,
+            step,
+            experiment,
+            isImplicit,
+            experiment.Time.Step,
+            system.Nodes.Count
+        );
         drive = new NodalExperiment(system, step, experiment, locator);
         inertia = [.. system.Mass.Select((row, unknown) => row + dt * dt / 4 * system.Averaged.GetValueOrDefault(unknown))];
         mass = new(() => SparseSolve.Of([.. Free.Select(unknown => (unknown, inertia[unknown]))]).Factorise());
@@ -65,11 +73,24 @@ internal sealed class LineStep
             step.Assign(unknown, Row.Of(unknown) + Row.Of(count + unknown));
         }
 
-        return step.Finish(system.Model, locator, drive.Read, Enumerable.Range(0, count).SelectMany(unknown => new[]
-        {
-            (blocks[unknown], drive.EnergyFactor / (dt * dt) * Row.Of(count + unknown), inertia[unknown].Shifted(count)),
-            (blocks[unknown], -drive.EnergyFactor * Row.Of(unknown), Row.Of(2 * count + unknown)),
-        }));
+        return step.Finish(
+            system.Model,
+            locator,
+            drive.Read,
+            Enumerable
+                .Range(0, count)
+                .SelectMany(unknown =>
+                    new[]
+                    {
+                        (
+                            blocks[unknown],
+                            drive.EnergyFactor / (dt * dt) * Row.Of(count + unknown),
+                            inertia[unknown].Shifted(count)
+                        ),
+                        (blocks[unknown], -drive.EnergyFactor * Row.Of(unknown), Row.Of(2 * count + unknown)),
+                    }
+                )
+        );
     }
 
     /// <summary>Two stages, which find f for a field, and then e.</summary>
@@ -79,11 +100,16 @@ internal sealed class LineStep
         for (var unknown = 0; unknown < count; unknown++)
         {
             var force = -1 * system.Stiffness[unknown].Substitute(other => field(other));
-            AssignRelaxed(2 * count + unknown, unknown, force, Phase.Solid, defect => (defect.Substitute(other => field(other)), 1));
+            AssignRelaxed(2 * count + unknown, unknown, force, Phase.Solid, defect =>
+                (defect.Substitute(other => field(other)), 1)
+            );
         }
 
         step.NextStage();
-        var (equations, responses) = (new Dictionary<int, Row>(), isImplicit ? Free.Where(end => system.Damping[end].Terms.Length > 0).ToDictionary(end => end, Response) : []);
+        var (equations, responses) = (
+            new Dictionary<int, Row>(),
+            isImplicit ? Free.Where(end => system.Damping[end].Terms.Length > 0).ToDictionary(end => end, Response) : []
+        );
         for (var unknown = 0; unknown < count; unknown++)
         {
             if (drive.Prescribed(unknown) is { } next)
@@ -93,7 +119,13 @@ internal sealed class LineStep
             }
 
             var (left, damping) = (inertia[unknown], system.Damping[unknown]);
-            var right = Row.Of(2 * count + unknown) + (isAveraged ? 1.0 / 3 * Row.Sum(drive.Load(unknown, -0.5), drive.Load(unknown, 0), drive.Load(unknown, 0.5)) : drive.Load(unknown, 0));
+            var right =
+                Row.Of(2 * count + unknown)
+                + (
+                    isAveraged
+                        ? 1.0 / 3 * Row.Sum(drive.Load(unknown, -0.5), drive.Load(unknown, 0), drive.Load(unknown, 0.5))
+                        : drive.Load(unknown, 0)
+                );
             left += isImplicit ? dt * dt / 12 * system.Stiffness[unknown] : default;
             if (responses.TryGetValue(unknown, out var response))
             {
@@ -105,7 +137,9 @@ internal sealed class LineStep
             (left, right) = (left + dt / 2 * damping, dt * dt * right - dt * damping.Shifted(count));
             if (left.Terms is [var (_, only)])
             {
-                AssignRelaxed(3 * count + unknown, unknown, 1 / only * right, Phase.Fluid, defect => (1 / only * right, -defect[unknown] / system.Mass[unknown][unknown]));
+                AssignRelaxed(3 * count + unknown, unknown, 1 / only * right, Phase.Fluid, defect =>
+                    (1 / only * right, -defect[unknown] / system.Mass[unknown][unknown])
+                );
             }
             else
             {
@@ -121,13 +155,23 @@ internal sealed class LineStep
         step.NextStage();
     }
 
-    /// <summary>Assigns a value, plus a weighted <see cref="LowPass"/> of an input for each mechanism if the phase is the model's.</summary>
+    /// <summary>
+    /// Assigns a value, plus a weighted <see cref="LowPass"/> of an input for each mechanism if the phase is the model's.
+    /// </summary>
     private void AssignRelaxed(int variable, int unknown, Row value, Phase phase, Func<Row, (Row Input, double Weight)> relaxing)
     {
         var updates = new List<(int Memory, Row Next)>();
-        foreach (var (mechanism, defects) in system.Defects.Index().Where(pair => phase == system.Phase && pair.Item.ContainsKey(unknown)))
+        foreach (
+            var (mechanism, defects) in system
+                .Defects.Index()
+                .Where(pair => phase == system.Phase && pair.Item.ContainsKey(unknown))
+        )
         {
-            var ((input, weight), gain, memory) = (relaxing(defects[unknown]), LowPass.Gain(system.Model.Relaxation!.Rates[mechanism], dt), step.AddVariable(blocks[unknown]));
+            var ((input, weight), gain, memory) = (
+                relaxing(defects[unknown]),
+                LowPass.Gain(system.Model.Relaxation!.Rates[mechanism], dt),
+                step.AddVariable(blocks[unknown])
+            );
             var output = gain * input + Row.Of(memory);
             value += weight * output;
             updates.Add((memory, Row.Of(memory) + 2 * gain * (input - output)));
@@ -143,7 +187,10 @@ internal sealed class LineStep
         var column = new double[count];
         column[end] = dt * dt / 12 * system.Damping[end][end];
         mass.Value.Apply(column);
-        return Row.Sum(Free.Where(unknown => Math.Abs(column[unknown]) > 1e-16 * column[end]).Select(unknown => column[unknown] * Row.Of(unknown)));
+        return Row.Sum(
+            Free.Where(unknown => Math.Abs(column[unknown]) > 1e-16 * column[end])
+                .Select(unknown => column[unknown] * Row.Of(unknown))
+        );
     }
 
     /// <summary>u⁰ − u⁻¹, by Taylor's series to the scheme's order.</summary>
@@ -160,16 +207,36 @@ internal sealed class LineStep
             var next = new double[count];
             foreach (var unknown in Free)
             {
-                var (before, now, after) = (drive.FirstLoad(unknown, -0.5), drive.FirstLoad(unknown, 0), drive.FirstLoad(unknown, 0.5));
+                var (before, now, after) = (
+                    drive.FirstLoad(unknown, -0.5),
+                    drive.FirstLoad(unknown, 0),
+                    drive.FirstLoad(unknown, 0.5)
+                );
                 double[] loads = [now, (after - before) / dt, 4 * (after - 2 * now + before) / (dt * dt)];
-                next[unknown] = loads[order] - system.Stiffness[unknown].Dot(derivatives[order]) - system.Damping[unknown].Dot(derivatives[order + 1]);
+                next[unknown] =
+                    loads[order]
+                    - system.Stiffness[unknown].Dot(derivatives[order])
+                    - system.Damping[unknown].Dot(derivatives[order + 1]);
             }
 
             mass.Value.Apply(next);
             derivatives.Add(next);
         }
 
-        return [.. values.Select((_, unknown) => -derivatives.Index().Skip(1).Sum(term => Math.Pow(-dt, term.Index) / MathNet.Numerics.SpecialFunctions.Factorial(term.Index) * term.Item[unknown]))];
+        return
+        [
+            .. values.Select(
+                (_, unknown) =>
+                    -derivatives
+                        .Index()
+                        .Skip(1)
+                        .Sum(term =>
+                            Math.Pow(-dt, term.Index)
+                            / MathNet.Numerics.SpecialFunctions.Factorial(term.Index)
+                            * term.Item[unknown]
+                        )
+            ),
+        ];
     }
 
     /// <summary>The sets of more than one unknown that the mass joins.</summary>

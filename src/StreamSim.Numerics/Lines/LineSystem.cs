@@ -18,7 +18,8 @@ internal abstract class LineSystem(WaveModel model) : NodalSystem(model)
     /// <summary>Of M⁻¹K, or a close bound on it.</summary>
     public abstract double LargestEigenvalue { get; }
 
-    public override Medium MediumAt(MeshPoint point) => Model.MaterialOf(point.Element).Inside(Model.Mesh.ShapeOf(point.Element), point.Xi);
+    public override Medium MediumAt(MeshPoint point) =>
+        Model.MaterialOf(point.Element).Inside(Model.Mesh.ShapeOf(point.Element), point.Xi);
 
     /// <summary>The k. A column is held at its sides, but a network's rods are free to thin.</summary>
     protected double ModulusOf(Medium medium) =>

@@ -17,13 +17,26 @@ internal sealed class SymmetricDifferences : LineSystem
     /// <summary>The ends of a layer may not overlap.</summary>
     public const int FewestCells = 7;
 
-    private static readonly double[][] Cardinals = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]];
+    private static readonly double[][] Cardinals =
+    [
+        [1, 0, 0, 0],
+        [0, 1, 0, 0],
+        [0, 0, 1, 0],
+        [0, 0, 0, 1],
+    ];
 
     /// <summary>The masses of the four nodes at an end where the field is zero, and where its slope is.</summary>
-    private static readonly double[][] Held = Diagonal(1.0 / 3, 79.0 / 72, 173.0 / 180, 1087.0 / 1080), Loose = Diagonal(1.0 / 3, 31.0 / 24, 5.0 / 6, 25.0 / 24);
+    private static readonly double[][] Held = Diagonal(1.0 / 3, 79.0 / 72, 173.0 / 180, 1087.0 / 1080),
+        Loose = Diagonal(1.0 / 3, 31.0 / 24, 5.0 / 6, 25.0 / 24);
 
     /// <summary>At any other end: the tridiagonal one of the blocks that meet the thesis's conditions (4.7), times 360.</summary>
-    private static readonly double[][] General = [[104, 16, 0, 0], [16, 503, -54, 0], [0, -54, 316, 38], [0, 0, 38, 337]];
+    private static readonly double[][] General =
+    [
+        [104, 16, 0, 0],
+        [16, 503, -54, 0],
+        [0, -54, 316, 38],
+        [0, 0, 38, 337],
+    ];
 
     /// <summary>Of each cell's cubic.</summary>
     private readonly int[] firstNodes;
@@ -50,8 +63,21 @@ internal sealed class SymmetricDifferences : LineSystem
                     var basis = Basis(new MeshPoint(cell, new Vec(xi, 0)));
                     foreach (var (node, value, gradient) in basis)
                     {
-                        Stiffness[node] += weight * size / 2 * ModulusOf(medium) * gradient.X * Row.Sum(basis.Select(other => other.Gradient.X * Row.Of(other.Node)));
-                        Mass[node] += isLumped ? default : weight * size / 2 * medium.Inertia * value * Row.Sum(basis.Select(other => other.Value * Row.Of(other.Node)));
+                        Stiffness[node] +=
+                            weight
+                            * size
+                            / 2
+                            * ModulusOf(medium)
+                            * gradient.X
+                            * Row.Sum(basis.Select(other => other.Gradient.X * Row.Of(other.Node)));
+                        Mass[node] += isLumped
+                            ? default
+                            : weight
+                                * size
+                                / 2
+                                * medium.Inertia
+                                * value
+                                * Row.Sum(basis.Select(other => other.Value * Row.Of(other.Node)));
                     }
                 }
             }
@@ -62,7 +88,9 @@ internal sealed class SymmetricDifferences : LineSystem
             }
         }
 
-        Array.ForEach(mesh.BoundaryFaces, face => AddBoundary(face, face.Element + face.Side, MediumAt(new MeshPoint(face.Element, default)), 1));
+        Array.ForEach(mesh.BoundaryFaces, face =>
+            AddBoundary(face, face.Element + face.Side, MediumAt(new MeshPoint(face.Element, default)), 1)
+        );
     }
 
     /// <summary>By bisection: λ M − K is positive definite only above it.</summary>
@@ -76,7 +104,9 @@ internal sealed class SymmetricDifferences : LineSystem
             for (var halving = 0; halving < 20; halving++)
             {
                 var middle = Math.Sqrt(low * high);
-                (low, high) = IsDefinite(free.ConvertAll(node => middle * Mass[node] - Stiffness[node]), free[0]) ? (low, middle) : (middle, high);
+                (low, high) = IsDefinite(free.ConvertAll(node => middle * Mass[node] - Stiffness[node]), free[0])
+                    ? (low, middle)
+                    : (middle, high);
             }
 
             return high;
@@ -88,7 +118,11 @@ internal sealed class SymmetricDifferences : LineSystem
     {
         for (int first = 0, cell = 1; cell <= mesh.ElementCount; cell++)
         {
-            if (cell == mesh.ElementCount || mesh.Materials[cell] != mesh.Materials[first] || Math.Abs(mesh.BoundsOf(cell).Size.X / mesh.BoundsOf(first).Size.X - 1) > 1e-6)
+            if (
+                cell == mesh.ElementCount
+                || mesh.Materials[cell] != mesh.Materials[first]
+                || Math.Abs(mesh.BoundsOf(cell).Size.X / mesh.BoundsOf(first).Size.X - 1) > 1e-6
+            )
             {
                 yield return (first, cell - first);
                 first = cell;
@@ -100,15 +134,30 @@ internal sealed class SymmetricDifferences : LineSystem
     {
         var (first, size) = (firstNodes[point.Element], Model.Mesh.BoundsOf(point.Element).Size.X);
         var at = point.Element - first + (1 + point.Xi.X) / 2;
-        return [.. Cardinals.Select(values => new NevillePolynomialInterpolation([0, 1, 2, 3], values)).Select((cubic, index) => (first + index, cubic.Interpolate(at), new Vec(cubic.Differentiate(at) / size, 0)))];
+        return
+        [
+            .. Cardinals
+                .Select(values => new NevillePolynomialInterpolation([0, 1, 2, 3], values))
+                .Select((cubic, index) => (first + index, cubic.Interpolate(at), new Vec(cubic.Differentiate(at) / size, 0))),
+        ];
     }
 
-    private static double[][] Diagonal(params double[] masses) => [.. Cardinals.Select((row, index) => Array.ConvertAll(row, entry => 360 * entry * masses[index]))];
+    private static double[][] Diagonal(params double[] masses) =>
+        [.. Cardinals.Select((row, index) => Array.ConvertAll(row, entry => 360 * entry * masses[index]))];
 
     /// <summary>Elimination within a band of three on each side meets only positive pivots.</summary>
     private static bool IsDefinite(List<Row> rows, int first)
     {
-        double[][] band = [.. rows.Select((row, index) => Enumerable.Range(0, 4).Select(offset => index + offset < rows.Count ? row[first + index + offset] : 0).ToArray())];
+        double[][] band =
+        [
+            .. rows.Select(
+                (row, index) =>
+                    Enumerable
+                        .Range(0, 4)
+                        .Select(offset => index + offset < rows.Count ? row[first + index + offset] : 0)
+                        .ToArray()
+            ),
+        ];
         for (var row = 0; row < band.Length; row++)
         {
             if (!(band[row][0] > 0))
@@ -137,8 +186,14 @@ internal sealed class SymmetricDifferences : LineSystem
 
         foreach (var (end, inwards) in new[] { (first, 1), (first + count, -1) })
         {
-            var condition = Model.Mesh.BoundaryFaces.Where(face => face.Element + face.Side == end).Select(face => Model.Boundaries[face.Boundary]).FirstOrDefault();
-            var block = condition is null or DrivenBoundary or { Dissipates: true } ? General : condition.Fixes(Phase) ? Held : Loose;
+            var condition = Model
+                .Mesh.BoundaryFaces.Where(face => face.Element + face.Side == end)
+                .Select(face => Model.Boundaries[face.Boundary])
+                .FirstOrDefault();
+            var block =
+                condition is null or DrivenBoundary or { Dissipates: true } ? General
+                : condition.Fixes(Phase) ? Held
+                : Loose;
             int[] near = [end, end + inwards, end + 2 * inwards, end + 3 * inwards];
             foreach (var (node, row) in near.Zip(block))
             {

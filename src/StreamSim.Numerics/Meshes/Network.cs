@@ -16,7 +16,9 @@ public sealed record NetworkNode(string Name, Vec Position, JunctionLaw? Law);
 /// <param name="Start">Where it begins on the mesh's axis.</param>
 public sealed record NetworkEdge(string Name, int From, int To, double Length, double Section, double Start);
 
-/// <summary>Ducts or rods that meet at nodes. Their mesh lays the edges out one after another along x, with gaps between.</summary>
+/// <summary>
+/// Ducts or rods that meet at nodes. Their mesh lays the edges out one after another along x, with gaps between.
+/// </summary>
 public sealed record Network(NetworkNode[] Nodes, NetworkEdge[] Edges)
 {
     private readonly double[] ends = Array.ConvertAll(Edges, edge => edge.Start + 1.001 * edge.Length);

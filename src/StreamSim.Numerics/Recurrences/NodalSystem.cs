@@ -42,7 +42,8 @@ internal abstract class NodalSystem(WaveModel model)
     public abstract Medium MediumAt(MeshPoint point);
 
     /// <summary>A scalar's derivative along an axis.</summary>
-    public virtual Row Slope(MeshPoint point, int axis) => Row.Sum(Basis(point).Select(term => term.Gradient[axis] * Row.Of(term.Node)));
+    public virtual Row Slope(MeshPoint point, int axis) =>
+        Row.Sum(Basis(point).Select(term => term.Gradient[axis] * Row.Of(term.Node)));
 
     protected int AddNode(Vec position, int element)
     {
@@ -59,11 +60,19 @@ internal abstract class NodalSystem(WaveModel model)
 
     protected void AddBoundary(BoundaryFace face, int node, Medium medium, double area)
     {
-        var share = new BoundaryNode(node, model.Boundaries[face.Boundary], medium, model.Mesh.Face(face.Element, face.Side).Normal, area);
+        var share = new BoundaryNode(
+            node,
+            model.Boundaries[face.Boundary],
+            medium,
+            model.Mesh.Face(face.Element, face.Side).Normal,
+            area
+        );
         Boundary.Add(share);
         for (int component = 0, unknown = node * Components; component < Components; component++, unknown++)
         {
-            Damping[unknown] += share.Condition.Damping(medium, share.Normal) is { } matrix ? Dot(area * matrix[component], node) : default;
+            Damping[unknown] += share.Condition.Damping(medium, share.Normal) is { } matrix
+                ? Dot(area * matrix[component], node)
+                : default;
             if (share.Condition.Fixes(Phase) && Fixed.GetValueOrDefault(unknown).Condition is not DrivenBoundary)
             {
                 Fixed[unknown] = share;

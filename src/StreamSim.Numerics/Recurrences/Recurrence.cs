@@ -81,7 +81,9 @@ internal sealed class Recurrence : IBlockScheme<double>
 
         if (equations is [var (first, _), ..] && variables[first].Block is { } block)
         {
-            blocks[block].StageAt(Patterns - 1).Solves.Add(SparseSolve.Of(equations, isDefinite, variable => SlotOf(block, variable)));
+            blocks[block]
+                .StageAt(Patterns - 1)
+                .Solves.Add(SparseSolve.Of(equations, isDefinite, variable => SlotOf(block, variable)));
         }
     }
 

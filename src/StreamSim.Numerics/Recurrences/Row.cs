@@ -22,7 +22,8 @@ internal readonly struct Row
 
     public static Row Of(int variable) => new([(variable, 1)]);
 
-    public static Row Of(int[] variables, double[] weights) => Sum(variables.Zip(weights, (variable, weight) => weight * Of(variable)));
+    public static Row Of(int[] variables, double[] weights) =>
+        Sum(variables.Zip(weights, (variable, weight) => weight * Of(variable)));
 
     public static Row Sum(params ReadOnlySpan<Row> rows) =>
         rows.Length > 1 ? Sum(rows[..(rows.Length / 2)]) + Sum(rows[(rows.Length / 2)..])

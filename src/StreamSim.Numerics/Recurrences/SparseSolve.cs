@@ -16,14 +16,26 @@ internal sealed class SparseSolve(int[] slots, (int Row, int Column, double Valu
     /// <summary>Roughly the operations of one solve, with the fill of a plane mesh.</summary>
     public double Work => matrix.Length * Math.Log2(2 + slots.Length) / 2;
 
-    /// <summary>The system that some rows make in their own variables, which are also its slots unless others are given.</summary>
-    public static SparseSolve Of(IReadOnlyList<(int Variable, Row Row)> rows, bool isDefinite = true, Func<int, int>? slotOf = null)
+    /// <summary>
+    /// The system that some rows make in their own variables, which are also its slots unless others are given.
+    /// </summary>
+    public static SparseSolve Of(
+        IReadOnlyList<(int Variable, Row Row)> rows,
+        bool isDefinite = true,
+        Func<int, int>? slotOf = null
+    )
     {
         var place = rows.Index().ToDictionary(pair => pair.Item.Variable, pair => pair.Index);
         return new SparseSolve(
             [.. rows.Select(row => slotOf?.Invoke(row.Variable) ?? row.Variable)],
-            [.. rows.SelectMany((row, index) => row.Row.Where(place.ContainsKey).Terms.Select(term => (index, place[term.Variable], term.Weight)))],
-            isDefinite);
+            [
+                .. rows.SelectMany(
+                    (row, index) =>
+                        row.Row.Where(place.ContainsKey).Terms.Select(term => (index, place[term.Variable], term.Weight))
+                ),
+            ],
+            isDefinite
+        );
     }
 
     /// <summary>Only the process that steps the block need do this.</summary>
@@ -32,7 +44,9 @@ internal sealed class SparseSolve(int[] slots, (int Row, int Column, double Valu
         if (factors is null)
         {
             var entries = SparseMatrix.OfIndexed(slots.Length, slots.Length, matrix);
-            factors = isDefinite ? SparseCholesky.Create(entries, ColumnOrdering.MinimumDegreeAtPlusA) : SparseLU.Create(entries, ColumnOrdering.Natural, 1);
+            factors = isDefinite
+                ? SparseCholesky.Create(entries, ColumnOrdering.MinimumDegreeAtPlusA)
+                : SparseLU.Create(entries, ColumnOrdering.Natural, 1);
         }
 
         return this;

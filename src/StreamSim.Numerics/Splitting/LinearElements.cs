@@ -39,9 +39,7 @@ internal sealed class LinearElements : NodalSystem
     public double ExplicitStep =>
         2
         / Math.Sqrt(
-            Stiffness
-                .Select((row, unknown) => row.Terms.Sum(term => Math.Abs(term.Weight)) / Mass[unknown][unknown])
-                .Max()
+            Stiffness.Select((row, unknown) => row.Terms.Sum(term => Math.Abs(term.Weight)) / Mass[unknown][unknown]).Max()
         );
 
     public override (int Node, double Value, Vec Gradient)[] Basis(MeshPoint point)
@@ -79,7 +77,8 @@ internal sealed class LinearElements : NodalSystem
         {
             for (var component = 0; component < Components; component++)
             {
-                Mass[vertex * Components + component] += medium.Inertia * volume / basis.Length * Row.Of(vertex * Components + component);
+                Mass[vertex * Components + component] +=
+                    medium.Inertia * volume / basis.Length * Row.Of(vertex * Components + component);
                 Stiffness[vertex * Components + component] += Row.Sum(
                     basis.Select(other =>
                         Dot(volume * medium.Traction(Vec.Unit(component), gradient, other.Gradient), other.Node)

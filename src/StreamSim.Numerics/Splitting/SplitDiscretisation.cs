@@ -31,7 +31,9 @@ public sealed class SplitDiscretisation : Discretisation
     {
         const string Remedy =
             "the slow growth of domain splitting at a long step: try a shorter time.step, or a larger splitting.overlap";
-        return new SplitStep(elements, new(subdomains, experiment) { Remedy = Remedy }, experiment, locator).Build([.. subdomains.Select(Extend)]);
+        return new SplitStep(elements, new(subdomains, experiment) { Remedy = Remedy }, experiment, locator).Build([
+            .. subdomains.Select(Extend),
+        ]);
     }
 
     private Subdomain Extend(int[] cells)

@@ -40,11 +40,20 @@ internal sealed class SplitStep(LinearElements elements, Recurrence step, Experi
             step.Assign(unknown, Row.Of(unknown) + increment);
         }
 
-        return step.Finish(elements.Model, locator, Read, Enumerable.Range(0, count).SelectMany(unknown => new[]
-        {
-            (BlockOf(unknown), drive.EnergyFactor * Row.Of(unknown), elements.Stiffness[unknown]),
-            (BlockOf(unknown), drive.EnergyFactor * Row.Of(count + unknown), elements.Mass[unknown].Shifted(count)),
-        }));
+        return step.Finish(
+            elements.Model,
+            locator,
+            Read,
+            Enumerable
+                .Range(0, count)
+                .SelectMany(unknown =>
+                    new[]
+                    {
+                        (BlockOf(unknown), drive.EnergyFactor * Row.Of(unknown), elements.Stiffness[unknown]),
+                        (BlockOf(unknown), drive.EnergyFactor * Row.Of(count + unknown), elements.Mass[unknown].Shifted(count)),
+                    }
+                )
+        );
     }
 
     /// <summary>Returns the increments of the subdomain's own unknowns that are not prescribed.</summary>
@@ -53,9 +62,7 @@ internal sealed class SplitStep(LinearElements elements, Recurrence step, Experi
         var increments = UnknownsAt(subdomain.Solved).ToDictionary(unknown => unknown, _ => step.AddVariable(block));
         Row Residual(int unknown) =>
             (
-                elements.Mass[unknown]
-                + tau / 2 * elements.Damping[unknown]
-                + tau * tau / 4 * elements.Stiffness[unknown]
+                elements.Mass[unknown] + tau / 2 * elements.Damping[unknown] + tau * tau / 4 * elements.Stiffness[unknown]
             ).Substitute(other => increments.TryGetValue(other, out var increment) ? Row.Of(increment) : Predicted(other))
             - tau * elements.Mass[unknown].Shifted(count)
             - tau * tau / 2 * (0.5 * (drive.Load(unknown, 0) + drive.Load(unknown, 1)) - elements.Stiffness[unknown]);
@@ -66,7 +73,11 @@ internal sealed class SplitStep(LinearElements elements, Recurrence step, Experi
     private Row Predicted(int unknown) =>
         drive.Prescribed(unknown) is { } next
             ? next - Row.Of(unknown)
-            : tau * Row.Of(count + unknown) + tau * tau / (2 * elements.Mass[unknown][unknown]) * (drive.Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Shifted(count));
+            : tau * Row.Of(count + unknown)
+                + tau
+                    * tau
+                    / (2 * elements.Mass[unknown][unknown])
+                    * (drive.Load(unknown, 0) - elements.Stiffness[unknown] - elements.Damping[unknown].Shifted(count));
 
     private IEnumerable<int> UnknownsAt(int[] vertices) =>
         vertices
@@ -77,5 +88,7 @@ internal sealed class SplitStep(LinearElements elements, Recurrence step, Experi
 
     /// <summary>A rate is read from v.</summary>
     private (Row Sum, int Derivatives) Read(MeshPoint point, Quantity quantity, int component) =>
-        drive.Read(point, quantity, component) is var (sum, derivatives) && derivatives > 0 ? (sum.Shifted(count), derivatives - 1) : (sum, derivatives);
+        drive.Read(point, quantity, component) is var (sum, derivatives) && derivatives > 0
+            ? (sum.Shifted(count), derivatives - 1)
+            : (sum, derivatives);
 }

@@ -39,10 +39,7 @@ public sealed record PlannedMember(CampaignMember Member, ResolvedCase Case, Dem
             return new PlannedMember(member, draft.Resolved, null);
         }
 
-        if (
-            draft.Prepare(threads, run is null ? null : RunMember.GridOf(run))
-            is not { } problem
-        )
+        if (draft.Prepare(threads, run is null ? null : RunMember.GridOf(run)) is not { } problem)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using StreamSim.Numerics.Flows;
 
 namespace StreamSim.Store.Runs;
 
@@ -18,9 +19,23 @@ public enum RunStatus
     Interrupted,
 }
 
-public static class RunStatuses
+public static class RunSummaries
 {
     public static string Word(this RunStatus status) => status.ToString().ToLowerInvariant();
+
+    /// <summary>Whether its samples are the nodes of a steady profile, and not instants.</summary>
+    public static bool IsProfile(this RunSummary run) => run.Method == SteadyFlow.Method;
+
+    /// <summary>Refuses a profile for what needs histories.</summary>
+    public static void RequireHistories(this RunSummary run, string purpose)
+    {
+        if (run.IsProfile())
+        {
+            throw new StoreRequestException(
+                $"run {run.Id} is a steady profile, and {purpose} is for time histories; export it as csv, or plot it without --kind"
+            );
+        }
+    }
 }
 
 /// <summary>A run as <c>runs --json</c> shows it. Times are in seconds.</summary>

@@ -38,6 +38,7 @@ internal sealed class DownloadRoutes(RunStore store)
         // The other formats go back and fill their headers in, so they need a file.
         var write = Formats.GetValueOrDefault(format)
             ?? throw new NotFoundException($"The formats are csv, {string.Join(", ", Formats.Keys)}.");
+        traces.Run.Summary.RequireHistories(format);
         var file = new FileStream(
             Path.GetTempFileName(),
             FileMode.Open,

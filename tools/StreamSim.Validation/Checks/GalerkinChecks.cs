@@ -208,7 +208,15 @@ internal static class GalerkinChecks
                     time
                 )
                 {
-                    PlaneWaves = [new(Vec.Unit(0), Vec.Unit(0) / 4000, default, new Formula(t => Synthesis.Wavelet("step", 1)(t) * Math.Sin(Omega * t) / Omega))],
+                    PlaneWaves =
+                    [
+                        new(
+                            Vec.Unit(0),
+                            Vec.Unit(0) / 4000,
+                            default,
+                            new Formula(t => Synthesis.Wavelet("step", 1)(t) * Math.Sin(Omega * t) / Omega)
+                        ),
+                    ],
                 },
                 new PointLocator(model.Mesh)
             )

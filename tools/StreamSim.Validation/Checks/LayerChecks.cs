@@ -134,7 +134,9 @@ internal static class LayerChecks
         {
             string Case(Vec min, Vec max) =>
                 $$"""
-                    mesh.box { min = {{(scale * min).Describe(2)}}, max = {{(scale * max).Describe(2)}}, elements = {{((max - min) / 50).Describe(2)}} }
+                    mesh.box { min = {{(scale * min).Describe(2)}}, max = {{(scale * max).Describe(2)}}, elements = {{(
+                        (max - min) / 50
+                    ).Describe(2)}} }
                     boundaries.default = pml
                     sources.s.position = {{(scale * source).Describe(2)}}
                     receivers.r.position = {{(scale * receiver).Describe(2)}}

@@ -73,7 +73,9 @@ internal static class MediaChecks
         Recording Run() =>
             Recording.Of(
                 $$"""
-                mesh.box { min = {{At(-width, bottom)}}, max = {{At(width, top)}}, elements = {{(dimension == 2 ? "[16, 32]" : "[9, 9, 44]")}} }
+                mesh.box { min = {{At(-width, bottom)}}, max = {{At(width, top)}}, elements = {{(
+                    dimension == 2 ? "[16, 32]" : "[9, 9, 44]"
+                )}} }
                 mesh.topography { through = {{At(0, top)}}, dip = 0 }
                 materials { upper { {{upper}}, region.zmin = 0 }, lower { {{lower}} } }
                 boundaries { default = rigid, zmax { type = pressure, wavelet { type = ricker, frequency = 10 } } }
@@ -174,7 +176,14 @@ internal static class MediaChecks
             return Outcome.Traces(
                 Synthesis.Histories(Synthesis.Wavelet("ricker", 5), run.Time, omega =>
                     isSolid
-                        ? space.Force(omega, 2000, Kjartansson.Speed(3000, 25, omega), Kjartansson.Speed(1900, 15, omega), Vec.Unit(1), offset)
+                        ? space.Force(
+                            omega,
+                            2000,
+                            Kjartansson.Speed(3000, 25, omega),
+                            Kjartansson.Speed(1900, 15, omega),
+                            Vec.Unit(1),
+                            offset
+                        )
                         : [space.Scalar(omega / Kjartansson.Speed(3000, 25, omega), offset)]
                 ),
                 run["r"],
@@ -203,7 +212,10 @@ internal static class MediaChecks
         );
         return Outcome.Traces(Synthesis.Histories(Ricker, run.Time, omega =>
             {
-                var (speed, slopes) = (Kjartansson.Speed(1900, 30, omega), space.Gradient(omega / Kjartansson.Speed(1900, 30, omega), offset));
+                var (speed, slopes) = (
+                    Kjartansson.Speed(1900, 30, omega),
+                    space.Gradient(omega / Kjartansson.Speed(1900, 30, omega), offset)
+                );
                 return
                 [
                     (source == "force" ? space.Scalar(omega / speed, offset) : slopes[1] - 2 * slopes[0])

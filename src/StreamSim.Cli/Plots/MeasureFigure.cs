@@ -57,7 +57,7 @@ internal sealed class MeasureFigure(
                 series.SelectMany(each => each.Points).Select(point => point.Value).DefaultIfEmpty().Max(),
                 alike.Key
             );
-            var panel = figure.AddPanel(x.Name, $"{Name} ({unit})");
+            var panel = figure.AddPanel(x.Name, Format.Axis(Name, unit));
             foreach (var (channel, points) in series)
             {
                 var curves = points
@@ -132,7 +132,7 @@ internal sealed class MeasureFigure(
             }
 
             panel.Title(Format.Printable(channel.Label), 15);
-            Figure.AddColourBar(panel, scale, $"{Name} ({unit})");
+            Figure.AddColourBar(panel, scale, Format.Axis(Name, unit));
             x.Label(panel.Axes.Bottom);
             y.Label(panel.Axes.Left);
             panel.Axes.Margins(isGrid ? 0 : 0.05, isGrid ? 0 : 0.05);

@@ -20,10 +20,7 @@ internal static class ProfileFigure
         foreach (var index in Enumerable.Range(1, channels.Count - 1).Append(0))
         {
             var channel = channels[index];
-            var panel = figure.AddPanel(
-                "x (m)",
-                index == 0 ? "log10 cell size" : channel.Quantity + (channel.Unit.Length > 0 ? $" ({channel.Unit})" : "")
-            );
+            var panel = figure.AddPanel("x (m)", index == 0 ? "log10 cell size" : Format.Axis(channel.Quantity, channel.Unit));
             foreach (var (place, values) in columns.Index().Where(pair => pair.Item.Length == channels.Count))
             {
                 var cells = values[0].Zip(values[0].Skip(1)).ToList();

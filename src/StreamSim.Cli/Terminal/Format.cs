@@ -9,14 +9,22 @@ internal static class Format
     /// <summary>Stands for a value that is not defined.</summary>
     public const string None = "-";
 
-    /// <summary>The multiple of a unit in which a magnitude is from 1 to 1000.</summary>
+    /// <summary>The multiple of a unit in which a magnitude is from 1 to 1000. A kilogram has its prefix already.</summary>
     public static (double Factor, string Unit) Prefixed(double magnitude, string unit)
     {
         const string Prefixes = "yzafpnµm kMGTP";
         var power = magnitude > 0 && double.IsFinite(magnitude) ? (int)Math.Floor(Math.Log10(magnitude) / 3 + 1e-9) : 0;
-        power = unit == "s" ? Math.Min(power, 0) : power;
+        power = unit switch
+        {
+            "s" => Math.Min(power, 0),
+            "" => Math.Max(power, 0),
+            ['k', 'g', ..] => 0,
+            _ => power,
+        };
         return (Math.Pow(1000, power), power is >= -8 and <= 5 ? $"{Prefixes[power + 8]}{unit}".Trim() : $"1e{3 * power} {unit}");
     }
+
+    public static string Axis(string name, string unit) => unit.Length > 0 ? $"{name} ({unit})" : name;
 
     public static string Si(double value, string unit)
     {

@@ -43,7 +43,9 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
         );
     }
 
-    /// <param name="trace">The one to give the measures of, such as h1.p; by default the first.</param>
+    /// <param name="trace">
+    /// The one to give the measures of, such as h1.p; by default the first, or the first after a profile's x.
+    /// </param>
     private async Task<object> DescribeAsync(string id, string? trace)
     {
         var (campaign, summary, peaks) = await ReadAsync(id);
@@ -51,7 +53,10 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
             summary.Runs!.ToDictionary(run => run.Id),
             summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : []
         );
-        var chosen = channels.Where(channel => channel.Label == trace).Concat(channels).FirstOrDefault();
+        var chosen = channels
+            .Where(channel => channel.Label == trace)
+            .Concat(channels.Where(channel => channel.Quantity != "position"))
+            .FirstOrDefault();
         double?[]? MeasuresOf(string run) =>
             peaks
                 .GetValueOrDefault(run)

@@ -13,11 +13,7 @@ function describe([, ...fields], rows) {
     tooltip: tooltip(),
     grid: fields.map((_, index) => ({ left: margins.left, right: margins.right, top: index * panelHeight + 16, height: panelHeight - 16 })),
     xAxis: fields.map((_, gridIndex) => axis("x", "m", extent, { gridIndex, ...limits, ...(gridIndex === fields.length - 1 ? {} : { name: "", axisLabel: { show: false } }) })),
-    yAxis: fields.map((field, gridIndex) => {
-      // A density's unit has its prefix already.
-      const [name, unit] = field.unit.startsWith("kg") ? [`${field.quantity} (${field.unit})`, ""] : [field.quantity, field.unit];
-      return axis(name, unit, largest(field.values), { gridIndex, scale: true, splitNumber: 3, ...upright });
-    }),
+    yAxis: fields.map((field, gridIndex) => axis(field.quantity, field.unit, largest(field.values), { gridIndex, scale: true, splitNumber: 3, ...upright })),
     series: fields.map((field, index) => line(field.quantity, rows.map((row) => [row[1], row[index + 2]]), palette()[0], { xAxisIndex: index, yAxisIndex: index })),
   };
 }

@@ -18,7 +18,7 @@ function figures({ run, live, stored_bytes }, step) {
     !isSteady(run) && ["Simulated", `${si(step * run.time_step, "s")} of ${si(run.steps * run.time_step, "s")}`],
     isRunning ? ["Time left", live?.seconds_left == null ? "setting up" : duration(live.seconds_left)] : ["Wall time", duration(run.setup_seconds + run.loop_seconds)],
     live?.rate > 0 && !isSteady(run) && ["Element steps per second", si(live.rate, "")],
-    ...(live?.peaks ?? []).map((peak) => [`Peak ${peak.quantity}`, si(peak.value, peak.unit)]),
+    ...(live?.peaks ?? []).filter((peak) => peak.quantity !== "position").map((peak) => [`Peak ${peak.quantity}`, si(peak.value, peak.unit)]),
     run.nodes && ["Nodes", count(isRunning && live ? new Set(live.partitions.map((load) => load.node)).size : run.nodes.length)],
     ["Stored", si(stored_bytes, "B")],
     isRunning && live && ["Since the last checkpoint", duration(live.checkpoint_age)],

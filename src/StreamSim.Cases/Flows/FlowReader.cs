@@ -24,6 +24,9 @@ internal sealed class FlowReader : ICaseReader
     {
         (this.root, name) = (root, root.Text("name"));
         root.Choice("method", "auto", SteadyFlow.Method);
+
+        // It has no keys, but may stand empty, as a setting that removes one leaves it.
+        root.Child("output");
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         flow = root.Diagnostics.Attempt(() => Read(root.Child("mesh"), root.Child("flow", Defaults.Of("flow"))));
     }

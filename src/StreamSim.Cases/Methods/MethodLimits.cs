@@ -63,7 +63,7 @@ internal static class MethodLimits
         ];
         foreach (var use in uses.Where(use => use.IsUsed && !form.Features.HasFlag(use.Feature)))
         {
-            use.Where.Error("", $"method = {method.Name} takes no {use.What}");
+            use.Where.Error("", $"{(body.Source.Dimension == 1 ? "in 1D, " : "")}method = {method.Name} takes no {use.What}");
         }
 
         return root.Diagnostics.ErrorCount == before;

@@ -4,8 +4,7 @@ namespace StreamSim.Cases.Networks;
 
 /// <summary>
 /// A depth-first walk of a graph from its first edge. It orders the edges so that neighbours stay together, and lays the nodes
-/// out
-/// as a tree: x is the distance walked, and each branch that ends takes the next row.
+/// out as a tree: x is the distance walked, and each branch that ends takes the next row.
 /// </summary>
 internal sealed class NetworkWalk
 {

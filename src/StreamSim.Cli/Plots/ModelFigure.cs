@@ -2,6 +2,7 @@ using ScottPlot;
 using StreamSim.Cases;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cli.Plots;
 
@@ -58,14 +59,7 @@ internal static class ModelFigure
             Color.FromHex("#FF2BD1"),
             "limit the step"
         );
-        speeds.Mark(
-            panel,
-            problem.Experiment.Receivers.Select(receiver => receiver.Position),
-            MarkerShape.FilledTriangleDown,
-            Colors.Black,
-            "receivers"
-        );
-        speeds.Mark(panel, sources, MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
+        MarkExperiment(problem.Experiment, (places, shape, colour, name) => speeds.Mark(panel, places, shape, colour, name));
         panel.Title(
             string.Join("; ", model.Materials.Select(material => Format.Printable(material.Name)).Take(8))
                 + (model.Layers is null ? "" : ". Absorbing layers are pale"),
@@ -97,22 +91,22 @@ internal static class ModelFigure
                 panel
                     .Add.Markers(places.Select(place => new Coordinates(place.X, 0.07 * top)).ToArray(), shape, 11, colour)
                     .LegendText = places.Any() && label == curves[0].Label ? name : "";
-            Mark(
-                problem.Experiment.Receivers.Select(receiver => receiver.Position),
-                MarkerShape.FilledTriangleDown,
-                Colors.Black,
-                "receivers"
-            );
-            Mark(
-                problem.Experiment.Sources.Select(source => source.Position),
-                MarkerShape.Asterisk,
-                Color.FromHex("#E8250C"),
-                "sources"
-            );
+            MarkExperiment(problem.Experiment, Mark);
             panel.Axes.SetLimits(double.Lerp(ends[0], ends[^1], -0.01), double.Lerp(ends[0], ends[^1], 1.01), 0, top);
         }
 
         return figure;
+    }
+
+    public static void MarkExperiment(Experiment experiment, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark)
+    {
+        mark(
+            experiment.Receivers.Select(receiver => receiver.Position),
+            MarkerShape.FilledTriangleDown,
+            Colors.Black,
+            "receivers"
+        );
+        mark(experiment.Sources.Select(source => source.Position), MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
     }
 
     /// <summary>

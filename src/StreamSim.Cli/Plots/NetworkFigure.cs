@@ -78,18 +78,7 @@ internal static class NetworkFigure
             (label.LabelFontSize, label.LabelAlignment, label.OffsetY) = (14, Alignment.LowerCenter, -16);
         }
 
-        Mark(
-            problem.Experiment.Receivers.Select(receiver => receiver.Position),
-            MarkerShape.FilledTriangleDown,
-            Color.FromHex("#222222"),
-            "receivers"
-        );
-        Mark(
-            problem.Experiment.Sources.Select(source => source.Position),
-            MarkerShape.Asterisk,
-            Color.FromHex("#E8250C"),
-            "sources"
-        );
+        ModelFigure.MarkExperiment(problem.Experiment, Mark);
 
         // Both axes have one scale, in a frame 2.7 times as wide as high.
         var bounds = network.Nodes.Aggregate(Numerics.Geometry.Box.Empty, (box, node) => box.Including(node.Position));

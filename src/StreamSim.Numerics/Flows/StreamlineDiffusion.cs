@@ -8,8 +8,8 @@ public sealed class ConvergenceException(string message) : Exception(message);
 
 /// <summary>
 /// Linear elements tested with v + τ J v_x, by the trapezoidal rule (Xu, Xu and Shu 2010, (2.4)), and Newton's method for them.
-/// The
-/// paper leaves τ open. Here it is h / 2λ, and falls as the Péclet number does below three, where viscosity stabilises enough.
+/// The paper leaves τ open. Here it is h / 2λ, and falls as the Péclet number does below three, where viscosity stabilises
+/// enough.
 /// </summary>
 internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, double[] nodes)
 {
@@ -111,8 +111,7 @@ internal sealed class StreamlineDiffusion(SteadyFlow flow, double viscosity, dou
 
     /// <summary>
     /// Newton's step, from differences cell by cell. Without a source a shock is free to slide, so a little of an implicit time
-    /// step
-    /// is added, which holds it.
+    /// step is added, which holds it.
     /// </summary>
     private Vec[] Change(Vec[] states, Vec[] residuals, double norm)
     {

@@ -296,8 +296,7 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
 
     /// <summary>
     /// v* − v = α [v] + β [t] and t* − t = (1 − α) [t] + γ [v]. The neighbour runs along the edge the other way, with the
-    /// opposite
-    /// normal, which turns its odd modes and either its velocity or its traction.
+    /// opposite normal, which turns its odd modes and either its velocity or its traction.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteJumps(TLanes* edge, TLanes* own, TLanes* across, TLanes* jumps)

@@ -8,8 +8,7 @@ namespace StreamSim.Numerics.Lines;
 
 /// <summary>
 /// A leapfrog or modified-equation step on a line. For each unknown the variables are u, its increment d, the stiffness's force
-/// f,
-/// and the change e of the increment. Unknowns that the mass joins are solved for together, in one block.
+/// f, and the change e of the increment. Unknowns that the mass joins are solved for together, in one block.
 /// </summary>
 internal sealed class LineStep
 {

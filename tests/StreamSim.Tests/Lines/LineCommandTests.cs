@@ -68,6 +68,8 @@ public sealed class LineCommandTests : IDisposable
         box.Run("plot", campaign.GetProperty("id").GetString()!, "--output", "profiles.svg");
         Assert.Contains("viscosity = 0.005", box.Read("profiles.svg"));
         box.Refuses("is a steady profile", "export", run, "--output", "profile.wav");
+        box.Refuses("converge is for waves", "converge", "case.conf");
+        box.Refuses("output.interval: unknown key", "run", "case.conf", "--set", "output.interval=1");
         box.Refuses("no later time", "resume", run, "--end", "2");
     }
 

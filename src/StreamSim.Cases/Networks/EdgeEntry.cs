@@ -1,5 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
+using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Cases.Networks;
 
@@ -79,5 +80,34 @@ internal sealed record EdgeEntry(
                 );
             }),
         ];
+    }
+
+    /// <summary>The area, or in torsion the polar moment.</summary>
+    public double SectionFor(bool isTorsion) =>
+        Section ?? (isTorsion ? Math.PI * Math.Pow(Diameter!.Value, 4) / 32 : Math.PI * Math.Pow(Diameter!.Value, 2) / 4);
+
+    /// <summary>Reports what is wrong with it, and returns its length.</summary>
+    public double Check(Dictionary<string, Vec> positions, HashSet<string> names)
+    {
+        var length = Length
+            ?? (positions.TryGetValue(From, out var from) && positions.TryGetValue(To, out var to) ? (to - from).Length : null);
+        string?[] faults =
+        [
+            From.Length * To.Length == 0 ? "needs a node at each end" : null,
+            names.Add(Name) ? null : $"there is already an edge called {Spelling.Quote(Name)}",
+            length is null ? "needs a length, or a position for each of its nodes"
+            : length is < 1e-10 or > 1e12 ? $"its length must be above zero and under 1e12 m, not {length:G6} m"
+            : null,
+            Section is null == Diameter is null ? "needs either a section or a diameter"
+            : (Section ?? Diameter) is < 1e-40 or > 1e40
+                ? $"its {(Section is null ? "diameter" : "section")} must be above zero, not {Section ?? Diameter:G6}"
+            : null,
+        ];
+        foreach (var fault in faults.OfType<string>())
+        {
+            Error(fault);
+        }
+
+        return length ?? 0;
     }
 }

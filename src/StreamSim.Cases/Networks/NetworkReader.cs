@@ -101,7 +101,7 @@ internal sealed class NetworkReader : IMeshSource
         ];
         var names = new HashSet<string>();
         var edges = entries.ConvertAll(entry =>
-            (From: NodeOf(entry.From), To: NodeOf(entry.To), Length: Check(entry, positions, names))
+            (From: NodeOf(entry.From), To: NodeOf(entry.To), Length: entry.Check(positions, names))
         );
         foreach (
             var (name, node) in described.Where(node => !nodes.ContainsKey(node.Name) && section.Diagnostics.ErrorCount == before)
@@ -126,28 +126,7 @@ internal sealed class NetworkReader : IMeshSource
             return null;
         }
 
-        var (laid, start) = (new List<NetworkEdge>(), 0.0);
-        foreach (var (entry, (from, to, length)) in walk.Order.Select(index => (entries[index], edges[index])))
-        {
-            // The gap keeps a point at one edge's end out of the next.
-            start += laid.Count == 0 ? 0 : laid[^1].Length + 0.01 * (laid[^1].Length + length);
-            laid.Add(
-                new NetworkEdge(
-                    entry.Name,
-                    from,
-                    to,
-                    length,
-                    entry.Section
-                        ?? (
-                            isTorsion
-                                ? Math.PI * Math.Pow(entry.Diameter!.Value, 4) / 32
-                                : Math.PI * Math.Pow(entry.Diameter!.Value, 2) / 4
-                        ),
-                    start
-                )
-            );
-        }
-
+        var laid = Lay(walk.Order.Select(index => (entries[index], edges[index])));
         entries = walk.Order.ConvertAll(index => entries[index]);
         var touching = laid.Index()
             .SelectMany(pair => new[] { (Node: pair.Item.From, pair), (Node: pair.Item.To, pair) })
@@ -171,32 +150,16 @@ internal sealed class NetworkReader : IMeshSource
 
     private int NodeOf(string name) => nodes.TryAdd(name, nodes.Count) ? nodes.Count - 1 : nodes[name];
 
-    /// <summary>Reports what is wrong with an edge, and returns its length.</summary>
-    private static double Check(EdgeEntry edge, Dictionary<string, Vec> positions, HashSet<string> names)
+    /// <summary>Puts the edges along one axis, with gaps that keep a point at one edge's end out of the next.</summary>
+    private List<NetworkEdge> Lay(IEnumerable<(EdgeEntry Entry, (int From, int To, double Length) Edge)> edges)
     {
-        var length = edge.Length
-            ?? (
-                positions.TryGetValue(edge.From, out var from) && positions.TryGetValue(edge.To, out var to)
-                    ? (to - from).Length
-                    : null
-            );
-        string?[] faults =
-        [
-            edge.From.Length * edge.To.Length == 0 ? "needs a node at each end" : null,
-            names.Add(edge.Name) ? null : $"there is already an edge called {Spelling.Quote(edge.Name)}",
-            length is null ? "needs a length, or a position for each of its nodes"
-            : length is < 1e-10 or > 1e12 ? $"its length must be above zero and under 1e12 m, not {length:G6} m"
-            : null,
-            edge.Section is null == edge.Diameter is null ? "needs either a section or a diameter"
-            : (edge.Section ?? edge.Diameter) is < 1e-40 or > 1e40
-                ? $"its {(edge.Section is null ? "diameter" : "section")} must be above zero, not {edge.Section ?? edge.Diameter:G6}"
-            : null,
-        ];
-        foreach (var fault in faults.OfType<string>())
+        var (laid, start) = (new List<NetworkEdge>(), 0.0);
+        foreach (var (entry, (from, to, length)) in edges)
         {
-            edge.Error(fault);
+            start += laid.Count == 0 ? 0 : laid[^1].Length + 0.01 * (laid[^1].Length + length);
+            laid.Add(new NetworkEdge(entry.Name, from, to, length, entry.SectionFor(isTorsion), start));
         }
 
-        return length ?? 0;
+        return laid;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
     /// <summary>The coarse triangles are chosen by their sizes, and then fewer until their own norm allows the step.</summary>
     public override TriangleDiscretisation WithLocalSteps(double step)
     {
-        for (var threshold = ThresholdFor(step); RatioFor(step) > 1; )
+        for (var threshold = ThresholdFor(step); RatioFor(step) > 1;)
         {
             var split = new TriangleDiscretisation<T>(
                 space,

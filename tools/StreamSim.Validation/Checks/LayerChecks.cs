@@ -189,5 +189,6 @@ internal static class LayerChecks
                 $"last quarter {last / third:F2} of the one before",
                 share < 1e-6 && (last < 1.05 * third || share < 1e-11)
             );
-        }) { IsLong = true };
+        })
+        { IsLong = true };
 }

@@ -42,14 +42,15 @@ internal sealed class DualPrimal : TransientMethod
 
     public override Mesh? Shape(Mesh mesh, Func<double, bool> fits)
     {
-        var count = Enumerable.Range(0, mesh.ElementCount).Count(element => region.Box.Contains(mesh.CentroidOf(element)));
+        var fine = new FineRegion(region.Box, (int)parts);
+        var count = fine.Cells(mesh).Count();
         if (count == 0)
         {
             section.Error("fine", "no cell of the box has its centre in this region");
         }
 
         return count > 0 && parts >= 1 && fits(mesh.ElementCount + count * Math.Pow(parts, mesh.Dimension))
-            ? new FineRegion(region.Box, (int)parts).Cut(mesh)
+            ? fine.Cut(mesh)
             : null;
     }
 

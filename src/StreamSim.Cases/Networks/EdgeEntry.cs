@@ -6,7 +6,7 @@ namespace StreamSim.Cases.Networks;
 
 /// <summary>An edge as a case or a table gives it.</summary>
 /// <param name="Length">Null if its nodes' positions are to give it.</param>
-/// <param name="Material">Empty for the one that fills the rest.</param>
+/// <param name="Material">Empty for the case's only one.</param>
 /// <param name="Error">Reports on its key or its row.</param>
 internal sealed record EdgeEntry(
     string Name,

@@ -137,10 +137,7 @@ internal sealed class BoundaryReader
 
         var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
             ?? 1;
-        var direction =
-            type != "traction" || isAntiplane || (dimension == 1 && !own.Has("direction"))
-                ? Vec.Unit(0)
-                : own.Direction("direction", dimension);
+        var direction = type == "traction" ? own.Motion(dimension, isAntiplane) : Vec.Unit(0);
         return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
             ? null
             : type switch

@@ -20,10 +20,7 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
                 quantity == "pressure" ? Measure.Pressure
                 : quantity == "velocity" ? Measure.Speed
                 : Measure.Length;
-            var direction =
-                quantity == "pressure" || isAntiplane || (mesh.Dimension == 1 && !section.Has("direction"))
-                    ? Vec.Unit(0)
-                    : section.Direction("direction", mesh.Dimension);
+            var direction = quantity == "pressure" ? Vec.Unit(0) : section.Motion(mesh.Dimension, isAntiplane);
             var width = section.Number("width", Measure.Length, Bound.Positive);
             var shape =
                 mesh is not NetworkReader && section.Has("grid")

@@ -147,6 +147,12 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         return vector / vector?.Length;
     }
 
+    /// <summary>
+    /// The way that something pushes or moves. Antiplane motion has only one, and on a line it is +x unless given.
+    /// </summary>
+    public Vec? Motion(int? dimension, bool isAntiplane) =>
+        isAntiplane || (dimension == 1 && !Has("direction")) ? Vec.Unit(0) : Direction("direction", dimension);
+
     /// <summary>The size in SI of the unit that a key names, such as mm; one if it names none.</summary>
     public double Unit(string key, Measure measure)
     {

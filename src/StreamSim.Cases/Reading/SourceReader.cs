@@ -70,14 +70,7 @@ internal sealed class SourceReader
         {
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
             "force" => (
-                (
-                    isAntiplane || (dimension == 1 && !section.Has("direction"))
-                        ? Vec.Unit(0)
-                        : section.Direction("direction", dimension)
-                )
-                    is { } along
-                    ? new Force(along)
-                    : null,
+                section.Motion(dimension, isAntiplane) is { } along ? new Force(along) : null,
                 dimension == 2 ? Measure.ForcePerLength : Measure.Force
             ),
             "moment" => (

@@ -26,16 +26,32 @@ internal sealed record HaloLink(int Source, int[] From, int[] To, int RunLength 
         }
     }
 
-    /// <summary>Copies the runs into a message, or out of it, and returns the rest of the message.</summary>
+    /// <summary>Returns the rest of the message.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<T> Transfer<T>(Span<T> values, Span<T> message, bool isSending)
+    public Span<T> Pack<T>(ReadOnlySpan<T> source, Span<T> message)
     {
         var index = 0;
-        foreach (var start in isSending ? From : To)
+        foreach (var start in From)
         {
             for (int at = start, end = index + RunLength; index < end; at += Spacing, index++)
             {
-                message[index] = values[at] = isSending ? values[at] : message[index];
+                message[index] = source[at];
+            }
+        }
+
+        return message[index..];
+    }
+
+    /// <summary>Returns the rest of the message.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<T> Unpack<T>(ReadOnlySpan<T> message, Span<T> target)
+    {
+        var index = 0;
+        foreach (var start in To)
+        {
+            for (int at = start, end = index + RunLength; index < end; at += Spacing, index++)
+            {
+                target[at] = message[index];
             }
         }
 

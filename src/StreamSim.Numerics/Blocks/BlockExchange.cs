@@ -58,18 +58,18 @@ internal sealed class BlockExchange<T>
         var rest = MemoryMarshal.Cast<byte, T>(message);
         foreach (var link in routes.GetValueOrDefault(neighbour)?.Sent ?? [])
         {
-            rest = link.Transfer(blocks[link.Source].Values.Span, rest, isSending: true);
+            rest = link.Pack(blocks[link.Source].Values.Span, rest);
         }
 
         return message.Length - MemoryMarshal.AsBytes(rest).Length;
     }
 
-    public void Unpack(int neighbour, Span<byte> message)
+    public void Unpack(int neighbour, ReadOnlySpan<byte> message)
     {
         var rest = MemoryMarshal.Cast<byte, T>(message);
         foreach (var (target, link) in routes.GetValueOrDefault(neighbour)?.Received ?? [])
         {
-            rest = link.Transfer(blocks[target].Values.Span, rest, isSending: false);
+            rest = link.Unpack(rest, blocks[target].Values.Span);
         }
     }
 

@@ -18,7 +18,6 @@ internal sealed class BlockPartition<T> : IPartition
     private readonly Dictionary<int, byte[][]> messages;
     private readonly Dictionary<int, int> lengths = [];
     private readonly double[] energy = [0];
-    private byte[] inbox = [];
     private int parity;
     private int stage;
 
@@ -78,12 +77,7 @@ internal sealed class BlockPartition<T> : IPartition
         Compute(Exchange.Inner);
     }
 
-    public void Receive(int neighbour, ReadOnlySpan<byte> flux)
-    {
-        inbox = inbox.Length < flux.Length ? new byte[flux.Length] : inbox;
-        flux.CopyTo(inbox);
-        Exchange.Unpack(neighbour, inbox);
-    }
+    public void Receive(int neighbour, ReadOnlySpan<byte> flux) => Exchange.Unpack(neighbour, flux);
 
     public bool FinishExchange()
     {

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Security.Cryptography;
-using System.Text;
 using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
@@ -56,10 +54,7 @@ internal sealed class BlockSolver<T> : ITransientSolver
             );
         }
 
-        var layout = string.Join(
-            ' ',
-            Blocks.Select(block => $"{block.Block.Elements.Sum(element => (long)element)} {block.End} {Time.Step}")
-        );
+        var layout = Blocks.Select(block => $"{block.Block.Elements.Sum(element => (long)element)} {block.End} {Time.Step}");
         var grid = experiment.Snapshots is { } plan
             ? SnapshotGrid.Of(plan, model, scheme.Blocks.SelectMany(block => block.Elements), scheme.SolidField)
             : null;
@@ -70,7 +65,7 @@ internal sealed class BlockSolver<T> : ITransientSolver
                 grid,
                 Time.StepAfter(experiment.SettlesIn(model)),
                 Blocks[^1].End,
-                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(layout)))[..16]
+                SolverMember.LayoutOf(layout)
             )
             {
                 QuietStep = Time.StepAfter(scheme.Quiet),

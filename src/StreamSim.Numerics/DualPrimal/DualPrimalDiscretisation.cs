@@ -50,9 +50,5 @@ public sealed class DualPrimalDiscretisation : Discretisation
             );
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new DualPrimalStep(
-            grid,
-            new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" },
-            experiment
-        ).Build(model, locator);
+        new DualPrimalStep(grid, new(blocks, experiment), experiment).Build(model, locator);
 }

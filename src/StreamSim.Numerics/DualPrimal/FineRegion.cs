@@ -29,6 +29,9 @@ public sealed record FineRegion(Box Limits, int Parts)
         };
     }
 
+    public IEnumerable<int> Cells(Mesh mesh) =>
+        Enumerable.Range(0, mesh.ElementCount).Where(element => Limits.Contains(mesh.CentroidOf(element)));
+
     private static Mesh Part(Mesh mesh, int[] elements)
     {
         var place = elements.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
@@ -44,7 +47,4 @@ public sealed record FineRegion(Box Limits, int Parts)
             ],
         };
     }
-
-    private IEnumerable<int> Cells(Mesh mesh) =>
-        Enumerable.Range(0, mesh.ElementCount).Where(element => Limits.Contains(mesh.CentroidOf(element)));
 }

@@ -19,6 +19,12 @@ internal readonly record struct NodeRange(int Start, int End)
 internal abstract class NodeKernel<T>
     where T : unmanaged
 {
+    /// <summary>
+    /// Smaller increments become zero. Fields are scaled to be above one, so this is far below rounding, and it keeps
+    /// subnormal numbers, which are slow on many processors, out of the quiet zone ahead of a wave.
+    /// </summary>
+    public static int NegligibleExponent => Unsafe.SizeOf<T>() == sizeof(float) ? -50 : -400;
+
     public abstract int Stride { get; }
 
     /// <summary>One, or as many as there are lanes if members are fused.</summary>
@@ -102,11 +108,7 @@ internal sealed unsafe class NodeKernel<T, TLanes, TStride, TFused> : NodeKernel
     where TStride : IConstant
     where TFused : IConstant
 {
-    /// <summary>
-    /// Smaller increments become zero. Fields are scaled to be above one, so this is far below rounding, and it keeps
-    /// subnormal numbers, which are slow on many processors, out of the quiet zone ahead of a wave.
-    /// </summary>
-    private readonly T negligible = T.ScaleB(T.One, sizeof(T) == sizeof(float) ? -50 : -400);
+    private readonly T negligible = T.ScaleB(T.One, NegligibleExponent);
 
     /// <summary>The permutation that repeats each node's mass for its components.</summary>
     private readonly TLanes spread;

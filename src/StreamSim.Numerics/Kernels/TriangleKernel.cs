@@ -83,8 +83,7 @@ internal sealed unsafe class TriangleKernel<T, TLanes, TVelocities, TStresses> :
     /// <summary>By edge, from the modes and then the jumps' edge modes to the rates.</summary>
     private readonly SparseMatrix[] derivatives;
 
-    /// <summary>As in <see cref="NodeKernel{T}"/>, to keep subnormal numbers out.</summary>
-    private readonly T negligible = T.ScaleB(T.One, sizeof(T) == sizeof(float) ? -50 : -400);
+    private readonly T negligible = T.ScaleB(T.One, NodeKernel<T>.NegligibleExponent);
 
     public TriangleKernel(TriangleBasis basis, TriangleLayout layout)
     {

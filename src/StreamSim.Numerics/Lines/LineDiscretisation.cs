@@ -53,11 +53,5 @@ public sealed class LineDiscretisation : Discretisation
     public static IEnumerable<(int First, int Count)> Layers(Mesh mesh) => SymmetricDifferences.Layers(mesh);
 
     public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
-        new LineStep(
-            system,
-            new(blocks, experiment) { Remedy = "a time step that is too long: try a shorter time.step" },
-            experiment,
-            locator,
-            IsImplicit
-        ).Build(locator);
+        new LineStep(system, new(blocks, experiment), experiment, locator, IsImplicit).Build(locator);
 }

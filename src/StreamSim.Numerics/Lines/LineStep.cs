@@ -39,11 +39,11 @@ internal sealed class LineStep
         inertia = [.. system.Mass.Select((row, unknown) => row + dt * dt / 4 * system.Averaged.GetValueOrDefault(unknown))];
         mass = new(() => SparseSolve.Of([.. Free.Select(unknown => (unknown, inertia[unknown]))]).Factorise());
         blocks = [.. system.Nodes.Select(node => step.BlockOf(node.Element))];
-        Groups = [.. Joined()];
-        Groups.ForEach(group => group.ForEach(unknown => blocks[unknown] = blocks[group[0]]));
+        foreach (var group in Joined())
+        {
+            group.ForEach(unknown => blocks[unknown] = blocks[group[0]]);
+        }
     }
-
-    private List<List<int>> Groups { get; }
 
     private IEnumerable<int> Free => Enumerable.Range(0, count).Where(unknown => !system.Fixed.ContainsKey(unknown));
 

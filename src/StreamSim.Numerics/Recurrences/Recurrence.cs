@@ -40,7 +40,7 @@ internal sealed class Recurrence : IBlockScheme<double>
 
     public Quantity SolidField => Quantity.Displacement;
 
-    public required string Remedy { get; init; }
+    public string Remedy { get; init; } = "a time step that is too long: try a shorter time.step";
 
     public int BlockOf(int element) => blockOf[element];
 

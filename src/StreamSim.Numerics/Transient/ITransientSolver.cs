@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.TimeStepping;
@@ -20,6 +22,10 @@ public sealed record SolverMember(
 {
     /// <summary>The step from which its energy cannot rise over two steps, for a method that can promise that.</summary>
     public long QuietStep { get; init; } = long.MaxValue;
+
+    /// <summary>The <see cref="StateLayout"/> of a state whose parts are so described.</summary>
+    internal static string LayoutOf(IEnumerable<string> parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', parts))))[..16];
 }
 
 /// <summary>

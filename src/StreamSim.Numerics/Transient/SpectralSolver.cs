@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Security.Cryptography;
-using System.Text;
 using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Tiles;
@@ -108,6 +106,6 @@ internal sealed class SpectralSolver<T> : ITransientSolver
             var nodes = Enumerable.Range(0, layout.Points).Select(point => layout.NodeAt(layout.Elements.Length - 1, point));
             return $"{layout.Elements.Sum(element => (long)element)} {string.Join(',', nodes)} {stepper.StateOffsets[member] - start} {unit} {Time.Step}";
         });
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', tiles))))[..16];
+        return SolverMember.LayoutOf(tiles);
     }
 }

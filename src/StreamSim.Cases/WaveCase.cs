@@ -64,16 +64,20 @@ public sealed record WaveCase : TransientCase
 
     public override (int Tiles, long Unknowns) Size => (Discretisation.TileCount, Discretisation.Unknowns);
 
-    public override (double Whole, double SetUp) Bytes => (prepared.Bytes, method.Bytes(Model, withFields: false));
+    public override (double Whole, double SetUp) Bytes =>
+        (prepared.Bytes + StepBytes, method.Bytes(Model, withFields: false) + StepBytes);
 
     public override double StepWork =>
         Model.Mesh.Materials.Sum(material => (double)Model.Components(Model.Materials[material].Phase))
         * Axes.Power(Model.Degree + 1, Model.Dimension)
-        * Experiment.Scheme.Stages;
+        * Experiment.Scheme.Stages
+        + method.ExtraWork(prepared, Time);
 
     public override string ModelKey => prepared.Key;
 
     public override string? FusionKey => method.Fuses ? Fusion.KeyOf(prepared.Shape, Model, Experiment, prepared.Locator) : null;
+
+    private double StepBytes => method.StepBytes(prepared, Time);
 
     /// <summary>On a network, the distance along the edge.</summary>
     public override double[] Coordinates(Vec position) =>

@@ -1,6 +1,7 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
+using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 
@@ -48,7 +49,17 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         var before = section.Diagnostics.ErrorCount;
         var region = section.Has("region") ? Region.Read(section.Child("region"), mesh) : null;
         var groups = section.Has("physical") ? section.Texts("physical") : [name];
-        var type = section.Choice("type", "acoustic", "elastic", "anisotropic");
+        var type = section.Choice("type", "acoustic", "elastic", "anisotropic", "plate", "membrane");
+        if (type is "plate" or "membrane")
+        {
+            // These are read with the rest of a 3D case, unless this entry is wrong.
+            section.Allow(mesh.Dimension == 2 ? [] : ["degree", "edges"]);
+            var sheet = SheetReader.Read(section, type);
+            return section.Diagnostics.ErrorCount > before
+                ? null
+                : new MaterialEntry(new Material(name, sheet), region, groups, section);
+        }
+
         table =
             type != "anisotropic" && section.Has("table")
                 ? section.File("table", Limits.TableBytes, file => DepthTable.Read(file, section.Diagnostics, mesh))
@@ -128,11 +139,7 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         if (!section.Has("vp") && !section.Has("vs") && (section.Has("young") | section.Has("poisson")))
         {
             var young = section.Number("young", Measure.Pressure, Bound.Positive);
-            var poisson = section.Number(
-                "poisson",
-                Measure.Ratio,
-                new Bound(ratio => ratio is > -1 and < 0.5, "be above -1 and below 0.5")
-            );
+            var poisson = section.Number("poisson", Measure.Ratio, Bound.Poisson);
             var mu = young / (2 + 2 * poisson);
             return value =>
                 Solid(

@@ -2,6 +2,7 @@ using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 
 namespace StreamSim.Cases.Meshes;
@@ -88,6 +89,22 @@ internal sealed class BoxReader : IMeshSource
             )
             .Min(entry => entry.Material.Typical.SlowestSpeed);
 
+    /// <summary>The sheets in a 3D fluid, which have no volume.</summary>
+    private IEnumerable<MaterialEntry> Immersed(MeshDemand demand) =>
+        demand.Materials.Where(entry => Dimension == 3 && entry is { Material.Typical: Sheet, Region: not null });
+
+    /// <summary>The given number of elements, shared between spans so that the longest element is as short as can be.</summary>
+    private List<(double From, double To, double Count)> Shared(double[] cuts, double count)
+    {
+        var spans = cuts.Zip(cuts.Skip(1), (from, to) => (From: from, To: to, Count: Math.Max(1, Math.Floor((count - cuts.Length) * (to - from) / (cuts[^1] - cuts[0]))))).ToArray();
+        while (spans.Sum(span => span.Count) < count)
+        {
+            spans[Enumerable.Range(0, spans.Length).MaxBy(index => (spans[index].To - spans[index].From) / spans[index].Count)].Count++;
+        }
+
+        return [.. spans];
+    }
+
     private double[] Cuts(MeshDemand demand, int axis) =>
         [
             .. demand
@@ -103,18 +120,25 @@ internal sealed class BoxReader : IMeshSource
 
     /// <summary>
     /// Sized automatically, the box is cut at every region's limits, and each span is divided for the slowest material in it.
+    /// With its elements given it is even, unless it must follow a sheet.
     /// </summary>
     private List<(double From, double To, double Count)> Spans(MeshDemand demand, int axis, bool isLayered)
     {
         if (elements is not null)
         {
-            return [(Bounds!.Value.Min[axis], Bounds.Value.Max[axis], elements[axis])];
+            return Shared(Immersed(demand).Any() ? Cuts(demand, axis) : [Bounds!.Value.Min[axis], Bounds.Value.Max[axis]], elements[axis]);
         }
 
         var cells = BoxMesher.FromLines([.. Enumerable.Range(0, Up + 1).Select(along => Cuts(demand, along))]);
         var centres = Enumerable.Range(0, cells.ElementCount).Select(cells.CentroidOf).ToList();
         var shaped = isLayered ? demand.Materials.Min(entry => entry.Material.Typical.SlowestSpeed) : double.MaxValue;
         var cuts = Cuts(demand, axis);
+        double InSheets(double from, double to) =>
+            Immersed(demand)
+                .Where(entry => entry.Region!.Box.Min[axis] < to && entry.Region.Box.Max[axis] > from)
+                .Select(entry => entry.Material.Typical.SlowestSpeed)
+                .Append(shaped)
+                .Min();
         return
         [
             .. cuts.Zip(cuts.Skip(1), (from, to) =>
@@ -127,7 +151,7 @@ internal sealed class BoxReader : IMeshSource
                             (to - from)
                                 / demand.Crossing!.Value
                                 / Math.Min(
-                                    shaped,
+                                    InSheets(from, to),
                                     Slowest(demand, centres.Where(centre => centre[axis] >= from && centre[axis] <= to))
                                 )
                         )

@@ -9,6 +9,8 @@ namespace StreamSim.Cases.Methods;
 /// <summary>Spectral elements whose small cells take substeps.</summary>
 internal sealed class LocalSpectralElements() : SpectralElements(TimeScheme.Local)
 {
+    public override ModelForm Form { get; } = new([2, 3], ~(Features.FluidVelocity | Features.Sheets));
+
     public override bool Fuses => false;
 
     /// <summary>A fine tile holds a few more fields; this allows for a tenth of the mesh.</summary>

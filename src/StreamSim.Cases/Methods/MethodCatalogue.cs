@@ -1,5 +1,6 @@
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
+using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 
@@ -13,7 +14,10 @@ internal static class MethodCatalogue
         .. new[] { TimeScheme.Leapfrog, TimeScheme.FourthOrder }.Select(plain => new Entry(
             SpectralElements.Word,
             plain,
-            (_, mesh, scheme) => mesh.Dimension == 1 ? new LineElements(scheme) : new SpectralElements(scheme)
+            (root, mesh, scheme) =>
+                mesh.Dimension == 1 ? new LineElements(scheme)
+                : mesh.Dimension == 3 && scheme == TimeScheme.Leapfrog && SheetReader.AreIn(root) ? new SheetInFluid()
+                : new SpectralElements(scheme)
         )),
         new(SpectralElements.Word, TimeScheme.Local, (_, _, _) => new LocalSpectralElements()),
         .. DiscontinuousGalerkin.Schemes.Select(choice => new Entry(DiscontinuousGalerkin.Word, choice.Scheme, (root, _, _) =>
@@ -27,6 +31,7 @@ internal static class MethodCatalogue
             plain,
             (root, _, scheme) => new FiniteDifferences(root, scheme)
         )),
+        new(RetardedPotentials.Keyword, RetardedPotentials.Staggered, (root, _, _) => new RetardedPotentials(root)),
     ];
 
     /// <summary>Null if the case names none that there is.</summary>
@@ -40,6 +45,11 @@ internal static class MethodCatalogue
             ),
             time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
         );
+        if (method == "auto" && mesh.Dimension == 2 && SheetReader.AreIn(root) && root.Child("materials").AnySays("type", "acoustic"))
+        {
+            method = RetardedPotentials.Keyword;
+        }
+
         var offered = Array.FindAll(Entries, entry => method == "auto" || entry.Method == method);
         var chosen = Array.Find(offered, entry => scheme == "auto" || entry.Scheme.Name == scheme);
         if (chosen is null && method is not null && scheme is not null)
@@ -51,7 +61,7 @@ internal static class MethodCatalogue
         }
 
         // One case can serve several methods, so the others' settings are left aside.
-        root.Allow("dg", "dual-primal", "splitting", "differences");
+        root.Allow("dg", "dual-primal", "splitting", "differences", "retarded");
         return chosen?.Read(root, mesh, chosen.Scheme);
     }
 

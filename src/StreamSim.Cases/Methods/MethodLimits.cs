@@ -1,5 +1,6 @@
 using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
+using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Cases.Methods;
@@ -36,6 +37,7 @@ internal static class MethodLimits
                 root.Child("materials"),
                 "fluids together with solids"
             ),
+            (Features.Sheets, body.Sheets.Count > 0, root.Child("materials"), $"plate or membrane with the scheme {method.Scheme.Name}"),
             (Features.Networks, isNetwork, mesh, "network"),
             (Features.VaryingMedia, varies, root.Child("materials"), "material that varies; give it layers"),
             (Features.Attenuation, body.HasAttenuation, root.Child("materials"), "attenuation"),
@@ -63,9 +65,26 @@ internal static class MethodLimits
         ];
         foreach (var use in uses.Where(use => use.IsUsed && !form.Features.HasFlag(use.Feature)))
         {
-            use.Where.Error("", $"{(body.Source.Dimension == 1 ? "in 1D, " : "")}method = {method.Name} takes no {use.What}");
+            var setting = body.Source.Dimension == 1 ? "in 1D, " : method is SheetInFluid ? "with a plate or membrane, " : "";
+            use.Where.Error("", $"{setting}method = {method.Name} takes no {use.What}");
         }
 
+        if (form.IsCoupled && root.Child("initial").Keys.Any())
+        {
+            root.Error("initial", "a plate or membrane in a fluid starts from rest; strike it with a force instead");
+        }
+
+        if (form.Features.HasFlag(Features.Sheets) && !form.IsCoupled && body.Sheets.Count > 0 && body.Entries.Exists(entry => entry.Material.Phase == Phase.Fluid))
+        {
+            root.Error(
+                "method",
+                body.IsSheet
+                    ? $"the fluid round a 2D plate or membrane needs method = {RetardedPotentials.Keyword}; to mesh the fluid, make the case 3D"
+                    : $"a plate or membrane in a fluid steps with leapfrog, not {method.Scheme.Name}"
+            );
+        }
+
+        SheetLimits.Check(root, body);
         return root.Diagnostics.ErrorCount == before;
     }
 }

@@ -5,7 +5,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Methods;
 
 /// <summary>The default method, with one step for all elements.</summary>
-internal class SpectralElements(TimeScheme scheme) : TransientMethod(Word, scheme)
+internal class SpectralElements(TimeScheme scheme, string name = SpectralElements.Word) : TransientMethod(name, scheme)
 {
     public const string Word = "spectral-elements";
 
@@ -29,6 +29,6 @@ internal class SpectralElements(TimeScheme scheme) : TransientMethod(Word, schem
 
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Plain(prepared, threads);
 
-    private static SpectralDiscretisation Plain(PreparedModel prepared, int threads) =>
+    protected static SpectralDiscretisation Plain(PreparedModel prepared, int threads) =>
         prepared.Once("tiles", 0, () => SpectralDiscretisation.Of(prepared.Model, prepared.Survey, threads));
 }

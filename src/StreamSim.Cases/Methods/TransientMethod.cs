@@ -22,6 +22,7 @@ internal enum Features
     FluidVelocity = 128,
     Networks = 256,
     VaryingMedia = 512,
+    Sheets = 1024,
 }
 
 /// <summary>What a method asks of a model.</summary>
@@ -40,6 +41,9 @@ internal sealed record ModelForm(
 
     /// <summary>In each layer of a box that sizes itself.</summary>
     public int FewestCells { get; init; } = 1;
+
+    /// <summary>Whether it couples a sheet to a fluid. The two then start from rest, and have only one scheme.</summary>
+    public bool IsCoupled { get; init; }
 }
 
 /// <summary>
@@ -86,6 +90,12 @@ internal abstract class TransientMethod(string name, TimeScheme scheme)
             model.Precision,
             withFields
         );
+
+    /// <summary>The memory of operators that depend on the time step.</summary>
+    public virtual double StepBytes(PreparedModel prepared, TimeGrid grid) => 0;
+
+    /// <summary>What a step computes beyond the elements' points, counted in such points.</summary>
+    public virtual double ExtraWork(PreparedModel prepared, TimeGrid grid) => 0;
 
     /// <summary>Reports what it cannot take in a finished mesh, and returns whether there is nothing.</summary>
     public virtual bool Accepts(WaveModel model, Section mesh) => true;

@@ -31,6 +31,9 @@ internal sealed class BoundaryReader
     public IEnumerable<Wavelet> Wavelets =>
         entries?.Select(entry => entry.Condition).OfType<DrivenBoundary>().Select(driven => driven.Wavelet) ?? [];
 
+    public IEnumerable<(string Key, BoundaryCondition Condition)> Conditions =>
+        entries?.Where(entry => entry.Condition is not null).Select(entry => (entry.Key, entry.Condition!)) ?? [];
+
     public bool HasLayers => entries?.Exists(entry => entry.Condition == BoundaryCondition.Layer) ?? false;
 
     public bool IsValid => entries is not null;
@@ -93,11 +96,12 @@ internal sealed class BoundaryReader
             );
     }
 
-    private static BoundaryCondition? Simple(string? type) =>
+    public static BoundaryCondition? Simple(string? type) =>
         type switch
         {
             "free" or "open" => BoundaryCondition.Free,
-            "rigid" or "closed" => BoundaryCondition.Rigid,
+            "rigid" or "closed" or "clamped" => BoundaryCondition.Rigid,
+            "simply-supported" => BoundaryCondition.Supported,
             "absorbing" => BoundaryCondition.Absorbing,
             "pml" => BoundaryCondition.Layer,
             _ => null,
@@ -113,6 +117,8 @@ internal sealed class BoundaryReader
             "pml",
             "open",
             "closed",
+            "clamped",
+            "simply-supported",
             "impedance",
             "pressure",
             "traction",
@@ -152,7 +158,8 @@ internal sealed class BoundaryReader
     {
         if (!section.HasObject(key))
         {
-            return new Entry(key, key, Simple(section.Choice(key, "free", "rigid", "absorbing", "pml", "open", "closed")), null);
+            var word = section.Choice(key, "free", "rigid", "absorbing", "pml", "open", "closed", "clamped", "simply-supported");
+            return new Entry(key, key, Simple(word), null);
         }
 
         var own = section.Child(key);

@@ -40,8 +40,8 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
                 );
         });
 
-    /// <summary>A wavelet with the frequencies that it gives to waves of some speed.</summary>
-    public Wavelet Equivalent(double speed) => Wavelet.Gaussian(speed / (Math.PI * Math.Sqrt(2) * Width), 0);
+    /// <summary>A wavelet with the frequencies that it gives to a medium's slowest waves. Its wavenumbers reach 2.6 / width.</summary>
+    public Wavelet Equivalent(Medium medium) => Wavelet.Gaussian(medium.SpeedAt(2.6 / Width) / (Math.PI * Math.Sqrt(2) * Width), 0);
 
     private static Property? Gaussian(Section section, IMeshSource mesh, Measure measure, double width)
     {

@@ -3,6 +3,7 @@ using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Networks;
+using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
@@ -25,6 +26,7 @@ internal sealed class ModelReader
     private readonly double? layerElements;
     private readonly bool asksForStableLayers;
     private readonly double[]? band;
+    private readonly Immersion? immersion;
 
     /// <param name="holdsFields">False if the fields will be in other processes.</param>
     public ModelReader(Section root, bool holdsFields)
@@ -68,7 +70,12 @@ internal sealed class ModelReader
             root.Child("attenuation").Error("band", "needs the lower frequency first");
         }
 
-        Materials = root.Diagnostics.Attempt(() => MaterialReader.ReadAll(root.Child("materials"), Source, IsAntiplane));
+        var all = root.Diagnostics.Attempt(() => MaterialReader.ReadAll(root.Child("materials"), Source, IsAntiplane));
+        (Entries, IsSheet) = (all ?? [], Source.Dimension == 2 && SheetReader.AreIn(root));
+        Sheets = Entries.FindAll(entry => entry.Material.Typical is Sheet);
+        Materials = all?.FindAll(entry => entry.Material.Typical is Sheet == IsSheet);
+        immersion = Source.Dimension == 3 && Sheets.Count > 0 ? new Immersion(Sheets) : null;
+        IsAntiplane |= IsSheet;
         Boundaries = new BoundaryReader(root.Child("boundaries"), Source, IsAntiplane);
     }
 
@@ -76,7 +83,15 @@ internal sealed class ModelReader
 
     public bool IsAntiplane { get; }
 
-    /// <summary>Null if any is wrong.</summary>
+    /// <summary>Whether the mesh is that of plates or membranes.</summary>
+    public bool IsSheet { get; }
+
+    /// <summary>All materials; none if any is wrong.</summary>
+    public List<MaterialEntry> Entries { get; }
+
+    public List<MaterialEntry> Sheets { get; }
+
+    /// <summary>Those that the mesh's elements are made of. Null if any is wrong.</summary>
     public List<MaterialEntry>? Materials { get; }
 
     public BoundaryReader Boundaries { get; }
@@ -89,6 +104,8 @@ internal sealed class ModelReader
     /// <summary>The model of a case with a wrong method is still made, to find its other errors.</summary>
     private TransientMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
 
+    private bool HasPlates => Sheets.Exists(entry => entry.Material.Typical is Plate);
+
     private (int Degree, double Cells) Resolution => Target.Form.ResolvesLike ?? ((int)degree, 1);
 
     public bool Has(Phase phase) => Materials?.Exists(entry => entry.Material.Phase == phase) ?? false;
@@ -98,7 +115,7 @@ internal sealed class ModelReader
     public PreparedModel? Prepare(SharedSetup setup, IReadOnlyList<Spectrum> spectra, Func<int, double?> crossingAt)
     {
         if (
-            Materials is null
+            Materials is not [_, ..]
             || double.IsNaN(degree + parts)
             || (IsAntiplane && Source.Dimension == 3)
             || !Target.Form.Dimensions.Contains(Source.Dimension ?? 2)
@@ -107,34 +124,41 @@ internal sealed class ModelReader
             return null;
         }
 
-        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements. A triangle spans a
-        // diagonal.
+        // Surface waves are slower than shear waves and more dispersed, so solids get smaller elements; and plates lock in
+        // shear. A triangle spans a diagonal.
         var crossing = Source.SizesItself
             ? crossingAt(Resolution.Degree)
                 / Resolution.Cells
                 * (Has(Phase.Solid) && !IsAntiplane && Source.Dimension > 1 ? 0.75 : 1)
+                * (HasPlates ? 0.6 : 1)
                 / (Target.Form.HasTriangles ? Math.Sqrt(Source.Dimension ?? 1) : 1)
             : null;
 
-        // Only losses and layers are fitted to the wavelets, so other models are shared whatever drives them.
+        // Only losses, layers and plates are fitted to the wavelets, so other models are shared whatever drives them.
         var bands =
-            Boundaries.HasLayers || HasAttenuation
+            Boundaries.HasLayers || HasAttenuation || HasPlates
                 ? spectra.Select(spectrum => (spectrum.Lowest, spectrum.Typical, spectrum.Highest)).Distinct()
                 : [];
         var key =
             $"{root.Describe("mesh", "materials", "boundaries", "precision", "motion", "pml", "attenuation")} {crossing} {string.Join(' ', bands)}";
+        var highest = spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max();
+        MaterialEntry Tuned(MaterialEntry entry) => SheetReader.Tuned(entry, highest);
         return setup.Model(
             ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"),
-            () => Build(Materials, spectra, crossing),
+            () =>
+                Build(Materials.ConvertAll(Tuned), [.. Entries.Where(entry => !IsSheet || Sheets.Contains(entry)).Select(Tuned)], spectra, crossing) is { } model
+                    ? immersion is null ? model : immersion.Apply(model, highest)
+                    : null,
             model => Target.Bytes(model, withFields: true)
         );
     }
 
-    private WaveModel? Build(List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra, double? crossing)
+    /// <param name="sizing">The materials that the mesh must follow and resolve: its own, and the sheets in it.</param>
+    private WaveModel? Build(List<MaterialEntry> materials, List<MaterialEntry> sizing, IReadOnlyList<Spectrum> spectra, double? crossing)
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
         var demand = new MeshDemand(
-            materials,
+            sizing,
             crossing,
             elements => Fits(children * elements, MemoryFor(children * elements)),
             Target.Form
@@ -163,12 +187,16 @@ internal sealed class ModelReader
         var model = new WaveModel(
             Target.Form.HasTriangles ? Triangulation.Refine(mesh, (int)parts) : MeshRefiner.Refine(mesh, (int)parts),
             [.. materials.Select(entry => entry.Material)],
-            conditions,
+            Array.ConvertAll(conditions, condition => SheetReader.Fit(condition, materials[0].Material.Typical)),
             (int)degree,
             precision
         )
         {
             ResolvesLike = Resolution,
+            Surrounding =
+                IsSheet && Entries.Except(Sheets).ToList() is [{ Region: null, Material: { Variation: null, Typical: Fluid { Quality: null } fluid } }]
+                    ? fluid
+                    : null,
         };
         CheckTractions(model);
         if (!Target.Accepts(model, root.Child("mesh")))

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
@@ -60,14 +61,26 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
 
     public Receiver? Settle(ReceiverEntry entry)
     {
+        if (entry.Height != 0 || (model.Surrounding is not null && entry.Quantities.Contains(Quantity.Pressure)))
+        {
+            return OffSheet(entry);
+        }
+
         if (Locate(entry.Place) is not { } position)
         {
             return null;
         }
 
+        var wetSides = model.Immersed?.WetSidesAt(position) ?? 0;
+        if (wetSides > 1 && entry.Quantities.Contains(Quantity.Pressure))
+        {
+            entry.Place.Report(Severity.Error, "the pressure jumps across a plate or membrane; move the receiver a little to one side");
+            return null;
+        }
+
         if (entry.Quantities.Count == 0)
         {
-            var isSolid = model.Holding(locator, position, [Phase.Solid]).Count > 0;
+            var isSolid = wetSides > 0 || model.Holding(locator, position, [Phase.Solid]).Count > 0;
             return new Receiver(entry.Name, position, [isSolid ? Quantity.Displacement : Quantity.Pressure]);
         }
 
@@ -82,6 +95,23 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         )
             ? new Receiver(entry.Name, position, entry.Quantities)
             : null;
+    }
+
+    /// <summary>A receiver in the unbounded fluid round a sheet, whose height becomes its third coordinate.</summary>
+    private Receiver? OffSheet(ReceiverEntry entry)
+    {
+        var fault =
+            model.Surrounding is null ? "a height needs a fluid round the plate or membrane; add an acoustic material"
+            : entry.Height == 0 ? "the pressure jumps across a plate or membrane; give the receiver a height, which may be small"
+            : entry.Quantities.Any(quantity => quantity != Quantity.Pressure) ? "at a height, only the pressure can be recorded"
+            : entry.Place.Position.Length > 1e6 + bounds.Max.Length + bounds.Min.Length ? "this is over 1,000 km from the mesh"
+            : null;
+        if (fault is not null)
+        {
+            entry.Place.Report(Severity.Error, fault);
+        }
+
+        return fault is null ? new Receiver(entry.Name, entry.Place.Position with { Z = entry.Height }, [Quantity.Pressure]) : null;
     }
 
     private Vec? Locate(Place place)
@@ -117,6 +147,7 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
     private bool IsHeld(MeshPoint point, Phase phase) =>
         faces[point.Element]
             .Any(face =>
-                model.Boundaries[face.Boundary].Fixes(phase) && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9
+                (model.Boundaries[face.Boundary].Fixes(phase) || model.Boundaries[face.Boundary] == BoundaryCondition.Supported)
+                && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9
             );
 }

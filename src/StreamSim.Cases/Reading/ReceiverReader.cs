@@ -9,14 +9,15 @@ namespace StreamSim.Cases.Reading;
 
 /// <summary>A receiver whose position is yet to be checked.</summary>
 /// <param name="Quantities">Empty if the medium is to decide.</param>
-internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Quantity> Quantities);
+/// <param name="Height">Off the plane of a plate or membrane.</param>
+internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Quantity> Quantities, double Height);
 
 internal static class ReceiverReader
 {
     private static readonly Column Name = new("name station receiver id label", null, IsOptional: true);
     private static readonly Column Vertical = new("z elevation height depth", Measure.Length);
 
-    public static List<ReceiverEntry> Read(Section receivers, SpecfemFrame frame)
+    public static List<ReceiverEntry> Read(Section receivers, SpecfemFrame frame, bool hasHeights)
     {
         var (entries, names) = (new List<ReceiverEntry>(), new HashSet<string>());
         foreach (var (name, section) in receivers.Named())
@@ -28,6 +29,7 @@ internal static class ReceiverReader
                 section.Error("record", "must name at least one quantity");
             }
 
+            var height = (hasHeights ? section.OptionalNumber("height", Measure.Length, Bound.Between(-1e6, 1e6)) : null) ?? 0;
             foreach (var (member, place) in Members(name, section, frame, Limits.Receivers - entries.Count))
             {
                 if (!names.Add(member))
@@ -35,7 +37,7 @@ internal static class ReceiverReader
                     place.Report(Severity.Error, $"there is already a receiver called {Spelling.Quote(member)}");
                 }
 
-                entries.Add(new ReceiverEntry(member, place, quantities));
+                entries.Add(new ReceiverEntry(member, place, quantities, height));
             }
         }
 

@@ -1,3 +1,4 @@
+using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sources;
@@ -48,12 +49,13 @@ internal static class ResolutionAdvice
     public static void OnStep(
         Section time,
         ErrorBudget budget,
-        TimeScheme scheme,
+        TransientMethod method,
         TimeGrid grid,
         double stableStep,
         double? accuracy
     )
     {
+        var (scheme, hasFourthOrder) = (method.Scheme, method.Scheme == TimeScheme.Leapfrog && !method.Form.IsCoupled);
         var misfit = budget.StepMisfit(scheme, grid.Step);
         if (misfit > (accuracy ?? PoorMisfit))
         {
@@ -61,12 +63,12 @@ internal static class ResolutionAdvice
                 "step",
                 $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit up to {100 * Math.Min(misfit, 1):F1}%); "
                     + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
-                    + (scheme == TimeScheme.Leapfrog ? ", or scheme = fourth-order" : "")
+                    + (hasFourthOrder ? ", or scheme = fourth-order" : "")
             );
         }
         else if (
             accuracy is not null
-            && scheme == TimeScheme.Leapfrog
+            && hasFourthOrder
             && Math.Min(Math.Min(stableStep, grid.Interval), budget.LongestStep(TimeScheme.FourthOrder, accuracy.Value / 2))
                 / (2 * grid.Step)
                 is > 1.5

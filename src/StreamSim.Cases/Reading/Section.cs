@@ -15,6 +15,8 @@ internal sealed record Bound(Func<double, bool> Holds, string Demand)
 
     public static Bound Amplitude { get; } = Between(-1e100, 1e100);
 
+    public static Bound Poisson { get; } = new(ratio => ratio is > -1 and < 0.5, "be above -1 and below 0.5");
+
     public static Bound Between(double low, double high) =>
         new(value => value >= low && value <= high, $"be from {low:G6} to {high:G6}");
 
@@ -47,8 +49,11 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public bool HasList(string key) => Find(key) is ListNode;
 
-    public bool Says(string key, string word) =>
-        Find(key) is TextNode value && value.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool Says(string key, string word) => IsWord(Find(key), word);
+
+    /// <summary>Whether any of its objects has a word at a key. This reads none of them.</summary>
+    public bool AnySays(string key, string word) =>
+        node.Merged().Any(pair => IsWord((pair.Value as ObjectNode)?.Find(key), word));
 
     /// <summary>Reports on a key, or with an empty key on the section itself.</summary>
     public void Report(Severity severity, string key, string message) =>
@@ -221,6 +226,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
         children.ForEach(child => child.ReportUnknownKeys());
     }
+
+    private static bool IsWord(Node? value, string word) =>
+        value is TextNode text && text.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private string PathOf(string key) => path.Length > 0 && key.Length > 0 ? $"{path}.{key}" : path + key;
 

@@ -16,14 +16,17 @@ internal sealed class SourceReader
     private readonly int? dimension;
     private readonly bool isAntiplane;
     private readonly bool isNetwork;
+    private readonly bool isSheet;
 
-    public SourceReader(Section sources, SpecfemFrame frame, bool isAntiplane)
+    public SourceReader(Section sources, SpecfemFrame frame, bool isAntiplane, bool isSheet)
     {
+        this.isSheet = isSheet;
         (dimension, this.isAntiplane, isNetwork) = (frame.Dimension, isAntiplane, frame.Mesh is NetworkReader);
         foreach (var (name, section) in sources.Named(Defaults.Of("source")))
         {
             var type =
-                isNetwork ? section.Choice("type", "monopole", "force")
+                isSheet ? section.Choice("type", "force")
+                : isNetwork ? section.Choice("type", "monopole", "force")
                 : dimension == 1 ? section.Choice("type", "monopole", "force", "plane-wave")
                 : section.Choice("type", "monopole", "force", "moment", "plane-wave", "cmtsolution", "forcesolution");
             if (type is null)
@@ -71,7 +74,7 @@ internal sealed class SourceReader
             "monopole" => (new Monopole(), dimension == 2 ? Measure.Pressure : Measure.MonopoleStrength),
             "force" => (
                 section.Motion(dimension, isAntiplane) is { } along ? new Force(along) : null,
-                dimension == 2 ? Measure.ForcePerLength : Measure.Force
+                dimension == 2 && !isSheet ? Measure.ForcePerLength : Measure.Force
             ),
             "moment" => (
                 MomentOf(

@@ -35,7 +35,7 @@ internal sealed class TransientReader : ICaseReader
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
-        sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane);
+        sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);
         initial =
         [
             .. root.Child("initial")
@@ -43,7 +43,7 @@ internal sealed class TransientReader : ICaseReader
                 .Select(pair => InitialEntry.Read(pair.Section, body.Source, body.IsAntiplane))
                 .OfType<InitialEntry>(),
         ];
-        receivers = ReceiverReader.Read(root.Child("receivers"), frame);
+        receivers = ReceiverReader.Read(root.Child("receivers"), frame, hasHeights: body.IsSheet);
         if (
             !root.Child("sources").Keys.Any()
             && !root.Child("initial").Keys.Any()
@@ -97,6 +97,11 @@ internal sealed class TransientReader : ICaseReader
             .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
         var (survey, highest) = (prepared.Survey, spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
         ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
+        if (model.Immersed is { } sheet)
+        {
+            ResolutionAdvice.OnMesh(body.Sheets[0].Section, sheet.Model, sheet.Survey, highest);
+        }
+
         if (
             body.Method is not { Scheme: var scheme } method
             || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto"))
@@ -159,7 +164,7 @@ internal sealed class TransientReader : ICaseReader
         var grid = longest is null ? null : method.Settle(prepared, longest, root.Child("time"), threads);
         if (grid is not null)
         {
-            ResolutionAdvice.OnStep(root.Child("time"), budget, method.Scheme, grid, stableStep, accuracy);
+            ResolutionAdvice.OnStep(root.Child("time"), budget, method, grid, stableStep, accuracy);
         }
 
         return grid;
@@ -185,7 +190,7 @@ internal sealed class TransientReader : ICaseReader
                 .Select(wavelet => (wavelet, false)),
             .. initial.SelectMany(entry =>
                 body.Materials?.Where(material => Acts(entry.Field, material.Material.Phase))
-                    .Select(material => (entry.Equivalent(material.Material.Typical.SlowestSpeed), false))
+                    .Select(material => (entry.Equivalent(material.Material.Typical), false))
                 ?? []
             ),
         ];
@@ -210,7 +215,7 @@ internal sealed class TransientReader : ICaseReader
         foreach (
             var place in sources
                 .Points.Select(entry => entry.Place)
-                .Concat(receivers.Select(entry => entry.Place))
+                .Concat(receivers.Where(entry => entry.Height == 0).Select(entry => entry.Place))
                 .Where(place => !place.IsDepth)
         )
         {

@@ -12,6 +12,9 @@ public abstract record BoundaryCondition
     /// <summary>No normal motion of a fluid, no motion of a solid.</summary>
     public static BoundaryCondition Rigid { get; } = new Wall(Phase.Solid);
 
+    /// <summary>A plate's edge that cannot deflect, and can turn only about itself.</summary>
+    public static BoundaryCondition Supported { get; } = new Hinge();
+
     /// <summary>Dashpots that let a wave at normal incidence out.</summary>
     public static BoundaryCondition Absorbing { get; } = new Dashpots();
 
@@ -36,6 +39,8 @@ public abstract record BoundaryCondition
     {
         public override bool Fixes(Phase phase) => phase == (Fixed ?? phase);
     }
+
+    private sealed record Hinge : BoundaryCondition;
 
     private sealed record Dashpots : BoundaryCondition
     {

@@ -2,13 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Equations;
+using StreamSim.Numerics.Materials;
 using static StreamSim.Numerics.Kernels.Constant;
 
 namespace StreamSim.Numerics.Kernels;
 
 /// <summary>The stiffness of one equation at one degree, applied without a matrix.</summary>
 internal abstract class ElementKernel<T>
-    where T : unmanaged
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public abstract int Lanes { get; }
 
@@ -20,16 +21,18 @@ internal abstract class ElementKernel<T>
     /// <param name="isFused">Whether the lanes are members of a sweep on one element, rather than elements.</param>
     public static ElementKernel<T> Create(Type equation, ReferenceElement reference, int vectorBits, bool isFused = false)
     {
-        var edge = Constant.Of(reference.Degree + 1);
-        var layout = typeof(ElementLayout<,,>).MakeGenericType(equation, Constant.Of(reference.Dimension), edge);
-        var kernel = typeof(ElementKernel<,,,,,>).MakeGenericType(
-            typeof(T),
-            VectorWidth.LanesType<T>(vectorBits),
-            equation,
-            layout,
-            edge,
-            Constant.Of(isFused ? 1 : 0)
-        );
+        var (lanes, edge, fused) = (VectorWidth.LanesType<T>(vectorBits), Of(reference.Degree + 1), Of(isFused ? 1 : 0));
+        var kernel =
+            equation == typeof(Plate)
+                ? typeof(PlateKernel<,,,>).MakeGenericType(typeof(T), lanes, edge, fused)
+                : typeof(ElementKernel<,,,,,>).MakeGenericType(
+                    typeof(T),
+                    lanes,
+                    equation,
+                    typeof(ElementLayout<,,>).MakeGenericType(equation, Of(reference.Dimension), edge),
+                    edge,
+                    fused
+                );
         return (ElementKernel<T>)Activator.CreateInstance(kernel, reference)!;
     }
 
@@ -46,6 +49,9 @@ internal abstract class ElementKernel<T>
         Workspace<T> workspace,
         Range which
     );
+
+    protected static AlignedArray<T> Broadcast(double[] values, int lanes) =>
+        AlignedArray.From<T>([.. values.SelectMany(value => Enumerable.Repeat(value, lanes))]);
 }
 
 /// <summary>
@@ -62,14 +68,10 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge,
     where TEdge : IConstant
     where TFused : IConstant
 {
-    private readonly AlignedArray<T> gradient = Broadcast(
-        LineDerivative<TLanes, TEdge>.Table((i, j) => reference.Rule.Derivative[i][j])
-    );
-    private readonly AlignedArray<T> divergence = Broadcast(
-        LineDerivative<TLanes, TEdge>.Table((i, j) => -reference.Rule.Derivative[j][i])
-    );
-    private readonly AlignedArray<T> weights = Broadcast(reference.Weights);
-    private readonly AlignedArray<T> abscissas = Broadcast(reference.Rule.Nodes);
+    private readonly AlignedArray<T> gradient = Broadcast(LineDerivative<TLanes, TEdge>.Gradient(reference), TLanes.Count);
+    private readonly AlignedArray<T> divergence = Broadcast(LineDerivative<TLanes, TEdge>.Divergence(reference), TLanes.Count);
+    private readonly AlignedArray<T> weights = Broadcast(reference.Weights, TLanes.Count);
+    private readonly AlignedArray<T> abscissas = Broadcast(reference.Rule.Nodes, TLanes.Count);
     private readonly RippleDamper<T, TLanes, TLayout> ripples = new(reference);
 
     public override int Lanes => TLanes.Count;
@@ -211,9 +213,6 @@ internal sealed unsafe class ElementKernel<T, TLanes, TEquation, TLayout, TEdge,
             );
         }
     }
-
-    private static AlignedArray<T> Broadcast(double[] values) =>
-        AlignedArray.From<T>([.. values.SelectMany(value => Enumerable.Repeat(value, TLanes.Count))]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Gradient<TAxis>(TLanes* source, TLanes* target, in Layer layer, ref PointRun<TLanes> run)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamSim.Numerics.Elements;
 
 namespace StreamSim.Numerics.Kernels;
 
@@ -18,7 +19,12 @@ internal static unsafe class LineDerivative<TLanes, TEdge>
 
     private const int TableLength = 9 * RowLength;
 
-    public static double[] Table(Func<int, int, double> matrix)
+    public static double[] Gradient(ReferenceElement reference) => Table((i, j) => reference.Rule.Derivative[i][j]);
+
+    /// <summary>The gradient's transpose, negated.</summary>
+    public static double[] Divergence(ReferenceElement reference) => Table((i, j) => -reference.Rule.Derivative[j][i]);
+
+    private static double[] Table(Func<int, int, double> matrix)
     {
         var (last, pairs) = (TEdge.Value - 1, TEdge.Value / 2);
         var table = new double[TableLength];

@@ -31,6 +31,9 @@ public abstract record Medium(double Density)
     /// <summary>The <see cref="IWaveEquation"/> that it obeys, losses aside.</summary>
     internal abstract Type Equation { get; }
 
+    /// <summary>Of its slowest wave, at a wavenumber in rad/m.</summary>
+    public virtual double SpeedAt(double wavenumber) => SlowestSpeed;
+
     /// <summary>
     /// The flux along a normal, for a field whose gradient is polarisation ⊗ direction. A scalar field is in X.
     /// </summary>

@@ -39,8 +39,11 @@ public static class MemoryEstimate
                             : 2
                         );
                 var moduli = material.Variation is null ? 0 : model.ModuliOf(material.Typical).Length;
+
+                // A plate has rotations, and a metric, moduli and a frame at every point.
+                var plate = model.IsPlate ? 3 * stages + 18 : 0;
                 return PerElement(dimension, model.Degree, components > 1, model.Precision, stages)
-                    + (memory + moduli) * points * Bytes(model.Precision);
+                    + (memory + moduli + plate) * points * Bytes(model.Precision);
             }),
         ];
 

@@ -3,6 +3,7 @@ using StreamSim.Numerics.Equations;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Sheets;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Models;
@@ -35,7 +36,16 @@ public sealed record WaveModel(
     /// <summary>The elements of the user's own mesh, which come before those of the layers.</summary>
     public int InteriorElements => Layers?.InteriorElements ?? Mesh.ElementCount;
 
-    public bool IsAntiplane => Materials[0].Typical is AntiplaneSolid;
+    /// <summary>The plate or membrane that a 3D fluid has in it, if any.</summary>
+    public ImmersedSheet? Immersed { get; init; }
+
+    /// <summary>The unbounded fluid on both sides of a plate or membrane, if any.</summary>
+    public Fluid? Surrounding { get; init; }
+
+    /// <summary>Whether it moves only across the plane of its mesh, as plates and membranes do too.</summary>
+    public bool IsAntiplane => Materials[0].Typical is AntiplaneSolid or Sheet;
+
+    public bool IsPlate => Materials[0].Typical is Plate;
 
     /// <summary>The axes along which things move.</summary>
     public string MotionLetters => IsAntiplane ? "y" : Axes.Letters(Dimension);
@@ -63,7 +73,7 @@ public sealed record WaveModel(
         };
     }
 
-    /// <summary>How many values a phase's field has at a node.</summary>
+    /// <summary>How many values a phase's field has at a node, a plate's rotations aside.</summary>
     public int Components(Phase phase) => phase == Phase.Solid && !IsAntiplane ? Dimension : 1;
 
     /// <summary>The elements that hold a point, of the first of the phases that is present there.</summary>

@@ -32,11 +32,12 @@ internal sealed class SnapshotSampler<T>
         var (edge, points) = (tiled.Reference.Rule.Count, Axes.Power(basis.Length, model.Dimension));
         var elements = tile.Layout.Elements[0] < model.InteriorElements ? tile.Layout.Elements.Length : 0;
         var (values, scale) = (new float[elements * points * fields], unit * tiled.Scales.Field(tile.Phase));
+        var components = model.Components(tile.Phase);
         var size = Axes.Power(Math.Max(edge, basis.Length), model.Dimension);
         var (current, next) = (new double[size], new double[size]);
-        for (var index = 0; index < elements * tile.Kernel.Components; index++)
+        for (var index = 0; index < elements * components; index++)
         {
-            var (slot, component) = Math.DivRem(index, tile.Kernel.Components);
+            var (slot, component) = Math.DivRem(index, components);
             for (var point = 0; point < tile.Layout.Points; point++)
             {
                 current[point] = double.CreateTruncating(field.Values.Span[tile.EntryAt(slot, point, component) + member]);
@@ -52,7 +53,7 @@ internal sealed class SnapshotSampler<T>
                 (current, next) = (next, current);
             }
 
-            var first = slot * points * fields + component + (tile.Phase == Phase.Solid ? fields - tile.Kernel.Components : 0);
+            var first = slot * points * fields + component + (tile.Phase == Phase.Solid ? fields - components : 0);
             for (var point = 0; point < points; point++)
             {
                 values[first + point * fields] = (float)(scale * current[point]);

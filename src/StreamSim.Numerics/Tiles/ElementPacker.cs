@@ -5,6 +5,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sheets;
 
 namespace StreamSim.Numerics.Tiles;
 
@@ -14,13 +15,14 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
 {
     private readonly ElementShape[] shapes = [.. layout.Elements.Select(model.Mesh.ShapeOf)];
 
-    public ElementBatches<T> Pack(double stiffnessScale)
+    /// <param name="frames">For a plate, whose kernel reads a metric, moduli and a frame at every point.</param>
+    public ElementBatches<T> Pack(double stiffnessScale, PlateFrames? frames = null)
     {
-        var kind = shapes.Max(shape => shape.Kind);
+        var kind = frames is null ? shapes.Max(shape => shape.Kind) : ShapeKind.Curved;
         var geometry = Lay(slot => Geometry(shapes[Math.Min(slot, shapes.Length - 1)], kind));
         var varies = layout.Elements.Any(element => model.MaterialOf(element).Variation is not null);
         var count = model.ModuliOf(model.MaterialOf(layout.Elements[0]).Typical).Length;
-        var moduli = Lay(slot => slot < shapes.Length ? Moduli(slot, varies) : [], 1 / stiffnessScale);
+        var moduli = Lay(slot => slot < shapes.Length ? Moduli(slot, varies, frames, stiffnessScale) : []);
         return new ElementBatches<T>(layout.Batches, layout.Nodes, kind, geometry, moduli, varies ? count : 0);
     }
 
@@ -98,7 +100,7 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
             return [.. filters, layers.RippleDrag(shape, step) * mass / (step * stiffnessScale)];
         });
 
-    private AlignedArray<T> Lay(Func<int, double[]> entriesOf, double factor = 1)
+    private AlignedArray<T> Lay(Func<int, double[]> entriesOf)
     {
         var length = entriesOf(0).Length;
         var packed = new AlignedArray<T>(layout.Batches * length * layout.Lanes);
@@ -108,19 +110,25 @@ internal sealed class ElementPacker<T>(WaveModel model, ReferenceElement referen
             var lane = packed.Span[(slot / layout.Lanes * length * layout.Lanes + slot % layout.Lanes)..];
             for (var entry = 0; entry < entries.Length; entry++)
             {
-                lane[entry * layout.Lanes] = T.CreateTruncating(factor * entries[entry]);
+                lane[entry * layout.Lanes] = T.CreateTruncating(entries[entry]);
             }
         }
 
         return packed;
     }
 
-    private double[] Moduli(int slot, bool perPoint)
+    private double[] Moduli(int slot, bool perPoint, PlateFrames? frames, double scale)
     {
-        var material = model.MaterialOf(layout.Elements[slot]);
-        return perPoint
-            ? [.. reference.Points.SelectMany(xi => model.ModuliOf(material.Inside(shapes[slot], xi)))]
-            : model.ModuliOf(material.Typical);
+        var (element, material) = (layout.Elements[slot], model.MaterialOf(layout.Elements[slot]));
+        double[] Scaled(Medium medium) => Array.ConvertAll(model.ModuliOf(medium), modulus => modulus / scale);
+        return perPoint || frames is not null
+            ?
+            [
+                .. reference.Points.SelectMany(
+                    (xi, point) => Scaled(material.Inside(shapes[slot], xi)).Concat(frames?.At(element, point) ?? [])
+                ),
+            ]
+            : Scaled(material.Typical);
     }
 
     private double[] Geometry(ElementShape shape, ShapeKind kind)

@@ -7,6 +7,7 @@ using StreamSim.Numerics.LocalStepping;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sheets;
 
 namespace StreamSim.Numerics.Tiles;
 
@@ -23,6 +24,7 @@ internal sealed class TiledOperator<T>
             new TileMap(model, levels?.OfElement)
         );
         Scales = new Scales(model, survey, Map);
+        Frames = model.IsPlate ? new PlateFrames(model, Reference) : null;
         Faces = model.Mesh.BoundaryFaces.ToLookup(face => Map.TileOf[face.Element]);
         var numbering = new TileNumbering(model.Mesh, Map, Reference);
         var kernels = new ConcurrentDictionary<Type, ElementKernel<T>>();
@@ -43,7 +45,7 @@ internal sealed class TiledOperator<T>
                 layout,
                 kernel,
                 NodeKernel<T>.Create(kernel.Components, vectorBits),
-                packer.Pack(Scales.Stiffness(phase)),
+                packer.Pack(Scales.Stiffness(phase), Frames),
                 new AlignedArray<T>(layout.NodeCount),
                 phase == Phase.Solid && material.Typical.Quality is not null ? model.Relaxation?.Rates.Length ?? 0 : 0,
                 model.Layers?.StretchedAxes(model.Mesh.ShapeOf(first)) ?? 0
@@ -87,6 +89,9 @@ internal sealed class TiledOperator<T>
     public bool HasFineWetSolid { get; }
 
     public ReferenceElement Reference { get; }
+
+    /// <summary>Null unless the model is a plate.</summary>
+    public PlateFrames? Frames { get; }
 
     public TileMap Map { get; }
 

@@ -19,6 +19,9 @@ public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples
             (long)Math.Floor(Snapped(end / interval)) + 1
         );
 
+    /// <summary>Measuring the energy costs about a third of a step, so few steps do.</summary>
+    internal bool MeasuresEnergyAt(long step) => step % 64 == 0 || step == Steps - 1;
+
     /// <summary>The first step at or after a time, which may be infinite.</summary>
     public long StepAfter(double time) => (long)Math.Clamp(Math.Ceiling(time / Step), 0, 1e18);
 

@@ -17,8 +17,10 @@ internal sealed class Excitation<T>
     private readonly double step;
     private double strongest;
 
-    public Excitation(TiledOperator<T> tiled, Experiment experiment, PointLocator locator)
+    /// <param name="expected">The size of the field that something else makes.</param>
+    public Excitation(TiledOperator<T> tiled, Experiment experiment, PointLocator locator, double expected)
     {
+        strongest = expected;
         (this.tiled, step, terms) = (tiled, experiment.Time.Step, [.. tiled.Tiles.Select(_ => new List<TileTerm>())]);
         var spreader = new SourceLoads(tiled.Model, tiled.Reference, locator);
         foreach (var source in experiment.Sources)
@@ -203,7 +205,8 @@ internal sealed class Excitation<T>
 
     private void Add(Drive drive, Wavelet wavelet, IEnumerable<(int Element, int Point, Vec Weight, double Delay)> points)
     {
-        foreach (var inTile in points.Where(point => point.Weight != default).GroupBy(point => tiled.Map.TileOf[point.Element]))
+        points = points.Where(point => point.Weight != default && tiled.Frames?.IsSupported(point.Element, point.Point) != true);
+        foreach (var inTile in points.GroupBy(point => tiled.Map.TileOf[point.Element]))
         {
             var tile = tiled.Tiles[inTile.Key];
             Add(

@@ -34,5 +34,14 @@ public sealed record Experiment(
             .Max();
 
     public IReadOnlyList<Channel> ChannelsIn(WaveModel model) =>
-        [.. Receivers.SelectMany(receiver => Channel.Of(receiver, model.MotionLetters))];
+        [
+            .. Receivers.SelectMany(receiver =>
+                Channel.Of(
+                    receiver,
+                    model.Immersed is { } sheet && sheet.Holds(receiver.Position)
+                        ? model.MotionLetters.Substring(sheet.Axis, 1)
+                        : model.MotionLetters
+                )
+            ),
+        ];
 }

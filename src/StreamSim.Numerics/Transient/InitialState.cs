@@ -45,7 +45,7 @@ internal static class InitialState
         }
     }
 
-    /// <summary>By node; null for padding.</summary>
+    /// <summary>By node; null for padding, and where a plate is supported.</summary>
     private static Vec?[] Positions<T>(TiledOperator<T> tiled, Tile<T> tile)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -54,7 +54,8 @@ internal static class InitialState
         {
             foreach (var (point, xi) in tiled.Reference.Points.Index())
             {
-                positions[tile.Layout.NodeAt(slot, point)] ??= shape.Position(xi);
+                var isSupported = tiled.Frames?.IsSupported(tile.Layout.Elements[slot], point) == true;
+                positions[tile.Layout.NodeAt(slot, point)] ??= isSupported ? null : shape.Position(xi);
             }
         }
 

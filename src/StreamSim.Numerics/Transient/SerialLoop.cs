@@ -23,8 +23,11 @@ public static class SerialLoop
                 {
                     partition.Receive(partition.Neighbours[n], partitions[partition.Neighbours[n]].FluxFor(index).Span);
                 }
+            }
 
-                isComplete = partition.FinishExchange();
+            for (var index = 0; index < partitions.Count; index++)
+            {
+                isComplete = partitions[index].FinishExchange();
             }
         }
     }

@@ -52,6 +52,11 @@ public abstract class SpectralDiscretisation : Discretisation
     /// </summary>
     public abstract bool AmplifiesNoise(double step, PointLocator locator);
 
+    public override ITransientSolver Start(Experiment experiment, PointLocator locator) => StartCoupled(experiment, locator, null);
+
+    /// <param name="role">Null if it is coupled to nothing.</param>
+    internal abstract ITappedSolver StartCoupled(Experiment experiment, PointLocator locator, CoupledRole? role);
+
     private protected abstract ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
 }
 
@@ -69,9 +74,9 @@ internal sealed class SpectralDiscretisation<T>(TiledOperator<T> tiled, Parallel
 
     public override long Unknowns => tiled.Tiles.Sum(tile => (long)tile.Layout.DistinctNodes * tile.Kernel.Components);
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+    internal override ITappedSolver StartCoupled(Experiment experiment, PointLocator locator, CoupledRole? role) =>
         new SpectralSolver<T>(
-            [new SpectralMember<T>(Stepped(experiment), experiment, locator)],
+            [new SpectralMember<T>(Stepped(experiment), experiment, locator, role)],
             Interlocked.Exchange(ref spare, null) ?? FieldsOn(tiled.Tiles)
         );
 

@@ -12,16 +12,18 @@ internal sealed class SpectralMember<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Experiment experiment;
+    private readonly bool isRate;
     private readonly ILookup<int, (int Index, ChannelProbe Item)> probes;
 
-    public SpectralMember(SteppedModel<T> model, Experiment experiment, PointLocator locator)
+    public SpectralMember(SteppedModel<T> model, Experiment experiment, PointLocator locator, CoupledRole? role = null)
     {
         var tiled = model.Tiled;
         (Model, this.experiment, Channels) = (model, experiment, experiment.ChannelsIn(tiled.Model));
-        Excitation = new Excitation<T>(tiled, experiment, locator);
+        (Excitation, isRate) = (new Excitation<T>(tiled, experiment, locator, role?.ExpectedSize ?? 0), role?.IsRate == true);
         Sampler = experiment.Snapshots is { } plan ? new SnapshotSampler<T>(tiled, plan, Excitation.Unit) : null;
         var placed = Channels.Select(channel => ChannelProbes.For(channel, tiled.Model, tiled.Reference, locator)).ToList();
-        (probes, Lag) = (placed.Index().ToLookup(pair => tiled.Map.TileOf[pair.Item.Element]), ChannelProbes.LagOf(placed));
+        probes = placed.Index().ToLookup(pair => tiled.Map.TileOf[pair.Item.Element]);
+        Lag = role?.Lag ?? ChannelProbes.LagOf(placed);
     }
 
     public SteppedModel<T> Model { get; }
@@ -43,7 +45,7 @@ internal sealed class SpectralMember<T>
     /// <summary>The pressure equation conserves the energy of the motion's rate, which is ω² times the acoustic energy.</summary>
     public double JoulesOf(Phase phase) =>
         Model.Tiled.Scales.Stiffness(phase)
-        * Math.Pow(UnitOf(phase) / (phase == Phase.Fluid ? 2 * Math.PI * experiment.TypicalFrequency : 1), 2);
+        * Math.Pow(UnitOf(phase) / (phase == Phase.Fluid || isRate ? 2 * Math.PI * experiment.TypicalFrequency : 1), 2);
 
     public IEnumerable<ChannelRecorder> RecordersOn(Tile<T> tile, int member, int firstChannel) =>
         probes[tile.Index]
@@ -56,7 +58,7 @@ internal sealed class SpectralMember<T>
                     firstChannel + pair.Index,
                     entries,
                     probe.Weights,
-                    probe.Derivatives,
+                    probe.Derivatives - (isRate ? 1 : 0),
                     UnitOf(tile.Phase),
                     experiment.Time
                 );

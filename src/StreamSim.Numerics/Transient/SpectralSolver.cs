@@ -7,7 +7,7 @@ using StreamSim.Numerics.TimeStepping;
 namespace StreamSim.Numerics.Transient;
 
 /// <summary>Experiments on spectral elements: one with an element in each lane, or several with a lane each.</summary>
-internal sealed class SpectralSolver<T> : ITransientSolver
+internal sealed class SpectralSolver<T> : ITappedSolver
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly IReadOnlyList<SpectralMember<T>> members;
@@ -44,11 +44,15 @@ internal sealed class SpectralSolver<T> : ITransientSolver
 
     public int Lag => members[0].Lag;
 
+    public double FieldSize => 1024 * members[0].Excitation.Unit;
+
     private Clock Clock => members[0].Model.Clock;
 
     private TiledOperator<T> Tiled => members[0].Model.Tiled;
 
     public Diagnosis Diagnose() => BlowUp.Describe(Tiled, Array.FindAll(fields, field => field.Values.HasMemory));
+
+    public NodeTap Tap(IEnumerable<(int Element, int Point)> points) => NodeTap.Of(members[0], fields, points);
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares)
     {

@@ -10,9 +10,6 @@ namespace StreamSim.Numerics.Transient;
 internal sealed class TilePartition<T> : IPartition
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Measuring the energy costs about a third of a step.</summary>
-    private const int StepsPerEnergy = 64;
-
     /// <summary>Fields this small stay in a core's second-level cache.</summary>
     private const int CachedEntries = 1 << 16;
 
@@ -64,13 +61,15 @@ internal sealed class TilePartition<T> : IPartition
 
     public IReadOnlyList<int> Channels { get; }
 
+    public IEnumerable<int> TileIndexes => tiles.Select(tile => tile.State.Tile.Index);
+
     public double Cost => tiles.Sum(tile => Math.ScaleB(tile.State.Tile.Cost, tile.State.Tile.Level));
 
     public long CompletedSteps { get; private set; }
 
     public (long Step, IReadOnlyList<double> Joules) Energy { get; private set; }
 
-    private bool MeasuresEnergy => CompletedSteps % StepsPerEnergy == 0 || CompletedSteps == clock.Time.Steps - 1;
+    private bool MeasuresEnergy => clock.Time.MeasuresEnergyAt(CompletedSteps);
 
     public void Restore(long step, StateTransfer? read)
     {

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Actors;
@@ -73,7 +74,7 @@ internal sealed record Failed(FaultKind Kind, string Message, int? Member)
             fault switch
             {
                 BlowUpException => FaultKind.BlowUp,
-                SimulationException or OutOfMemoryException => FaultKind.Lasting,
+                SimulationException or ConvergenceException or OutOfMemoryException => FaultKind.Lasting,
                 NodeLostException => FaultKind.Link,
                 _ => FaultKind.Partition,
             },

@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace StreamSim.Numerics.Kernels;
+
+/// <summary>The loops of dense linear algebra. The order of every sum is the same on every vector width.</summary>
+[SkipLocalsInit]
+internal static unsafe class DenseKernel
+{
+    /// <summary>A product takes so many rows of its right factor at a time, which then stay in the first-level cache.</summary>
+    private const int Depth = 128;
+
+    /// <summary>Over the length of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (
+            double* x = a,
+                y = b[..a.Length]
+        )
+        {
+            Vector256<double> even = default,
+                odd = default;
+            var i = 0;
+            for (; i + 8 <= a.Length; i += 8)
+            {
+                even = Vector256.MultiplyAddEstimate(Vector256.Load(x + i), Vector256.Load(y + i), even);
+                odd = Vector256.MultiplyAddEstimate(Vector256.Load(x + i + 4), Vector256.Load(y + i + 4), odd);
+            }
+
+            if (i + 4 <= a.Length)
+            {
+                even = Vector256.MultiplyAddEstimate(Vector256.Load(x + i), Vector256.Load(y + i), even);
+                i += 4;
+            }
+
+            var halves = (even + odd).GetLower() + (even + odd).GetUpper();
+            var sum = halves[0] + halves[1];
+            for (; i < a.Length; i++)
+            {
+                sum += x[i] * y[i];
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>Over the length of the source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        fixed (
+            double* x = source,
+                y = target[..source.Length]
+        )
+        {
+            var (factors, i) = (Vector256.Create(factor), 0);
+            for (; i + 4 <= source.Length; i += 4)
+            {
+                Vector256.MultiplyAddEstimate(factors, Vector256.Load(x + i), Vector256.Load(y + i)).Store(y + i);
+            }
+
+            for (; i < source.Length; i++)
+            {
+                y[i] = double.MultiplyAddEstimate(factor, x[i], y[i]);
+            }
+        }
+    }
+
+    /// <summary>C += A B, for matrices that are stored by rows, of which A has some number of columns.</summary>
+    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int inner)
+    {
+        var (rows, columns) = (a.Length / inner, b.Length / inner);
+        fixed (
+            double* left = a,
+                right = b,
+                result = c[..(rows * columns)]
+        )
+        {
+            if (VectorWidth.Widest == 512)
+            {
+                AddProduct<Lanes512<double>>(left, right, result, rows, inner, columns);
+            }
+            else if (VectorWidth.Widest == 256)
+            {
+                AddProduct<Lanes256<double>>(left, right, result, rows, inner, columns);
+            }
+            else
+            {
+                AddProduct<Lanes128<double>>(left, right, result, rows, inner, columns);
+            }
+        }
+    }
+
+    /// <summary>Four rows by three vectors of the result stay in registers, against a packed strip of B.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddProduct<TLanes>(double* a, double* b, double* c, nint rows, nint inner, nint columns)
+        where TLanes : unmanaged, ILanes<TLanes, double>
+    {
+        var width = 3 * TLanes.Count;
+        var unaligned = stackalloc double[(Depth + 4) * width + 8];
+        var strip = (double*)((nint)unaligned + 63 & ~63);
+        var sums = strip + Depth * width;
+        for (nint first = 0; first < inner; first += Depth)
+        {
+            var depth = Math.Min(Depth, inner - first);
+            for (nint column = 0; column < columns; column += width)
+            {
+                var used = (int)Math.Min(width, columns - column);
+                for (var k = 0; k < depth; k++)
+                {
+                    new Span<double>(strip + k * width + used, width - used).Clear();
+                    new Span<double>(b + (first + k) * columns + column, used).CopyTo(new Span<double>(strip + k * width, used));
+                }
+
+                for (nint row = 0; row < rows; row += 4)
+                {
+                    var count = Math.Min(4, rows - row);
+                    Block(a + row * inner + first, count, inner, (TLanes*)strip, depth, (TLanes*)sums);
+                    for (var line = 0; line < count; line++)
+                    {
+                        AddScaled(
+                            1,
+                            new Span<double>(sums + line * width, used),
+                            new Span<double>(c + (row + line) * columns + column, used)
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    /// <param name="count">How many rows there are; the last stands in for those that are missing.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Block<TLanes>(double* a, nint count, nint stride, TLanes* strip, nint depth, TLanes* sums)
+        where TLanes : unmanaged, ILanes<TLanes, double>
+    {
+        double* second = a + Math.Min(1, count - 1) * stride,
+            third = a + Math.Min(2, count - 1) * stride,
+            fourth = a + (count - 1) * stride;
+        Triple<TLanes> p = default,
+            q = default,
+            r = default,
+            s = default;
+        for (nint k = 0; k < depth; k++, strip += 3)
+        {
+            TLanes x = strip[0],
+                y = strip[1],
+                z = strip[2];
+            p.Add(a[k], x, y, z);
+            q.Add(second[k], x, y, z);
+            r.Add(third[k], x, y, z);
+            s.Add(fourth[k], x, y, z);
+        }
+
+        p.Store(sums);
+        q.Store(sums + 3);
+        r.Store(sums + 6);
+        s.Store(sums + 9);
+    }
+
+    private struct Triple<TLanes>
+        where TLanes : unmanaged, ILanes<TLanes, double>
+    {
+        private TLanes first;
+        private TLanes second;
+        private TLanes third;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double factor, TLanes x, TLanes y, TLanes z)
+        {
+            var factors = TLanes.Broadcast(factor);
+            first = TLanes.MultiplyAdd(factors, x, first);
+            second = TLanes.MultiplyAdd(factors, y, second);
+            third = TLanes.MultiplyAdd(factors, z, third);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(TLanes* target)
+        {
+            target[0] = first;
+            target[1] = second;
+            target[2] = third;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using StreamSim.Numerics.Boundaries;
+using StreamSim.Numerics.Elements;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Tiles;
+
+namespace StreamSim.Numerics.Sheets;
+
+/// <summary>
+/// Lets a plate's three unknowns at a node share one mass m. The rotations are θ = P ψ, with P = √(m / I) times the projection
+/// on those that a support leaves free; and the deflection has a factor that is zero where it is supported.
+/// </summary>
+internal sealed class PlateFrames
+{
+    /// <summary>Supported edges that meet at more than 25° make a corner; at less, they stand for a smooth curve.</summary>
+    private const double CornerCosine = 0.9;
+
+    private readonly int points;
+    private readonly int[] nodes;
+    private readonly double[] masses;
+    private readonly double[] inertias;
+    private readonly Dictionary<int, Vec> normals = [];
+
+    public PlateFrames(WaveModel model, ReferenceElement reference)
+    {
+        var mesh = model.Mesh;
+        (points, nodes) = (reference.PointCount, Number(mesh, reference));
+        (masses, inertias) = (new double[nodes.Max() + 1], new double[nodes.Max() + 1]);
+        for (var element = 0; element < mesh.ElementCount; element++)
+        {
+            var (shape, plate) = (mesh.ShapeOf(element), (Plate)model.MaterialOf(element).Typical);
+            for (var point = 0; point < points; point++)
+            {
+                var area = reference.Weights[point] * shape.Jacobian(reference.Points[point]).Determinant;
+                masses[nodes[element * points + point]] += area * plate.Inertia;
+                inertias[nodes[element * points + point]] += area * plate.RotaryInertia;
+            }
+        }
+
+        foreach (var face in mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] == BoundaryCondition.Supported))
+        {
+            foreach (var (point, _, area) in reference.Surface(mesh.ShapeOf(face.Element), face.Side))
+            {
+                var (node, normal) = (nodes[face.Element * points + point], area / area.Length);
+                var other = normals.GetValueOrDefault(node, normal);
+                normals[node] = other.Dot(normal) < CornerCosine ? default : (other + normal) / (other + normal).Length;
+            }
+        }
+    }
+
+    public bool IsSupported(int element, int point) => normals.ContainsKey(nodes[element * points + point]);
+
+    /// <summary>The deflection's factor, and then P₁₁, P₁₂ and P₂₂.</summary>
+    public double[] At(int element, int point)
+    {
+        var node = nodes[element * points + point];
+        var scale = Math.Sqrt(masses[node] / inertias[node]);
+        return normals.TryGetValue(node, out var n)
+            ? [0, scale * n.X * n.X, scale * n.X * n.Y, scale * n.Y * n.Y]
+            : [1, scale, 0, scale];
+    }
+
+    /// <summary>The node at each point of each element, numbered over the whole mesh.</summary>
+    private static int[] Number(Mesh mesh, ReferenceElement reference)
+    {
+        var (parts, firsts, count) = (ElementPart.AllOf(reference), new Dictionary<UInt128, int>(VertexKey.Comparer), 0);
+        var (numbers, ranks) = (new int[mesh.ElementCount * reference.PointCount], new int[reference.PointCount]);
+        for (var element = 0; element < mesh.ElementCount; element++)
+        {
+            foreach (var part in parts)
+            {
+                var vertices = Array.ConvertAll(part.Corners, corner => mesh.CornersOf(element)[corner]);
+                part.Rank(vertices, reference.Degree - 1, ranks);
+                var key = VertexKey.Of(vertices);
+                count += firsts.TryAdd(key, count) ? part.Points.Length : 0;
+                foreach (var (index, point) in part.Points.Index())
+                {
+                    numbers[element * reference.PointCount + point] = firsts[key] + ranks[index];
+                }
+            }
+        }
+
+        return numbers;
+    }
+}

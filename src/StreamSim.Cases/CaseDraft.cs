@@ -2,6 +2,7 @@ using StreamSim.Cases.Flows;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
+using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 
@@ -47,9 +48,9 @@ public sealed class CaseDraft
         }
 
         ICaseReader reader =
-            root.Has("flow") || root.Says("method", SteadyFlow.Method)
-                ? new FlowReader(root)
-                : new TransientReader(root, inputs.Setup);
+            root.Has("flow") || root.Says("method", SteadyFlow.Method) ? new FlowReader(root)
+            : StructureReader.IsFor(root, variables) ? new StructureReader(root, inputs.Setup)
+            : new TransientReader(root, inputs.Setup);
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
         root.ReportUnknownKeys();
         inputs.ReportGuessedEncodings(diagnostics);

@@ -15,6 +15,9 @@ internal static class Limits
     public const int Members = 100_000;
     public const int Elements = 200_000_000;
 
+    /// <summary>Rows or columns of a user's matrix.</summary>
+    public const int Unknowns = 20_000_000;
+
     /// <summary>Faulty cells named in one go.</summary>
     public const int ListedCells = 10;
     public const double Steps = 1e11;

@@ -14,6 +14,7 @@ public sealed class SharedSetup
     private readonly ConcurrentDictionary<string, Lazy<FileContents>> files = [];
     private readonly ConcurrentDictionary<string, Lock> gates = [];
     private readonly List<PreparedModel> models = [];
+    private readonly OrderedDictionary<string, (Lazy<object> Value, double Bytes)> operators = [];
 
     /// <summary>
     /// Whether the fields will be spread over several processes, so that a model need fit this one only without them.
@@ -53,6 +54,25 @@ public sealed class SharedSetup
 
             return found;
         }
+    }
+
+    /// <summary>A dense operator that depends only on what its key names. The latest few are kept.</summary>
+    internal T Operator<T>(string key, Func<T> make, double bytes)
+        where T : class
+    {
+        Lazy<object> found;
+        lock (operators)
+        {
+            while (!operators.ContainsKey(key) && operators.Count > 1 && operators.Values.Sum(kept => kept.Bytes) > KeptBytes)
+            {
+                operators.RemoveAt(0);
+            }
+
+            operators.TryAdd(key, (new Lazy<object>(make), bytes));
+            found = operators[key].Value;
+        }
+
+        return (T)found.Value;
     }
 
     private void Keep(PreparedModel model)

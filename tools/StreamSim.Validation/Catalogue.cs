@@ -24,5 +24,10 @@ public static class Catalogue
         .. NetworkChecks.All,
         .. ColumnChecks.All,
         .. ShockChecks.All,
+        .. PlateChecks.All,
+        .. ImmersedChecks.All,
+        .. ShellChecks.All,
+        .. PanelChecks.All,
+        .. CylinderChecks.All,
     ];
 }

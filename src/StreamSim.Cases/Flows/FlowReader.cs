@@ -16,18 +16,16 @@ internal sealed class FlowReader : ICaseReader
         Finite = Bound.Between(-1e30, 1e30);
 
     private readonly Section root;
-    private readonly string? name;
-    private readonly double checkpointEvery;
+    private readonly RunHeader header;
     private readonly SteadyFlow? flow;
 
     public FlowReader(Section root)
     {
-        (this.root, name) = (root, root.Text("name"));
+        (this.root, header) = (root, RunHeader.Read(root));
         root.Choice("method", "auto", SteadyFlow.Method);
 
         // It has no keys, but may stand empty, as a setting that removes one leaves it.
         root.Child("output");
-        checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         flow = root.Diagnostics.Attempt(() => Read(root.Child("mesh"), root.Child("flow", Defaults.Of("flow"))));
     }
 
@@ -42,9 +40,9 @@ internal sealed class FlowReader : ICaseReader
             ? null
             : new FlowCase(flow)
             {
-                Name = name!,
+                Name = header.Name!,
                 Resolved = resolved,
-                CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
+                CheckpointEvery = header.CheckpointEvery,
             };
     }
 

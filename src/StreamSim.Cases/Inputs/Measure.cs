@@ -55,10 +55,12 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
 
     public static Measure Impedance { get; } = new("an impedance", [("Pas/m kg/m2/s", Unit.Si), .. Prefixed("Rayl", "kM")]);
 
+    public static Measure Voltage { get; } = new("a voltage", Prefixed("V", "km"));
+
     public static Measure Angle { get; } = new("an angle", ("deg degree degrees °", Unit.Si), ("rad", new(0, 180 / Math.PI)));
 
     private static Measure[] All =>
-        [Length, Section, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Angle];
+        [Length, Section, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Voltage, Angle];
 
     private string Name => name;
 

@@ -12,6 +12,9 @@ internal sealed record Column(string Names, Measure? Measure, bool IsOptional = 
     /// <summary>Whether it has one name, which is a user's own. A table with such columns needs a header.</summary>
     public bool IsLiteral { get; init; }
 
+    /// <summary>Whether it may be a row's only number. Otherwise a row of data is known by having two.</summary>
+    public bool IsEnough { get; init; }
+
     public string Name => IsLiteral ? Names : Names.Split(' ')[0];
 }
 
@@ -43,7 +46,12 @@ internal sealed class Table
         var sample = string.Join('\n', lines.Where(line => line.Trim() is [not '#', ..]).TakeLast(200));
         var separator = columns.Any(column => column.IsLiteral)
             ? separators.MaxBy(candidate => NamedFit(Split(string.Join('\n', lines.Take(200)), candidate), columns))!
-            : separators.MaxBy(candidate => Fit(Split(sample, candidate), candidate, needed))!;
+            : separators.MaxBy(candidate =>
+                (
+                    Fit(Split(sample, candidate), candidate, needed, NumbersInRow(columns)),
+                    NumbersInRow(columns) == 1 ? NamedFit(Split(string.Join('\n', lines.Take(200)), candidate), columns) : default
+                )
+            )!;
         var rows = Split(string.Join('\n', lines), separator);
         header = new TableHeader(file, rows, columns, isSpaced: separator == " ");
         Rows = header.Body.FindAll(row => !row.IsComment);
@@ -130,6 +138,8 @@ internal sealed class Table
         return values;
     }
 
+    internal static int NumbersInRow(Column[] columns) => columns.Any(column => column.IsEnough) ? 1 : 2;
+
     /// <summary>Marks between thousands count here, so that such a row is found and then refused for them.</summary>
     internal static bool LooksNumeric(string cell) =>
         Numbers.TryParse(cell.Replace(',', '.'), out _)
@@ -154,10 +164,10 @@ internal sealed class Table
     /// <summary>
     /// How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.
     /// </summary>
-    private static int Fit(List<TableRow> rows, string separator, int needed) =>
+    private static int Fit(List<TableRow> rows, string separator, int needed, int numbers) =>
         rows.Count(row =>
             row.Cells.Length >= needed
-            && row.Cells.Count(LooksNumeric) >= 2
+            && row.Cells.Count(LooksNumeric) >= numbers
             && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(',')))
         );
 

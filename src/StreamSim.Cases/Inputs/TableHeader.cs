@@ -40,7 +40,8 @@ internal sealed class TableHeader
             return;
         }
 
-        var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= 2);
+        var numbers = Table.NumbersInRow(columns);
+        var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= numbers);
         if (firstData < 0)
         {
             throw new InputException(file.Origin, $"found no rows of numbers; the table needs the columns {Expected}");

@@ -47,6 +47,7 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
     private MaterialEntry? Read(string name)
     {
         var before = section.Diagnostics.ErrorCount;
+        section.Allow(mesh.MaterialKeys);
         var region = section.Has("region") ? Region.Read(section.Child("region"), mesh) : null;
         var groups = section.Has("physical") ? section.Texts("physical") : [name];
         var type = section.Choice("type", "acoustic", "elastic", "anisotropic", "plate", "membrane");
@@ -55,6 +56,11 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             // These are read with the rest of a 3D case, unless this entry is wrong.
             section.Allow(mesh.Dimension == 2 ? [] : ["degree", "edges"]);
             var sheet = SheetReader.Read(section, type);
+            if (sheet is Plate)
+            {
+                UnitAdvice.OnMaterial(section, sheet, sheet);
+            }
+
             return section.Diagnostics.ErrorCount > before
                 ? null
                 : new MaterialEntry(new Material(name, sheet), region, groups, section);

@@ -6,10 +6,12 @@ namespace StreamSim.Cases.Media;
 /// <summary>Warns of values that are possible but look like another unit's.</summary>
 internal static class UnitAdvice
 {
+    /// <summary>A model in which everything is about one is dimensionless on purpose.</summary>
+    public static bool IsDimensionless(Medium medium) => medium is { Density: 1, FastestSpeed: <= 2 };
+
     public static void OnMaterial(Section section, Medium least, Medium most)
     {
-        // A model in which everything is about one is dimensionless on purpose.
-        if (least is { Density: 1, FastestSpeed: <= 2 })
+        if (IsDimensionless(least))
         {
             return;
         }

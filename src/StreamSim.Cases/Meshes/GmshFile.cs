@@ -55,6 +55,9 @@ internal sealed class GmshFile
 
     public List<Vec> Nodes { get; } = [];
 
+    /// <summary>The number that the file gives each of them.</summary>
+    public IReadOnlyList<long> NodeIds => [.. nodeIndex.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+
     /// <summary>Of every dimension. A cell's tag stands for its set of physical groups, and is zero if it has none.</summary>
     public List<Cell> Cells { get; } = [];
 

@@ -30,6 +30,9 @@ internal interface IMeshSource
     /// <summary>Whether its elements are sized from the wavelets.</summary>
     bool SizesItself { get; }
 
+    /// <summary>Keys of a material that are read along with it.</summary>
+    string[] MaterialKeys => [];
+
     /// <summary>The height from which a depth table is measured, over a position.</summary>
     double TopAt(Vec position);
 

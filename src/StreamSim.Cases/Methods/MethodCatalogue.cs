@@ -1,6 +1,7 @@
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
+using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 
@@ -41,7 +42,7 @@ internal static class MethodCatalogue
         var (method, scheme) = (
             root.Choice(
                 "method",
-                [.. Entries.Select(entry => entry.Method).Prepend("auto").Append(SteadyFlow.Method).Distinct()]
+                ["auto", .. Entries.Select(entry => entry.Method).Distinct(), .. StructureReader.Methods, SteadyFlow.Method]
             ),
             time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
         );

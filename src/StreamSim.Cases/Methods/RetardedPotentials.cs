@@ -61,26 +61,32 @@ internal sealed class RetardedPotentials(Section root) : SpectralElements(Stagge
 
     public override TimeGrid? Settle(PreparedModel prepared, TimeGrid longest, Section time, int threads)
     {
-        var (bytes, history) = (StepBytes(prepared, longest), HistoryLength(prepared, longest));
-        if (bytes > Limits.Memory || history > int.MaxValue / sizeof(double))
+        var bytes = StepBytes(prepared, longest);
+        if (
+            bytes <= Limits.Memory
+            && HistoryLength(prepared, longest) < int.MaxValue / sizeof(double)
+            && Pairs(prepared).Size(Travel(prepared, longest)).Stored < Array.MaxLength
+        )
         {
-            root.Child("mesh")
-                .Error(
-                    "",
-                    $"the retarded potentials of {Pairs(prepared).Space.Count:N0} unknowns at a step of {longest.Step:G3} s would need about {bytes / 1e9:N1} GB of memory, {8e-9 * history:N1} GB of it for their history; "
-                        + $"this machine has {Limits.Memory / 1e9:N1} GB, and a history may take 2 GB. Lower retarded.divisions, or mesh the fluid"
-                );
-            return null;
+            return longest;
         }
 
-        return longest;
+        root.Child("mesh")
+            .Error(
+                "",
+                $"the retarded potentials of {Pairs(prepared).Space.Count:N0} unknowns at a step of {longest.Step:G3} s would need about {bytes / 1e9:N1} GB of memory; "
+                    + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limits are 17 GB of matrices and 2 GB of history. Lower retarded.divisions, or mesh the fluid"
+            );
+        return null;
     }
 
+    /// <summary>The matrices are held twice while they are packed, and each core has a history.</summary>
     public override double StepBytes(PreparedModel prepared, TimeGrid grid)
     {
         var pairs = Pairs(prepared);
         return 4 * Math.Pow(pairs.Space.Count, 2)
-            + 8 * (pairs.Size(Travel(prepared, grid)).Stored + Environment.ProcessorCount * HistoryLength(prepared, grid));
+            + 16 * pairs.Size(Travel(prepared, grid)).Stored
+            + 8 * Environment.ProcessorCount * HistoryLength(prepared, grid);
     }
 
     public override double ExtraWork(PreparedModel prepared, TimeGrid grid) =>

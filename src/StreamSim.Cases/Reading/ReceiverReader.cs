@@ -10,7 +10,7 @@ namespace StreamSim.Cases.Reading;
 /// <summary>A receiver whose position is yet to be checked.</summary>
 /// <param name="Quantities">Empty if the medium is to decide.</param>
 /// <param name="Height">Off the plane of a plate or membrane.</param>
-internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Quantity> Quantities, double Height);
+internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Quantity> Quantities, double Height, Section Section);
 
 internal static class ReceiverReader
 {
@@ -37,8 +37,13 @@ internal static class ReceiverReader
                     place.Report(Severity.Error, $"there is already a receiver called {Spelling.Quote(member)}");
                 }
 
-                entries.Add(new ReceiverEntry(member, place, quantities, height));
+                entries.Add(new ReceiverEntry(member, place, quantities, height, section));
             }
+        }
+
+        if (!receivers.Keys.Any())
+        {
+            receivers.Error("", "needs at least one entry");
         }
 
         return entries;

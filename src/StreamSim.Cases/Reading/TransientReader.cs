@@ -16,24 +16,22 @@ internal sealed class TransientReader : ICaseReader
 {
     private readonly Section root;
     private readonly SharedSetup setup;
-    private readonly string? name;
+    private readonly RunHeader header;
     private readonly ModelReader body;
     private readonly SourceReader sources;
     private readonly List<InitialEntry> initial;
     private readonly List<ReceiverEntry> receivers;
     private readonly TimeReader time;
     private readonly double? accuracy;
-    private readonly double checkpointEvery;
 
     public TransientReader(Section root, SharedSetup setup)
     {
         (this.root, this.setup) = (root, setup);
-        name = root.Text("name");
+        header = RunHeader.Read(root);
         time = new TimeReader(root.Child("time"), root.Child("output"));
         body = new ModelReader(root, holdsFields: !setup.IsForCluster);
         accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
-        checkpointEvery = root.Child("checkpoint").Number("every", Measure.Time, Bound.Between(1e-3, 1e7));
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);
         initial =
@@ -52,11 +50,6 @@ internal sealed class TransientReader : ICaseReader
         )
         {
             root.Child("sources").Error("", "needs at least one entry, unless a boundary or an initial field drives the model");
-        }
-
-        if (!root.Child("receivers").Keys.Any())
-        {
-            root.Child("receivers").Error("", "needs at least one entry");
         }
     }
 
@@ -127,10 +120,10 @@ internal sealed class TransientReader : ICaseReader
             ? null
             : new WaveCase(prepared, method, threads)
             {
-                Name = name!,
+                Name = header.Name!,
                 Resolved = resolved,
                 Experiment = experiment,
-                CheckpointEvery = TimeSpan.FromSeconds(checkpointEvery),
+                CheckpointEvery = header.CheckpointEvery,
                 HighestFrequency = highest,
                 PredictedMisfit = (
                     budget!.MeshMisfit(model.ResolvesLike.Degree, survey.Slowest.Seconds),

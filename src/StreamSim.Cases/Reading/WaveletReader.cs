@@ -8,10 +8,11 @@ internal static class WaveletReader
     private static readonly Column Time = new("time t seconds", Measure.Time);
     private static readonly Column Value = new("value amplitude s signal wavelet pressure force", Measure.Ratio);
 
-    public static Wavelet? Read(Section section) =>
+    /// <param name="takesFronts">Whether the method can follow a jump.</param>
+    public static Wavelet? Read(Section section, bool takesFronts = false) =>
         section.Diagnostics.Attempt(() =>
         {
-            var type = section.Choice("type", "ricker", "gaussian", "step", "file");
+            var type = section.Choice("type", "ricker", "gaussian", "step", "exponential", "file");
             if (type is null)
             {
                 section.AcceptAnyKey();
@@ -19,6 +20,11 @@ internal static class WaveletReader
             }
 
             var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
+            if (type == "exponential" || (type == "step" && takesFronts && !section.Has("frequency")))
+            {
+                return Sharp(section, type, delay ?? 0, takesFronts);
+            }
+
             var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
             var wavelet =
                 type == "file"
@@ -37,6 +43,24 @@ internal static class WaveletReader
 
             return wavelet;
         });
+
+    private static Shock Sharp(Section section, string type, double delay, bool takesFronts)
+    {
+        if (!takesFronts)
+        {
+            section.Error("type", "a mesh of waves cannot carry a jump; use a step with a frequency, or a file with a smooth rise");
+        }
+
+        if (delay < 0)
+        {
+            section.Error("delay", "a jump cannot come before time zero");
+        }
+
+        return new Shock(
+            delay,
+            type == "step" ? double.PositiveInfinity : section.Number("decay", Measure.Time, Bound.Between(1e-15, 1e11))
+        );
+    }
 
     private static Wavelet Analytic(string type, double frequency, double? delay) =>
         type switch

@@ -26,15 +26,13 @@ internal static class SheetReader
             return new Membrane(density, thickness, section.Number("tension", Measure.ForcePerLength, Sizeable));
         }
 
-        var plate = new Plate(
+        return new Plate(
             density,
             thickness,
             section.Number("young", Measure.Pressure, Sizeable),
             section.Number("poisson", Measure.Ratio, Bound.Poisson),
             section.OptionalNumber("shear-factor", Measure.Ratio, Bound.Between(0.01, 10)) ?? 5.0 / 6
         );
-        UnitAdvice.OnMaterial(section, plate, plate);
-        return plate;
     }
 
     /// <summary>A membrane has no rotations to leave free.</summary>

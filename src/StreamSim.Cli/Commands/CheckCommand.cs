@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cases;
 using StreamSim.Cases.Flows;
+using StreamSim.Cases.Structures;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
@@ -37,126 +38,136 @@ internal sealed class CheckCommand : Command
     {
         var path = parsed.GetValue(picture);
         Figure.CheckName(path ?? ".png");
-        var loaded = parsed.LoadCase();
-        if (loaded is not WaveCase problem)
+        if (parsed.LoadCase() is not { } problem)
         {
-            return loaded is FlowCase steady ? Describe(steady, path) : ExitCodes.BadInput;
+            return ExitCodes.BadInput;
         }
 
         var figure = path is null ? null : ModelFigure.Draw(problem, parsed.GetValue(Cut));
-        var (model, survey, time) = (problem.Model, problem.Survey, problem.Solver.Time);
-        var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Discretisation.TileCount);
-        var limiting = survey.Quickest.Select(crossing =>
-            $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across"
-        );
-        var costs = problem
-            .Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount())
-            .Select(partition => partition.Cost)
-            .ToList();
-        Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
-        Format.Table(
-            [
-                ["method", problem.Outline.Method],
-                [
-                    "mesh",
-                    $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
-                        + $"{Format.Count(problem.Discretisation.Unknowns, "unknown")}, {model.Precision.ToString().ToLowerInvariant()} precision",
-                ],
-                [
-                    "mesh quality",
-                    $"sizes {Format.Si(survey.Thinnest, "m")} to {Format.Si(survey.Longest, "m")}, "
-                        + $"worst scaled Jacobian {survey.WorstSkew:F2} (1 is square)",
-                ],
-                [
-                    "resolved frequency",
-                    $"{Format.Si(Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds, "Hz")}; "
-                        + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}",
-                ],
-                [
-                    "time step",
-                    $"{Format.Si(time.Step, "s")}, {problem.Experiment.Scheme.Name}"
-                        + (
-                            double.IsFinite(problem.StableStep)
-                                ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}"
-                                : ""
-                        ),
-                ],
-                .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
-                .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
-                .. (model.Layers?.Sides ?? []).Select(
-                    (side, index) =>
-                        new[]
-                        {
-                            index == 0 ? "absorbing layers" : "",
-                            $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
-                        }
-                ),
-                [
-                    "partitions",
-                    $"{costs.Count} from {Format.Count(problem.Discretisation.TileCount, "tile")}; "
-                        + $"the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean",
-                ],
-                ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
-                [
-                    "output",
-                    $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart",
-                ],
-                [
-                    "predicted misfit",
-                    $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
-                        + "at worst: the slowest wave, in the coarsest element, for the whole run",
-                ],
-                ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
-                [
-                    "estimated disk",
-                    $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.Members[0].StateBytes)} "
-                        + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}",
-                ],
-                [
-                    "estimated time",
-                    $"{Format.Duration(SecondsPerStep(problem) * time.Steps / threads)} on {Format.Count(threads, "core")}",
-                ],
-            ],
-            indent: "  "
-        );
-        if (figure is null)
+        string[][] rows = problem switch
         {
-            Messages.Line("Add --output model.png to see the model with its sources and receivers.");
-        }
-        else
+            WaveCase waves => [.. Describe(waves), .. Output(waves, parsed), Misfit(waves), .. Costs(waves, parsed)],
+            StructureCase structure => [.. Describe(structure), .. Output(structure, parsed), .. Costs(structure, parsed)],
+            _ => Describe((FlowCase)problem),
+        };
+        Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
+        Format.Table([["method", problem.Outline.Method], .. rows], indent: "  ");
+        if (figure is not null)
         {
             await figure.SaveAsync(path!);
+        }
+        else if (problem is not FlowCase)
+        {
+            Messages.Line("Add --output model.png to see the model with its sources and receivers.");
         }
 
         return ExitCodes.Done;
     }
 
-    private static int Describe(FlowCase problem, string? picture)
+    private static string[][] Describe(WaveCase problem)
     {
-        if (picture is not null)
-        {
-            throw new UsageException("a steady flow has no model to draw; run it, and plot its profile");
-        }
-
-        var flow = problem.Flow;
-        Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
-        Format.Table(
-            [
-                ["method", problem.Outline.Method],
-                [
-                    "mesh",
-                    $"{Format.Count(flow.Cells, "element")}, {Format.Count(problem.Size.Unknowns, "unknown")}, {(flow.Adaptations > 0 ? "adapted" : "uniform")}",
-                ],
-                [
-                    "viscosity",
-                    $"{flow.Viscosity:G4} m²/s, reached from {flow.Viscosities[0]:G4} in {Format.Count(flow.Viscosities.Count, "stage")}",
-                ],
-                ["output", $"a profile of {string.Join(", ", problem.Channels.Select(channel => channel.Name))}"],
-                ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
-            ],
-            indent: "  "
+        var (model, survey) = (problem.Model, problem.Survey);
+        var limiting = survey.Quickest.Select(crossing =>
+            $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across"
         );
-        return ExitCodes.Done;
+        return
+        [
+            [
+                "mesh",
+                $"{Format.Count(model.Mesh.ElementCount, "element")} in {model.Dimension}D at degree {model.Degree}, "
+                    + $"{Format.Count(problem.Discretisation.Unknowns, "unknown")}, {model.Precision.ToString().ToLowerInvariant()} precision",
+            ],
+            [
+                "mesh quality",
+                $"sizes {Format.Si(survey.Thinnest, "m")} to {Format.Si(survey.Longest, "m")}, "
+                    + $"worst scaled Jacobian {survey.WorstSkew:F2} (1 is square)",
+            ],
+            [
+                "resolved frequency",
+                $"{Format.Si(Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds, "Hz")}; "
+                    + $"the wavelets reach {Format.Si(problem.HighestFrequency, "Hz")}",
+            ],
+            [
+                "time step",
+                $"{Format.Si(problem.Time.Step, "s")}, {problem.Experiment.Scheme.Name}"
+                    + (double.IsFinite(problem.StableStep) ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}" : ""),
+            ],
+            .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
+            .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),
+            .. (model.Layers?.Sides ?? []).Select(
+                (side, index) =>
+                    new[]
+                    {
+                        index == 0 ? "absorbing layers" : "",
+                        $"{Axes.SideNames(model.Dimension)[side.Side]}: {Format.Count(side.Elements, "element")}, {Format.Si(side.Thickness, "m")}, {(side.Caveat is null ? "matched" : "damping")}",
+                    }
+            ),
+        ];
+    }
+
+    private static string[][] Describe(StructureCase problem) =>
+        [
+            .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
+            ["unknowns", $"{problem.Size.Unknowns:N0}, double precision"],
+            ["time step", $"{Format.Si(problem.Time.Step, "s")}, {problem.Outline.Scheme}"],
+        ];
+
+    private static string[][] Describe(FlowCase problem) =>
+        [
+            [
+                "mesh",
+                $"{Format.Count(problem.Flow.Cells, "element")}, {Format.Count(problem.Size.Unknowns, "unknown")}, {(problem.Flow.Adaptations > 0 ? "adapted" : "uniform")}",
+            ],
+            [
+                "viscosity",
+                $"{problem.Flow.Viscosity:G4} m²/s, reached from {problem.Flow.Viscosities[0]:G4} in {Format.Count(problem.Flow.Viscosities.Count, "stage")}",
+            ],
+            ["output", $"a profile of {string.Join(", ", problem.Channels.Select(channel => channel.Name))}"],
+            ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
+        ];
+
+    private static string[][] Output(TransientCase problem, ParseResult parsed)
+    {
+        var (time, partitions) = (problem.Time, problem.Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount()));
+        var costs = partitions.Select(partition => partition.Cost).ToList();
+        return
+        [
+            [
+                "partitions",
+                $"{costs.Count} from {Format.Count(problem.Size.Tiles, "tile")}; "
+                    + $"the costliest is {100 * (costs.Max() / costs.Average() - 1):F1}% above the mean",
+            ],
+            ["duration", $"{Format.Si(time.End, "s")} in {Format.Count(time.Steps, "step")}"],
+            [
+                "output",
+                $"{Format.Count(problem.Solver.Channels.Count, "channel")} of {Format.Count(time.Samples, "sample")}, {Format.Si(time.Interval, "s")} apart",
+            ],
+        ];
+    }
+
+    private static string[] Misfit(WaveCase problem) =>
+        [
+            "predicted misfit",
+            $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
+                + "at worst: the slowest wave, in the coarsest element, for the whole run",
+        ];
+
+    private static string[][] Costs(TransientCase problem, ParseResult parsed)
+    {
+        var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Size.Tiles);
+        return
+        [
+            ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
+            [
+                "estimated disk",
+                $"{Bytes(DiskBytes(problem))}, and two checkpoints of {Bytes(problem.Solver.Members[0].StateBytes)} "
+                    + $"if it runs for over {Format.Duration(problem.CheckpointEvery.TotalSeconds)}",
+            ],
+            [
+                "estimated time",
+                $"{Format.Duration(SecondsPerStep(problem) * problem.Time.Steps / threads)} on {Format.Count(threads, "core")}",
+            ],
+        ];
     }
 
     private static string Bytes(double count) => Format.Si(double.Parse($"{count:G2}"), "B");
@@ -174,14 +185,14 @@ internal sealed class CheckCommand : Command
                 * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
                 * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
 
-    private static double DiskBytes(WaveCase problem) =>
-        SnapshotBytes(problem)
+    private static double DiskBytes(TransientCase problem) =>
+        (problem is WaveCase waves ? SnapshotBytes(waves) : 0)
         + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count
         + problem.Resolved.Inputs.Sum(input => (double)input.Bytes.Length)
         + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>
-    private static double SecondsPerStep(WaveCase problem)
+    private static double SecondsPerStep(TransientCase problem)
     {
         var (partitions, total, quickest) = (problem.Solver.Split(1), Stopwatch.StartNew(), double.MaxValue);
         for (var step = 0; step < 2 || (step < 100 && total.ElapsedMilliseconds < 200); step++)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Structures;
 using StreamSim.Cases.Sweeps;
 using StreamSim.Cli.Analysis;
 using StreamSim.Cli.Terminal;
@@ -112,7 +113,11 @@ internal sealed class ConvergeCommand : Command
 
         if (written is not WaveCase)
         {
-            throw new UsageException("converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity");
+            throw new UsageException(
+                written is StructureCase
+                    ? $"converge is for waves on a volume mesh; with method = {written.Outline.Method}, sweep time.step and the panels or the basis, and compare the runs"
+                    : "converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity"
+            );
         }
 
         var own = (int)(

@@ -44,7 +44,7 @@ internal sealed class PlotCommand : Command
         SetAction(ExecuteAsync);
     }
 
-    private static WaveCase Reload(ParseResult parsed)
+    private static TransientCase Reload(ParseResult parsed)
     {
         var (run, diagnostics) = (parsed.OpenRun(), new Diagnostics());
         return CaseLoader.Load(
@@ -53,7 +53,7 @@ internal sealed class PlotCommand : Command
                 Environment.ProcessorCount,
                 diagnostics,
                 RunMember.GridOf(run.Summary)
-            ) as WaveCase
+            )
             ?? throw new UsageException(
                 $"run {run.Summary.Id} has a case that cannot be read: {string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error))}"
             );

@@ -1,5 +1,6 @@
 using ScottPlot;
 using StreamSim.Cases;
+using StreamSim.Cases.Structures;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Transient;
@@ -11,7 +12,16 @@ namespace StreamSim.Cli.Plots;
 /// </summary>
 internal static class ModelFigure
 {
-    public static Figure Draw(WaveCase problem, string? cut)
+    public static Figure Draw(TransientCase problem, string? cut) =>
+        problem switch
+        {
+            WaveCase waves => Draw(waves, cut),
+            StructureCase structure when cut is null => WireframeFigure.Draw(structure),
+            StructureCase => throw new UsageException("--slice is for a volume mesh; a structure is drawn whole"),
+            _ => throw new UsageException("a steady flow has no model to draw; run it, and plot its profile"),
+        };
+
+    private static Figure Draw(WaveCase problem, string? cut)
     {
         if (problem.Model.Dimension == 1)
         {
@@ -98,15 +108,21 @@ internal static class ModelFigure
         return figure;
     }
 
-    public static void MarkExperiment(Experiment experiment, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark)
-    {
-        mark(
+    public static void MarkExperiment(Experiment experiment, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark) =>
+        Mark(
             experiment.Receivers.Select(receiver => receiver.Position),
-            MarkerShape.FilledTriangleDown,
-            Colors.Black,
-            "receivers"
+            experiment.Sources.Select(source => source.Position),
+            mark
         );
-        mark(experiment.Sources.Select(source => source.Position), MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
+
+    public static void Mark(
+        IEnumerable<Vec> receivers,
+        IEnumerable<Vec> sources,
+        Action<IEnumerable<Vec>, MarkerShape, Color, string> mark
+    )
+    {
+        mark(receivers, MarkerShape.FilledTriangleDown, Colors.Black, "receivers");
+        mark(sources, MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
     }
 
     /// <summary>

@@ -61,11 +61,11 @@ public sealed class NodePairs
     /// <summary>The first pair of each kind.</summary>
     internal (int Row, int Column)[] Firsts { get; }
 
-    /// <summary>At most so many values are stored, and a step multiplies at most so many.</summary>
+    /// <summary>About how many values are stored, their bookkeeping included, and how many a step multiplies.</summary>
     /// <param name="travel">How far sound goes in one step of the fluid.</param>
     public (double Stored, double Work) Size(double travel)
     {
-        double Lags(int row, int column) => 2 * (Space.Reaches[row] + Space.Reaches[column]) / travel + 4;
+        double Lags(int row, int column) => 2 * (Space.Reaches[row] + Space.Reaches[column]) / travel + 12;
         var mean = Enumerable.Range(0, Space.Count).Average(node => Lags(node, node));
         return (Firsts.Sum(pair => Lags(pair.Row, pair.Column)), mean * Kinds.Length);
     }

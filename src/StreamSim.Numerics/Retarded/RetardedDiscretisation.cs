@@ -25,7 +25,7 @@ public sealed class RetardedDiscretisation(
         new ParallelOptions { MaxDegreeOfParallelism = threads }
     );
 
-    public override int TileCount => HubSolver.MostPartitions(history.Work);
+    public override int TileCount => RowSharing.MostPartitions(history.Work);
 
     public override long Unknowns => sheet.Unknowns + history.Size;
 

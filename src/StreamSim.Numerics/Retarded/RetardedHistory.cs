@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Kernels;
 
@@ -12,18 +11,20 @@ internal sealed class RetardedHistory : IRowProduct
 {
     private readonly int[] kinds;
     private readonly double[] instant;
-    private readonly Lagged[] past;
+    private readonly LagRun[] runs;
+    private readonly double[] weights;
     private readonly int depth;
 
     /// <param name="step">Of the sheet; the fluid's is twice that.</param>
     public RetardedHistory(NodePairs pairs, double speed, double step, ParallelOptions parallel)
     {
-        (Size, kinds, instant, past) = (
+        (Size, kinds, instant, runs) = (
             pairs.Space.Count,
             pairs.Kinds,
             new double[pairs.Firsts.Length],
-            new Lagged[pairs.Firsts.Length]
+            new LagRun[pairs.Firsts.Length]
         );
+        var past = new Lagged[runs.Length];
         Parallel.ForEach(
             Enumerable.Range(0, past.Length).GroupBy(kind => pairs.Firsts[kind].Row),
             parallel,
@@ -38,8 +39,16 @@ internal sealed class RetardedHistory : IRowProduct
                 }
             }
         );
-        depth = past.Max(entry => entry.First + entry.Values.Length);
-        Work = kinds.Sum(kind => (double)past[kind].Values.Length);
+        static int Padded(Lagged entry) => (entry.Values.Length + 3) / 4 * 4;
+        weights = new double[past.Sum(entry => (long)Padded(entry))];
+        for (int kind = 0, start = 0; kind < runs.Length; start += runs[kind++].Length)
+        {
+            runs[kind] = new LagRun(start, past[kind].First, Padded(past[kind]));
+            past[kind].Values.CopyTo(weights, start);
+        }
+
+        depth = runs.Max(run => run.Lag + run.Length);
+        Work = kinds.Sum(kind => (double)runs[kind].Length);
     }
 
     public int Size { get; }
@@ -56,21 +65,14 @@ internal sealed class RetardedHistory : IRowProduct
             .Where(pair => instant[kinds[pair]] != 0)
             .Select(pair => (pair / Size, pair % Size, instant[kinds[pair]]));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(long step, ReadOnlySpan<double> input, Span<double> memory, int first, Span<double> rows)
     {
-        var newest = depth - 1 - (int)(step / 2 % depth);
-        rows.Clear();
+        var rings = memory.Slice((int)(step % 2) * MemoryLength / 2, MemoryLength / 2)[(depth - 1 - (int)(step / 2 % depth))..];
         for (var column = 0; column < Size; column++)
         {
-            var ring = memory.Slice(2 * depth * ((int)(step % 2) * Size + column), 2 * depth);
-            ring[newest] = ring[newest + depth] = input[column];
-            var ofRows = kinds.AsSpan(column * Size + first, rows.Length);
-            for (var row = 0; row < rows.Length; row++)
-            {
-                var (lag, values) = past[ofRows[row]];
-                rows[row] += DenseKernel.Dot(values, ring[(newest + lag)..]);
-            }
+            rings[2 * depth * column] = rings[2 * depth * column + depth] = input[column];
         }
+
+        HistoryKernel.Sum(kinds, Size, runs, weights, rings, 2 * depth, first, rows);
     }
 }

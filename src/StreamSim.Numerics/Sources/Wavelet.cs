@@ -14,7 +14,14 @@ public abstract class Wavelet
     /// <summary>The largest magnitude of s.</summary>
     public virtual double Peak => 1;
 
+    /// <summary>The time at which it jumps from zero; null if it is smooth.</summary>
+    public virtual double? Front => null;
+
     public abstract double At(double time);
+
+    /// <summary>Between two times that are close beside its periods, by the two-point Gauss rule.</summary>
+    public virtual double Mean(double from, double to) =>
+        (At(double.Lerp(from, to, 0.21132486540518713)) + At(double.Lerp(from, to, 0.7886751345948129))) / 2;
 
     /// <summary>(1 − 2a²) exp(−a²), with a = π f (t − delay).</summary>
     public static Wavelet Ricker(double frequency, double delay) =>
@@ -41,7 +48,7 @@ public abstract class Wavelet
     /// <summary>
     /// The integral from time zero, by Simpson's rule on intervals far shorter than its periods, up to some end.
     /// </summary>
-    public Wavelet Integral(double end)
+    public virtual Wavelet Integral(double end)
     {
         var (interval, last) = (1 / (64 * Spectrum.Highest), Math.Clamp(Settles + 1 / Spectrum.Typical, 0, end));
         double Piece(double from, double to) => (to - from) * (At(from) + 4 * At((from + to) / 2) + At(to)) / 6;
@@ -63,7 +70,7 @@ public abstract class Wavelet
         );
     }
 
-    private sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet
+    private protected sealed class Derived(Wavelet origin, Func<double, double> history, double peak, double delay) : Wavelet
     {
         public override Spectrum Spectrum => origin.Spectrum;
 

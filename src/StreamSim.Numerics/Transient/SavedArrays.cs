@@ -7,6 +7,9 @@ internal sealed class SavedArrays(double[][] arrays)
 {
     public long Bytes { get; } = arrays.Sum(array => sizeof(double) * (long)array.Length);
 
+    /// <summary>Its arrays' lengths.</summary>
+    public string Shape => string.Join(',', arrays.Select(array => array.Length));
+
     public void Restore(StateTransfer? read)
     {
         Array.ForEach(arrays, array => Array.Clear(array));

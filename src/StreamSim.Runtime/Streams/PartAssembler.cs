@@ -36,7 +36,7 @@ internal sealed class PartAssembler(IReadOnlyList<IReadOnlyList<int>> channelsOf
             ? null
             : new SnapshotValues(
                 first.Step,
-                [.. blocks.SelectMany(block => block.Snapshot!).OrderBy(piece => piece.Key).Select(piece => piece.Values)]
+                [.. blocks.SelectMany(block => block.Snapshot ?? []).OrderBy(piece => piece.Key).Select(piece => piece.Values)]
             );
         var tail = rows > 0 && sinceShown.Elapsed > ShowEvery * (1 + (double)rows * channels / CheaplyShown) ? Gather() : null;
         return part is null && tail is null && snapshot is null && first?.Checkpoint is null

@@ -1,5 +1,6 @@
 using System.Text;
 using StreamSim.Cases;
+using StreamSim.Tests.Structures;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
 
@@ -168,18 +169,44 @@ public sealed class MutationTests
         ),
     };
 
+    private static readonly (string Name, byte[] Contents)[] HullFiles = SprungSphere.Files(1);
+
     public static TheoryData<string> Names => [.. Inputs.Keys];
+
+    public static TheoryData<string> HullNames => [.. HullFiles.Select(file => file.Name).Except(["m.mtx", "c.mtx"])];
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_damaged_input_gives_a_result_or_an_error(string name)
+    public void A_damaged_input_gives_a_result_or_an_error(string name) =>
+        Damage(Inputs[name].Case, name, Inputs[name].File, name == "case.conf" ? 1500 : 300);
+
+    [Theory]
+    [MemberData(nameof(HullNames))]
+    public void So_does_a_damaged_file_of_a_structure(string name) =>
+        Damage(
+            SprungSphere.Case(name is "shapes.mtx" or "modes.csv" ? "modes" : "matrices"),
+            name,
+            HullFiles.Single(file => file.Name == name).Contents,
+            300,
+            HullFiles
+        );
+
+    [Theory]
+    [MemberData(nameof(StructureSamples.Names), MemberType = typeof(StructureSamples))]
+    [Trait("Duration", "Long")]
+    public void So_does_a_damaged_case_of_a_structure(string name) =>
+        Damage("", "case.conf", Text(StructureSamples.ByName[name]), 400);
+
+    private static void Damage(string text, string name, byte[] original, int trials, params (string, byte[])[] others)
     {
-        var ((text, original), random, refused) = (Inputs[name], new Random(name.Sum(letter => letter)), 0);
-        Recording.Load(text, (name, original));
-        for (var trial = 0; trial < (name == "case.conf" ? 1500 : 300); trial++)
+        var (random, refused) = (new Random(name.Sum(letter => letter)), 0);
+        Recording.LoadAny(text, [.. others, (name, original)]);
+        for (var trial = 0; trial < trials; trial++)
         {
             var (mutated, diagnostics) = (Mutate(original, random, name == "vp.sgy" ? 3216 : 0), new Diagnostics());
-            var thrown = Record.Exception(() => refused += Recording.Load(text, diagnostics, (name, mutated)) is null ? 1 : 0);
+            var thrown = Record.Exception(() =>
+                refused += Recording.Load(text, diagnostics, [.. others, (name, mutated)]) is null ? 1 : 0
+            );
             Assert.True(thrown is null, $"{thrown}\n{Encoding.Latin1.GetString(mutated)}");
             Assert.All(diagnostics.Items, item => Assert.NotEmpty(item.Message));
         }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Text.Json;
 using StreamSim.Store.Live;
 using StreamSim.Store.Runs;
+using StreamSim.Tests.Structures;
 using StreamSim.Tests.Support;
+using StreamSim.Validation;
 
 namespace StreamSim.Tests.Clustering;
 
@@ -45,6 +47,30 @@ public sealed class ClusterTests : IDisposable
         }
 
         Assert.Empty(Directory.GetFileSystemEntries(first.Box.Folder).Concat(Directory.GetFileSystemEntries(second.Box.Folder)));
+    }
+
+    [Fact]
+    public void Nodes_share_a_structure_s_products_and_a_plate_s_fluid()
+    {
+        using var first = new Node();
+        using var second = new Node(first);
+        foreach (var name in new[] { "immersed", "retarded", "panels, order 2" })
+        {
+            var spread = box.Simulate(StructureSamples.ByName[name], "--cluster", first.Address, "--nodes", "2", "--partitions", "3");
+            Assert.Equal(2, Store.Open(spread).Summary.Nodes!.Count);
+            Assert.Equal(box.Csv(box.Simulate(StructureSamples.ByName[name])), box.Csv(spread));
+        }
+    }
+
+    [Fact]
+    public void An_iteration_that_does_not_converge_on_a_node_is_not_tried_again()
+    {
+        using var node = new Node();
+        box.Write("case.conf", Examples.Text("adaptive-streamline-diffusion-fem") + "flow.iterations = 2");
+        var exit = box.Try("run", "case.conf", "--cluster", node.Address);
+        Assert.Equal(1, exit.Code);
+        Assert.Contains("has not converged", exit.Errors);
+        Assert.DoesNotContain("going back", exit.Errors);
     }
 
     /// <summary>It takes 208 MB, and every process is limited to 200 MB. The cut between two nodes is over 300 kB.</summary>

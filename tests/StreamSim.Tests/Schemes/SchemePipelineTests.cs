@@ -22,47 +22,13 @@ public sealed class SchemePipelineTests
             name.Contains("local"),
             loaded.Details.Any(detail => detail.Label == "levels" && !detail.Text.Contains(" 0 elements"))
         );
-        var (expected, snapshots) = (new Recording(loaded.Solver).Traces, (List<float[]>?)null);
-        Assert.All(expected, trace => Assert.True(trace.All(double.IsFinite) && trace.Any(value => value != 0)));
-        foreach (var partitions in new[] { 2, 1000 })
-        {
-            var first = new Pipeline(loaded.Solver)
-            {
-                CheckpointEvery = TimeSpan.FromMilliseconds(1),
-                OnPart = _ => Task.Delay(2),
-            };
-            await first.RunAsync(loaded.Solver.Split(partitions));
-            Assert.Equal(expected, first.Traces);
-            Assert.Equal(snapshots ??= first.Snapshots, first.Snapshots);
-
-            var (state, solver) = (
-                first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep * 2 / 3))!,
-                loaded.Placed.Start()
-            );
-            var second = new Pipeline(solver);
-            await second.RunAsync(solver.Split(3, state.Step, state.Read));
-            Assert.Equal(expected.Select(trace => trace[(int)solver.SamplesAt(state.Step)..]), second.Traces);
-        }
-
-        Assert.Contains(snapshots![^1], value => value != 0);
+        await Pipeline.AssertRepeatableAsync(loaded);
     }
 
     [Theory]
     [MemberData(nameof(SchemeSamples.Names), MemberType = typeof(SchemeSamples))]
-    public void Steps_allocate_nothing(string name)
-    {
-        var partitions = Recording.Load(SchemeSamples.ByName[name]).Solver.Split(2);
-        var allocated = Enumerable
-            .Range(0, 4)
-            .Select(_ =>
-            {
-                var before = GC.GetAllocatedBytesForCurrentThread();
-                SerialLoop.Step(partitions);
-                SerialLoop.Step(partitions);
-                return GC.GetAllocatedBytesForCurrentThread() - before;
-            });
-        Assert.Equal(0, allocated.Skip(1).Min());
-    }
+    public void Steps_allocate_nothing(string name) =>
+        Pipeline.AssertNoAllocation(Recording.Load(SchemeSamples.ByName[name]).Solver);
 
     [Fact]
     public void Large_levels_are_shared_and_small_ones_stay_together()

@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
+using StreamSim.Cases;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
+using StreamSim.Validation;
 
 namespace StreamSim.Tests.Support;
 
@@ -20,7 +22,7 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 
     public ConcurrentQueue<string> Warnings { get; } = [];
 
-    public Func<SampleBlock, Task> OnPart { get; init; } = _ => Task.CompletedTask;
+    public Func<SampleBlock, Task> OnPart { get; set; } = _ => Task.CompletedTask;
 
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromHours(1);
 
@@ -28,6 +30,47 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 
     public double[][] Traces =>
         [.. solver.Channels.Select((_, channel) => Parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
+
+    /// <summary>The bare loop, few partitions, many, and others that go on from their checkpoint all give the same bits.</summary>
+    public static async Task AssertRepeatableAsync(TransientCase loaded)
+    {
+        var (expected, snapshots) = (new Recording(loaded.Solver).Traces, (List<float[]>?)null);
+        Assert.All(expected, trace => Assert.True(trace.All(double.IsFinite) && trace.Any(value => value != 0)));
+        foreach (var partitions in new[] { 2, 1000 })
+        {
+            // A quick run is held back until its first checkpoint.
+            var first = new Pipeline(loaded.Solver) { CheckpointEvery = TimeSpan.FromMilliseconds(1) };
+            first.OnPart = _ => Task.Delay(first.Checkpoints.Count == 0 ? 50 : 2);
+            await first.RunAsync(loaded.Solver.Split(partitions));
+            Assert.Equal(expected, first.Traces);
+            Assert.Equal(snapshots ??= first.Snapshots, first.Snapshots);
+
+            var (state, solver) = (
+                first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep * 2 / 3))!,
+                TransientCase.Start([loaded], 0)
+            );
+            var second = new Pipeline(solver);
+            await second.RunAsync(solver.Split(3, state.Step, state.Read));
+            Assert.Equal(expected.Select(trace => trace[(int)solver.SamplesAt(state.Step)..]), second.Traces);
+        }
+
+        Assert.Equal(loaded.Solver.Members[0].Snapshots is not null, snapshots is [.., var last] && last.Any(value => value != 0));
+    }
+
+    public static void AssertNoAllocation(ITransientSolver solver)
+    {
+        var partitions = solver.Split(2);
+        var allocated = Enumerable
+            .Range(0, 4)
+            .Select(_ =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                SerialLoop.Step(partitions);
+                SerialLoop.Step(partitions);
+                return GC.GetAllocatedBytesForCurrentThread() - before;
+            });
+        Assert.Equal(0, allocated.Skip(1).Min());
+    }
 
     public async Task<long> RunAsync(IReadOnlyList<IPartition> partitions, int threads = 2, CancellationToken interrupt = default)
     {

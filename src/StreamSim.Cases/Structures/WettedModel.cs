@@ -1,0 +1,137 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Media;
+using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Reading;
+using StreamSim.Cases.Sheets;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Structures;
+using StreamSim.Numerics.Surfaces;
+
+namespace StreamSim.Cases.Structures;
+
+/// <summary>A closed surface, with a medium outside it, inside it or both.</summary>
+internal abstract class WettedModel : StructureModel
+{
+    private readonly Dictionary<Section, string?> sides = [];
+
+    protected WettedModel(Section root, string method)
+        : base(root, method)
+    {
+        Shape = new ClosedSurfaceReader(root.Child("mesh"));
+        foreach (var entry in ReadMaterials())
+        {
+            var isOutside = !entry.Section.Has("side") || entry.Section.Choice("side", "outside", "inside") == "outside";
+            var medium = entry.Material.Typical;
+            if (medium is not Fluid && !(medium is IsotropicSolid && isOutside && method == PanelModel.Word))
+            {
+                entry.Section.Error(
+                    "type",
+                    $"method = {method} takes fluids{(method == PanelModel.Word ? ", or an elastic solid round a cavity" : "")}; the structure's own keys go in structure"
+                );
+            }
+            else if (!Media.TryAdd(isOutside, medium))
+            {
+                entry.Section.Error(
+                    "",
+                    $"there is already a medium {(isOutside ? "outside; give this one side = inside" : "inside")}"
+                );
+            }
+        }
+    }
+
+    public override string[] MaterialKeys => ["side"];
+
+    protected ClosedSurfaceReader Shape { get; }
+
+    /// <summary>By whether it is outside.</summary>
+    protected Dictionary<bool, Medium> Media { get; } = [];
+
+    public override void ReadKeys(ReceiverEntry receiver) =>
+        sides.TryAdd(
+            receiver.Section,
+            receiver.Section.Has("side") ? receiver.Section.Choice("side", "outside", "inside") : null
+        );
+
+    protected static IEnumerable<(Vec From, Vec To)> EdgesOf(SurfaceMesh surface) =>
+        surface
+            .Faces.SelectMany(face => face.Zip([.. face[1..], face[0]]))
+            .DistinctBy(edge => (Math.Min(edge.First, edge.Second), Math.Max(edge.First, edge.Second)))
+            .Select(edge => (surface.Vertices[edge.First], surface.Vertices[edge.Second]));
+
+    /// <summary>Whether a receiver's pressure is the outer one; null, with an error, if that side has no fluid.</summary>
+    protected bool? PressureSide(ReceiverEntry receiver)
+    {
+        var isOutside = sides[receiver.Section] is { } side ? side == "outside" : Media.ContainsKey(true);
+        if (Media.GetValueOrDefault(isOutside) is not Fluid)
+        {
+            receiver.Place.Report(
+                Severity.Error,
+                $"there is no fluid {(isOutside ? "outside" : "inside")} the surface to have a pressure"
+            );
+            return null;
+        }
+
+        return isOutside;
+    }
+
+    /// <summary>The <c>structure</c> of type shell. Its modes are those about the direction of its plane waves.</summary>
+    protected SphericalShell ReadShell(Section section, IReadOnlyList<StructureSource> sources)
+    {
+        var (centre, radius) = Shape.Sphere ?? default;
+        var axis = sources.FirstOrDefault(source => source.Type == "plane-wave")?.Direction ?? Vec.Unit(2);
+        if (Shape.Sphere is null)
+        {
+            section.Error("type", "a shell needs mesh.sphere; give another shape by its modes or its matrices");
+        }
+
+        foreach (
+            var source in sources.Where(source =>
+                source.Position is not null || (source.Type == "plane-wave" && (source.Direction - axis).Length > 1e-9)
+            )
+        )
+        {
+            source.Section.Error(
+                "",
+                "a shell has only the modes that are symmetric about one axis, so it takes a pressure, and plane waves of one direction"
+            );
+        }
+
+        var wall = (Plate)SheetReader.Read(section, "plate");
+        if (!Media.Values.Any(UnitAdvice.IsDimensionless))
+        {
+            UnitAdvice.OnMaterial(section, wall, wall);
+        }
+
+        if (wall.Thickness > 0.2 * radius && radius > 0)
+        {
+            section.Report(
+                wall.Thickness > radius ? Severity.Error : Severity.Warning,
+                "thickness",
+                $"a thin shell's wall is well below its radius, {radius:G4} m; check the units"
+            );
+        }
+
+        var last = section.OptionalNumber("modes", Measure.Ratio, Bound.Whole(0, 200)) ?? Defaults.Number("shell-modes");
+        return new SphericalShell(
+            centre,
+            radius,
+            axis,
+            wall,
+            (int)last,
+            !section.Has("summation") || section.Choice("summation", "cesaro", "plain") == "cesaro"
+        );
+    }
+
+    protected void CheckIncidentWaves(IEnumerable<StructureSource> sources)
+    {
+        foreach (
+            var source in sources.Where(source =>
+                source.Type is "plane-wave" or "monopole" && Media.Count > 0 && Media.GetValueOrDefault(true) is not Fluid
+            )
+        )
+        {
+            source.Section.Error("type", "an incident wave needs a fluid outside the surface");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using StreamSim.Numerics.Sources;
+
+namespace StreamSim.Numerics.Structures;
+
+/// <summary>Adds the mean of a load over a time step.</summary>
+public delegate void Forcing(double from, double to, Span<double> forces);
+
+/// <param name="Settles">The time after which it no longer changes.</param>
+public sealed record Load(Forcing Add, double Settles)
+{
+    /// <summary>Fixed weights on some unknowns, times a wavelet.</summary>
+    public static Load Of(IEnumerable<(int Index, double Weight)> weights, double amplitude, Wavelet wavelet)
+    {
+        var terms = weights.ToArray();
+        return new Load(
+            (from, to, forces) =>
+            {
+                var strength = amplitude * wavelet.Mean(from, to);
+                foreach (var (index, weight) in terms)
+                {
+                    forces[index] += strength * weight;
+                }
+            },
+            wavelet.Settles
+        );
+    }
+}

@@ -32,6 +32,9 @@ public sealed record WaveCase : TransientCase
 
     public ModelSurvey Survey => prepared.Survey;
 
+    /// <summary>None are named where a sheet in the fluid may be what limits the step.</summary>
+    public IReadOnlyList<Crossing> LimitingCells => Model.Immersed is null ? Survey.Quickest : [];
+
     public Discretisation Discretisation => field ??= method.Discretise(prepared, Experiment.Time.Step, threads);
 
     public PlacedExperiment Placed => new(Discretisation, Experiment, prepared.Locator);

@@ -48,8 +48,9 @@ internal sealed class ModelReader
         }
 
         Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
+        var isPlate = Source.Dimension == 2 && root.Child("materials").AnySays("type", "plate");
         precision =
-            root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true
+            root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true || isPlate
                 ? Precision.Double
                 : Precision.Single;
         if (IsAntiplane && Source.Dimension == 3)

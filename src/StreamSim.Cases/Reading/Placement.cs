@@ -100,18 +100,19 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
     /// <summary>A receiver in the unbounded fluid round a sheet, whose height becomes its third coordinate.</summary>
     private Receiver? OffSheet(ReceiverEntry entry)
     {
+        var position = entry.Place.Position with { Z = entry.Height };
         var fault =
             model.Surrounding is null ? "a height needs a fluid round the plate or membrane; add an acoustic material"
             : entry.Height == 0 ? "the pressure jumps across a plate or membrane; give the receiver a height, which may be small"
             : entry.Quantities.Any(quantity => quantity != Quantity.Pressure) ? "at a height, only the pressure can be recorded"
-            : entry.Place.Position.Length > 1e6 + bounds.Max.Length + bounds.Min.Length ? "this is over 1,000 km from the mesh"
+            : (position - bounds.Min).Length > 1000 * bounds.Size.Length ? "this is over 1,000 times the sheet's size from it"
             : null;
         if (fault is not null)
         {
             entry.Place.Report(Severity.Error, fault);
         }
 
-        return fault is null ? new Receiver(entry.Name, entry.Place.Position with { Z = entry.Height }, [Quantity.Pressure]) : null;
+        return fault is null ? new Receiver(entry.Name, position, [Quantity.Pressure]) : null;
     }
 
     private Vec? Locate(Place place)

@@ -8,7 +8,7 @@ namespace StreamSim.Cases.Reading;
 /// <summary>The <c>time</c> and <c>output</c> of a case, and the step that follows from them.</summary>
 internal sealed class TimeReader
 {
-    private const double SamplesPerPeriod = 8;
+    public const double SamplesPerPeriod = 8;
 
     private readonly Section time;
     private readonly Section output;

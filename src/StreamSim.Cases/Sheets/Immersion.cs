@@ -57,16 +57,17 @@ internal sealed class Immersion
                 $"no face of the fluid's mesh lies in it, at {Axes.Letters(3)[axis]} = {level:G7}; the mesh must follow it, or a later entry has taken all its faces"
             )
         );
-        if (cutter.Narrow is { } place)
+        var fault =
+            cutter.Narrow is { } place
+                ? $"it is only one element wide at {place}, and cannot part the fluid there; refine the mesh"
+            : cutter.CoversLayer ? "it lies on a side that is a pml; make that side rigid for a baffle, or move it inside"
+            : null;
+        if (fault is not null)
         {
-            sheets[0]
-                .Section.Error(
-                    "region",
-                    $"it is only one element wide at {place}, and cannot part the fluid there; refine the mesh"
-                );
+            sheets[0].Section.Error("region", fault);
         }
 
-        return missing.Count > 0 || cutter.Narrow is not null
+        return missing.Count > 0 || fault is not null
             ? null
             : cutter.Apply(
                 [.. sheets.Select(entry => SheetReader.Tuned(entry, highest).Material)],

@@ -179,27 +179,29 @@ internal sealed class ImportedStructure
             );
         }
 
-        double Value(TableRow row, Column column, double otherwise, Bound bound)
+        double[] Read(Column column, double otherwise, Func<double, double, bool> holds, string demand)
         {
-            var value = table.Has(column) ? table.Number(row, column) : otherwise;
-            if (!double.IsNaN(value) && !bound.Holds(value))
+            var values = table.Has(column) ? table.Values(column) : [.. table.Rows.Select(_ => otherwise)];
+            var largest = values.Max();
+            foreach (
+                var (row, value) in table
+                    .Rows.Zip(values)
+                    .Where(pair => !double.IsNaN(pair.Second) && !holds(pair.Second, largest))
+            )
             {
-                table.Error(row, column.Name, $"must {bound.Demand}, not {value}");
+                table.Error(row, column.Name, $"must {demand}, not {value}");
             }
 
-            return value;
+            return values;
         }
 
         // An eigensolver gives a rigid mode's frequency as rounding of either sign.
-        var rounding = 1e-4 * table.Values(Frequency).Where(double.IsFinite).DefaultIfEmpty().Max();
+        var frequencies = Read(Frequency, 0, (hertz, largest) => hertz >= -1e-4 * largest, "not be negative");
         return
         [
-            .. table.Rows.Select(row =>
-                (
-                    Math.Max(0, Value(row, Frequency, 0, new Bound(hertz => hertz >= -rounding, "not be negative"))),
-                    Value(row, Damping, 0, Bound.NotNegative),
-                    Value(row, Mass, 1, Bound.Positive)
-                )
+            .. frequencies.Zip(
+                Read(Damping, 0, (ratio, _) => ratio >= 0, "not be negative"),
+                Read(Mass, 1, (mass, _) => mass > 0, "be above zero")
             ),
         ];
     }

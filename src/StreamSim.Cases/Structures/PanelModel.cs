@@ -120,25 +120,21 @@ internal sealed class PanelModel : WettedModel
 
     public override IEnumerable<Probe> Place(ReceiverEntry receiver)
     {
-        var isOutside =
-            receiver.Quantities.Contains(Quantity.Pressure) || body?.Structure.Size == 0 ? PressureSide(receiver) : true;
-        if (Locate(receiver.Place.Position, receiver.Place.Report) is not { } near || isOutside is null)
+        if (Locate(receiver.Place.Position, receiver.Place.Report) is not { } near)
         {
             return [];
         }
 
         var motions = MotionsAt(near, isProbe: true);
-        (Part, int, double)[] pressure =
-        [
-            .. near.Select(at => (isOutside.Value ? Part.OuterPressure : Part.InnerPressure, at.Panel, 1.0 / near.Count)),
-            .. isOutside.Value ? [] : new[] { (Part.Rate, bulk, 1.0) },
-        ];
-        return ChannelsOf(receiver, motions.Count == 0 ? Quantity.Pressure : Quantity.Displacement, "xyz")
-            .Select(channel =>
-                channel.Quantity == Quantity.Pressure
-                    ? new Probe(channel, pressure)
-                    : Probe.OfMotion(channel, motions.Select(term => (term.Index, term.Motion[channel.Component])))
-            );
+        return Probes(receiver, motions, (channel, isOutside) =>
+            new Probe(
+                channel,
+                [
+                    .. near.Select(at => (isOutside ? Part.OuterPressure : Part.InnerPressure, at.Panel, 1.0 / near.Count)),
+                    .. isOutside ? [] : new[] { (Part.Rate, bulk, 1.0) },
+                ]
+            )
+        );
     }
 
     public override ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads)

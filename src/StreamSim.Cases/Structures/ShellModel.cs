@@ -60,34 +60,13 @@ internal sealed class ShellModel : WettedModel
             return [];
         }
 
-        var isOutside = receiver.Quantities.Contains(Quantity.Pressure) ? PressureSide(receiver) : true;
-        var waves = Sources.Where(source => source.Type == "plane-wave" && isOutside == true).ToArray();
-        var delay =
-            waves.Length == 0
-                ? 0
-                : (1 + shell.Axis.Dot(position - shell.Centre) / distance) * shell.Radius / Media[true].FastestSpeed;
-        double Incident(double time)
-        {
-            var sum = 0.0;
-            foreach (var wave in waves)
-            {
-                sum += wave.Amplitude * wave.Wavelet.At(time - delay);
-            }
-
-            return sum;
-        }
-
-        return isOutside is null
-            ? []
-            : ChannelsOf(receiver, Quantity.Displacement, "xyz")
-                .Select(channel =>
-                    channel.Quantity == Quantity.Pressure
-                        ? new Probe(channel, fluids[isOutside.Value].Pressure(position), Incident)
-                        : Probe.OfMotion(
-                            channel,
-                            shell.Motions(position, isProbe: true).Select(term => (term.Index, term.Motion[channel.Component]))
-                        )
-                );
+        return Probes(receiver, [.. shell.Motions(position, isProbe: true)], (channel, isOutside) =>
+            new Probe(
+                channel,
+                fluids[isOutside].Pressure(position),
+                isOutside ? Incident(shell.Axis.Dot(position - shell.Centre) / distance) : null
+            )
+        );
     }
 
     public override ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads) =>
@@ -117,4 +96,23 @@ internal sealed class ShellModel : WettedModel
         ];
 
     public override IEnumerable<(Vec From, Vec To)> Wireframe() => EdgesOf(SurfaceMesh.OfSphere(shell.Centre, shell.Radius, 8));
+
+    /// <summary>The plane waves' pressure by time, at the cosine of some angle from their direction.</summary>
+    private Func<double, double> Incident(double cosine)
+    {
+        var (waves, delay) = (
+            Sources.Where(source => source.Type == "plane-wave").ToArray(),
+            (1 + cosine) * shell.Radius / Media[true].FastestSpeed
+        );
+        return time =>
+        {
+            var sum = 0.0;
+            foreach (var wave in waves)
+            {
+                sum += wave.Amplitude * wave.Wavelet.At(time - delay);
+            }
+
+            return sum;
+        };
+    }
 }

@@ -9,9 +9,6 @@ namespace StreamSim.Cases.Structures;
 /// <summary>Turns the case of a structure with no volume mesh into a solver.</summary>
 internal sealed class StructureReader : ICaseReader
 {
-    /// <summary>The samples of an automatic interval are about so many of the model's longest steps apart.</summary>
-    private const int StepsPerSample = 5;
-
     private readonly Section root;
     private readonly SharedSetup setup;
     private readonly RunHeader header;
@@ -95,7 +92,7 @@ internal sealed class StructureReader : ICaseReader
             };
     }
 
-    /// <summary>Any step is stable, so accuracy sets it: the drift in phase of a smooth wavelet, and the decay of a sharp one.</summary>
+    /// <summary>Any step is stable, so accuracy sets it: the drift in phase of a smooth wavelet, and the decay of a sharp one. After a jump, every step is sampled.</summary>
     private TimeGrid? PlanTime()
     {
         var spectra = model.Sources.ToLookup(source => source.Wavelet.Front is null, source => source.Wavelet.Spectrum);
@@ -110,7 +107,7 @@ internal sealed class StructureReader : ICaseReader
             longest,
             root.Child("output").Has("interval") || !spectra[false].Any()
                 ? highest
-                : Math.Max(highest, 1 / (8 * StepsPerSample * sharp))
+                : Math.Max(highest, 1 / (TimeReader.SamplesPerPeriod * sharp))
         );
         if (grid?.Step > 5 * longest)
         {

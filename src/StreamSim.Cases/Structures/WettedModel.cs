@@ -5,6 +5,7 @@ using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Structures;
 using StreamSim.Numerics.Surfaces;
 
@@ -59,20 +60,37 @@ internal abstract class WettedModel : StructureModel
             .DistinctBy(edge => (Math.Min(edge.First, edge.Second), Math.Max(edge.First, edge.Second)))
             .Select(edge => (surface.Vertices[edge.First], surface.Vertices[edge.Second]));
 
-    /// <summary>Whether a receiver's pressure is the outer one; null, with an error, if that side has no fluid.</summary>
-    protected bool? PressureSide(ReceiverEntry receiver)
+    /// <summary>A receiver that names a side, or whose place cannot move, records the pressure unless it says otherwise.</summary>
+    /// <param name="motions">The displacement that each unknown gives its place.</param>
+    /// <param name="pressure">The probe of a channel, on the outer side or the inner.</param>
+    protected IEnumerable<Probe> Probes(
+        ReceiverEntry receiver,
+        List<(int Index, Vec Motion)> motions,
+        Func<Channel, bool, Probe> pressure
+    )
     {
-        var isOutside = sides[receiver.Section] is { } side ? side == "outside" : Media.ContainsKey(true);
-        if (Media.GetValueOrDefault(isOutside) is not Fluid)
+        var side = sides[receiver.Section];
+        var isOutside = side is null ? Media.ContainsKey(true) : side == "outside";
+        var channels = ChannelsOf(
+                receiver,
+                side is not null || motions.Count == 0 ? Quantity.Pressure : Quantity.Displacement,
+                "xyz"
+            )
+            .ToList();
+        if (channels.Exists(channel => channel.Quantity == Quantity.Pressure) && Media.GetValueOrDefault(isOutside) is not Fluid)
         {
             receiver.Place.Report(
                 Severity.Error,
                 $"there is no fluid {(isOutside ? "outside" : "inside")} the surface to have a pressure"
             );
-            return null;
+            return [];
         }
 
-        return isOutside;
+        return channels.Select(channel =>
+            channel.Quantity == Quantity.Pressure
+                ? pressure(channel, isOutside)
+                : Probe.OfMotion(channel, motions.Select(term => (term.Index, term.Motion[channel.Component])))
+        );
     }
 
     /// <summary>The <c>structure</c> of type shell. Its modes are those about the direction of its plane waves.</summary>

@@ -67,7 +67,7 @@ internal sealed class CheckCommand : Command
     private static string[][] Describe(WaveCase problem)
     {
         var (model, survey) = (problem.Model, problem.Survey);
-        var limiting = survey.Quickest.Select(crossing =>
+        var limiting = problem.LimitingCells.Select(crossing =>
             $"{model.Mesh.Describe(crossing.Element)}, {Format.Si(model.Mesh.ShapeOf(crossing.Element).Size.Thinnest, "m")} across"
         );
         return

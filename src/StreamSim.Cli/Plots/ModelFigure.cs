@@ -62,9 +62,14 @@ internal static class ModelFigure
         );
         Outline(owners.Pixels, model.InteriorElements);
         owners.Draw(panel, new Veil(), 0, 1, null);
+        if (model.Immersed is { } sheet)
+        {
+            speeds.Trace(panel, sheet.Outline(slice), Color.FromHex("#FFB000"), Format.Printable(sheet.Model.Materials[0].Name));
+        }
+
         speeds.Mark(
             panel,
-            problem.Survey.Quickest.Select(crossing => mesh.CentroidOf(crossing.Element)),
+            problem.LimitingCells.Select(crossing => mesh.CentroidOf(crossing.Element)),
             MarkerShape.OpenCircle,
             Color.FromHex("#FF2BD1"),
             "limit the step"

@@ -66,15 +66,7 @@ internal sealed class SliceImage
     /// <summary>Marks points, projected onto the slice.</summary>
     public void Mark(Plot panel, IEnumerable<Vec> points, MarkerShape shape, Color colour, string? legend)
     {
-        Coordinates[] places =
-        [
-            .. points
-                .Select(point => new Coordinates(
-                    point[slice.Horizontal] / slice.Length().Factor,
-                    point[slice.Vertical] / slice.Length().Factor
-                ))
-                .Distinct(),
-        ];
+        Coordinates[] places = [.. points.Select(Project).Distinct()];
         if (places.Length > 0)
         {
             var marks = panel.Add.ScatterPoints(places, colour);
@@ -88,6 +80,20 @@ internal sealed class SliceImage
             );
         }
     }
+
+    /// <summary>Draws lines, projected onto the slice.</summary>
+    public void Trace(Plot panel, IEnumerable<(Vec From, Vec To)> lines, Color colour, string legend)
+    {
+        Coordinates[] points = [.. lines.SelectMany(line => new[] { Project(line.From), Project(line.To), Coordinates.NaN })];
+        if (points.Length > 0)
+        {
+            var drawn = panel.Add.ScatterLine(points, colour);
+            (drawn.LineWidth, drawn.LegendText) = (3, legend);
+        }
+    }
+
+    private Coordinates Project(Vec point) =>
+        new(point[slice.Horizontal] / slice.Length().Factor, point[slice.Vertical] / slice.Length().Factor);
 
     private ref double At(int pixel) => ref pixels[pixel / pixels.GetLength(1), pixel % pixels.GetLength(1)];
 }

@@ -10,8 +10,8 @@ internal readonly record struct LagRun(int Start, int Lag, int Length);
 [SkipLocalsInit]
 internal static unsafe class HistoryKernel
 {
-    /// <summary>Rows that are near each other read the same part of a column's history, while it is in cache.</summary>
-    private const int RowsAtOnce = 128;
+    /// <summary>Many, since each block of rows fetches every column's history from memory.</summary>
+    private const int RowsAtOnce = 2048;
 
     /// <param name="kinds">By column and then row, an index into the runs.</param>
     /// <param name="histories">From the first column's newest value on. The next column's is a stride further.</param>
@@ -20,20 +20,18 @@ internal static unsafe class HistoryKernel
         int[] kinds,
         int columns,
         LagRun[] runs,
-        double[] weights,
+        AlignedArray<double> weights,
         ReadOnlySpan<double> histories,
         int stride,
         int first,
         Span<double> rows
     )
     {
-        var sums = stackalloc Vector256<double>[RowsAtOnce];
+        var unaligned = stackalloc Vector256<double>[RowsAtOnce + 1];
+        var sums = (Vector256<double>*)((nint)unaligned + 31 & ~31);
         fixed (int* allKinds = kinds)
         fixed (LagRun* allRuns = runs)
-        fixed (
-            double* allWeights = weights,
-                newest = histories
-        )
+        fixed (double* newest = histories)
         {
             for (var start = 0; start < rows.Length; start += RowsAtOnce)
             {
@@ -45,7 +43,7 @@ internal static unsafe class HistoryKernel
                     for (nint row = 0; row < count; row++)
                     {
                         var run = allRuns + ofRows[row];
-                        double* weight = allWeights + run->Start,
+                        double* weight = weights.Pointer + run->Start,
                             value = newest + column * stride + run->Lag;
                         var sum = sums[row];
                         for (var end = weight + run->Length; weight < end; weight += 4, value += 4)

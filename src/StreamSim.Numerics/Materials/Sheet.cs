@@ -25,7 +25,10 @@ public sealed record Membrane(double Density, double Thickness, double Tension) 
     internal override double[] Moduli(double pFactor, double shearFactor) => [Tension, Tension, 0];
 }
 
-/// <summary>A Reissner-Mindlin plate.</summary>
+/// <summary>
+/// A Reissner-Mindlin plate. It needs double precision: rounding rings at its shear frequency, which in a thin plate is so high that
+/// single precision drowns the acceleration.
+/// </summary>
 public sealed record Plate(double Density, double Thickness, double Young, double Poisson, double ShearFactor)
     : Sheet(Density, Thickness)
 {

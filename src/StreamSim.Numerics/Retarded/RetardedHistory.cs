@@ -10,21 +10,15 @@ namespace StreamSim.Numerics.Retarded;
 internal sealed class RetardedHistory : IRowProduct
 {
     private readonly int[] kinds;
-    private readonly double[] instant;
     private readonly LagRun[] runs;
-    private readonly double[] weights;
+    private readonly AlignedArray<double> weights;
     private readonly int depth;
 
     /// <param name="step">Of the sheet; the fluid's is twice that.</param>
     public RetardedHistory(NodePairs pairs, double speed, double step, ParallelOptions parallel)
     {
-        (Size, kinds, instant, runs) = (
-            pairs.Space.Count,
-            pairs.Kinds,
-            new double[pairs.Firsts.Length],
-            new LagRun[pairs.Firsts.Length]
-        );
-        var past = new Lagged[runs.Length];
+        (Size, kinds, runs) = (pairs.Space.Count, pairs.Kinds, new LagRun[pairs.Firsts.Length]);
+        var (instant, past) = (new double[runs.Length], new Lagged[runs.Length]);
         Parallel.ForEach(
             Enumerable.Range(0, past.Length).GroupBy(kind => pairs.Firsts[kind].Row),
             parallel,
@@ -40,15 +34,22 @@ internal sealed class RetardedHistory : IRowProduct
             }
         );
         static int Padded(Lagged entry) => (entry.Values.Length + 3) / 4 * 4;
-        weights = new double[past.Sum(entry => (long)Padded(entry))];
+        weights = new AlignedArray<double>(past.Sum(Padded));
         for (int kind = 0, start = 0; kind < runs.Length; start += runs[kind++].Length)
         {
             runs[kind] = new LagRun(start, past[kind].First, Padded(past[kind]));
-            past[kind].Values.CopyTo(weights, start);
+            past[kind].Values.CopyTo(weights.Span[start..]);
         }
 
         depth = runs.Max(run => run.Lag + run.Length);
-        Work = kinds.Sum(kind => (double)runs[kind].Length);
+        for (var pair = 0; pair < kinds.Length; pair++)
+        {
+            Work += runs[kinds[pair]].Length;
+            if (instant[kinds[pair]] != 0)
+            {
+                Instant.Add((pair / Size, pair % Size, instant[kinds[pair]]));
+            }
+        }
     }
 
     public int Size { get; }
@@ -59,11 +60,7 @@ internal sealed class RetardedHistory : IRowProduct
     public int MemoryLength => 4 * depth * Size;
 
     /// <summary>N⁰, which is sparse.</summary>
-    public IEnumerable<(int Row, int Column, double Value)> Instant =>
-        Enumerable
-            .Range(0, kinds.Length)
-            .Where(pair => instant[kinds[pair]] != 0)
-            .Select(pair => (pair / Size, pair % Size, instant[kinds[pair]]));
+    public List<(int Row, int Column, double Value)> Instant { get; } = [];
 
     public void Apply(long step, ReadOnlySpan<double> input, Span<double> memory, int first, Span<double> rows)
     {

@@ -27,5 +27,22 @@ public sealed record ImmersedSheet(WaveModel Model, int Axis, double Level, IRea
             ? Sides[point.Element]
             : 0;
 
+    /// <summary>Its rim, on a slice along it; on a slice across it, the edges of the elements that are cut.</summary>
+    public IEnumerable<(Vec From, Vec To)> Outline(Slice slice)
+    {
+        var mesh = Model.Mesh;
+        Vec Lift(Vec flat) => default(Vec).With(Axis, Level).With(Axis == 0 ? 1 : 0, flat.X).With(Axis == 2 ? 1 : 2, flat.Y);
+        var sides =
+            slice.Across == Axis
+                ? mesh.BoundaryFaces.Select(face => (face.Element, face.Side))
+                : Enumerable
+                    .Range(0, mesh.ElementCount)
+                    .Where(element => mesh.BoundsOf(element) is var box && slice.Crosses(new Box(Lift(box.Min), Lift(box.Max))))
+                    .SelectMany(_ => Enumerable.Range(0, 4), (element, side) => (Element: element, Side: side));
+        return sides
+            .Select(side => mesh.VerticesOf(side.Element, side.Side))
+            .Select(ends => (Lift(mesh.Vertices[ends[0]]), Lift(mesh.Vertices[ends[1]])));
+    }
+
     private Dictionary<int, int> Sides { get; } = Faces.CountBy(face => face.SheetElement).ToDictionary();
 }

@@ -52,12 +52,19 @@ public sealed class SheetCutter
     /// <summary>A place where the sheet is one element wide, and so cannot part the fluid; null if there is none.</summary>
     public Vec? Narrow { get; }
 
+    /// <summary>Whether some of it lies between the fluid and an absorbing layer, which it cannot.</summary>
+    public bool CoversLayer =>
+        fluid.Layers?.Faces.Any(face =>
+            fluid.Boundaries[face.Boundary] == BoundaryCondition.Layer && covered.Contains((face.Element, face.Side))
+        ) == true;
+
     /// <summary>The slit fluid, with its sheet.</summary>
     /// <param name="edges">The condition on the rim of each material.</param>
     public WaveModel Apply(IReadOnlyList<Material> materials, IReadOnlyList<BoundaryCondition> edges, int degree)
     {
         var mesh = fluid.Mesh;
         var copies = doubled.Order().Index().ToDictionary(pair => pair.Item, pair => mesh.Vertices.Length + pair.Index);
+        var precision = materials[0].Typical is Plate ? Precision.Double : fluid.Precision;
         var slit = mesh with
         {
             Vertices = [.. mesh.Vertices, .. doubled.Order().Select(vertex => mesh.Vertices[vertex])],
@@ -78,7 +85,7 @@ public sealed class SheetCutter
             Mesh = slit,
             Boundaries = [.. fluid.Boundaries, BoundaryCondition.Rigid],
             Immersed = new ImmersedSheet(
-                new WaveModel(SheetMesh(materials), materials, edges, degree, fluid.Precision),
+                new WaveModel(SheetMesh(materials), materials, edges, degree, precision),
                 axis,
                 level,
                 faces

@@ -25,7 +25,7 @@ public sealed class StructurePipelineTests
     [Fact]
     public void A_plate_moves_alike_on_every_vector_width()
     {
-        var loaded = Recording.Load(StructureSamples.Plate + "precision = double");
+        var loaded = Recording.Load(StructureSamples.Plate);
         var runs = VectorWidth.Supported.Select(bits =>
             new Recording(
                 SpectralDiscretisation.Of(loaded.Model, loaded.Survey, 1, bits).Start(loaded.Experiment, loaded.Placed.Locator)
@@ -38,7 +38,7 @@ public sealed class StructurePipelineTests
     public void Plates_of_other_thicknesses_and_supports_are_fused_and_keep_their_own_traces()
     {
         var members = new[] { "", "materials.panel.thickness = 0.08", "boundaries.xmax = free" }
-            .Select(setting => Recording.LoadAny($"{StructureSamples.Plate}time.step = 2 us\nprecision = double\n{setting}"))
+            .Select(setting => Recording.LoadAny($"{StructureSamples.Plate}time.step = 2 us\n{setting}"))
             .ToList();
         Assert.Single(members.DistinctBy(member => member.FusionKey));
         var fused = new Recording(TransientCase.Start(members, 256)).Traces;

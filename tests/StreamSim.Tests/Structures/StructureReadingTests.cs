@@ -29,6 +29,8 @@ public sealed class StructureReadingTests
     [InlineData("immersed", "materials.panel.region.zmax = 0.6", "flat along one axis")]
     [InlineData("immersed", "materials.panel.region { zmin = 3, zmax = 3 }", "no face of the fluid's mesh lies in it, at z = 3")]
     [InlineData("immersed", "materials.panel.region.ymax = 0.3", "only one element wide")]
+    [InlineData("immersed", "materials.panel.region { zmin = 0, zmax = 0 }\nboundaries.zmin = pml", "a side that is a pml")]
+    [InlineData("retarded", "receivers.off.height = 1e5", "over 1,000 times")]
     [InlineData("immersed", "materials.water = null", "needs a fluid round it")]
     [InlineData("immersed", "materials.water { qp = 50, reference-frequency = 1000 }", "takes no attenuation")]
     [InlineData("immersed", "time.scheme = fourth-order", "steps with leapfrog")]

@@ -41,9 +41,10 @@ internal static class PlateChecks
             new($"{Card}: the same on a warped mesh, turned by 30°", "modal sum", () =>
                 Struck(Aluminium, 30, "mesh.degree = 6\ntime.step = 2e-6", 0.001)
             ),
-            new($"{Card}: the same at fourth order in time, in double precision", "modal sum", () =>
-                Struck(Aluminium, 30, "mesh.degree = 7\ntime.scheme = fourth-order\nprecision = double", 0.0001)
+            new($"{Card}: the same at fourth order in time", "modal sum", () =>
+                Struck(Aluminium, 30, "mesh.degree = 7\ntime.scheme = fourth-order", 0.0001)
             ),
+            new($"{Card}: the acceleration of a plate a thousand times as wide as it is thick", "modal sum", Thin),
             new("a membrane on the warped mesh", "modal sum", () =>
                 Struck(
                     "type = membrane, density = 1000, thickness = 1 mm, tension = 1e6",
@@ -89,6 +90,26 @@ internal static class PlateChecks
             Synthesis.Histories(Synthesis.Wavelet("ricker", 400), run.Time, Sheets.Square(stiffness, 6, source, 0.3, receiver)),
             run["r"],
             tolerance
+        );
+    }
+
+    private static Outcome Thin()
+    {
+        var run = Recording.Of(
+            """
+            mesh { box { min = [0, 0], max = [1, 1], elements = [5, 5] }, degree = 7 }
+            materials.a { type = plate, density = 2700, young = 74 GPa, poisson = 0.3, thickness = 1 mm }
+            boundaries.default = simply-supported
+            sources.s { type = force, position = [0.4, 0.3], width = 0.05, wavelet { type = gaussian, frequency = 100 } }
+            receivers.r { position = [0.5, 0.5], record = acceleration }
+            time.end = 0.03
+            """
+        );
+        var response = Sheets.Square(Sheets.Mindlin(2700, 74e9, 0.3, 0.001), 1, new Vec(0.4, 0.3), 0.05, new Vec(0.5, 0.5));
+        return Outcome.Traces(
+            Synthesis.Histories(Synthesis.Wavelet("gaussian", 100), run.Time, Synthesis.Differentiated(response, 2)),
+            run["r"],
+            0.01
         );
     }
 

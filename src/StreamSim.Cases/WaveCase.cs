@@ -72,8 +72,8 @@ public sealed record WaveCase : TransientCase
 
     public override double StepWork =>
         Model.Mesh.Materials.Sum(material => (double)Model.Components(Model.Materials[material].Phase))
-        * Axes.Power(Model.Degree + 1, Model.Dimension)
-        * Experiment.Scheme.Stages
+            * Axes.Power(Model.Degree + 1, Model.Dimension)
+            * Experiment.Scheme.Stages
         + method.ExtraWork(prepared, Time);
 
     public override string ModelKey => prepared.Key;

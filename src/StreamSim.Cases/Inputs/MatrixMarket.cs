@@ -1,6 +1,8 @@
 namespace StreamSim.Cases.Inputs;
 
-/// <summary>A real matrix from a Matrix Market file, sparse or dense. Entries that are given twice are meant to be added.</summary>
+/// <summary>
+/// A real matrix from a Matrix Market file, sparse or dense. Entries that are given twice are meant to be added.
+/// </summary>
 internal sealed record MatrixMarket(int Rows, int Columns, List<(int Row, int Column, double Value)> Entries)
 {
     private static readonly char[] Blanks = [' ', '\t', '\u00A0', '\r'];

@@ -94,12 +94,23 @@ internal sealed class BoxReader : IMeshSource
         demand.Materials.Where(entry => Dimension == 3 && entry is { Material.Typical: Sheet, Region: not null });
 
     /// <summary>The given number of elements, shared between spans so that the longest element is as short as can be.</summary>
-    private List<(double From, double To, double Count)> Shared(double[] cuts, double count)
+    private static List<(double From, double To, double Count)> Shared(double[] cuts, double count)
     {
-        var spans = cuts.Zip(cuts.Skip(1), (from, to) => (From: from, To: to, Count: Math.Max(1, Math.Floor((count - cuts.Length) * (to - from) / (cuts[^1] - cuts[0]))))).ToArray();
+        var spans = cuts.Zip(
+                cuts.Skip(1),
+                (from, to) =>
+                    (
+                        From: from,
+                        To: to,
+                        Count: Math.Max(1, Math.Floor((count - cuts.Length) * (to - from) / (cuts[^1] - cuts[0])))
+                    )
+            )
+            .ToArray();
         while (spans.Sum(span => span.Count) < count)
         {
-            spans[Enumerable.Range(0, spans.Length).MaxBy(index => (spans[index].To - spans[index].From) / spans[index].Count)].Count++;
+            spans[
+                Enumerable.Range(0, spans.Length).MaxBy(index => (spans[index].To - spans[index].From) / spans[index].Count)
+            ].Count++;
         }
 
         return [.. spans];
@@ -126,7 +137,10 @@ internal sealed class BoxReader : IMeshSource
     {
         if (elements is not null)
         {
-            return Shared(Immersed(demand).Any() ? Cuts(demand, axis) : [Bounds!.Value.Min[axis], Bounds.Value.Max[axis]], elements[axis]);
+            return Shared(
+                Immersed(demand).Any() ? Cuts(demand, axis) : [Bounds!.Value.Min[axis], Bounds.Value.Max[axis]],
+                elements[axis]
+            );
         }
 
         var cells = BoxMesher.FromLines([.. Enumerable.Range(0, Up + 1).Select(along => Cuts(demand, along))]);

@@ -5,7 +5,9 @@ using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Meshes;
 
-/// <summary>The <c>mesh</c> of a method that needs only a closed surface: a sphere, a box's sides, or a Gmsh file's faces.</summary>
+/// <summary>
+/// The <c>mesh</c> of a method that needs only a closed surface: a sphere, a box's sides, or a Gmsh file's faces.
+/// </summary>
 internal sealed class ClosedSurfaceReader
 {
     private readonly Section section;

@@ -143,7 +143,8 @@ internal sealed class GmshFile
         }
     }
 
-    private void ReadNodes4() => ReadBlocks("nodes", (dimension, _, parametric, count) =>
+    private void ReadNodes4() =>
+        ReadBlocks("nodes", (dimension, _, parametric, count) =>
         {
             var ids = version > 4 ? Enumerable.Range(0, count).Select(_ => Id()).ToList() : null;
             for (var node = 0; node < count; node++)
@@ -183,7 +184,8 @@ internal sealed class GmshFile
         }
     }
 
-    private void ReadElements4() => ReadBlocks("elements", (dimension, entity, type, count) =>
+    private void ReadElements4() =>
+        ReadBlocks("elements", (dimension, entity, type, count) =>
         {
             for (var cell = 0; cell < count; cell++)
             {
@@ -233,7 +235,8 @@ internal sealed class GmshFile
 
     private Cell ReadCell(long id, int number, int tag)
     {
-        var type = (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number))
+        var type =
+            (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number))
             ?? throw input.Fault(
                 number is 7 or 14 or 19
                     ? $"element {id} is a pyramid, which cannot be split into hexahedra; mesh with tetrahedra, prisms or hexahedra"

@@ -30,8 +30,7 @@ internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.
         new("rk3-local", RungeKutta.Third, 1.0 / 24, IsLocal: true),
     ];
 
-    public override ModelForm Form { get; } =
-        new([2], ~(Features.PlaneWavesThroughLayers | Features.Sheets), HasTriangles: true);
+    public override ModelForm Form { get; } = new([2], ~(Features.PlaneWavesThroughLayers | Features.Sheets), HasTriangles: true);
 
     public override string Settings => $"{flux}";
 

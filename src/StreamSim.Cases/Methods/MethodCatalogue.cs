@@ -46,7 +46,12 @@ internal static class MethodCatalogue
             ),
             time.Choice("scheme", [.. Entries.Select(entry => entry.Scheme.Name).Prepend("auto").Distinct()])
         );
-        if (method == "auto" && mesh.Dimension == 2 && SheetReader.AreIn(root) && root.Child("materials").AnySays("type", "acoustic"))
+        if (
+            method == "auto"
+            && mesh.Dimension == 2
+            && SheetReader.AreIn(root)
+            && root.Child("materials").AnySays("type", "acoustic")
+        )
         {
             method = RetardedPotentials.Keyword;
         }

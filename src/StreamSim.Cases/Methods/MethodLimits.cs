@@ -37,7 +37,12 @@ internal static class MethodLimits
                 root.Child("materials"),
                 "fluids together with solids"
             ),
-            (Features.Sheets, body.Sheets.Count > 0, root.Child("materials"), $"plate or membrane with the scheme {method.Scheme.Name}"),
+            (
+                Features.Sheets,
+                body.Sheets.Count > 0,
+                root.Child("materials"),
+                $"plate or membrane with the scheme {method.Scheme.Name}"
+            ),
             (Features.Networks, isNetwork, mesh, "network"),
             (Features.VaryingMedia, varies, root.Child("materials"), "material that varies; give it layers"),
             (Features.Attenuation, body.HasAttenuation, root.Child("materials"), "attenuation"),
@@ -65,7 +70,10 @@ internal static class MethodLimits
         ];
         foreach (var use in uses.Where(use => use.IsUsed && !form.Features.HasFlag(use.Feature)))
         {
-            var setting = body.Source.Dimension == 1 ? "in 1D, " : method is SheetInFluid ? "with a plate or membrane, " : "";
+            var setting =
+                body.Source.Dimension == 1 ? "in 1D, "
+                : method is SheetInFluid ? "with a plate or membrane, "
+                : "";
             use.Where.Error("", $"{setting}method = {method.Name} takes no {use.What}");
         }
 
@@ -74,7 +82,12 @@ internal static class MethodLimits
             root.Error("initial", "a plate or membrane in a fluid starts from rest; strike it with a force instead");
         }
 
-        if (form.Features.HasFlag(Features.Sheets) && !form.IsCoupled && body.Sheets.Count > 0 && body.Entries.Exists(entry => entry.Material.Phase == Phase.Fluid))
+        if (
+            form.Features.HasFlag(Features.Sheets)
+            && !form.IsCoupled
+            && body.Sheets.Count > 0
+            && body.Entries.Exists(entry => entry.Material.Phase == Phase.Fluid)
+        )
         {
             root.Error(
                 "method",

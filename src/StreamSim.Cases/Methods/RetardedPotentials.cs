@@ -1,6 +1,5 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
-using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Retarded;
 using StreamSim.Numerics.TimeStepping;

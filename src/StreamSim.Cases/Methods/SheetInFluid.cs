@@ -7,7 +7,9 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases.Methods;
 
-/// <summary>Spectral elements for a 3D fluid and for the plate or membrane in it. The coupling leaves each its own step limit.</summary>
+/// <summary>
+/// Spectral elements for a 3D fluid and for the plate or membrane in it. The coupling leaves each its own step limit.
+/// </summary>
 internal sealed class SheetInFluid() : SpectralElements(TimeScheme.Leapfrog)
 {
     public override ModelForm Form { get; } =

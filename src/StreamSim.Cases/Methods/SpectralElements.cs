@@ -21,11 +21,14 @@ internal class SpectralElements(TimeScheme scheme, string name = SpectralElement
     public override double StableStep(PreparedModel prepared, int threads) =>
         prepared
             .Model.Constrain(Scheme)
-            .StableStep(prepared.Once("eigenvalue", 0, () =>
+            .StableStep(
+                prepared.Once("eigenvalue", 0, () =>
                 {
                     using var scratch = new ScratchFile();
-                    return Plain(prepared, threads).EstimateLargestEigenvalue(prepared.HasRoomForFields ? null : scratch.Lend);
-                }));
+                    return Plain(prepared, threads)
+                        .EstimateLargestEigenvalue(prepared.HasRoomForFields ? null : scratch.Lend);
+                })
+            );
 
     public override Discretisation Discretise(PreparedModel prepared, double step, int threads) => Plain(prepared, threads);
 

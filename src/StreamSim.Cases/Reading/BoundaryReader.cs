@@ -141,8 +141,8 @@ internal sealed class BoundaryReader
             own.Error("type", "a pressure makes no SH waves; use traction");
         }
 
-        var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
-            ?? 1;
+        var amplitude =
+            own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude) ?? 1;
         var direction = type == "traction" ? own.Motion(dimension, isAntiplane) : Vec.Unit(0);
         return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
             ? null

@@ -40,8 +40,11 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
                 );
         });
 
-    /// <summary>A wavelet with the frequencies that it gives to a medium's slowest waves. Its wavenumbers reach 2.6 / width.</summary>
-    public Wavelet Equivalent(Medium medium) => Wavelet.Gaussian(medium.SpeedAt(2.6 / Width) / (Math.PI * Math.Sqrt(2) * Width), 0);
+    /// <summary>
+    /// A wavelet with the frequencies that it gives to a medium's slowest waves. Its wavenumbers reach 2.6 / width.
+    /// </summary>
+    public Wavelet Equivalent(Medium medium) =>
+        Wavelet.Gaussian(medium.SpeedAt(2.6 / Width) / (Math.PI * Math.Sqrt(2) * Width), 0);
 
     private static Property? Gaussian(Section section, IMeshSource mesh, Measure measure, double width)
     {
@@ -52,7 +55,9 @@ internal sealed record InitialEntry(Section Section, InitialField Field, double 
             // A bump stays on its edge.
             return Place.Read(section, mesh)?.Position.X is { } x
                 ? new Property(-Math.Abs(amplitude), Math.Abs(amplitude), at =>
-                    network!.EdgeAt(at.X) == network.EdgeAt(x) ? amplitude * Math.Exp(-0.5 * Math.Pow((at.X - x) / width, 2)) : 0
+                    network!.EdgeAt(at.X) == network.EdgeAt(x)
+                        ? amplitude * Math.Exp(-0.5 * Math.Pow((at.X - x) / width, 2))
+                        : 0
                 )
                 : null;
         }

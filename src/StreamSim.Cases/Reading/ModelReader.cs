@@ -147,15 +147,28 @@ internal sealed class ModelReader
         return setup.Model(
             ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"),
             () =>
-                Build(Materials.ConvertAll(Tuned), [.. Entries.Where(entry => !IsSheet || Sheets.Contains(entry)).Select(Tuned)], spectra, crossing) is { } model
-                    ? immersion is null ? model : immersion.Apply(model, highest)
+                Build(
+                    Materials.ConvertAll(Tuned),
+                    [.. Entries.Where(entry => !IsSheet || Sheets.Contains(entry)).Select(Tuned)],
+                    spectra,
+                    crossing
+                )
+                    is { } model
+                    ? immersion is null
+                        ? model
+                        : immersion.Apply(model, highest)
                     : null,
             model => Target.Bytes(model, withFields: true)
         );
     }
 
     /// <param name="sizing">The materials that the mesh must follow and resolve: its own, and the sheets in it.</param>
-    private WaveModel? Build(List<MaterialEntry> materials, List<MaterialEntry> sizing, IReadOnlyList<Spectrum> spectra, double? crossing)
+    private WaveModel? Build(
+        List<MaterialEntry> materials,
+        List<MaterialEntry> sizing,
+        IReadOnlyList<Spectrum> spectra,
+        double? crossing
+    )
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
         var demand = new MeshDemand(
@@ -195,7 +208,9 @@ internal sealed class ModelReader
         {
             ResolvesLike = Resolution,
             Surrounding =
-                IsSheet && Entries.Except(Sheets).ToList() is [{ Region: null, Material: { Variation: null, Typical: Fluid { Quality: null } fluid } }]
+                IsSheet
+                && Entries.Except(Sheets).ToList()
+                    is [{ Region: null, Material: { Variation: null, Typical: Fluid { Quality: null } fluid } }]
                     ? fluid
                     : null,
         };

@@ -74,7 +74,10 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         var wetSides = model.Immersed?.WetSidesAt(position) ?? 0;
         if (wetSides > 1 && entry.Quantities.Contains(Quantity.Pressure))
         {
-            entry.Place.Report(Severity.Error, "the pressure jumps across a plate or membrane; move the receiver a little to one side");
+            entry.Place.Report(
+                Severity.Error,
+                "the pressure jumps across a plate or membrane; move the receiver a little to one side"
+            );
             return null;
         }
 

@@ -10,7 +10,13 @@ namespace StreamSim.Cases.Reading;
 /// <summary>A receiver whose position is yet to be checked.</summary>
 /// <param name="Quantities">Empty if the medium is to decide.</param>
 /// <param name="Height">Off the plane of a plate or membrane.</param>
-internal sealed record ReceiverEntry(string Name, Place Place, IReadOnlyList<Quantity> Quantities, double Height, Section Section);
+internal sealed record ReceiverEntry(
+    string Name,
+    Place Place,
+    IReadOnlyList<Quantity> Quantities,
+    double Height,
+    Section Section
+);
 
 internal static class ReceiverReader
 {

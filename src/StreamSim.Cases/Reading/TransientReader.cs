@@ -30,7 +30,8 @@ internal sealed class TransientReader : ICaseReader
         header = RunHeader.Read(root);
         time = new TimeReader(root.Child("time"), root.Child("output"));
         body = new ModelReader(root, holdsFields: !setup.IsForCluster);
-        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
+        accuracy =
+            root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);

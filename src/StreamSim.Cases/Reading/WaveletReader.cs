@@ -48,7 +48,10 @@ internal static class WaveletReader
     {
         if (!takesFronts)
         {
-            section.Error("type", "a mesh of waves cannot carry a jump; use a step with a frequency, or a file with a smooth rise");
+            section.Error(
+                "type",
+                "a mesh of waves cannot carry a jump; use a step with a frequency, or a file with a smooth rise"
+            );
         }
 
         if (delay < 0)

@@ -2,7 +2,6 @@ using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Recurrences;
 using StreamSim.Numerics.Structures;
 using StreamSim.Numerics.Surfaces;
@@ -11,7 +10,9 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases.Structures;
 
-/// <summary>A structure in a doubly asymptotic fluid, or a cavity in an elastic solid, on the panels of a closed surface.</summary>
+/// <summary>
+/// A structure in a doubly asymptotic fluid, or a cavity in an elastic solid, on the panels of a closed surface.
+/// </summary>
 internal sealed class PanelModel : WettedModel
 {
     public const string Word = "doubly-asymptotic";

@@ -1,7 +1,6 @@
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Structures;
 using StreamSim.Numerics.Surfaces;
 using StreamSim.Numerics.TimeStepping;

@@ -14,8 +14,8 @@ namespace StreamSim.Cases.Structures;
 internal sealed record ModelCost(long Elements, long Unknowns, double ProductWork, double Bytes);
 
 /// <summary>
-/// A structure with the medium round it or in it. Its constructor reads its keys; the rest is used only if the case has no errors.
-/// To the readers of materials and receivers it stands for a 3D mesh.
+/// A structure with the medium round it or in it. Its constructor reads its keys; the rest is used only if the case has no
+/// errors. To the readers of materials and receivers it stands for a 3D mesh.
 /// </summary>
 internal abstract class StructureModel(Section root, string method) : IMeshSource
 {

@@ -92,7 +92,10 @@ internal sealed class StructureReader : ICaseReader
             };
     }
 
-    /// <summary>Any step is stable, so accuracy sets it: the drift in phase of a smooth wavelet, and the decay of a sharp one. After a jump, every step is sampled.</summary>
+    /// <summary>
+    /// Any step is stable, so accuracy sets it: the drift in phase of a smooth wavelet, and the decay of a sharp one. After a
+    /// jump, every step is sampled.
+    /// </summary>
     private TimeGrid? PlanTime()
     {
         var spectra = model.Sources.ToLookup(source => source.Wavelet.Front is null, source => source.Wavelet.Spectrum);

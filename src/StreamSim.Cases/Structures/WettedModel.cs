@@ -60,7 +60,9 @@ internal abstract class WettedModel : StructureModel
             .DistinctBy(edge => (Math.Min(edge.First, edge.Second), Math.Max(edge.First, edge.Second)))
             .Select(edge => (surface.Vertices[edge.First], surface.Vertices[edge.Second]));
 
-    /// <summary>A receiver that names a side, or whose place cannot move, records the pressure unless it says otherwise.</summary>
+    /// <summary>
+    /// A receiver that names a side, or whose place cannot move, records the pressure unless it says otherwise.
+    /// </summary>
     /// <param name="motions">The displacement that each unknown gives its place.</param>
     /// <param name="pressure">The probe of a channel, on the outer side or the inner.</param>
     protected IEnumerable<Probe> Probes(

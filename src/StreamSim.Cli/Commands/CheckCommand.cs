@@ -51,7 +51,13 @@ internal sealed class CheckCommand : Command
             _ => Describe((FlowCase)problem),
         };
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
-        Format.Table([["method", problem.Outline.Method], .. rows], indent: "  ");
+        Format.Table(
+            [
+                ["method", problem.Outline.Method],
+                .. rows,
+            ],
+            indent: "  "
+        );
         if (figure is not null)
         {
             await figure.SaveAsync(path!);
@@ -90,7 +96,11 @@ internal sealed class CheckCommand : Command
             [
                 "time step",
                 $"{Format.Si(problem.Time.Step, "s")}, {problem.Experiment.Scheme.Name}"
-                    + (double.IsFinite(problem.StableStep) ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}" : ""),
+                    + (
+                        double.IsFinite(problem.StableStep)
+                            ? $"; the stability limit is {Format.Si(problem.StableStep, "s")}"
+                            : ""
+                    ),
             ],
             .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
             .. limiting.Select((cell, index) => new[] { index == 0 ? "limiting cells" : "", cell }),

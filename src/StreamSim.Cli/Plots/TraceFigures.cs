@@ -43,8 +43,13 @@ internal static class TraceFigures
             }
 
             // A shock peaks at once, where the legend would hide it.
-            double[] early = [0, .. group.SelectMany(member => outlines[member.Index].Values.Take(outlines[0].Values.Length / 4))];
-            panel.Legend.Alignment = early.Max() > 0.5 * peak && early.Min() > -0.5 * peak ? Alignment.LowerLeft : Alignment.UpperLeft;
+            double[] early =
+            [
+                0,
+                .. group.SelectMany(member => outlines[member.Index].Values.Take(outlines[0].Values.Length / 4)),
+            ];
+            panel.Legend.Alignment =
+                early.Max() > 0.5 * peak && early.Min() > -0.5 * peak ? Alignment.LowerLeft : Alignment.UpperLeft;
             var top = peak > 0 ? 1.15 * peak / factor : 1;
             panel.Axes.SetLimits(traces.FirstSample * traces.Interval / second, EndTime(traces) / second, -top, top);
         }

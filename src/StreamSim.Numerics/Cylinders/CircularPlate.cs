@@ -8,13 +8,15 @@ namespace StreamSim.Numerics.Cylinders;
 public sealed record Sector(double Inner, double Outer, double From = 0, double To = 2 * Math.PI);
 
 /// <summary>
-/// A clamped Kirchhoff plate in Smith's Galerkin basis: harmonics times cubic B-splines in the radius, and times the radius itself
-/// for all but the constant harmonic. Its unknowns are a structure's first.
+/// A clamped Kirchhoff plate in Smith's Galerkin basis: harmonics times cubic B-splines in the radius, and times the radius
+/// itself for all but the constant harmonic. Its unknowns are a structure's first.
 /// </summary>
 /// <param name="retardation">Of Kelvin-Voigt damping, in seconds: the damping matrix is this times the stiffness.</param>
 public sealed class CircularPlate(Plate plate, double radius, int highestOrder, int intervals, double retardation)
 {
-    /// <summary>Above order one, the basis has terms of infinite energy at the centre, which this rule turns into a penalty.</summary>
+    /// <summary>
+    /// Above order one, the basis has terms of infinite energy at the centre, which this rule turns into a penalty.
+    /// </summary>
     private const int GaussPoints = 8;
 
     private readonly Harmonic[] harmonics = Harmonic.UpTo(highestOrder);
@@ -66,7 +68,9 @@ public sealed class CircularPlate(Plate plate, double radius, int highestOrder, 
         from point in Harmonic.Gauss(inner, outer, count)
         select (point.At, point.Weight * point.At);
 
-    /// <summary>The splines that do not vanish at a radius. Those beyond the rim, or the centre, are folded into their neighbours.</summary>
+    /// <summary>
+    /// The splines that do not vanish at a radius. Those beyond the rim, or the centre, are folded into their neighbours.
+    /// </summary>
     internal IEnumerable<RadialTerm> Radial(int order, double r)
     {
         var (width, interval) = (radius / intervals, Math.Min(intervals - 1, (int)(r / radius * intervals)));
@@ -115,7 +119,9 @@ public sealed class CircularPlate(Plate plate, double radius, int highestOrder, 
         return sums.Index();
     }
 
-    /// <summary>∫ D [(κr + ν κθ) κr′ + (κθ + ν κr) κθ′ + 2 (1 − ν) κx κx′]. Less than a whole ring couples the harmonics.</summary>
+    /// <summary>
+    /// ∫ D [(κr + ν κθ) κr′ + (κθ + ν κr) κθ′ + 2 (1 − ν) κx κx′]. Less than a whole ring couples the harmonics.
+    /// </summary>
     private void Add(Structure structure, Sector sector, double mass, double rigidity)
     {
         var (angles, radii, poisson) = (Angles(sector), Radii(sector).ToList(), plate.Poisson);

@@ -7,8 +7,8 @@ namespace StreamSim.Numerics.Cylinders;
 
 /// <summary>
 /// The potential φ of a fluid in a rigid cylinder from z = 0 up, whose pressure is ρ φ_t. It is in Smith's Galerkin space:
-/// harmonics, times r^min(m, 5) and polynomials in the radius, times polynomials in z. Here they are orthonormal, and the constant
-/// is kept: it is the spring of the sealed fluid.
+/// harmonics, times r^min(m, 5) and polynomials in the radius, times polynomials in z. Here they are orthonormal, and the
+/// constant is kept: it is the spring of the sealed fluid.
 /// </summary>
 /// <param name="first">Its first unknown in a structure.</param>
 public sealed class CylindricalCavity(

@@ -6,9 +6,9 @@ namespace StreamSim.Numerics.Cylinders;
 public static class HarmonicFrequencies
 {
     /// <summary>
-    /// The undamped natural frequencies in Hz of one order, lowest first, for a plate, a cavity or both. With the pressure in place
-    /// of the potential the problem is A x = ω² B x, whose coupling is in the plate's rows of A and the fluid's of B. It is solved
-    /// for 1 / (ω² + shift), which keeps the low ones accurate.
+    /// The undamped natural frequencies in Hz of one order, lowest first, for a plate, a cavity or both. With the pressure in
+    /// place of the potential the problem is A x = ω² B x, whose coupling is in the plate's rows of A and the fluid's of B. It is
+    /// solved for 1 / (ω² + shift), which keeps the low ones accurate.
     /// </summary>
     /// <param name="structure">Of a plate with no sector of its own, so that its harmonics are apart.</param>
     /// <param name="typical">Roughly the lowest, in Hz.</param>

@@ -28,7 +28,7 @@ internal sealed class BlockDiagonal(IReadOnlyList<DenseMatrix> blocks) : IRowPro
 
     public void Apply(long step, ReadOnlySpan<double> input, Span<double> memory, int first, Span<double> rows)
     {
-        for (var done = 0; done < rows.Length; )
+        for (var done = 0; done < rows.Length;)
         {
             var (block, row) = Math.DivRem(first + done, length);
             var count = Math.Min(length - row, rows.Length - done);
@@ -41,14 +41,16 @@ internal sealed class BlockDiagonal(IReadOnlyList<DenseMatrix> blocks) : IRowPro
 /// <summary>A problem that one partition steps, but for some dense products, whose rows all partitions share.</summary>
 internal interface IHub
 {
-    /// <summary>Its energy, which is asked for after the steps that <see cref="TimeStepping.TimeGrid.MeasuresEnergyAt"/> names.</summary>
+    /// <summary>
+    /// Its energy, which is asked for after the steps that <see cref="TimeStepping.TimeGrid.MeasuresEnergyAt"/> names.
+    /// </summary>
     double Joules { get; }
 
     void Restore(long step, StateTransfer? read);
 
     /// <summary>
-    /// Is called before each product of a step, and after the last. It takes the result of the product before, and writes the input
-    /// of the next.
+    /// Is called before each product of a step, and after the last. It takes the result of the product before, and writes the
+    /// input of the next.
     /// </summary>
     void Advance(long step, int product, ReadOnlySpan<double> result, Span<double> input);
 

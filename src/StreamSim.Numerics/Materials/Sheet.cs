@@ -26,8 +26,8 @@ public sealed record Membrane(double Density, double Thickness, double Tension) 
 }
 
 /// <summary>
-/// A Reissner-Mindlin plate. It needs double precision: rounding rings at its shear frequency, which in a thin plate is so high that
-/// single precision drowns the acceleration.
+/// A Reissner-Mindlin plate. It needs double precision: rounding rings at its shear frequency, which in a thin plate is so high
+/// that single precision drowns the acceleration.
 /// </summary>
 public sealed record Plate(double Density, double Thickness, double Young, double Poisson, double ShearFactor)
     : Sheet(Density, Thickness)

@@ -113,7 +113,9 @@ internal sealed class WetCoupling
         Push(scaled);
     }
 
-    /// <summary>∫ q w over each element, by a Gauss rule that is exact for straight edges. Equal rectangles share a block.</summary>
+    /// <summary>
+    /// ∫ q w over each element, by a Gauss rule that is exact for straight edges. Equal rectangles share a block.
+    /// </summary>
     private static IEnumerable<DenseMatrix> Blocks(WaveModel sheet, ReferenceElement surface, ReferenceElement own)
     {
         var rule = new GaussLegendreRule(-1, 1, Math.Max(surface.Degree, own.Degree) + 1);

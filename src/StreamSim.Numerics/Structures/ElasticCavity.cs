@@ -62,7 +62,9 @@ public sealed class ElasticCavity : IHub
         }
     }
 
-    /// <summary>By the trapezoidal rule, the mean velocity over a step is (B Z + h G)⁻¹ B (t − B⁻¹ G u), with h = Δt / 2.</summary>
+    /// <summary>
+    /// By the trapezoidal rule, the mean velocity over a step is (B Z + h G)⁻¹ B (t − B⁻¹ G u), with h = Δt / 2.
+    /// </summary>
     public static ITransientSolver Start(
         SurfaceMesh surface,
         IsotropicSolid solid,

@@ -17,7 +17,9 @@ public sealed class IncidentWave
     private readonly Wavelet wavelet;
     private readonly Wavelet? integral;
 
-    /// <param name="rayAt">At a point: how far the wave has come, its amplitude, its direction, and its front's curvature.</param>
+    /// <param name="rayAt">
+    /// At a point: how far the wave has come, its amplitude, its direction, and its front's curvature.
+    /// </param>
     private IncidentWave(
         SurfaceMesh surface,
         Fluid fluid,

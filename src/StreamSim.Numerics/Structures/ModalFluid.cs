@@ -9,7 +9,8 @@ namespace StreamSim.Numerics.Structures;
 /// <summary>
 /// The fluid on one side of a <see cref="SphericalShell"/>, mode by mode. With s the time derivative in units of c / a, a mode's
 /// admittance ρc v / p is the continued fraction c₀ / s + 1 / (c₁ / s + 1 / (… + 1)). That is a ladder of springs that ends in a
-/// damper, so it is stable however long the run; each rung is an unknown of the structure, and the first one's rate is the pressure.
+/// damper, so it is stable however long the run; each rung is an unknown of the structure, and the first one's rate is the
+/// pressure.
 /// </summary>
 public sealed class ModalFluid
 {

@@ -3,7 +3,9 @@ using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Structures;
 
-/// <summary>A uniform solid that fills a surface. Its unknowns are three translations and three small rotations about a point.</summary>
+/// <summary>
+/// A uniform solid that fills a surface. Its unknowns are three translations and three small rotations about a point.
+/// </summary>
 public sealed class RigidBody(SurfaceMesh surface, double density)
 {
     private readonly Vec origin = 0.5 * (surface.Bounds.Min + surface.Bounds.Max);

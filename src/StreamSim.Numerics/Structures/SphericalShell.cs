@@ -5,8 +5,8 @@ using StreamSim.Numerics.Materials;
 namespace StreamSim.Numerics.Structures;
 
 /// <summary>
-/// A thin elastic spherical shell in the Legendre modes about an axis (Geers, Zhang and Lewis 1992, eqs. 7.1 to 7.5). Mode n moves
-/// by w Pₙ outwards and −v dPₙ/dθ along the meridian; w is unknown 2n, and v the next.
+/// A thin elastic spherical shell in the Legendre modes about an axis (Geers, Zhang and Lewis 1992, eqs. 7.1 to 7.5). Mode n
+/// moves by w Pₙ outwards and −v dPₙ/dθ along the meridian; w is unknown 2n, and v the next.
 /// </summary>
 /// <param name="LastMode">The highest n.</param>
 /// <param name="HasCesaroWeights">Whether probes taper the modes above the second, which hides the series' ripple.</param>

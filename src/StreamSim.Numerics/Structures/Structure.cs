@@ -5,7 +5,9 @@ using StreamSim.Numerics.Recurrences;
 
 namespace StreamSim.Numerics.Structures;
 
-/// <summary>M x″ + C x′ + K x = F, built term by term. C holds the damping, and the skew terms that couple a fluid's potential.</summary>
+/// <summary>
+/// M x″ + C x′ + K x = F, built term by term. C holds the damping, and the skew terms that couple a fluid's potential.
+/// </summary>
 public sealed class Structure
 {
     public int Size { get; private set; }

@@ -60,7 +60,9 @@ public sealed class SurfaceFluid
     /// <summary>D; null at first order.</summary>
     internal DenseMatrix? Decay { get; }
 
-    /// <summary>H = B⁻¹ C by collocation, made symmetric. The diagonal of C makes its rows sum to 4π outside and to zero inside.</summary>
+    /// <summary>
+    /// H = B⁻¹ C by collocation, made symmetric. The diagonal of C makes its rows sum to 4π outside and to zero inside.
+    /// </summary>
     private static DenseMatrix Laplace(SurfaceMesh surface, bool isOutside, ParallelOptions parallel)
     {
         var (panels, count) = (surface.Panels, surface.Panels.Length);

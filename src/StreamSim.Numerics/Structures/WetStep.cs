@@ -1,5 +1,4 @@
 using StreamSim.Numerics.Dense;
-using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Recurrences;
 using StreamSim.Numerics.Surfaces;
@@ -17,9 +16,9 @@ public sealed record Wetting(
 );
 
 /// <summary>
-/// Steps a structure and its <see cref="SurfaceFluid">fluids</see> together by the trapezoidal rule. A fluid's state is
-/// a = cH ∫p and b = cD (s + D)⁻¹ p / c, so that ρc v = a + p − b. With h = Δt / 2 and E = (I + h cD)⁻¹, the means over a step obey
-/// ρc v = a − E b + (h cH + E) p; and the structure's velocity falls by W = h G (M + h C + h² K)⁻¹ Gᵀ times the pressures.
+/// Steps a structure and its <see cref="SurfaceFluid">fluids</see> together by the trapezoidal rule. A fluid's state is a = cH ∫p
+/// and b = cD (s + D)⁻¹ p / c, so that ρc v = a + p − b. With h = Δt / 2 and E = (I + h cD)⁻¹, the means over a step obey ρc v =
+/// a − E b + (h cH + E) p; and the structure's velocity falls by W = h G (M + h C + h² K)⁻¹ Gᵀ times the pressures.
 /// </summary>
 internal sealed class WetStep
 {
@@ -146,7 +145,9 @@ internal sealed class WetStep
         return (pressure, velocity);
     }
 
-    /// <summary>Moves the structure under all but the fluids' reaction, and writes what the pressures must then make up.</summary>
+    /// <summary>
+    /// Moves the structure under all but the fluids' reaction, and writes what the pressures must then make up.
+    /// </summary>
     private void Predict(long index, ReadOnlySpan<double> relaxed, Span<double> right)
     {
         structure.Begin(index);

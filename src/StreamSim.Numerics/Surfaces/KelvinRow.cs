@@ -7,8 +7,8 @@ namespace StreamSim.Numerics.Surfaces;
 internal static class KelvinRow
 {
     /// <summary>
-    /// The blocks of B and G that collocation at one panel gives. The displacement has a gradient on each panel, since with Kelvin's
-    /// traction, which is like 1 / R², a constant would leave an error of first order.
+    /// The blocks of B and G that collocation at one panel gives. The displacement has a gradient on each panel, since with
+    /// Kelvin's traction, which is like 1 / R², a constant would leave an error of first order.
     /// </summary>
     /// <param name="gradients">Those of <see cref="SurfaceMesh.Gradients"/>.</param>
     public static (Matrix3[] B, Matrix3[] G) Of(

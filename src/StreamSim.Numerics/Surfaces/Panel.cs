@@ -70,7 +70,9 @@ public sealed class Panel
         return (logarithms - Math.Abs(Normal.Dot(first) * angle), angle);
     }
 
-    /// <summary>Visits points and their areas, for a kernel that is like 1 / R at a target: its centroid, or a point off it.</summary>
+    /// <summary>
+    /// Visits points and their areas, for a kernel that is like 1 / R at a target: its centroid, or a point off it.
+    /// </summary>
     public void Integrate(Vec target, Action<Vec, double> visit)
     {
         for (var corner = 0; target == Centroid && corner < Corners.Length; corner++)

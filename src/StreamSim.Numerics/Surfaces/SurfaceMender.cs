@@ -85,7 +85,9 @@ public sealed class SurfaceMender
                 );
     }
 
-    /// <summary>Returns the first vertex at each one's place. Those that nearly coincide are close in any slanted order.</summary>
+    /// <summary>
+    /// Returns the first vertex at each one's place. Those that nearly coincide are close in any slanted order.
+    /// </summary>
     private Dictionary<int, int> Join()
     {
         var slant = new Vec(0.48, 0.6, 0.64) + 0.01 * new Vec(Math.PI, Math.E, 1);
@@ -109,7 +111,9 @@ public sealed class SurfaceMender
     }
 
     /// <summary>Returns the number of bodies.</summary>
-    /// <param name="neighbours">Of each face, and whether the two run the same way along their edge, so that one must turn.</param>
+    /// <param name="neighbours">
+    /// Of each face, and whether the two run the same way along their edge, so that one must turn.
+    /// </param>
     private int Orient(ILookup<int, (int Face, bool Disagrees)> neighbours)
     {
         var (turns, bodies) = (new bool?[faces.Length], new List<List<int>>());

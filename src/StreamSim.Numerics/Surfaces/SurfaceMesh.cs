@@ -61,8 +61,8 @@ public sealed record SurfaceMesh(Vec[] Vertices, int[][] Faces)
     }
 
     /// <summary>
-    /// Each panel's mean curvature, ½ ∇·n, which is positive on a ball. The normals at the vertices have the weights of Max (1999),
-    /// and so are exact on a sphere. A sharp edge's curvature is shared by the panels beside it.
+    /// Each panel's mean curvature, ½ ∇·n, which is positive on a ball. The normals at the vertices have the weights of Max
+    /// (1999), and so are exact on a sphere. A sharp edge's curvature is shared by the panels beside it.
     /// </summary>
     public double[] Curvatures()
     {
@@ -92,8 +92,8 @@ public sealed record SurfaceMesh(Vec[] Vertices, int[][] Faces)
     }
 
     /// <summary>
-    /// For each panel, the weights that give a field's gradient along it from its values on the panels round it, by least squares.
-    /// They sum to zero.
+    /// For each panel, the weights that give a field's gradient along it from its values on the panels round it, by least
+    /// squares. They sum to zero.
     /// </summary>
     public (int Panel, Vec Weight)[][] Gradients()
     {

@@ -67,7 +67,8 @@ public sealed record Diagnosis(double Severity, string Text);
 public static class TransientSolvers
 {
     /// <summary>The transfer for a part of a state that starts at some offset.</summary>
-    internal static StateTransfer From(this StateTransfer transfer, long start) => (offset, bytes) => transfer(start + offset, bytes);
+    internal static StateTransfer From(this StateTransfer transfer, long start) =>
+        (offset, bytes) => transfer(start + offset, bytes);
 
     /// <summary>Equal partitions, all restored to one state.</summary>
     public static IReadOnlyList<IPartition> Split(

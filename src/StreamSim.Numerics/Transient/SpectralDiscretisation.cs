@@ -52,7 +52,8 @@ public abstract class SpectralDiscretisation : Discretisation
     /// </summary>
     public abstract bool AmplifiesNoise(double step, PointLocator locator);
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) => StartCoupled(experiment, locator, null);
+    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+        StartCoupled(experiment, locator, null);
 
     /// <param name="role">Null if it is coupled to nothing.</param>
     internal abstract ITappedSolver StartCoupled(Experiment experiment, PointLocator locator, CoupledRole? role);

@@ -56,7 +56,15 @@ public sealed class ClusterTests : IDisposable
         using var second = new Node(first);
         foreach (var name in new[] { "immersed", "retarded", "panels, order 2" })
         {
-            var spread = box.Simulate(StructureSamples.ByName[name], "--cluster", first.Address, "--nodes", "2", "--partitions", "3");
+            var spread = box.Simulate(
+                StructureSamples.ByName[name],
+                "--cluster",
+                first.Address,
+                "--nodes",
+                "2",
+                "--partitions",
+                "3"
+            );
             Assert.Equal(2, Store.Open(spread).Summary.Nodes!.Count);
             Assert.Equal(box.Csv(box.Simulate(StructureSamples.ByName[name])), box.Csv(spread));
         }

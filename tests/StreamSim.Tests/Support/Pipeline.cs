@@ -31,7 +31,9 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
     public double[][] Traces =>
         [.. solver.Channels.Select((_, channel) => Parts.SelectMany(part => part.Channel(channel).ToArray()).ToArray())];
 
-    /// <summary>The bare loop, few partitions, many, and others that go on from their checkpoint all give the same bits.</summary>
+    /// <summary>
+    /// The bare loop, few partitions, many, and others that go on from their checkpoint all give the same bits.
+    /// </summary>
     public static async Task AssertRepeatableAsync(TransientCase loaded)
     {
         var (expected, snapshots) = (new Recording(loaded.Solver).Traces, (List<float[]>?)null);
@@ -54,7 +56,10 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
             Assert.Equal(expected.Select(trace => trace[(int)solver.SamplesAt(state.Step)..]), second.Traces);
         }
 
-        Assert.Equal(loaded.Solver.Members[0].Snapshots is not null, snapshots is [.., var last] && last.Any(value => value != 0));
+        Assert.Equal(
+            loaded.Solver.Members[0].Snapshots is not null,
+            snapshots is [.., var last] && last.Any(value => value != 0)
+        );
     }
 
     public static void AssertNoAllocation(ITransientSolver solver)

@@ -7,8 +7,8 @@ internal static class ShellChecks
     public const string Empty = "materials.fill = null\nreceivers.front.side = outside\n";
 
     /// <summary>
-    /// At t = 1, 3, 5 and 8, by numerical inversion of the Laplace transform. An inner echo arrives at t = 8 exactly, and the cusp that
-    /// it gives the pressure needs a short step.
+    /// At t = 1, 3, 5 and 8, by numerical inversion of the Laplace transform. An inner echo arrives at t = 8 exactly, and the
+    /// cusp that it gives the pressure needs a short step.
     /// </summary>
     private static readonly (string Fill, string Order, string Trace, double[] Values)[] Histories =
     [

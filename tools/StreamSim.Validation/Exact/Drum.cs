@@ -36,8 +36,8 @@ public sealed class Drum(
     ];
 
     /// <summary>
-    /// The deflection at a radius and the pressure at a place, both at θ = 0, under a unit moment on a sector that is symmetric about
-    /// θ = 0.
+    /// The deflection at a radius and the pressure at a place, both at θ = 0, under a unit moment on a sector that is symmetric
+    /// about θ = 0.
     /// </summary>
     public Func<Complex, Complex[]> Response(
         double inner,

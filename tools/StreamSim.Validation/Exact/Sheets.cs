@@ -39,8 +39,8 @@ public static class Sheets
     }
 
     /// <summary>
-    /// For an infinite sheet with fluid on both sides: the velocity under the force, and the pressure at a height above it. A wave
-    /// decays into the fluid at the rate γ = √(k² − ω² / c²), and adds the mass 2ρ / γ.
+    /// For an infinite sheet with fluid on both sides: the velocity under the force, and the pressure at a height above it. A
+    /// wave decays into the fluid at the rate γ = √(k² − ω² / c²), and adds the mass 2ρ / γ.
     /// </summary>
     public static Func<Complex, Complex[]> Immersed(
         Func<Complex, double, Complex> stiffness,

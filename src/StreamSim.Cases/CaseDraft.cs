@@ -1,9 +1,11 @@
 using StreamSim.Cases.Flows;
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Flows;
+using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
@@ -42,13 +44,15 @@ public sealed class CaseDraft
     )
     {
         var root = new Section(document, "", diagnostics, inputs);
-        if (root.Choice("study", "transient") is null)
+        if (root.Choice("study", "transient", HarmonicSolver.Study) is not { } study)
         {
             return null;
         }
 
+        root.IsHarmonic = study == HarmonicSolver.Study;
         ICaseReader reader =
-            root.Has("flow") || root.Says("method", SteadyFlow.Method) ? new FlowReader(root)
+            root.IsHarmonic ? new HarmonicReader(root, inputs.Setup)
+            : root.Has("flow") || root.Says("method", SteadyFlow.Method) ? new FlowReader(root)
             : StructureReader.IsFor(root, variables) ? new StructureReader(root, inputs.Setup)
             : new TransientReader(root, inputs.Setup);
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));

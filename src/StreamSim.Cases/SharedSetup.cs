@@ -21,6 +21,9 @@ public sealed class SharedSetup
     /// </summary>
     public bool IsForCluster { get; init; }
 
+    /// <summary>The pressures of a stored run as a table of microphones, for an input named <c>run:ID</c>.</summary>
+    public Func<string, byte[]>? StoredRuns { get; init; }
+
     public bool IsEmpty => gates.IsEmpty;
 
     /// <summary>The most that its models hold between them, beyond the one last used.</summary>

@@ -21,7 +21,12 @@ public abstract record TransientCase
 
     public abstract CaseOutline Outline { get; }
 
+    public virtual string Study => "transient";
+
     public abstract TimeGrid Time { get; }
+
+    /// <summary>In Hz, if its samples are responses at these rather than instants.</summary>
+    public virtual IReadOnlyList<double>? Frequencies => null;
 
     public abstract IReadOnlyList<Channel> Channels { get; }
 

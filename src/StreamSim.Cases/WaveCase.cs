@@ -47,20 +47,7 @@ public sealed record WaveCase : TransientCase
 
     public override TimeGrid Time => Experiment.Time;
 
-    /// <summary>A rod in torsion turns through an angle.</summary>
-    public override IReadOnlyList<Channel> Channels =>
-        [
-            .. Experiment
-                .ChannelsIn(Model)
-                .Select(channel =>
-                    Model is { IsAntiplane: true, Mesh.Network: not null }
-                        ? channel with
-                        {
-                            Quantity = channel.Quantity with { Unit = channel.Quantity.Unit.Replace("m", "rad") },
-                        }
-                        : channel
-                ),
-        ];
+    public override IReadOnlyList<Channel> Channels => InOwnUnits(Experiment.ChannelsIn(Model), Model);
 
     public override IEnumerable<(string Name, Vec Position)> Sources =>
         Experiment.Sources.Select(source => (source.Name, source.Position));
@@ -82,11 +69,25 @@ public sealed record WaveCase : TransientCase
 
     private double StepBytes => method.StepBytes(prepared, Time);
 
-    /// <summary>On a network, the distance along the edge.</summary>
-    public override double[] Coordinates(Vec position) =>
-        Model.Mesh.Network is { } network
-            ? [position.X - network.Edges[network.EdgeAt(position.X)].Start]
-            : base.Coordinates(position);
+    public override double[] Coordinates(Vec position) => AlongEdge(Model, position) ?? base.Coordinates(position);
+
+    /// <summary>The distance along its edge of a place on a network; null for another model.</summary>
+    internal static double[]? AlongEdge(WaveModel? model, Vec position) =>
+        model?.Mesh.Network is { } network ? [position.X - network.Edges[network.EdgeAt(position.X)].Start] : null;
+
+    /// <summary>A rod in torsion turns through an angle.</summary>
+    internal static IReadOnlyList<Channel> InOwnUnits(IReadOnlyList<Channel> channels, WaveModel model) =>
+        model is { IsAntiplane: true, Mesh.Network: not null }
+            ?
+            [
+                .. channels.Select(channel =>
+                    channel with
+                    {
+                        Quantity = channel.Quantity with { Unit = channel.Quantity.Unit.Replace("m", "rad") },
+                    }
+                ),
+            ]
+            : channels;
 
     protected override ITransientSolver Start() => Placed.Start();
 }

@@ -34,7 +34,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             Created = DateTime.UtcNow,
             ProductVersion = ProductVersion,
             Fingerprint = problem.Resolved.Fingerprint(ProductVersion),
-            Study = "transient",
+            Study = problem.Study,
             Dimension = outline.Dimension,
             Elements = outline.Elements,
             Degree = outline.Degree,
@@ -57,7 +57,8 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
                     channel.Quantity.Unit,
                     problem.Coordinates(channel.Receiver.Position)
                 )),
-            ]
+            ],
+            problem.Frequencies
         );
         InputCopy[] inputs =
         [
@@ -71,7 +72,12 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
         new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
 
     internal static InputCopy CopyOf(InputFile input) =>
-        new(Path.GetFullPath(input.Path), input.StoredAs, input.Bytes, input.Contents.Sha256);
+        new(
+            InputFile.NamesRun(input.Path) ? input.Path : Path.GetFullPath(input.Path),
+            input.StoredAs,
+            input.Bytes,
+            input.Contents.Sha256
+        );
 
     internal void BeginSnapshots(SnapshotGrid grid)
     {

@@ -21,6 +21,9 @@ public sealed class FileContents(byte[] bytes)
 /// <param name="StoredAs">The name of its copy, relative to the resolved case.</param>
 public sealed record InputFile(string Path, string StoredAs, FileContents Contents)
 {
+    /// <summary>Whether a path stands for a stored run.</summary>
+    public static bool NamesRun(string path) => path.StartsWith("run:", StringComparison.Ordinal);
+
     public Origin Origin => new(Path);
 
     public byte[] Bytes => Contents.Bytes;

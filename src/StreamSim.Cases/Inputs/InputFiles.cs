@@ -35,7 +35,9 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
 
     /// <summary>A path is relative to the file in which it is written, or to the case if it came from the command line.</summary>
     public string Resolve(string path, Origin origin) =>
-        Path.Combine(Path.GetDirectoryName(origin.Line > 0 ? origin.File : casePath) ?? "", path.Replace('\\', '/'));
+        InputFile.NamesRun(path)
+            ? path
+            : Path.Combine(Path.GetDirectoryName(origin.Line > 0 ? origin.File : casePath) ?? "", path.Replace('\\', '/'));
 
     public InputFile Read(string path, Origin origin, int mostBytes)
     {
@@ -56,7 +58,11 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
                 : files[key] = new InputFile(
                     path,
                     $"inputs/{files.Count}-{safeName}",
-                    setup.File(key, () => ReadBytes(path, origin, mostBytes))
+                    setup.File(key, () =>
+                        InputFile.NamesRun(path) && setup.StoredRuns is { } tableOf
+                            ? tableOf(path[4..])
+                            : ReadBytes(path, origin, mostBytes)
+                    )
                 );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)

@@ -1,6 +1,7 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Meshes.Cells;
 using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Meshes;
@@ -11,11 +12,13 @@ namespace StreamSim.Cases.Meshes;
 internal sealed class ClosedSurfaceReader
 {
     private readonly Section section;
+    private readonly bool takesCurves;
     private readonly Func<SurfaceMesh?>? build;
 
-    public ClosedSurfaceReader(Section mesh)
+    /// <param name="takesCurves">Whether the method follows a file's curved faces.</param>
+    public ClosedSurfaceReader(Section mesh, bool takesCurves = false)
     {
-        section = mesh;
+        (section, this.takesCurves) = (mesh, takesCurves);
         string[] forms = ["sphere", "file", "box"];
         var given = Array.FindAll(forms, mesh.Has);
         if (given.Length != 1)
@@ -40,6 +43,9 @@ internal sealed class ClosedSurfaceReader
 
     /// <summary>The number that a mesh file gives each vertex; null for another mesh.</summary>
     public IReadOnlyList<long>? NodeIds { get; private set; }
+
+    /// <summary>Those of a file that its panels are; null for another mesh.</summary>
+    public List<Cell>? Cells { get; private set; }
 
     /// <summary>Call only if the case has no errors.</summary>
     public SurfaceMesh? Build() => build!();
@@ -101,7 +107,7 @@ internal sealed class ClosedSurfaceReader
             );
         }
 
-        (Count, NodeIds) = (faces.Count, gmsh.NodeIds);
+        (Count, NodeIds, Cells) = (faces.Count, gmsh.NodeIds, faces);
         return () =>
         {
             var mender = new SurfaceMender(
@@ -114,7 +120,10 @@ internal sealed class ClosedSurfaceReader
             [
                 (mender.Joined > 0, $"{mender.Joined:N0} nodes lay on others, and were joined to them"),
                 (mender.Turned > 0, $"{mender.Turned:N0} of its {faces.Count:N0} faces pointed inwards, and were turned"),
-                (faces.Exists(cell => cell.Type.IsCurved), "curved faces are taken as flat, between their corners"),
+                (
+                    !takesCurves && faces.Exists(cell => cell.Type.IsCurved),
+                    "curved faces are taken as flat, between their corners"
+                ),
             ];
             foreach (var (_, text) in notes.Where(note => note.Holds && mender.Mesh is not null))
             {

@@ -15,11 +15,7 @@ internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.
 
     private const int MostSubsteps = 1000;
 
-    private readonly Flux flux = root.Child("dg", Defaults.Of("dg")).Choice("flux", "upwind", "centred", "centered")
-        is null
-            or "upwind"
-        ? Flux.Upwind
-        : Flux.Centred;
+    private readonly Flux flux = ReadFlux(root);
 
     /// <summary>RK4 errs in phase by (ωΔt)⁴ / 120, and RK3 in amplitude by (ωΔt)³ / 24, per radian.</summary>
     public static Choice[] Schemes { get; } =
@@ -33,6 +29,11 @@ internal sealed class DiscontinuousGalerkin(Section root, DiscontinuousGalerkin.
     public override ModelForm Form { get; } = new([2], ~(Features.PlaneWavesThroughLayers | Features.Sheets), HasTriangles: true);
 
     public override string Settings => $"{flux}";
+
+    public static Flux ReadFlux(Section root) =>
+        root.Child("dg", Defaults.Of("dg")).Choice("flux", "upwind", "centred", "centered") is null or "upwind"
+            ? Flux.Upwind
+            : Flux.Centred;
 
     /// <summary>
     /// Three copies of the state and two of its traces. Estimating the step takes three more, in double precision.

@@ -1,3 +1,4 @@
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
@@ -35,6 +36,9 @@ internal static class MethodCatalogue
         new(RetardedPotentials.Keyword, RetardedPotentials.Staggered, (root, _, _) => new RetardedPotentials(root)),
     ];
 
+    /// <summary>The top-level keys that one method or another reads.</summary>
+    public static string[] Settings => ["dg", "dual-primal", "splitting", "differences", "retarded"];
+
     /// <summary>Null if the case names none that there is.</summary>
     public static TransientMethod? Read(Section root, IMeshSource mesh)
     {
@@ -67,7 +71,7 @@ internal static class MethodCatalogue
         }
 
         // One case can serve several methods, so the others' settings are left aside.
-        root.Allow("dg", "dual-primal", "splitting", "differences", "retarded");
+        root.Allow([.. Settings, .. HarmonicReader.Settings]);
         return chosen?.Read(root, mesh, chosen.Scheme);
     }
 

@@ -8,14 +8,14 @@ namespace StreamSim.Cases.Methods;
 internal static class MethodLimits
 {
     /// <summary>Names what a case holds that its method cannot take, and returns whether there is nothing.</summary>
-    public static bool Check(Section root, TransientMethod method, ModelReader body, bool hasPlaneWaves)
+    public static bool Check(Section root, MeshMethod method, ModelReader body, bool hasPlaneWaves)
     {
         var (form, before, mesh) = (method.Form, root.Diagnostics.ErrorCount, root.Child("mesh"));
         if (body.Source.Dimension is { } dimension && !form.Dimensions.Contains(dimension))
         {
             root.Error(
                 "method",
-                $"{method.Name} with the scheme {method.Scheme.Name} works in {string.Join(" and ", form.Dimensions.Select(known => $"{known}D"))}, and this mesh is in {dimension}D"
+                $"{method.Title} works in {string.Join(" and ", form.Dimensions.Select(known => $"{known}D"))}, and this mesh is in {dimension}D"
             );
         }
 
@@ -41,7 +41,9 @@ internal static class MethodLimits
                 Features.Sheets,
                 body.Sheets.Count > 0,
                 root.Child("materials"),
-                $"plate or membrane with the scheme {method.Scheme.Name}"
+                method is TransientMethod stepped
+                    ? $"plate or membrane with the scheme {stepped.Scheme.Name}"
+                    : "plate or membrane"
             ),
             (Features.Networks, isNetwork, mesh, "network"),
             (Features.VaryingMedia, varies, root.Child("materials"), "material that varies; give it layers"),
@@ -77,7 +79,7 @@ internal static class MethodLimits
             use.Where.Error("", $"{setting}method = {method.Name} takes no {use.What}");
         }
 
-        if (form.IsCoupled && root.Child("initial").Keys.Any())
+        if (form.IsCoupled && method is TransientMethod && root.Child("initial").Keys.Any())
         {
             root.Error("initial", "a plate or membrane in a fluid starts from rest; strike it with a force instead");
         }
@@ -85,6 +87,7 @@ internal static class MethodLimits
         if (
             form.Features.HasFlag(Features.Sheets)
             && !form.IsCoupled
+            && method is TransientMethod { Scheme.Name: var scheme }
             && body.Sheets.Count > 0
             && body.Entries.Exists(entry => entry.Material.Phase == Phase.Fluid)
         )
@@ -93,7 +96,7 @@ internal static class MethodLimits
                 "method",
                 body.IsSheet
                     ? $"the fluid round a 2D plate or membrane needs method = {RetardedPotentials.Keyword}; to mesh the fluid, make the case 3D"
-                    : $"a plate or membrane in a fluid steps with leapfrog, not {method.Scheme.Name}"
+                    : $"a plate or membrane in a fluid steps with leapfrog, not {scheme}"
             );
         }
 

@@ -3,6 +3,7 @@ using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Sources;
 
@@ -38,30 +39,73 @@ internal sealed class BoundaryReader
 
     public bool IsValid => entries is not null;
 
+    /// <summary>Its driven entries.</summary>
+    public IEnumerable<Cause> Causes =>
+        Conditions
+            .Index()
+            .Where(pair => pair.Item.Condition is DrivenBoundary)
+            .Select(pair => new Cause(pair.Item.Key, ((DrivenBoundary)pair.Item.Condition).Wavelet) { Boundary = pair.Index });
+
+    /// <summary>A mesh file's faces are also known by the side of its bounding box on which they lie.</summary>
+    public static string[] LabelsOf(Mesh mesh, BoundaryFace face, Box bounds, string[][] labels) =>
+        mesh.FileIds is not null && LayerExtruder.SideOf(mesh, face, bounds) is >= 0 and var side
+            ? [.. labels[face.Boundary], Axes.SideNames(mesh.Dimension)[side]]
+            : labels[face.Boundary];
+
+    public void RequireCause(Section sources)
+    {
+        if (!sources.Keys.Any() && IsValid && !Wavelets.Any())
+        {
+            sources.Error("", "needs at least one entry, unless a boundary drives the model");
+        }
+    }
+
+    public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
+    {
+        var (bounds, hasPatches) = (mesh.Bounds(), entries?.Exists(entry => entry.Holds is not null) == true);
+        return
+            Assign(
+                Array.ConvertAll(mesh.BoundaryFaces, face =>
+                    (LabelsOf(mesh, face, bounds, labels), hasPatches ? mesh.Face(face.Element, face.Side).Centre : default)
+                ),
+                mesh.Network is null ? "outer boundary" : "end"
+            )
+                is { } chosen
+            ? (
+                mesh with
+                {
+                    BoundaryFaces = [.. mesh.BoundaryFaces.Zip(chosen, (face, index) => face with { Boundary = index })],
+                    BoundaryNames = [.. entries!.Select(entry => entry.Key)],
+                },
+                [.. entries!.Select(entry => entry.Condition!)]
+            )
+            : null;
+    }
+
     /// <summary>
     /// Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.
     /// </summary>
-    public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
+    /// <param name="kind">What a user calls the faces.</param>
+    public int[]? Assign((string[] Labels, Vec Centre)[] faces, string kind)
     {
         if (entries is null)
         {
             return null;
         }
 
-        var (bounds, sides, before) = (mesh.Bounds(), Axes.SideNames(mesh.Dimension), section.Diagnostics.ErrorCount);
-        var (known, byLabel) = (
+        var (before, known, byLabel) = (
+            section.Diagnostics.ErrorCount,
             new HashSet<string>(StringComparer.OrdinalIgnoreCase),
             entries.Index().ToLookup(pair => pair.Item.On, StringComparer.OrdinalIgnoreCase)
         );
-        var faces = Array.ConvertAll(mesh.BoundaryFaces, face =>
+        var chosen = Array.ConvertAll(faces, face =>
         {
-            // A mesh file's faces are also known by the side of its bounding box on which they lie.
-            var side = mesh.FileIds is null ? -1 : LayerExtruder.SideOf(mesh, face, bounds);
-            string[] own = [.. labels[face.Boundary], .. side < 0 ? [] : sides[side..(side + 1)], "default"];
+            string[] own = [.. face.Labels, "default"];
             known.UnionWith(own);
-            var claims = own.SelectMany(label => byLabel[label])
-                .Where(pair => pair.Item.Holds?.Invoke(mesh.Face(face.Element, face.Side).Centre) != false);
-            return face with { Boundary = claims.MaxBy(pair => (pair.Item.Holds is not null, pair.Index)).Index };
+            return own.SelectMany(label => byLabel[label])
+                .Where(pair => pair.Item.Holds?.Invoke(face.Centre) != false)
+                .MaxBy(pair => (pair.Item.Holds is not null, pair.Index))
+                .Index;
         });
         foreach (var (index, entry) in entries.Index())
         {
@@ -69,10 +113,10 @@ internal sealed class BoundaryReader
             {
                 section.Error(
                     entry.Key,
-                    $"the mesh has no {(mesh.Network is null ? "outer boundary" : "end")} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
+                    $"the mesh has no {kind} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
                 );
             }
-            else if (index > 0 && !Array.Exists(faces, face => face.Boundary == index))
+            else if (index > 0 && !chosen.Contains(index))
             {
                 section.Report(
                     entry.Holds is null ? Severity.Warning : Severity.Error,
@@ -84,16 +128,7 @@ internal sealed class BoundaryReader
             }
         }
 
-        return section.Diagnostics.ErrorCount > before
-            ? null
-            : (
-                mesh with
-                {
-                    BoundaryFaces = faces,
-                    BoundaryNames = [.. entries.Select(entry => entry.Key)],
-                },
-                [.. entries.Select(entry => entry.Condition!)]
-            );
+        return section.Diagnostics.ErrorCount > before ? null : chosen;
     }
 
     public static BoundaryCondition? Simple(string? type) =>
@@ -122,11 +157,26 @@ internal sealed class BoundaryReader
             "impedance",
             "pressure",
             "traction",
-            "velocity"
+            "velocity",
+            "gradient"
         );
         if (type is null)
         {
             own.AcceptAnyKey();
+        }
+
+        if (type == "gradient")
+        {
+            if (!own.IsHarmonic)
+            {
+                own.Error("type", "a gradient is for the boundary methods of study = harmonic; use velocity");
+            }
+
+            return new GradientBoundary(
+                own.OptionalNumber("amplitude", Measure.Ratio, Bound.Amplitude) ?? 1,
+                own.OptionalNumber("robin", Measure.Ratio, Bound.Amplitude) ?? 0,
+                (own.IsHarmonic ? WaveletReader.Read(own.Child("wavelet")) : null) ?? WaveletReader.Steady
+            );
         }
 
         if (type is not ("pressure" or "traction" or "velocity"))

@@ -29,7 +29,7 @@ internal sealed class ModelReader
     private readonly Immersion? immersion;
 
     /// <param name="holdsFields">False if the fields will be in other processes.</param>
-    public ModelReader(Section root, bool holdsFields)
+    public ModelReader(Section root, bool holdsFields, Func<IMeshSource, MeshMethod?> readMethod)
     {
         (this.root, this.holdsFields) = (root, holdsFields);
         var mesh = root.Child("mesh");
@@ -47,7 +47,7 @@ internal sealed class ModelReader
             mesh.Error(given[1], $"give a {given[0]} or a {given[1]}, not both");
         }
 
-        Method = root.Diagnostics.Attempt(() => MethodCatalogue.Read(root, Source));
+        Method = root.Diagnostics.Attempt(() => readMethod(Source));
         var isPlate = Source.Dimension == 2 && root.Child("materials").AnySays("type", "plate");
         precision =
             root.Choice("precision", "single", "double") == "double" || Method?.Form.IsDouble == true || isPlate
@@ -98,12 +98,12 @@ internal sealed class ModelReader
     public BoundaryReader Boundaries { get; }
 
     /// <summary>Null if the case names a wrong one.</summary>
-    public TransientMethod? Method { get; }
+    public MeshMethod? Method { get; }
 
     public bool HasAttenuation => Materials?.Exists(entry => entry.Material.Typical.Quality is not null) ?? false;
 
     /// <summary>The model of a case with a wrong method is still made, to find its other errors.</summary>
-    private TransientMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
+    private MeshMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
 
     private bool HasPlates => Sheets.Exists(entry => entry.Material.Typical is Plate);
 
@@ -145,7 +145,7 @@ internal sealed class ModelReader
         var highest = spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max();
         MaterialEntry Tuned(MaterialEntry entry) => SheetReader.Tuned(entry, highest);
         return setup.Model(
-            ResolvedCase.Digest($"{key} {Target.Name} {Target.Scheme.Name} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"),
+            ResolvedCase.Digest($"{key} {Target.Title} {Target.Settings} {root.Diagnostics.ErrorCount > 0}"),
             () =>
                 Build(
                     Materials.ConvertAll(Tuned),
@@ -274,7 +274,7 @@ internal sealed class ModelReader
     private Relaxation? FitLosses(IReadOnlyList<Spectrum> spectra)
     {
         var lossy = Materials!.FindAll(entry => entry.Material.Typical.Quality is not null);
-        if (lossy.Count == 0 || band?[1] <= band?[0])
+        if (lossy.Count == 0 || Target is not TransientMethod || band?[1] <= band?[0])
         {
             return null;
         }

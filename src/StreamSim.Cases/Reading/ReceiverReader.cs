@@ -55,6 +55,65 @@ internal static class ReceiverReader
         return entries;
     }
 
+    /// <summary>Leaves out the members of a grid that lie where there is no field, unless all of them do.</summary>
+    public static IEnumerable<ReceiverEntry> Inside(List<ReceiverEntry> entries, Func<ReceiverEntry, bool> hasField) =>
+        entries
+            .GroupBy(entry => entry.Section)
+            .SelectMany(group =>
+            {
+                var kept = group.Key.Has("grid") ? group.Where(entry => entry.Place.IsDepth || hasField(entry)).ToList() : [];
+                if (kept.Count > 0 && kept.Count < group.Count())
+                {
+                    group.Key.Report(
+                        Severity.Note,
+                        "",
+                        $"{group.Count() - kept.Count:N0} of its {group.Count():N0} points are not in the medium, and are left out"
+                    );
+                }
+
+                return kept.Count > 0 ? kept : [.. group];
+            });
+
+    /// <summary>
+    /// Angles turn from the plane's first axis towards its second. A whole circle does not repeat its first point.
+    /// </summary>
+    private static IEnumerable<(string Name, Place Place)> Arc(string name, Section arc, int? dimension)
+    {
+        var centre = (arc.Has("centre") ? arc.Vector("centre", Measure.Length, dimension) : null) ?? default;
+        var (radius, count) = (
+            arc.Number("radius", Measure.Length, Bound.Positive),
+            arc.Number("count", Measure.Ratio, Bound.Whole(2, Limits.Receivers))
+        );
+        var from = arc.OptionalNumber("from", Measure.Angle, Bound.Between(-720, 720)) ?? 0;
+        var span = (arc.OptionalNumber("to", Measure.Angle, Bound.Between(-720, 720)) ?? from + 360) - from;
+        var plane = (dimension != 2 && arc.Has("plane") ? arc.Choice("plane", "xy", "xz", "yz") : null) ?? "xy";
+        var isReported = false;
+        void Report(Severity severity, string message)
+        {
+            if (!isReported)
+            {
+                arc.Report(severity, "", message);
+            }
+
+            isReported = true;
+        }
+
+        return Enumerable
+            .Range(0, double.IsNaN(radius + count + span) ? 0 : (int)count)
+            .Select(index =>
+            {
+                var (sin, cos) = double.SinCosPi((from + span * index / (Math.Abs(span) == 360 ? count : count - 1)) / 180);
+                return (
+                    Numbered(name, index, count),
+                    new Place(
+                        centre + radius * (cos * Vec.Unit(plane[0] - 'x') + sin * Vec.Unit(plane[1] - 'x')),
+                        IsDepth: false,
+                        Report
+                    )
+                );
+            });
+    }
+
     private static IEnumerable<(string Name, Place Place)> Members(string name, Section section, SpecfemFrame frame, int room)
     {
         if (frame.Mesh is NetworkReader reader)
@@ -65,7 +124,7 @@ internal static class ReceiverReader
                 .Select((place, index) => (places.Count > 1 ? Numbered(name, index, places.Count) : name, place));
         }
 
-        string[] forms = ["position", "line", "grid", "file", "stations"];
+        string[] forms = ["position", "line", "grid", "arc", "file", "stations"];
         var given = Array.FindAll(forms, section.Has);
         if (given.Length != 1)
         {
@@ -82,6 +141,7 @@ internal static class ReceiverReader
             "stations" => section.File("stations", Limits.TableBytes, file =>
                 StationsFile.Read(file, frame, section.Diagnostics)
             ),
+            "arc" => [.. Arc(name, section.Child("arc"), frame.Dimension)],
             _ => [.. Spread(name, section.Child(given[0]), given[0] == "line", frame.Dimension, room)],
         };
         if (members?.Count > room)
@@ -137,7 +197,7 @@ internal static class ReceiverReader
         ];
     }
 
-    private static string Numbered(string name, int index, double total) =>
+    public static string Numbered(string name, int index, double total) =>
         $"{name}-{(index + 1).ToString($"D{$"{total}".Length}")}";
 
     /// <summary>Members are numbered from 1, along the line or with the grid's first axis running fastest.</summary>

@@ -12,7 +12,13 @@ internal static class ResolutionAdvice
     /// <summary>A predicted misfit above this is worth a warning even if the case asks for no accuracy.</summary>
     private const double PoorMisfit = 0.1;
 
-    public static void OnMesh(Section mesh, WaveModel model, ModelSurvey survey, double highestFrequency)
+    public static void OnMesh(
+        Section mesh,
+        WaveModel model,
+        ModelSurvey survey,
+        double highestFrequency,
+        string cause = "wavelet"
+    )
     {
         var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds;
         if (resolved >= 0.97 * highestFrequency)
@@ -27,7 +33,7 @@ internal static class ResolutionAdvice
             .Select(length => Math.Ceiling(length * (model.Mesh.ShapeOf(0).IsTriangle ? Math.Sqrt(2) : 1) / wanted));
         mesh.Warn(
             "",
-            $"too coarse for the wavelet: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
+            $"too coarse for the {cause}: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
                 + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {Metres(wanted)} or less"
                 + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : "")
         );

@@ -40,8 +40,14 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public string Path => path;
 
+    /// <summary>Whether it is of a harmonic case, in which a source needs no wavelet.</summary>
+    public bool IsHarmonic { get; set; }
+
     /// <summary>The keys as they were written.</summary>
     public IEnumerable<string> Keys => node.Merged().Select(pair => pair.Key);
+
+    /// <summary>Whether the case itself gives it any key.</summary>
+    public bool IsWritten => node.Fields.Any(pair => pair.Value.Origin.File != Defaults.FileName);
 
     public bool Has(string key) => Find(key) is not null;
 
@@ -258,7 +264,12 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         // What a non-object lacks is no news, so its section reports to nobody.
         var origin = value?.Origin is { File: not Defaults.FileName } written ? written : Origin;
         var merged = new ObjectNode(origin, [.. defaults, .. (value as ObjectNode)?.Fields ?? []]);
-        children.Add(new Section(merged, PathOf(key), value is null or ObjectNode ? diagnostics : new Diagnostics(), inputs));
+        children.Add(
+            new Section(merged, PathOf(key), value is null or ObjectNode ? diagnostics : new Diagnostics(), inputs)
+            {
+                IsHarmonic = IsHarmonic,
+            }
+        );
         return children[^1];
     }
 

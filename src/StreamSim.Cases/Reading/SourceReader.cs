@@ -57,6 +57,9 @@ internal sealed class SourceReader
 
     public List<PlaneWaveEntry> PlaneWaves { get; } = [];
 
+    public IEnumerable<Wavelet> Wavelets =>
+        Points.Select(entry => entry.Source?.Wavelet).OfType<Wavelet>().Concat(PlaneWaves.Select(entry => entry.Wavelet));
+
     private static Matrix3 Fault(Section section) =>
         DoubleCouple.Tensor(
             section.Number("strike", Measure.Angle, Bound.Between(-360, 360)),

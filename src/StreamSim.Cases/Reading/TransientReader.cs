@@ -29,7 +29,7 @@ internal sealed class TransientReader : ICaseReader
         (this.root, this.setup) = (root, setup);
         header = RunHeader.Read(root);
         time = new TimeReader(root.Child("time"), root.Child("output"));
-        body = new ModelReader(root, holdsFields: !setup.IsForCluster);
+        body = new ModelReader(root, holdsFields: !setup.IsForCluster, mesh => MethodCatalogue.Read(root, mesh));
         accuracy =
             root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
             ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
@@ -97,7 +97,7 @@ internal sealed class TransientReader : ICaseReader
         }
 
         if (
-            body.Method is not { Scheme: var scheme } method
+            body.Method is not TransientMethod { Scheme: var scheme } method
             || (root.Diagnostics.ErrorCount > 0 && root.Child("time").Says("step", "auto"))
         )
         {

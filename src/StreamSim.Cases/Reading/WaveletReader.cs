@@ -8,41 +8,46 @@ internal static class WaveletReader
     private static readonly Column Time = new("time t seconds", Measure.Time);
     private static readonly Column Value = new("value amplitude s signal wavelet pressure force", Measure.Ratio);
 
+    /// <summary>Stands for the wavelet that a harmonic case does not give.</summary>
+    public static Wavelet Steady { get; } = new Shock(0, double.PositiveInfinity);
+
     /// <param name="takesFronts">Whether the method can follow a jump.</param>
     public static Wavelet? Read(Section section, bool takesFronts = false) =>
-        section.Diagnostics.Attempt(() =>
-        {
-            var type = section.Choice("type", "ricker", "gaussian", "step", "exponential", "file");
-            if (type is null)
+        section.IsHarmonic && !section.IsWritten
+            ? Steady
+            : section.Diagnostics.Attempt(() =>
             {
-                section.AcceptAnyKey();
-                return null;
-            }
+                var type = section.Choice("type", "ricker", "gaussian", "step", "exponential", "file");
+                if (type is null)
+                {
+                    section.AcceptAnyKey();
+                    return null;
+                }
 
-            var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
-            if (type == "exponential" || (type == "step" && takesFronts && !section.Has("frequency")))
-            {
-                return Sharp(section, type, delay ?? 0, takesFronts);
-            }
+                var delay = section.OptionalNumber("delay", Measure.Time, Bound.Any);
+                if (type == "exponential" || (type == "step" && takesFronts && !section.Has("frequency")))
+                {
+                    return Sharp(section, type, delay ?? 0, takesFronts);
+                }
 
-            var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
-            var wavelet =
-                type == "file"
-                    ? section.File("file", Limits.TableBytes, file =>
-                        Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics)
-                    )
-                    : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
-            if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
-            {
-                section.Warn(
-                    "delay",
-                    $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
-                        + "and the sudden start will ring; delay it"
-                );
-            }
+                var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
+                var wavelet =
+                    type == "file"
+                        ? section.File("file", Limits.TableBytes, file =>
+                            Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics)
+                        )
+                        : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
+                if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
+                {
+                    section.Warn(
+                        "delay",
+                        $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
+                            + "and the sudden start will ring; delay it"
+                    );
+                }
 
-            return wavelet;
-        });
+                return wavelet;
+            });
 
     private static Shock Sharp(Section section, string type, double delay, bool takesFronts)
     {

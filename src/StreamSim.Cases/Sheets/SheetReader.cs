@@ -26,13 +26,25 @@ internal static class SheetReader
             return new Membrane(density, thickness, section.Number("tension", Measure.ForcePerLength, Sizeable));
         }
 
+        var loss = section.OptionalNumber("loss-factor", Measure.Ratio, Bound.Between(0, 1));
+        if (loss > 0 && !section.IsHarmonic)
+        {
+            section.Error(
+                "loss-factor",
+                "a loss that is the same at all frequencies has no causal history; it needs study = harmonic"
+            );
+        }
+
         return new Plate(
             density,
             thickness,
             section.Number("young", Measure.Pressure, Sizeable),
             section.Number("poisson", Measure.Ratio, Bound.Poisson),
             section.OptionalNumber("shear-factor", Measure.Ratio, Bound.Between(0.01, 10)) ?? 5.0 / 6
-        );
+        )
+        {
+            LossFactor = loss ?? 0,
+        };
     }
 
     /// <summary>A membrane has no rotations to leave free.</summary>

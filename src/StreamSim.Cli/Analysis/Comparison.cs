@@ -47,16 +47,16 @@ internal sealed record Comparison(
             (all with { ChannelIndexes = [.. labels.Select(label => indexes[label])] }).ReadWholeAsync()
         );
         var (ours, theirs) = (SettingsOf(traces.Run), SettingsOf(other));
-        return OfAsync(
-            traces,
-            reference,
-            [
-                .. ours
-                    .Keys.Union(theirs.Keys)
-                    .Select(key => new SettingDifference(key, ours.GetValueOrDefault(key), theirs.GetValueOrDefault(key)))
-                    .Where(Differs),
-            ]
-        );
+        List<SettingDifference> settings =
+        [
+            .. ours
+                .Keys.Union(theirs.Keys)
+                .Select(key => new SettingDifference(key, ours.GetValueOrDefault(key), theirs.GetValueOrDefault(key)))
+                .Where(Differs),
+        ];
+        return traces.Run.Summary.HasResponses() || other.Summary.HasResponses()
+            ? OfResponsesAsync(traces, all, settings)
+            : OfAsync(traces, reference, settings);
     }
 
     public static Task<Comparison> OfAsync(TraceReader traces, string name, ObservedTraces observed) =>
@@ -82,6 +82,65 @@ internal sealed record Comparison(
 
     private static Dictionary<string, string> SettingsOf(StoredRun run) =>
         ResolvedCase.SettingsOf(run.Manifest.Case, run.Manifest.Inputs.Select(input => (input.File.Path, input.File.Sha256)));
+
+    /// <summary>Over the frequencies that both have, which are then its limits.</summary>
+    private static async Task<Comparison> OfResponsesAsync(
+        TraceReader traces,
+        TraceReader other,
+        IReadOnlyList<SettingDifference> settings
+    )
+    {
+        var (ours, theirs) = (await Responses.ReadAsync(traces), await Responses.ReadAsync(other));
+        var (samples, curves) = (
+            ours.Frequencies.Select((hertz, own) => (Own: own, Other: Array.BinarySearch(theirs.Frequencies, hertz)))
+                .Where(pair => pair.Other >= 0)
+                .ToList(),
+            theirs.Curves.ToDictionary(curve => curve.Channel.Label)
+        );
+        double Norm(Func<(int Own, int Other), System.Numerics.Complex> valueOf) =>
+            TraceMatch.Norm(samples.Select(sample => valueOf(sample).Magnitude));
+        var matches = ours
+            .Curves.Where(curve => curves.ContainsKey(curve.Channel.Label))
+            .Select(curve =>
+                curves[curve.Channel.Label].Values is var given
+                    ? (
+                        curve.Channel,
+                        Difference: Norm(at => curve.Values[at.Own] - given[at.Other]),
+                        Size: Norm(at => given[at.Other]),
+                        Own: Norm(at => curve.Values[at.Own])
+                    )
+                    : default
+            )
+            .ToList();
+        return samples.Count == 0 || matches.Count == 0
+            ? throw new UsageException(
+                $"{ours.Run.Id} and {theirs.Run.Id} have no {(matches.Count == 0 ? "response of the same name" : "frequency")} in common"
+            )
+            : new Comparison(
+                ours.Run.Id,
+                theirs.Run.Id,
+                ours.Frequencies[samples[0].Own],
+                ours.Frequencies[samples[^1].Own],
+                Defined(
+                    matches
+                        .GroupBy(match => match.Channel.Quantity)
+                        .Max(alike =>
+                            TraceMatch.Norm(alike.Select(match => match.Difference))
+                            / TraceMatch.Norm(alike.Select(match => match.Size))
+                        )
+                ),
+                matches.ConvertAll(match => new TraceComparison(
+                    match.Channel.Receiver,
+                    match.Channel.Channel,
+                    Defined(match.Difference / match.Size),
+                    null,
+                    null,
+                    Defined(match.Own / match.Size)
+                )),
+                [.. ours.Curves.Select(curve => curve.Channel.Label).Except(curves.Keys)],
+                settings
+            );
+    }
 
     /// <summary>Both are taken at the times of the one that is sampled less finely.</summary>
     private static async Task<Comparison> OfAsync(TraceReader traces, Side reference, IReadOnlyList<SettingDifference> settings)

@@ -60,14 +60,19 @@ internal sealed class CampaignSession(ParseResult parsed)
             WriteJson(campaign, StoreJson.Default.CampaignSummary);
         }
 
+        var hasResponses = campaign.Runs?.Any(run => run.HasResponses()) == true;
         string[] lines =
         [
             $"{Format.Tally(campaign)}.",
             "Next:",
             campaign.Status == RunStatus.Completed ? "" : $"  streamsim resume {campaign.Id}{store}",
             $"  streamsim show {campaign.Id}{store}",
-            campaign.Completed == 0 ? "" : $"  streamsim plot {campaign.Id} --measure peak --output peaks.png{store}",
-            campaign.Completed == 0 ? "" : $"  streamsim query \"SELECT * FROM parameters JOIN peaks USING (run_id)\"{store}",
+            campaign.Completed == 0
+                ? ""
+                : $"  streamsim plot {campaign.Id} {(hasResponses ? "--output responses" : "--measure peak --output peaks")}.png{store}",
+            campaign.Completed == 0
+                ? ""
+                : $"  streamsim query \"SELECT * FROM parameters JOIN {(hasResponses ? "responses" : "peaks")} USING (run_id)\"{store}",
         ];
         (parsed.GetValue(Json) ? Console.Error : Console.Out).WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
         return outcome.Code;

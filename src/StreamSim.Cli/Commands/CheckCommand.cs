@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cases;
 using StreamSim.Cases.Flows;
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Structures;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
@@ -48,6 +49,7 @@ internal sealed class CheckCommand : Command
         {
             WaveCase waves => [.. Describe(waves), .. Output(waves, parsed), Misfit(waves), .. Costs(waves, parsed)],
             StructureCase structure => [.. Describe(structure), .. Output(structure, parsed), .. Costs(structure, parsed)],
+            HarmonicCase harmonic => Describe(harmonic),
             _ => Describe((FlowCase)problem),
         };
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
@@ -120,6 +122,20 @@ internal sealed class CheckCommand : Command
             .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
             ["unknowns", $"{problem.Size.Unknowns:N0}, double precision"],
             ["time step", $"{Format.Si(problem.Time.Step, "s")}, {problem.Outline.Scheme}"],
+        ];
+
+    private static string[][] Describe(HarmonicCase problem) =>
+        [
+            .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
+            ["unknowns", $"{problem.Size.Unknowns:N0}, complex, double precision"],
+            ["frequencies", Format.Band(problem.Solved)],
+            [
+                "output",
+                problem.Frequencies is null
+                    ? $"{Format.Count(problem.Channels.Count, "channel")} of {Format.Count(problem.Time.Samples, "sample")}, {Format.Si(problem.Time.Interval, "s")} apart"
+                    : Format.Count(problem.Channels.Count / 2, "response"),
+            ],
+            ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
         ];
 
     private static string[][] Describe(FlowCase problem) =>

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using StreamSim.Cases;
 using StreamSim.Runtime.Clustering;
 using StreamSim.Runtime.Clustering.Submitting;
+using StreamSim.Store.Traces;
 using static StreamSim.Cli.Commands.CommonOptions;
 
 namespace StreamSim.Cli.Commands;
@@ -47,7 +48,13 @@ internal static class ClusterOptions
 
     public static Option[] OfSubmitter => [Cluster, Nodes, .. OfMember];
 
-    public static SharedSetup NewSetup(this ParseResult parsed) => new() { IsForCluster = parsed.GetValue(Cluster) is not null };
+    public static SharedSetup NewSetup(this ParseResult parsed) =>
+        new()
+        {
+            IsForCluster = parsed.GetValue(Cluster) is not null,
+            StoredRuns = id =>
+                Responses.ReadAsync(TraceReader.Of(parsed.OpenStore().Open(id))).GetAwaiter().GetResult().AsMicrophones(),
+        };
 
     /// <summary>Null without --cluster.</summary>
     public static Task<ClusterClient>? JoinCluster(this ParseResult parsed)

@@ -127,6 +127,9 @@ internal static class CommonOptions
         return Messages.Report(diagnostics, loaded) ? loaded : null;
     }
 
+    public static double ParseFrequency(string text) =>
+        Quantities.Frequency(text) ?? throw new UsageException($"\"{text}\" is not a frequency, such as 20 or 1.5kHz");
+
     public static void WriteJson<T>(T value, JsonTypeInfo<T> type)
     {
         using var output = Console.OpenStandardOutput();

@@ -3,6 +3,7 @@ using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Analysis;
 using StreamSim.Cli.Terminal;
+using StreamSim.Store.Runs;
 using static StreamSim.Cli.Commands.CommonOptions;
 
 namespace StreamSim.Cli.Commands;
@@ -23,10 +24,10 @@ internal sealed class CompareCommand : Command
         SetAction(ExecuteAsync);
     }
 
-    private static void Print(Comparison result, bool hasSettings)
+    private static void Print(Comparison result, string unit, bool hasSettings)
     {
         Console.WriteLine(
-            $"{result.Run} against {Format.Printable(result.Reference)}, from {Format.Si(result.From, "s")} to {Format.Si(result.To, "s")}: misfit {Format.Percent(result.Misfit)}\n"
+            $"{result.Run} against {Format.Printable(result.Reference)}, from {Format.Si(result.From, unit)} to {Format.Si(result.To, unit)}: misfit {Format.Percent(result.Misfit)}\n"
         );
         Format.Table(
             result
@@ -63,6 +64,11 @@ internal sealed class CompareCommand : Command
     {
         var (traces, name, diagnostics) = (parsed.OpenTraces(), parsed.GetRequiredValue(reference), new Diagnostics());
         var isFile = File.Exists(name) || name.AsSpan().ContainsAny("./\\");
+        if (isFile)
+        {
+            traces.Run.Summary.RefuseResponses("a table of observed traces");
+        }
+
         var observed = isFile
             ? ObservedTraces.Read(
                 name,
@@ -94,7 +100,7 @@ internal sealed class CompareCommand : Command
         }
         else
         {
-            Print(result, hasSettings: !isFile);
+            Print(result, traces.Run.Summary.HasResponses() ? "Hz" : "s", hasSettings: !isFile);
         }
 
         return ExitCodes.Done;

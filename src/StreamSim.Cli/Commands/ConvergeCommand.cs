@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamSim.Cases;
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Structures;
 using StreamSim.Cases.Sweeps;
@@ -114,9 +115,10 @@ internal sealed class ConvergeCommand : Command
         if (written is not WaveCase)
         {
             throw new UsageException(
-                written is StructureCase
+                written is HarmonicCase ? "converge is for the transient study; sweep mesh.refine, and compare the runs"
+                : written is StructureCase
                     ? $"converge is for waves on a volume mesh; with method = {written.Outline.Method}, sweep time.step and the panels or the basis, and compare the runs"
-                    : "converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity"
+                : "converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity"
             );
         }
 

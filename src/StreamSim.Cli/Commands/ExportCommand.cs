@@ -58,13 +58,11 @@ internal sealed class ExportCommand : Command
         SetAction(ExecuteAsync);
     }
 
-    private static double Frequency(string text) =>
-        Quantities.Frequency(text) ?? throw new UsageException($"\"{text}\" is not a frequency, such as 20 or 1.5kHz");
-
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
-        var kind = parsed.GetValue(format)
+        var kind =
+            parsed.GetValue(format)
             ?? Extensions.GetValueOrDefault(Path.GetExtension(path))
             ?? throw new UsageException($"the name \"{path}\" does not tell the format; give --format");
         if (path == "-" && kind != "csv")
@@ -95,14 +93,16 @@ internal sealed class ExportCommand : Command
                         File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
                     }
                 })
-                : OutputFile.WriteAsync(path, file => kind switch
+                : OutputFile.WriteAsync(path, file =>
+                    kind switch
                     {
                         "csv" => CsvExport.WriteAsync(traces, file),
                         _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
                         "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
                         "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),
                         _ => WavExport.WriteAsync(traces, file, Messages.Note),
-                    })
+                    }
+                )
         );
         return ExitCodes.Done;
     }
@@ -110,14 +110,19 @@ internal sealed class ExportCommand : Command
     private ITraces Processed(ParseResult parsed)
     {
         var stored = parsed.OpenTraces();
+        if (parsed.GetValue(band) is [_, ..] || parsed.GetValue(interval) is not null || parsed.GetValue(rate) is not null)
+        {
+            stored.Run.Summary.RefuseResponses("filtering or resampling");
+        }
+
         ITraces filtered = parsed.GetValue(band) is [var low, var high]
-            ? new BandPass(stored, Frequency(low), Frequency(high))
+            ? new BandPass(stored, ParseFrequency(low), ParseFrequency(high))
             : stored;
         return (parsed.GetValue(interval), parsed.GetValue(rate)) switch
         {
             (null, null) => filtered,
             ({ } seconds, null) => new Resampled(filtered, seconds),
-            (null, { } text) => new Resampled(filtered, 1 / Frequency(text)),
+            (null, { } text) => new Resampled(filtered, 1 / ParseFrequency(text)),
             _ => throw new UsageException("give --interval or --rate, not both"),
         };
     }

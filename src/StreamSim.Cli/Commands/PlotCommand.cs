@@ -24,6 +24,12 @@ internal sealed class PlotCommand : Command
     };
     private readonly Option<double?> time = Time("--time", "Draw the snapshot nearest this time [default: the middle one]");
 
+    private readonly Option<string?> frequency = new("--frequency")
+    {
+        Description = "Draw the directivity or the field nearest this frequency",
+        HelpName = "FREQUENCY",
+    };
+
     private readonly Option<string?> measure = new("--measure")
     {
         Description = "Draw this measure of a campaign's traces, instead of the traces",
@@ -35,11 +41,14 @@ internal sealed class PlotCommand : Command
     };
 
     public PlotCommand()
-        : base("plot", "Draw a run's traces, record section, spectrum, snapshot or model, or a campaign's traces or measures")
+        : base(
+            "plot",
+            "Draw a run's traces, record section, spectrum, snapshot, model or responses, or a campaign's traces or measures"
+        )
     {
-        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model");
+        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model", "response", "directivity", "field");
         Add(Run);
-        Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, Cut, measure, against, Where], Add);
+        Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, frequency, Cut, measure, against, Where], Add);
         measure.AcceptOnlyFromAmong([.. TracePeak.Measures]);
         SetAction(ExecuteAsync);
     }
@@ -62,7 +71,7 @@ internal sealed class PlotCommand : Command
     /// <summary>Options that choose among its traces ask for those instead.</summary>
     private static bool IsNetwork(ParseResult parsed) =>
         parsed.ChosenTraces() is { Receivers.Count: 0, Channels.Count: 0, From: null, To: null }
-        && parsed.OpenRun() is { Summary.Dimension: 1 } run
+        && parsed.OpenRun() is { Summary.Dimension: 1, Acquisition.Frequencies: null } run
         && ResolvedCase
             .SettingsOf(File.ReadAllText(Path.Combine(run.Folder, StoredRun.CaseFile)), [])
             .Keys.Any(key => key.StartsWith("mesh.network", StringComparison.OrdinalIgnoreCase));
@@ -97,6 +106,7 @@ internal sealed class PlotCommand : Command
 
     private async Task<Figure> DrawMeasureAsync(ParseResult parsed, RunStore store, CampaignChoice choice)
     {
+        choice.Members[0].Run.RefuseResponses("--measure");
         var names = choice.Campaign.Parameters.Select(parameter => parameter.Name).ToList();
         var varied = names
             .Where((_, index) => choice.Members.DistinctBy(member => member.Member.Values[index]).Skip(1).Any())
@@ -117,6 +127,17 @@ internal sealed class PlotCommand : Command
         );
     }
 
+    private Figure DrawResponses(ParseResult parsed, Responses responses)
+    {
+        double? hertz = parsed.GetValue(frequency) is { } text ? ParseFrequency(text) : null;
+        return parsed.GetValue(kind) switch
+        {
+            "directivity" => new PatternFigures(responses).Directivity(hertz),
+            "field" => new PatternFigures(responses).Field(hertz),
+            _ => ResponseFigures.Draw(responses),
+        };
+    }
+
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
@@ -126,7 +147,7 @@ internal sealed class PlotCommand : Command
             parsed.GetValue(measure) is not null || parsed.GetValue(against) is [_, ..]
         );
         var needsRun =
-            parsed.GetValue(kind) is not (null or "traces")
+            parsed.GetValue(kind) is not (null or "traces" or "response")
             || parsed.GetValue(time) is not null
             || parsed.GetValue(Cut) is not null;
         if (!needsRun && store.FindCampaign(parsed.GetRequiredValue(Run)) is { } campaign)
@@ -145,7 +166,18 @@ internal sealed class PlotCommand : Command
             );
         }
 
-        if (parsed.GetValue(kind) is { } chosen)
+        if (parsed.GetValue(kind) is "response" or "directivity" or "field")
+        {
+            await DrawResponses(parsed, await Responses.ReadAsync(parsed.OpenTraces())).SaveAsync(path);
+            return ExitCodes.Done;
+        }
+
+        if (parsed.GetValue(frequency) is not null)
+        {
+            throw new UsageException("--frequency is for --kind directivity or field");
+        }
+
+        if (parsed.GetValue(kind) is { } chosen && (chosen != "model" || parsed.OpenRun().Summary.IsProfile()))
         {
             parsed.OpenRun().Summary.RequireHistories($"--kind {chosen}");
         }

@@ -12,7 +12,7 @@ internal sealed class QueryCommand : Command
 
     private readonly Argument<string> sql = new("SQL")
     {
-        Description = "One DuckDB SELECT over runs, parameters, traces and peaks; - reads it from standard input",
+        Description = "One DuckDB SELECT over runs, parameters, traces, peaks and responses; - reads it from standard input",
     };
     private readonly Option<string?> format = new("--format")
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using StreamSim.Cases;
 using StreamSim.Cli.Terminal;
+using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Runtime;
 using StreamSim.Runtime.Campaigns;
@@ -51,6 +52,13 @@ internal sealed class ResumeCommand : Command
         var session = new RunSession(parsed);
         using var writer = RunRecovery.Reopen(store, parsed.GetRequiredValue(Run), Messages.Warning);
         var run = writer.Summary;
+        if (parsed.GetValue(end) is not null && run.Study == HarmonicSolver.Study)
+        {
+            throw new UsageException(
+                "--end extends a transient run; a harmonic one must be run again with other frequencies or a later time.end"
+            );
+        }
+
         var stored = RunMember.GridOf(run);
         var grid = parsed.GetValue(end) is { } time
             ? stored with
@@ -70,7 +78,7 @@ internal sealed class ResumeCommand : Command
                 await writer.FinishAsync(summary => summary);
             }
 
-            Messages.Note($"run {run.Id} is complete and whole; --end extends it");
+            Messages.Note($"run {run.Id} is complete and whole{(run.Study == HarmonicSolver.Study ? "" : "; --end extends it")}");
             return session.Conclude(run);
         }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Kernels;
@@ -44,16 +45,17 @@ internal sealed class RunSession(ParseResult parsed)
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
                     + (
-                        summary.IsProfile()
-                            ? "steady"
-                            : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
+                        summary.IsProfile() ? "steady"
+                        : member.Problem is HarmonicCase harmonic ? Format.Band(harmonic.Solved)
+                        : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
                     )
                     + $", {Format.Count(run.Summary.Partitions, "partition")}"
                     + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
                     + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
             );
-            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
-                RunView.Describe(run.Status)
+            return (
+                Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]),
+                () => RunView.Describe(run.Status)
             );
         });
         if (summary.Status == RunStatus.Completed)
@@ -89,6 +91,7 @@ internal sealed class RunSession(ParseResult parsed)
             "Next:",
             $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
             run.StoredSamples == 0 || run.IsProfile() ? ""
+            : run.HasResponses() ? $"  streamsim query \"SELECT * FROM responses WHERE run_id = '{run.Id}'\"{store}"
             : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
             : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamSim.Cli.Terminal;
+using StreamSim.Numerics.Harmonics;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using static StreamSim.Cli.Commands.CommonOptions;
@@ -88,10 +89,15 @@ internal sealed class ShowCommand : Command
                 $"{Format.Count(run.Elements, "element")} in {run.Dimension}D at degree {run.Degree}, {run.Precision} precision",
             ],
             ["method", run.Method ?? ""],
-            ["steps", run.IsProfile() ? "" : $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}"],
+            [
+                "steps",
+                run.IsProfile() || run.Study == HarmonicSolver.Study
+                    ? ""
+                    : $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}",
+            ],
             [
                 "samples",
-                $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {(run.IsProfile() ? "one for each node" : $"{Format.Si(run.Interval, "s")} apart")}",
+                $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {(run.IsProfile() ? "one for each node" : stored.Acquisition.Frequencies is { } hertz ? Format.Band(hertz) : $"{Format.Si(run.Interval, "s")} apart")}",
             ],
             [
                 "snapshots",

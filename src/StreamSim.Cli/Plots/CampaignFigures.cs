@@ -34,6 +34,11 @@ internal static class CampaignFigures
     /// <summary>A panel per channel, with the members' traces on top of each other, coloured in the sweep's order.</summary>
     public static async Task<Figure> TracesAsync(CampaignChoice choice)
     {
+        if (choice.Members.Any(member => member.Run.HasResponses()))
+        {
+            return await ResponseFigures.DrawAsync(choice);
+        }
+
         if (choice.Members[0].Run.IsProfile())
         {
             return await ProfileFigure.DrawAsync(

@@ -1,8 +1,10 @@
 using ScottPlot;
 using StreamSim.Cases;
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Structures;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cli.Plots;
@@ -15,26 +17,26 @@ internal static class ModelFigure
     public static Figure Draw(TransientCase problem, string? cut) =>
         problem switch
         {
-            WaveCase waves => Draw(waves, cut),
-            StructureCase structure when cut is null => WireframeFigure.Draw(structure),
-            StructureCase => throw new UsageException("--slice is for a volume mesh; a structure is drawn whole"),
+            WaveCase waves => Draw(waves, waves.Model, waves.LimitingCells, cut),
+            HarmonicCase { Model: { } model } => Draw(problem, model, [], cut),
+            StructureCase or HarmonicCase when cut is not null => throw new UsageException(
+                "--slice is for a volume mesh; a surface is drawn whole"
+            ),
+            StructureCase structure => WireframeFigure.Draw(problem, structure.Wireframe),
+            HarmonicCase surface => WireframeFigure.Draw(problem, surface.Wireframe),
             _ => throw new UsageException("a steady flow has no model to draw; run it, and plot its profile"),
         };
 
-    private static Figure Draw(WaveCase problem, string? cut)
+    private static Figure Draw(TransientCase problem, WaveModel model, IEnumerable<Crossing> limitingCells, string? cut)
     {
-        if (problem.Model.Dimension == 1)
+        if (model.Dimension == 1)
         {
             return cut is not null ? throw new UsageException("--slice is for 3D models")
-                : problem.Model.Mesh.Network is { } network ? NetworkFigure.Draw(problem, network)
-                : Profile(problem);
+                : model.Mesh.Network is { } network ? NetworkFigure.Draw(problem, model, network)
+                : Profile(problem, model);
         }
 
-        var (model, mesh, sources) = (
-            problem.Model,
-            problem.Model.Mesh,
-            problem.Experiment.Sources.Select(source => source.Position).ToList()
-        );
+        var (mesh, sources) = (model.Mesh, problem.Sources.Select(source => source.Position).ToList());
         var slice = Slices.Of(model.Dimension, mesh.Bounds(), cut, sources.Count > 0 ? sources[0] : null);
         var (speeds, owners) = (new SliceImage(slice), new SliceImage(slice));
         foreach (var element in Enumerable.Range(0, mesh.ElementCount).Where(element => slice.Crosses(mesh.BoundsOf(element))))
@@ -69,12 +71,12 @@ internal static class ModelFigure
 
         speeds.Mark(
             panel,
-            problem.LimitingCells.Select(crossing => mesh.CentroidOf(crossing.Element)),
+            limitingCells.Select(crossing => mesh.CentroidOf(crossing.Element)),
             MarkerShape.OpenCircle,
             Color.FromHex("#FF2BD1"),
             "limit the step"
         );
-        MarkExperiment(problem.Experiment, (places, shape, colour, name) => speeds.Mark(panel, places, shape, colour, name));
+        Mark(problem, (places, shape, colour, name) => speeds.Mark(panel, places, shape, colour, name));
         panel.Title(
             string.Join("; ", model.Materials.Select(material => Format.Printable(material.Name)).Take(8))
                 + (model.Layers is null ? "" : ". Absorbing layers are pale"),
@@ -85,9 +87,9 @@ internal static class ModelFigure
     }
 
     /// <summary>A line's speed and cell size along it.</summary>
-    private static Figure Profile(WaveCase problem)
+    private static Figure Profile(TransientCase problem, WaveModel model)
     {
-        var (model, mesh, figure) = (problem.Model, problem.Model.Mesh, new Figure($"{problem.Name}: the model", 1, 260));
+        var (mesh, figure) = (model.Mesh, new Figure($"{problem.Name}: the model", 1, 260));
         var cells = Enumerable.Range(0, mesh.ElementCount).OrderBy(element => mesh.CentroidOf(element).X).ToList();
         double[] ends = [.. cells.SelectMany(cell => new[] { mesh.BoundsOf(cell).Min.X, mesh.BoundsOf(cell).Max.X })];
         (string Label, Func<int, double> Value)[] curves =
@@ -106,28 +108,26 @@ internal static class ModelFigure
                 panel
                     .Add.Markers(places.Select(place => new Coordinates(place.X, 0.07 * top)).ToArray(), shape, 11, colour)
                     .LegendText = places.Any() && label == curves[0].Label ? name : "";
-            MarkExperiment(problem.Experiment, Mark);
+            ModelFigure.Mark(problem, Mark);
             panel.Axes.SetLimits(double.Lerp(ends[0], ends[^1], -0.01), double.Lerp(ends[0], ends[^1], 1.01), 0, top);
         }
 
         return figure;
     }
 
-    public static void MarkExperiment(Experiment experiment, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark) =>
-        Mark(
-            experiment.Receivers.Select(receiver => receiver.Position),
-            experiment.Sources.Select(source => source.Position),
-            mark
-        );
-
-    public static void Mark(
-        IEnumerable<Vec> receivers,
-        IEnumerable<Vec> sources,
-        Action<IEnumerable<Vec>, MarkerShape, Color, string> mark
-    )
+    public static void Mark(TransientCase problem, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark)
     {
-        mark(receivers, MarkerShape.FilledTriangleDown, Colors.Black, "receivers");
-        mark(sources, MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
+        mark(
+            problem
+                .Channels.Select(channel => channel.Receiver)
+                .Where(receiver => problem is not HarmonicCase || receiver.Quantities.Count > 0)
+                .Select(receiver => receiver.Position)
+                .Distinct(),
+            MarkerShape.FilledTriangleDown,
+            Colors.Black,
+            "receivers"
+        );
+        mark(problem.Sources.Select(source => source.Position), MarkerShape.Asterisk, Color.FromHex("#E8250C"), "sources");
     }
 
     /// <summary>

@@ -5,6 +5,7 @@ using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Models;
 
 namespace StreamSim.Cli.Plots;
 
@@ -18,12 +19,9 @@ internal static class NetworkFigure
     /// <summary>Those of a larger network are drawn as one thin line for each material.</summary>
     private const int MostWeighted = 2000;
 
-    public static Figure Draw(WaveCase problem, Network network)
+    public static Figure Draw(TransientCase problem, WaveModel model, Network network)
     {
-        var (model, figure) = (
-            problem.Model,
-            new Figure($"{problem.Name}: the network of {Format.Count(network.Edges.Length, "edge")}", 1, 520)
-        );
+        var figure = new Figure($"{problem.Name}: the network of {Format.Count(network.Edges.Length, "edge")}", 1, 520);
         var (panel, widest) = (figure.AddPanel("x (m)", "y (m)"), network.Edges.Max(edge => edge.Section));
         static Coordinates At(Vec place) => new(place.X, place.Y);
         var edges = Enumerable
@@ -78,7 +76,7 @@ internal static class NetworkFigure
             (label.LabelFontSize, label.LabelAlignment, label.OffsetY) = (14, Alignment.LowerCenter, -16);
         }
 
-        ModelFigure.MarkExperiment(problem.Experiment, Mark);
+        ModelFigure.Mark(problem, Mark);
 
         // Both axes have one scale, in a frame 2.7 times as wide as high.
         var bounds = network.Nodes.Aggregate(Numerics.Geometry.Box.Empty, (box, node) => box.Including(node.Position));

@@ -14,7 +14,12 @@ internal static class TraceFigures
     /// <summary>A transform needs the whole trace in memory.</summary>
     private const int MostTransformed = 1 << 23;
 
-    public static Task<Figure> OverviewAsync(TraceReader traces) =>
+    public static async Task<Figure> OverviewAsync(TraceReader traces) =>
+        traces.Run.Summary.HasResponses()
+            ? ResponseFigures.Draw(await Responses.ReadAsync(traces))
+            : await HistoriesAsync(traces);
+
+    private static Task<Figure> HistoriesAsync(TraceReader traces) =>
         traces.Run.Summary is var run && run.IsProfile()
             ? ProfileFigure.DrawAsync(Title(run.Name, run.Id, "the steady profile"), [(TraceReader.Of(traces.Run), "")])
         : traces.Channels.DistinctBy(channel => channel.Receiver).Count() > MostPanels ? SectionFigure.DrawAsync(traces)

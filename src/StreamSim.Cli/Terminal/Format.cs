@@ -41,6 +41,11 @@ internal static class Format
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Band(IReadOnlyList<double> hertz) =>
+        hertz is [var only]
+            ? $"1 frequency, {Si(only, "Hz")}"
+            : $"{hertz.Count:N0} frequencies from {Si(hertz[0], "Hz")} to {Si(hertz[^1], "Hz")}";
+
     public static string Percent(double? share) =>
         share is not { } value ? None
         : value is > 0 and < 1e-7 ? $"{100 * value:g2}%"

@@ -16,6 +16,17 @@ internal sealed class RunView : IRunObserver
             return new Progress((double?)status?.Step / status?.Steps ?? 0, "setting up", "", []);
         }
 
+        if (status.IsHarmonic)
+        {
+            return new Progress(
+                (double)status.Step / status.Steps,
+                $"step {status.Step:N0} of {status.Steps:N0}"
+                    + (status.SecondsLeft is { } rest ? $", {Format.Duration(rest)} left" : ""),
+                "",
+                []
+            );
+        }
+
         var (rate, joules) = (
             $"{Format.Si(status.Rate, "")} element steps/s".Replace("  ", " "),
             status.Energy is [.., var last] ? Format.Si(last.Joules, "J") : "not measured yet"

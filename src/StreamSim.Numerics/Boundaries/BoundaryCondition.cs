@@ -72,6 +72,11 @@ public sealed record PressureBoundary(double Amplitude, Wavelet Wavelet) : Drive
 /// <summary>A force per area on a solid, along a unit vector.</summary>
 public sealed record TractionBoundary(Vec Direction, double Amplitude, Wavelet Wavelet) : DrivenBoundary(Amplitude, Wavelet);
 
+/// <summary>
+/// For a fluid with no mesh: the pressure's slope out of it, plus a multiple of the pressure. It holds at rest too.
+/// </summary>
+public sealed record GradientBoundary(double Amplitude, double Robin, Wavelet Wavelet) : DrivenBoundary(Amplitude, Wavelet);
+
 /// <summary>A piston, whose normal velocity counts positive into the medium. A solid is bonded to it.</summary>
 public sealed record VelocityBoundary(double Amplitude, Wavelet Wavelet) : DrivenBoundary(Amplitude, Wavelet)
 {

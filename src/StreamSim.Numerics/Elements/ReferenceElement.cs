@@ -58,6 +58,12 @@ public sealed class ReferenceElement
 
     public int IndexAlong(int axis, int point) => point / Stride(axis) % Rule.Count;
 
+    /// <summary>The point that is at some reference position.</summary>
+    public int PointAt(Vec xi) =>
+        Enumerable
+            .Range(0, Dimension)
+            .Sum(axis => Stride(axis) * Array.FindIndex(Rule.Nodes, node => Math.Abs(node - xi[axis]) < 1e-9));
+
     public ReadOnlySpan<int> PointsOn(int side) => sidePoints[side];
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -77,56 +78,54 @@ internal static unsafe class DenseKernel
                 result = c[..(rows * columns)]
         )
         {
-            if (VectorWidth.Widest == 512)
-            {
-                AddProduct<Lanes512<double>>(left, right, result, rows, inner, columns);
-            }
-            else if (VectorWidth.Widest == 256)
-            {
-                AddProduct<Lanes256<double>>(left, right, result, rows, inner, columns);
-            }
-            else
-            {
-                AddProduct<Lanes128<double>>(left, right, result, rows, inner, columns);
-            }
+            AddProduct(new Product(left, right, result, rows, inner, columns, inner, columns, isComplex: false));
         }
     }
 
-    /// <summary>Four rows by three vectors of the result stay in registers, against a packed strip of B.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddProduct<TLanes>(double* a, double* b, double* c, nint rows, nint inner, nint columns)
-        where TLanes : unmanaged, ILanes<TLanes, double>
+    /// <summary>C −= A B, for three parts of one complex matrix, whose rows are a stride apart.</summary>
+    public static void SubtractProduct(
+        ReadOnlySpan<Complex> a,
+        ReadOnlySpan<Complex> b,
+        Span<Complex> c,
+        (int Rows, int Inner, int Columns) size,
+        int stride
+    )
     {
-        var width = 3 * TLanes.Count;
-        var unaligned = stackalloc double[(Depth + 4) * width + 8];
-        var strip = (double*)((nint)unaligned + 63 & ~63);
-        var sums = strip + Depth * width;
-        for (nint first = 0; first < inner; first += Depth)
+        fixed (
+            Complex* left = a,
+                right = b,
+                result = c[..((size.Rows - 1) * stride + size.Columns)]
+        )
         {
-            var depth = Math.Min(Depth, inner - first);
-            for (nint column = 0; column < columns; column += width)
-            {
-                var used = (int)Math.Min(width, columns - column);
-                for (var k = 0; k < depth; k++)
-                {
-                    new Span<double>(strip + k * width + used, width - used).Clear();
-                    new Span<double>(b + (first + k) * columns + column, used).CopyTo(new Span<double>(strip + k * width, used));
-                }
+            AddProduct(
+                new Product(
+                    (double*)left,
+                    (double*)right,
+                    (double*)result,
+                    size.Rows,
+                    2 * size.Inner,
+                    2 * size.Columns,
+                    2 * stride,
+                    2 * stride,
+                    isComplex: true
+                )
+            );
+        }
+    }
 
-                for (nint row = 0; row < rows; row += 4)
-                {
-                    var count = Math.Min(4, rows - row);
-                    Block(a + row * inner + first, count, inner, (TLanes*)strip, depth, (TLanes*)sums);
-                    for (var line = 0; line < count; line++)
-                    {
-                        AddScaled(
-                            1,
-                            new Span<double>(sums + line * width, used),
-                            new Span<double>(c + (row + line) * columns + column, used)
-                        );
-                    }
-                }
-            }
+    private static void AddProduct(in Product product)
+    {
+        if (VectorWidth.Widest == 512)
+        {
+            product.Add<Lanes512<double>>();
+        }
+        else if (VectorWidth.Widest == 256)
+        {
+            product.Add<Lanes256<double>>();
+        }
+        else
+        {
+            product.Add<Lanes128<double>>();
         }
     }
 
@@ -157,6 +156,79 @@ internal static unsafe class DenseKernel
         q.Store(sums + 3);
         r.Store(sums + 6);
         s.Store(sums + 9);
+    }
+
+    /// <summary>A complex product is a real one of twice the size, in which each entry of B is a rotation.</summary>
+    /// <param name="stride">Between the rows of B, and of C.</param>
+    private readonly struct Product(
+        double* a,
+        double* b,
+        double* c,
+        nint rows,
+        nint inner,
+        nint columns,
+        nint strideA,
+        nint stride,
+        bool isComplex
+    )
+    {
+        /// <summary>Four rows by three vectors of the result stay in registers, against a packed strip of B.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes, double>
+        {
+            var width = 3 * TLanes.Count;
+            var unaligned = stackalloc double[(Depth + 4) * width + 8];
+            var strip = (double*)((nint)unaligned + 63 & ~63);
+            var sums = strip + Depth * width;
+            for (nint first = 0; first < inner; first += Depth)
+            {
+                var depth = Math.Min(Depth, inner - first);
+                for (nint column = 0; column < columns; column += width)
+                {
+                    var used = (int)Math.Min(width, columns - column);
+                    Pack(first, depth, column, used, width, strip);
+                    for (nint row = 0; row < rows; row += 4)
+                    {
+                        var count = Math.Min(4, rows - row);
+                        Block(a + row * strideA + first, count, strideA, (TLanes*)strip, depth, (TLanes*)sums);
+                        for (var line = 0; line < count; line++)
+                        {
+                            AddScaled(
+                                1,
+                                new Span<double>(sums + line * width, used),
+                                new Span<double>(c + (row + line) * stride + column, used)
+                            );
+                        }
+                    }
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Pack(nint first, nint depth, nint column, int used, int width, double* strip)
+        {
+            if (used < width)
+            {
+                new Span<double>(strip, (int)depth * width).Clear();
+            }
+
+            for (nint k = 0; !isComplex && k < depth; k++)
+            {
+                new Span<double>(b + (first + k) * stride + column, used).CopyTo(new Span<double>(strip + k * width, used));
+            }
+
+            for (nint k = 0; isComplex && k < depth; k += 2, strip += 2 * width)
+            {
+                var source = b + (first + k) / 2 * stride + column;
+                for (var entry = 0; entry < used; entry += 2)
+                {
+                    var (real, imaginary) = (source[entry], source[entry + 1]);
+                    strip[entry] = strip[width + entry + 1] = -real;
+                    (strip[entry + 1], strip[width + entry]) = (-imaginary, imaginary);
+                }
+            }
+        }
     }
 
     private struct Triple<TLanes>

@@ -22,7 +22,7 @@ internal abstract class LineSystem(WaveModel model) : NodalSystem(model)
         Model.MaterialOf(point.Element).Inside(Model.Mesh.ShapeOf(point.Element), point.Xi);
 
     /// <summary>The k. A column is held at its sides, but a network's rods are free to thin.</summary>
-    protected double ModulusOf(Medium medium) =>
+    public double ModulusOf(Medium medium) =>
         medium is IsotropicSolid rod && Model.Mesh.Network is not null
             ? rod.Mu * (3 * rod.Lambda + 2 * rod.Mu) / (rod.Lambda + rod.Mu)
             : medium.Traction(Vec.Unit(0), Vec.Unit(0), Vec.Unit(0)).X;

@@ -37,9 +37,9 @@ internal sealed class SpectralLine : LineSystem
                 nodes[element * rule.Count + point] =
                     vertex < 0 ? AddNode(position, element)
                     : atVertices.TryGetValue(vertex, out var known) ? known
-                    : atVertices[vertex] = (
-                        edge is { } on ? Junction(network!, on, position, element, 0.01 * bounds.Size.X) : null
-                    ) ?? AddNode(position, element);
+                    : atVertices[vertex] =
+                        (edge is { } on ? Junction(network!, on, position, element, 0.01 * bounds.Size.X) : null)
+                        ?? AddNode(position, element);
             }
 
             AddElement(element, bounds.Size.X / 2, edge is { } index ? network!.Edges[index].Section : 1);
@@ -64,6 +64,12 @@ internal sealed class SpectralLine : LineSystem
             AddLaw(index, node.Law!);
         }
     }
+
+    /// <summary>The node at each point of each element.</summary>
+    public int[] ElementNodes => nodes;
+
+    /// <summary>Each junction's law, and the nodes of its rows.</summary>
+    public List<(int[] Nodes, JunctionLaw Law)> Laws { get; } = [];
 
     /// <summary>That of the stiffest element by itself. Junctions only lower it.</summary>
     public override double LargestEigenvalue => largest;
@@ -102,6 +108,7 @@ internal sealed class SpectralLine : LineSystem
     {
         int[] ends =
             law.Edges.Length > 1 ? Array.ConvertAll(law.Edges, edge => atJunctions[(node, edge)]) : [atJunctions[(node, -1)]];
+        Laws.Add((ends, law));
         foreach (var (row, end) in ends.Index())
         {
             Row RowOf(double[] matrix) =>

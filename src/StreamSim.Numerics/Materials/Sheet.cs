@@ -8,9 +8,6 @@ public abstract record Sheet(double Density, double Thickness) : Medium(Density)
 {
     /// <summary>The mass per area.</summary>
     public override double Inertia => Density * Thickness;
-
-    /// <summary>Only open sides and plane waves ask for it, and a sheet has neither.</summary>
-    public override Vec Traction(Vec polarisation, Vec direction, Vec normal) => throw new NotSupportedException();
 }
 
 /// <param name="Tension">In N/m.</param>
@@ -21,6 +18,9 @@ public sealed record Membrane(double Density, double Thickness, double Tension) 
     public override double SlowestSpeed => FastestSpeed;
 
     internal override Type Equation => typeof(Antiplane);
+
+    public override Vec Traction(Vec polarisation, Vec direction, Vec normal) =>
+        new(Tension * polarisation.X * direction.Dot(normal), 0);
 
     internal override double[] Moduli(double pFactor, double shearFactor) => [Tension, Tension, 0];
 }
@@ -34,6 +34,9 @@ public sealed record Plate(double Density, double Thickness, double Young, doubl
 {
     /// <summary>In Hz. Bending waves are shortest at the top of the band, so their speed there sizes the mesh.</summary>
     public double HighestFrequency { get; init; } = 1e30;
+
+    /// <summary>The η of a stiffness that is multiplied by 1 + iη, which only a harmonic study can have.</summary>
+    public double LossFactor { get; init; }
 
     /// <summary>D = E δ³ / 12 (1 − ν²).</summary>
     public double Rigidity => Young * Math.Pow(Thickness, 3) / (12 * (1 - Poisson * Poisson));
@@ -57,6 +60,9 @@ public sealed record Plate(double Density, double Thickness, double Young, doubl
     }
 
     internal override Type Equation => typeof(Plate);
+
+    /// <summary>Only open sides and plane waves ask for it, and a plate has neither.</summary>
+    public override Vec Traction(Vec polarisation, Vec direction, Vec normal) => throw new NotSupportedException();
 
     /// <summary>The smaller root ω² of the same equation.</summary>
     public override double SpeedAt(double wavenumber)

@@ -31,6 +31,18 @@ public sealed record Channel(Receiver Receiver, Quantity Quantity, int Component
     internal MeshPoint PointIn(WaveModel model, PointLocator locator) =>
         model.Holding(locator, Receiver.Position, Quantity.Phases)[0];
 
+    public static IReadOnlyList<Channel> In(WaveModel model, IEnumerable<Receiver> receivers) =>
+        [
+            .. receivers.SelectMany(receiver =>
+                Of(
+                    receiver,
+                    model.Immersed is { } sheet && sheet.Holds(receiver.Position)
+                        ? model.MotionLetters.Substring(sheet.Axis, 1)
+                        : model.MotionLetters
+                )
+            ),
+        ];
+
     public static IEnumerable<Channel> Of(Receiver receiver, string axisLetters) =>
         receiver.Quantities.SelectMany(quantity =>
             quantity == Quantity.Pressure

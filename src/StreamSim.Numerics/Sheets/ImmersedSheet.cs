@@ -1,6 +1,7 @@
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
+using StreamSim.Numerics.Sources;
 
 namespace StreamSim.Numerics.Sheets;
 
@@ -18,6 +19,15 @@ public sealed record ImmersedSheet(WaveModel Model, int Axis, double Level, IRea
     public ModelSurvey Survey { get; } = new(Model);
 
     public static Vec Flatten(Vec position, int axis) => new(position[axis == 0 ? 1 : 0], position[axis == 2 ? 1 : 2]);
+
+    /// <summary>A force on it, as one on its own mesh.</summary>
+    public Source Flatten(Source force) =>
+        force with
+        {
+            Mechanism = new Force(Vec.Unit(0)),
+            Position = Flatten(force.Position, Axis),
+            Amplitude = force.Amplitude * ((Force)force.Mechanism).Direction[Axis],
+        };
 
     public bool Holds(Vec position) => WetSidesAt(position) > 0;
 

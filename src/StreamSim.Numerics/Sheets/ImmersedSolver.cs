@@ -40,15 +40,7 @@ public sealed class ImmersedDiscretisation(WaveModel model, SpectralDiscretisati
             Sources =
             [
                 .. sources[true]
-                    .Select(source =>
-                        source with
-                        {
-                            Mechanism = new Force(Vec.Unit(0)),
-                            Position = Flat(source.Position),
-                            Amplitude = source.Amplitude * ((Force)source.Mechanism).Direction[immersed.Axis],
-                            Wavelet = source.Wavelet.Rate(experiment.Time.Step),
-                        }
-                    ),
+                    .Select(source => immersed.Flatten(source) with { Wavelet = source.Wavelet.Rate(experiment.Time.Step) }),
             ],
             Receivers = [.. Receivers(true).Select(receiver => receiver with { Position = Flat(receiver.Position) })],
             PlaneWaves = [],

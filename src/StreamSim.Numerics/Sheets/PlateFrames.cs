@@ -4,7 +4,6 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
-using StreamSim.Numerics.Tiles;
 
 namespace StreamSim.Numerics.Sheets;
 
@@ -26,7 +25,7 @@ internal sealed class PlateFrames
     public PlateFrames(WaveModel model, ReferenceElement reference)
     {
         var mesh = model.Mesh;
-        (points, nodes) = (reference.PointCount, Number(mesh, reference));
+        (points, nodes) = (reference.PointCount, NodeNumbering.Of(mesh, reference));
         (masses, inertias) = (new double[nodes.Max() + 1], new double[nodes.Max() + 1]);
         for (var element = 0; element < mesh.ElementCount; element++)
         {
@@ -60,28 +59,5 @@ internal sealed class PlateFrames
         return normals.TryGetValue(node, out var n)
             ? [0, scale * n.X * n.X, scale * n.X * n.Y, scale * n.Y * n.Y]
             : [1, scale, 0, scale];
-    }
-
-    /// <summary>The node at each point of each element, numbered over the whole mesh.</summary>
-    private static int[] Number(Mesh mesh, ReferenceElement reference)
-    {
-        var (parts, firsts, count) = (ElementPart.AllOf(reference), new Dictionary<UInt128, int>(VertexKey.Comparer), 0);
-        var (numbers, ranks) = (new int[mesh.ElementCount * reference.PointCount], new int[reference.PointCount]);
-        for (var element = 0; element < mesh.ElementCount; element++)
-        {
-            foreach (var part in parts)
-            {
-                var vertices = Array.ConvertAll(part.Corners, corner => mesh.CornersOf(element)[corner]);
-                part.Rank(vertices, reference.Degree - 1, ranks);
-                var key = VertexKey.Of(vertices);
-                count += firsts.TryAdd(key, count) ? part.Points.Length : 0;
-                foreach (var (index, point) in part.Points.Index())
-                {
-                    numbers[element * reference.PointCount + point] = firsts[key] + ranks[index];
-                }
-            }
-        }
-
-        return numbers;
     }
 }

@@ -35,13 +35,11 @@ internal sealed class WetCoupling
             new ReferenceElement(2, model.Degree),
             new ReferenceElement(2, immersed.Model.Degree)
         );
-        int PointAt(Vec xi) =>
-            Enumerable
-                .Range(0, 3)
-                .Sum(axis => volume.Stride(axis) * Array.FindIndex(volume.Rule.Nodes, node => Math.Abs(node - xi[axis]) < 1e-9));
         var elements = Enumerable.Range(0, immersed.Model.Mesh.ElementCount).ToList();
         Fluid = fluid.Tap(
-            immersed.Faces.SelectMany(face => surface.Points.Select(xi => (face.Element, PointAt(SheetCutter.InFluid(face, xi)))))
+            immersed.Faces.SelectMany(face =>
+                surface.Points.Select(xi => (face.Element, volume.PointAt(SheetCutter.InFluid(face, xi))))
+            )
         );
         Sheet = sheet.Tap(elements.SelectMany(element => own.Points.Select((_, point) => (element, point))));
         var sides = immersed
@@ -116,7 +114,7 @@ internal sealed class WetCoupling
     /// <summary>
     /// ∫ q w over each element, by a Gauss rule that is exact for straight edges. Equal rectangles share a block.
     /// </summary>
-    private static IEnumerable<DenseMatrix> Blocks(WaveModel sheet, ReferenceElement surface, ReferenceElement own)
+    public static IEnumerable<DenseMatrix> Blocks(WaveModel sheet, ReferenceElement surface, ReferenceElement own)
     {
         var rule = new GaussLegendreRule(-1, 1, Math.Max(surface.Degree, own.Degree) + 1);
         var points = (

@@ -5,7 +5,10 @@ public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples
 {
     public double Step => Interval / StepsPerSample;
 
-    public long Steps => (Samples - 1) * StepsPerSample;
+    /// <summary>The steps before the first sample, in which a harmonic run solves.</summary>
+    public long Lead { get; init; }
+
+    public long Steps => Lead + (Samples - 1) * StepsPerSample;
 
     public double End => (Samples - 1) * Interval;
 

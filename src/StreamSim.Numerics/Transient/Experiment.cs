@@ -33,15 +33,5 @@ public sealed record Experiment(
             .DefaultIfEmpty()
             .Max();
 
-    public IReadOnlyList<Channel> ChannelsIn(WaveModel model) =>
-        [
-            .. Receivers.SelectMany(receiver =>
-                Channel.Of(
-                    receiver,
-                    model.Immersed is { } sheet && sheet.Holds(receiver.Position)
-                        ? model.MotionLetters.Substring(sheet.Axis, 1)
-                        : model.MotionLetters
-                )
-            ),
-        ];
+    public IReadOnlyList<Channel> ChannelsIn(WaveModel model) => Channel.In(model, Receivers);
 }

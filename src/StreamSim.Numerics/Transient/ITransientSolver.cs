@@ -44,11 +44,14 @@ public interface ITransientSolver
     /// <summary>How many steps after its time a sample is known.</summary>
     int Lag { get; }
 
+    /// <summary>Whether a step may take hours, so that a wait is no sign of a stall.</summary>
+    bool HasLongSteps => false;
+
     /// <summary>The steps to take for the last sample to be known.</summary>
     long LastStep => Time.Steps + Lag;
 
     /// <summary>How many samples have been recorded once a step is complete.</summary>
-    long SamplesAt(long step) => step < Lag ? 0 : (step - Lag) / Time.StepsPerSample + 1;
+    long SamplesAt(long step) => step < Lag + Time.Lead ? 0 : (step - Lag - Time.Lead) / Time.StepsPerSample + 1;
 
     /// <summary>
     /// Cuts it into a partition for each share of the work, or into as many as it can be. A partition has no fields until it
@@ -131,6 +134,9 @@ public interface IPartition
     /// Call once at time zero and once after each step. Returns whether it wrote the next sample of its channels.
     /// </summary>
     bool Record(Span<double> sample);
+
+    /// <summary>What the user should know of its last step, once; null if nothing.</summary>
+    string? TakeWarning() => null;
 
     /// <summary>Its pieces of a snapshot, if one is due at this step.</summary>
     IReadOnlyList<SnapshotPiece>? Snapshot();

@@ -148,9 +148,12 @@ internal sealed class PartitionActor : UntypedActor
         }
 
         WaitFor(Record());
-        if (Stopwatch.GetElapsedTime(reportedAt) >= reportEvery)
+        if (
+            partition.TakeWarning() is var warning
+            && (warning is not null || Stopwatch.GetElapsedTime(reportedAt) >= reportEvery)
+        )
         {
-            Report();
+            Report(warning);
         }
 
         // A partition without neighbours would otherwise never return to its mailbox, and so never hear a Hold.
@@ -186,11 +189,11 @@ internal sealed class PartitionActor : UntypedActor
         }
     }
 
-    private void Report()
+    private void Report(string? warning = null)
     {
         var busy = computing.Elapsed;
         var load = new PartitionLoad(busy.TotalSeconds, (whole.Elapsed - busy).TotalSeconds, fluxBytes, outlet.Reader.Count);
-        Context.Parent.Tell(new Progressed(index, partition.CompletedSteps, [.. energies], load));
+        Context.Parent.Tell(new Progressed(index, partition.CompletedSteps, [.. energies], load, warning));
         energies.Clear();
         reportedAt = Stopwatch.GetTimestamp();
     }

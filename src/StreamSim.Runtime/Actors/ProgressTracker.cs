@@ -18,6 +18,11 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions)
     public void Add(Progressed report)
     {
         (steps[report.Partition], loads[report.Partition]) = (report.Step, report.Load);
+        if (report.Warning is { } warning)
+        {
+            attempt.Observer.Warn(warning);
+        }
+
         var energies = new List<(long, double[])>();
         foreach (var (step, share) in report.Energies)
         {

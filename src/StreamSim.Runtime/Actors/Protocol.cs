@@ -39,7 +39,8 @@ internal sealed record Progressed(
     int Partition,
     long Step,
     IReadOnlyList<(long Step, double[] Joules)> Energies,
-    PartitionLoad Load
+    PartitionLoad Load,
+    string? Warning = null
 );
 
 internal sealed record Waiting(int Partition, long Step, string For);

@@ -64,7 +64,7 @@ internal sealed class RunActor(
             case CheckpointCommitted:
                 ScheduleCheckpoint();
                 break;
-            case WatchdogTick when watch.Tick():
+            case WatchdogTick when !attempt.Solver.HasLongSteps && watch.Tick():
                 TellAll(new ExplainWait());
                 break;
             case Waiting waiting:

@@ -49,11 +49,15 @@ public static class CsvExport
     /// <summary>A row per sample, with the fewest digits that give back each stored value exactly.</summary>
     public static async Task WriteAsync(ITraces traces, Stream file)
     {
+        var frequencies = traces.Run.Acquisition.Frequencies;
         await using var output = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
         await using (var header = new FieldWriter(output, leaveOpen: true))
         {
             header.WriteRow(
-                traces.Channels.Select(channel => channel.Label).Prepend("time").Select(label => ((string?)label, false))
+                traces
+                    .Channels.Select(channel => channel.Label)
+                    .Prepend(frequencies is null ? "time" : "frequency")
+                    .Select(label => ((string?)label, false))
             );
             await header.NextRecordAsync();
         }
@@ -63,7 +67,7 @@ public static class CsvExport
         {
             for (var sample = 0; sample < block.Count; sample++)
             {
-                output.Write(clock.TimeOf(block.FirstSample + sample));
+                output.Write(frequencies?[(int)block.FirstSample + sample] ?? clock.TimeOf(block.FirstSample + sample));
                 for (var entry = sample; entry < block.Values.Length; entry += block.Count)
                 {
                     output.Write(',');

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace StreamSim.Store.Live;
 
 /// <summary>How a partition has spent its time since its process last started it.</summary>
@@ -34,4 +36,9 @@ public sealed record LiveStatus(
     long StoredBytes,
     double CheckpointAge,
     string? Warning
-);
+)
+{
+    /// <summary>Whether its steps are frequencies, so that its time, rate and energy mean nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsHarmonic { get; init; }
+}

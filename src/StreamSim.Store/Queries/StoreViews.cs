@@ -11,6 +11,8 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
 {
     private const string TraceColumns = "receiver VARCHAR, channel VARCHAR, time DOUBLE, value DOUBLE";
 
+    private const string ResponseColumns = "receiver VARCHAR, channel VARCHAR, frequency DOUBLE, re DOUBLE, im DOUBLE";
+
     private static readonly string PeakColumns =
         $"receiver VARCHAR, channel VARCHAR, {string.Join(", ", TracePeak.Measures.Select(measure => $"{measure} DOUBLE"))}";
 
@@ -32,17 +34,33 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
                 row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text)
         );
         await AddPeaksAsync();
-        var traced = Traced();
-        var parts = traced.SelectMany(entry =>
-            Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part)))
+        database.Execute(
+            $"CREATE VIEW traces AS {Parts("parts", TraceColumns, Traced().FindAll(entry => !entry.Run.HasResponses()))}"
         );
         database.Execute(
-            $"CREATE VIEW traces AS {InPlace("parts", TraceColumns, [.. parts], traced.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels))}"
+            $"""
+            CREATE VIEW responses AS
+            SELECT run_id, receiver, split_part(channel, '@', 1) AS channel, nullif(regexp_extract(channel, '@(.*)', 1), '') AS source,
+                frequency, re, im, sqrt(re * re + im * im) AS magnitude, degrees(atan2(im, re)) AS phase
+            FROM ({Parts("response_parts", ResponseColumns, EntriesOf("responses").FindAll(entry => entry.Run.HasResponses()))})
+            """
         );
     }
 
     /// <summary>A path is a pattern to DuckDB.</summary>
     private static string Escaped(string path) => path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]");
+
+    private string Parts(string name, string columns, List<IndexEntry> entries) =>
+        InPlace(
+            name,
+            columns,
+            [
+                .. entries.SelectMany(entry =>
+                    Enumerable.Range(0, entry.Parts).Select(part => (entry.Run, RunWriter.PartName(part)))
+                ),
+            ],
+            entries.Sum(entry => entry.Run.StoredSamples * entry.Run.Channels)
+        );
 
     /// <summary>Runs that a query names are read from their folders, so it takes no longer in a large store.</summary>
     private List<IndexEntry> EntriesOf(string view) =>
@@ -73,8 +91,10 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         var columns = RunFields
             .All.Select(field => $"\"{field.Name}\" {SqlType(RunFields.TypeOf(field))}")
             .Append("run_id VARCHAR");
-        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) => RunFields
-                .All.Aggregate(row, (filled, field) => RunFields.ValueOf(field, entry.Run) switch
+        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) =>
+            RunFields
+                .All.Aggregate(row, (filled, field) =>
+                    RunFields.ValueOf(field, entry.Run) switch
                     {
                         null => filled.AppendNullValue(),
                         string text => filled.AppendValue(text),
@@ -82,8 +102,10 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
                         DateTime time => filled.AppendValue(time),
                         IEnumerable<string> list => filled.AppendValue(list.ToList()),
                         var whole => filled.AppendValue(Convert.ToInt64(whole)),
-                    })
-                .AppendValue(entry.Run.Id));
+                    }
+                )
+                .AppendValue(entry.Run.Id)
+        );
     }
 
     /// <summary>
@@ -91,7 +113,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     /// </summary>
     private async Task AddPeaksAsync()
     {
-        var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0);
+        var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0 && !entry.Run.HasResponses());
         var indexed = scope.RunsOf("peaks") is null && entries.Count > 0 ? store.Index.ReadPeaks() : [];
         var (known, inFiles) = (
             new List<(string Id, IReadOnlyList<TracePeak> Peaks)>(),

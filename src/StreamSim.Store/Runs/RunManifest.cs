@@ -94,4 +94,11 @@ public sealed record ChannelInfo(string Receiver, string Channel, string Quantit
 public sealed record SourceInfo(string Name, double[] Position);
 
 /// <summary>Where the sources are, and the channels in the order in which the parts hold them.</summary>
-public sealed record Acquisition(IReadOnlyList<SourceInfo> Sources, IReadOnlyList<ChannelInfo> Channels);
+/// <param name="Frequencies">
+/// Of each sample in Hz, for responses. Their channels are pairs: a real part, then an imaginary one.
+/// </param>
+public sealed record Acquisition(
+    IReadOnlyList<SourceInfo> Sources,
+    IReadOnlyList<ChannelInfo> Channels,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<double>? Frequencies = null
+);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using StreamSim.Numerics.Flows;
+using StreamSim.Numerics.Harmonics;
 
 namespace StreamSim.Store.Runs;
 
@@ -26,13 +27,24 @@ public static class RunSummaries
     /// <summary>Whether its samples are the nodes of a steady profile, and not instants.</summary>
     public static bool IsProfile(this RunSummary run) => run.Method == SteadyFlow.Method;
 
-    /// <summary>Refuses a profile for what needs histories.</summary>
+    /// <summary>Whether its samples are complex responses at frequencies.</summary>
+    public static bool HasResponses(this RunSummary run) => run.Scheme == HarmonicSolver.Responses;
+
+    public static void RefuseResponses(this RunSummary run, string purpose)
+    {
+        if (run.HasResponses())
+        {
+            run.RequireHistories(purpose);
+        }
+    }
+
+    /// <summary>Refuses a profile or responses for what needs histories.</summary>
     public static void RequireHistories(this RunSummary run, string purpose)
     {
-        if (run.IsProfile())
+        if (run.IsProfile() || run.HasResponses())
         {
             throw new StoreRequestException(
-                $"run {run.Id} is a steady profile, and {purpose} is for time histories; export it as csv, or plot it without --kind"
+                $"run {run.Id} {(run.IsProfile() ? "is a steady profile" : "holds frequency responses")}, and {purpose} is for time histories; export it as csv, or plot it without --kind"
             );
         }
     }

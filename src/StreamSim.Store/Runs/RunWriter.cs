@@ -19,11 +19,13 @@ public sealed class RunWriter : IRunSink, IDisposable
     private readonly RunStore store;
     private readonly IDisposable ownership;
     private readonly PartEncoder encoder;
+    private readonly Acquisition acquisition;
     private PeakTracker? peaks;
 
     internal RunWriter(RunStore store, IDisposable ownership, StoredRun run)
     {
         (this.store, this.ownership, Folder, Manifest) = (store, ownership, run.Folder, run.Manifest);
+        acquisition = run.Acquisition;
         encoder = new PartEncoder(Channels = run.Acquisition.Channels, run.Summary.Interval);
     }
 
@@ -92,13 +94,17 @@ public sealed class RunWriter : IRunSink, IDisposable
         Commit(
             Manifest with
             {
-                Snapshots = Manifest.Snapshots
+                Snapshots =
+                    Manifest.Snapshots
                     ?? new SnapshotSeries(
                         pointsPerEdge,
                         fields,
                         materials,
                         WriteFile(Folder, "snapshots/points.parquet", stream =>
-                            SnapshotFiles.WriteAsync(stream, columns, points.Chunk(columns.Length << 16)).GetAwaiter().GetResult()
+                            SnapshotFiles
+                                .WriteAsync(stream, columns, points.Chunk(columns.Length << 16))
+                                .GetAwaiter()
+                                .GetResult()
                         ),
                         []
                     ),
@@ -125,9 +131,14 @@ public sealed class RunWriter : IRunSink, IDisposable
         var next = Manifest;
         if (output.Samples?.From(next.Run.StoredSamples) is { Count: > 0 } samples)
         {
-            var tracker = await TrackerAsync();
-            tracker.Add(samples);
-            var bytes = await encoder.EncodeAsync(samples);
+            if (acquisition.Frequencies is null)
+            {
+                (await TrackerAsync()).Add(samples);
+            }
+
+            var bytes = await (
+                acquisition.Frequencies is null ? encoder.EncodeAsync(samples) : ResponsePart.EncodeAsync(acquisition, samples)
+            );
             var file = WriteFile(Folder, PartName(next.Parts.Count), stream => stream.Write(bytes.Span));
             next = next.With([.. next.Parts, new TracePart(samples.FirstSample, samples.Count, file)]);
         }
@@ -182,7 +193,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         var next = Manifest with { Run = change(Manifest.Run) };
         try
         {
-            if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 })
+            if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 } && acquisition.Frequencies is null)
             {
                 var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
                 next = next with

@@ -18,6 +18,11 @@ public static class PeakFile
     /// <summary>From the run's file if that covers all its samples and is whole, or else from the samples.</summary>
     public static async Task<IReadOnlyList<TracePeak>> ReadAsync(StoredRun run)
     {
+        if (run.Summary.HasResponses())
+        {
+            return [];
+        }
+
         try
         {
             return run.Manifest.CurrentPeaks is { } file ? await DecodeAsync(run, file) : [.. (await MeasureAsync(run)).Peaks];

@@ -10,7 +10,12 @@ public sealed record TraceFilter(IReadOnlyList<string> Receivers, IReadOnlyList<
     {
         var all = run.Acquisition.Channels;
         var byReceiver = Matching([.. Enumerable.Range(0, all.Count)], Receivers, "receiver", index => all[index].Receiver);
-        var chosen = Matching(byReceiver, Channels, "channel", index => all[index].Channel);
+        var chosen = Matching(byReceiver, Channels, "channel", index => all[index].Channel, run.Summary.HasResponses());
+        if (From is not null || To is not null)
+        {
+            run.Summary.RefuseResponses("a span of time");
+        }
+
         var (interval, stored) = (run.Summary.Interval, run.Summary.StoredSamples);
         var first = Math.Max(0, Math.Ceiling((From ?? 0) / interval - 1e-6));
         var last = Math.Min(stored - 1, Math.Floor((To ?? double.MaxValue) / interval + 1e-6));
@@ -23,10 +28,18 @@ public sealed record TraceFilter(IReadOnlyList<string> Receivers, IReadOnlyList<
             );
     }
 
-    private static List<int> Matching(List<int> candidates, IReadOnlyList<string> patterns, string kind, Func<int, string> nameOf)
+    private static List<int> Matching(
+        List<int> candidates,
+        IReadOnlyList<string> patterns,
+        string kind,
+        Func<int, string> nameOf,
+        bool hasParts = false
+    )
     {
+        static bool Fits(string pattern, string name) =>
+            name == pattern || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
         bool Matches(string pattern, int index) =>
-            nameOf(index) == pattern || FileSystemName.MatchesSimpleExpression(pattern, nameOf(index), ignoreCase: false);
+            Fits(pattern, nameOf(index)) || (hasParts && Fits(pattern, nameOf(index)[..^3]));
         return patterns.FirstOrDefault(pattern => !candidates.Exists(index => Matches(pattern, index))) is { } unknown
             ? throw new StoreRequestException(
                 $"there is no {kind} \"{unknown}\"; there are {string.Join(", ", candidates.Select(nameOf).Distinct().Take(12))}"

@@ -51,6 +51,11 @@ public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexe
     private async Task<double[]> DecodeAsync(TracePart part)
     {
         await using var reader = await ParquetReader.CreateAsync(Run.OpenVerified(part.File), leaveStreamOpen: false);
+        if (Run.Acquisition.Frequencies is not null)
+        {
+            return await ResponsePart.DecodeAsync(reader, part.Samples);
+        }
+
         var (values, first) = (new double[part.Samples * Run.Acquisition.Channels.Count], 0);
         foreach (var index in Enumerable.Range(0, reader.RowGroupCount))
         {

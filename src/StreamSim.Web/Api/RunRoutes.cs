@@ -25,6 +25,38 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
         });
         run.MapGet("/traces", TracesAsync);
         run.MapGet("/section", SectionAsync);
+        run.MapGet("/responses", ResponsesAsync);
+    }
+
+    /// <summary>The levels and phases of one receiver. A level that is not finite is null.</summary>
+    private async Task<object> ResponsesAsync(string id, string? receiver)
+    {
+        var traces = TraceReader.Of(store.Run(id));
+        var own = traces
+            .Channels.Index()
+            .Where(pair => pair.Item.Receiver == (receiver ?? traces.Run.Acquisition.Channels[0].Receiver))
+            .Select(pair => pair.Index);
+        var (_, frequencies, curves) = await Responses.ReadAsync(
+            traces with
+            {
+                ChannelIndexes = [.. own.Take(2 * MostReceivers)],
+            }
+        );
+        return new
+        {
+            Frequencies = frequencies,
+            Curves = curves
+                .Where(_ => frequencies.Length > 0)
+                .Select(curve => new
+                {
+                    curve.Channel.Channel,
+                    curve.LevelUnit,
+                    Levels = curve.Values.Select(
+                        (_, sample) => curve.Level(sample) is var level && double.IsFinite(level) ? level : (double?)null
+                    ),
+                    Phases = curve.Values.Select(value => double.RadiansToDegrees(value.Phase)),
+                }),
+        };
     }
 
     private object Describe(string id)
@@ -63,15 +95,17 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
         return new
         {
             Samples = traces.Available,
-            Traces = traces.Channels.Zip(outlines, (channel, outline) => new
-            {
-                channel.Receiver,
-                channel.Channel,
-                channel.Quantity,
-                channel.Unit,
-                outline.Times,
-                outline.Values,
-            })
+            Traces = traces.Channels.Zip(outlines, (channel, outline) =>
+                new
+                {
+                    channel.Receiver,
+                    channel.Channel,
+                    channel.Quantity,
+                    channel.Unit,
+                    outline.Times,
+                    outline.Values,
+                }
+            ),
         };
     }
 

@@ -3,6 +3,7 @@ import { h, badge, card, chips, code, facts, fill, row } from "./dom.js";
 import { count, counted, duration, labels, moment, si } from "./format.js";
 import { health } from "./health.js";
 import { profile } from "./profile.js";
+import { hasResponses, responses } from "./responses.js";
 import { recordSection } from "./section.js";
 import { TimeSpan, seismograms } from "./traces.js";
 import { wavefield } from "./wavefield.js";
@@ -10,15 +11,16 @@ import { wavefield } from "./wavefield.js";
 const downloads = [["CSV", "traces.csv"], ["miniSEED", "traces.mseed"], ["SEG-Y", "traces.segy"], ["WAV", "traces.wav"], ["Case", "case.conf"]];
 
 const isSteady = (run) => run.method === "streamline-diffusion";
+const isStepped = (run) => !isSteady(run) && run.study !== "harmonic";
 
 function figures({ run, live, stored_bytes }, step) {
   const isRunning = run.status === "running";
   return facts([
-    !isSteady(run) && ["Step", `${count(step)} of ${count(run.steps)}`],
-    !isSteady(run) && ["Simulated", `${si(step * run.time_step, "s")} of ${si(run.steps * run.time_step, "s")}`],
+    !isSteady(run) && [hasResponses(run) ? "Frequency" : "Step", `${count(step)} of ${count(run.steps)}`],
+    isStepped(run) && ["Simulated", `${si(step * run.time_step, "s")} of ${si(run.steps * run.time_step, "s")}`],
     isRunning ? ["Time left", live?.seconds_left == null ? "setting up" : duration(live.seconds_left)] : ["Wall time", duration(run.setup_seconds + run.loop_seconds)],
-    live?.rate > 0 && !isSteady(run) && ["Element steps per second", si(live.rate, "")],
-    ...(live?.peaks ?? []).filter((peak) => peak.quantity !== "position").map((peak) => [`Peak ${peak.quantity}`, si(peak.value, peak.unit)]),
+    live?.rate > 0 && isStepped(run) && ["Element steps per second", si(live.rate, "")],
+    ...(live?.peaks ?? []).filter((peak) => peak.quantity !== "position" && !hasResponses(run)).map((peak) => [`Peak ${peak.quantity}`, si(peak.value, peak.unit)]),
     run.nodes && ["Nodes", count(isRunning && live ? new Set(live.partitions.map((load) => load.node)).size : run.nodes.length)],
     ["Stored", si(stored_bytes, "B")],
     isRunning && live && ["Since the last checkpoint", duration(live.checkpoint_age)],
@@ -60,19 +62,19 @@ export function runPage(page, id) {
   const [title, about, numbers, remarks, text] = [row(), row(), h("dl", { className: "facts" }), h("div"), h("pre")];
   const bar = h("progress", { ariaLabel: "Progress" });
   const files = (formats) => h("div", { className: "row end" }, h("span", { className: "faint" }, "Download"), formats.map((format) => download(page, id, format)));
-  const steady = profile(page, id);
+  const [steady, spectra] = [profile(page, id), responses(page, [id])];
 
   page.follow(`runs/${id}/events`, async () => {
     const found = await page.get(`runs/${id}`);
     const { run, live } = found;
     page.show(`${run.name} (${run.status})`, () => [
-      row(title, files(isSteady(run) ? [downloads[0], downloads.at(-1)] : downloads)),
+      row(title, files(isSteady(run) || hasResponses(run) ? [downloads[0], downloads.at(-1)] : downloads)),
       h("section", { className: "card" }, about, bar, numbers, remarks),
-      ...(isSteady(run) ? [steady.element] : [h("div", { className: "glance" }, film.element, vitals.element), traces.element, section.element]),
+      ...(isSteady(run) ? [steady.element] : hasResponses(run) ? [spectra.element] : [...(isStepped(run) ? [h("div", { className: "glance" }, film.element, vitals.element)] : []), traces.element, section.element]),
       h("details", { className: "card" }, h("summary", {}, "Resolved case"), text),
     ]);
     const step = run.status === "completed" ? run.steps : (live?.step ?? 0);
-    const stepping = isSteady(run) ? "steady" : `${run.scheme} steps of ${si(run.time_step, "s")}`;
+    const stepping = isSteady(run) ? "steady" : !isStepped(run) ? `harmonic, by ${run.method}` : `${run.scheme} steps of ${si(run.time_step, "s")}`;
     const model = `${counted(run.elements, "element")} in ${run.dimension}D at degree ${run.degree}, ${run.precision} precision, ${stepping}`;
     fill(title, h("h1", {}, run.name), h("span", { className: "id faint" }, run.id), badge(run.status));
     fill(about, h("span", { className: "faint" }, `${model}; started ${moment(run.created)}`), chips(labels(run)), run.campaign && h("a", { href: `#/campaigns/${run.campaign}` }, "See its campaign"));
@@ -82,6 +84,6 @@ export function runPage(page, id) {
     [bar.value, remarks.hidden] = [step / run.steps, !remarks.firstChild];
     Object.assign(span, { end: (run.samples - 1) * run.interval, interval: run.interval });
     vitals.update(found);
-    await Promise.all(isSteady(run) ? [steady.update(found)] : [traces.update(found.receivers), section.update(found), film.update(found)]);
+    await Promise.all(isSteady(run) ? [steady.update(found)] : hasResponses(run) ? [spectra.update(found.receivers)] : [traces.update(found.receivers), section.update(found), film.update(found)]);
   });
 }

@@ -1,0 +1,278 @@
+using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Methods;
+using StreamSim.Cases.Reading;
+using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.TimeStepping;
+
+namespace StreamSim.Cases.Harmonics;
+
+/// <summary>The part of a harmonic case that its method reads.</summary>
+internal interface IHarmonicModel
+{
+    /// <summary>Of everything that drives it.</summary>
+    IEnumerable<Wavelet> Wavelets { get; }
+
+    /// <summary>Those that its own inputs have, for a case that names none.</summary>
+    double[]? Frequencies => null;
+
+    /// <summary>Null after an error.</summary>
+    HarmonicSetup? Prepare(SharedSetup setup, Band band);
+}
+
+/// <summary>The frequencies that a model is for, in Hz.</summary>
+/// <param name="Responses">Null where they are to become histories.</param>
+internal sealed record Band(IReadOnlyList<Spectrum> Spectra, double Highest, double[]? Responses)
+{
+    public static Band Of(double[] hertz)
+    {
+        const int Parts = 1000;
+        var spacing = Math.Max(hertz[^1], 1e-12) / Parts;
+        var first = Math.Max(1, (int)(hertz[0] / spacing));
+        return new Band(
+            [new Spectrum(spacing, [.. Enumerable.Range(0, Parts + 1).Select(index => index >= first ? 1.0 : 0)])],
+            hertz[^1],
+            hertz
+        );
+    }
+
+    /// <summary>A plane wave's response has no phase at the origin, and its history starts where it enters.</summary>
+    /// <param name="waves">The incident one first, all with <see cref="WaveletReader.Steady"/>.</param>
+    public Cause CauseOf(PlaneWaveEntry entry, IReadOnlyList<PlaneWave> waves) =>
+        new(entry.Section.Path.Split('.', 2)[1], entry.Wavelet)
+        {
+            Waves =
+            [
+                .. waves.Select(wave =>
+                    wave with
+                    {
+                        Wavelet = wave.Wavelet.Delayed(Responses is null ? 0 : -waves[0].DelayAt(default)),
+                    }
+                ),
+            ],
+        };
+}
+
+/// <summary>Turns a case with <c>study = harmonic</c> into a solver.</summary>
+internal sealed class HarmonicReader : ICaseReader
+{
+    private const int MostFrequencies = 1_000_000;
+    private const double MostValues = 1e8;
+
+    private static readonly Bound Hertz = Bound.Between(0, 1e15);
+
+    private readonly Section root;
+    private readonly Section harmonic;
+    private readonly SharedSetup setup;
+    private readonly RunHeader header;
+    private readonly string? method;
+    private readonly IHarmonicModel? model;
+    private readonly double[]? frequencies;
+    private readonly TimeReader? time;
+    private readonly bool isSeparate;
+
+    public HarmonicReader(Section root, SharedSetup setup)
+    {
+        (this.root, this.setup, harmonic, header) = (root, setup, root.Child("harmonic"), RunHeader.Read(root));
+        var isInverse = root.HasObject("reconstruction");
+        method = isInverse
+            ? harmonic.Has("method")
+                ? harmonic.Choice("method", SurfaceModel.Elements)
+                : SurfaceModel.Elements
+            : harmonic.Has("method")
+                ? harmonic.Choice("method", Methods)
+                : SpectralElements.Word;
+        if (Methods.Except([SpectralElements.Word, DiscontinuousGalerkin.Word]).Any(word => root.Says("method", word)))
+        {
+            root.Error("method", "a harmonic case names its method as harmonic.method");
+        }
+
+        // One case can serve both studies and several methods.
+        root.Allow(["time", "output", "precision", .. Settings, .. MethodCatalogue.Settings]);
+        harmonic.Allow("solver");
+        model = method switch
+        {
+            null => null,
+            _ when isInverse => new ReconstructionModel(root),
+            SurfaceModel.Elements or SurfaceModel.Sources => new SurfaceModel(root, method),
+            _ => new VolumeModel(root, method),
+        };
+        if (model is null)
+        {
+            root.AcceptAnyKey();
+            harmonic.AcceptAnyKey();
+        }
+
+        isSeparate = !isInverse && harmonic.Has("separate") && harmonic.Flag("separate");
+        if (harmonic.Has("frequencies") || isInverse)
+        {
+            frequencies = harmonic.Has("frequencies") ? root.Diagnostics.Attempt(ReadFrequencies) : model?.Frequencies;
+        }
+        else if (root.Child("time").Has("end"))
+        {
+            root.Child("time").Allow("scheme");
+            time = new TimeReader(root.Child("time"), root.Child("output"));
+        }
+        else
+        {
+            harmonic.Error("frequencies", "is missing; or for time histories, give time.end and a wavelet for each source");
+        }
+    }
+
+    /// <summary>The top-level keys that only this study reads.</summary>
+    public static string[] Settings => ["harmonic", "bem", "superposition", "hdg", "rays"];
+
+    private static string[] Methods =>
+        [
+            SpectralElements.Word,
+            SurfaceModel.Elements,
+            SurfaceModel.Sources,
+            "hdg",
+            DiscontinuousGalerkin.Word,
+            "ipdg",
+            RayMethod.Word,
+        ];
+
+    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
+    {
+        if (
+            model is null
+            || BandOf(model) is not { } band
+            || model.Prepare(setup, band) is not { } made
+            || root.Diagnostics.ErrorCount > 0
+        )
+        {
+            return null;
+        }
+
+        if (made.Problem.Bytes > 0.9 * Limits.Memory)
+        {
+            root.Child("mesh")
+                .Error(
+                    "",
+                    (
+                        double.IsFinite(made.Problem.Bytes)
+                            ? $"{made.Problem.Unknowns:N0} unknowns would need about {made.Problem.Bytes / 1e9:N1} GB of memory at each frequency"
+                            : $"{made.Problem.Unknowns:N0} unknowns are too many to factorise"
+                    ) + $", and this machine has {Limits.Memory / 1e9:N1} GB; use fewer elements or a lower degree"
+                );
+            return null;
+        }
+
+        if (PlanOf(made, band) is not { } plan)
+        {
+            return null;
+        }
+
+        var count = made.Outputs.Count;
+        var problem = made.Problem with
+        {
+            Solve = (omega, mixes, parallel) =>
+                made.Problem.Solve(omega, mixes, parallel) is var response
+                    ? response with
+                    {
+                        Values = Array.ConvertAll(response.Values, values => values[..count]),
+                    }
+                    : null!,
+        };
+        return new HarmonicCase(made with { Problem = problem }, plan, isSeparate, threads)
+        {
+            Name = header.Name!,
+            Resolved = resolved,
+            CheckpointEvery = TimeSpan.FromSeconds(Math.Min(header.CheckpointSeconds, 2)),
+            Solved = band.Responses ?? [.. plan.Omegas.Select(omega => omega.Real / (2 * Math.PI))],
+        };
+    }
+
+    private Band? BandOf(IHarmonicModel driven)
+    {
+        if (frequencies is [0, ..] && method != SurfaceModel.Elements)
+        {
+            harmonic.Error("frequencies", $"only {SurfaceModel.Elements} have a static limit; start above zero");
+            return null;
+        }
+
+        if (time is not null && driven.Wavelets.Contains(WaveletReader.Steady))
+        {
+            harmonic.Error("frequencies", "is missing; or for time histories, give every source and driven boundary a wavelet");
+            return null;
+        }
+
+        Spectrum[] spectra = time is null ? [] : [.. driven.Wavelets.Select(wavelet => wavelet.Spectrum).Distinct()];
+        return frequencies is not null ? Band.Of(frequencies)
+            : spectra.Length > 0 ? new Band(spectra, spectra.Max(spectrum => spectrum.Highest), null)
+            : null;
+    }
+
+    private FrequencyPlan? PlanOf(HarmonicSetup made, Band band)
+    {
+        if (band.Responses is { } hertz)
+        {
+            return FrequencyPlan.OfResponses(hertz, made.Causes.Count, isSeparate);
+        }
+
+        if (time!.Plan(double.PositiveInfinity, band.Highest) is not { } grid)
+        {
+            return null;
+        }
+
+        if (root.Child("output").Has("snapshots"))
+        {
+            root.Child("output").Warn("snapshots", "a harmonic run has none; a grid of receivers shows its field");
+        }
+
+        var values =
+            Math.Max(grid.Samples, 9 * band.Highest * grid.End) * made.Outputs.Count * (isSeparate ? made.Causes.Count : 1);
+        if (values > MostValues)
+        {
+            root.Child("time")
+                .Error(
+                    "end",
+                    $"these histories would hold {values:G2} values in memory, and the limit is {MostValues:G1}; use the transient study"
+                );
+            return null;
+        }
+
+        return FrequencyPlan.OfHistories(grid, [.. made.Causes.Select(cause => cause.Wavelet)], isSeparate);
+    }
+
+    /// <summary>In rising order, each once.</summary>
+    private double[] ReadFrequencies()
+    {
+        if (!harmonic.HasObject("frequencies"))
+        {
+            var count = harmonic.Items("frequencies").Count;
+            if (count == 0)
+            {
+                harmonic.Error("frequencies", "needs at least one");
+            }
+
+            return [.. harmonic.Numbers("frequencies", Measure.Frequency, Hertz, count)?.Distinct().Order().AsEnumerable() ?? []];
+        }
+
+        var range = harmonic.Child("frequencies");
+        var isLog = range.Has("scale") && range.Choice("scale", "linear", "log") == "log";
+        var (from, to, points) = (
+            range.Number("from", Measure.Frequency, isLog ? Bound.Positive : Hertz),
+            range.Number("to", Measure.Frequency, Hertz),
+            range.Number("count", Measure.Ratio, Bound.Whole(2, MostFrequencies))
+        );
+        if (to <= from)
+        {
+            range.Error("to", "must be above from");
+        }
+
+        return double.IsNaN(points)
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, (int)points)
+                    .Select(index => index / (points - 1))
+                    .Select(share =>
+                        double.Parse($"{(isLog ? from * Math.Pow(to / from, share) : from + (to - from) * share):G13}")
+                    )
+                    .Distinct(),
+            ];
+    }
+}

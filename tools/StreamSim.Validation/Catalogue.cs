@@ -29,5 +29,10 @@ public static class Catalogue
         .. ShellChecks.All,
         .. PanelChecks.All,
         .. CylinderChecks.All,
+        .. HarmonicChecks.All,
+        .. RadiationChecks.All,
+        .. ReconstructionChecks.All,
+        .. SimplexChecks.All,
+        .. RayChecks.All,
     ];
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using StreamSim.Cases;
+using StreamSim.Tests.Harmonics;
 using StreamSim.Tests.Structures;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
@@ -196,6 +197,23 @@ public sealed class MutationTests
     [Trait("Duration", "Long")]
     public void So_does_a_damaged_case_of_a_structure(string name) =>
         Damage("", "case.conf", Text(StructureSamples.ByName[name]), 400);
+
+    [Theory]
+    [MemberData(nameof(HarmonicSamples.Names), MemberType = typeof(HarmonicSamples))]
+    [Trait("Duration", "Long")]
+    public void So_does_a_damaged_harmonic_case(string name) => Damage("", "case.conf", Text(HarmonicSamples.ByName[name]), 400);
+
+    [Fact]
+    public void So_do_damaged_microphones_and_curves()
+    {
+        Damage(HarmonicSamples.Inverse, "mics.csv", HarmonicSamples.Microphones.Contents, 300);
+        Damage(
+            HarmonicSamples.Room + "harmonic.method = boundary-elements\nmesh { box = null, file = outline.msh, side = inside }",
+            "outline.msh",
+            HarmonicSamples.Outline().Contents,
+            300
+        );
+    }
 
     private static void Damage(string text, string name, byte[] original, int trials, params (string, byte[])[] others)
     {

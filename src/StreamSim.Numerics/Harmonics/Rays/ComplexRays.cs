@@ -11,6 +11,8 @@ namespace StreamSim.Numerics.Harmonics.Rays;
 /// </param>
 public sealed class ComplexRays(WaveModel model, double richness, (double First, double Half, int Order)? band)
 {
+    private const double PoorBand = 0.05;
+
     private readonly Lock gate = new();
     private readonly OrderedDictionary<double, Lazy<RayBand>> bands = [];
 
@@ -41,32 +43,46 @@ public sealed class ComplexRays(WaveModel model, double richness, (double First,
                 ? first + half * (2 * Math.Max(0, Math.Ceiling((omega.Real - first) / (2 * half) - 1e-9) - 1) + 1)
                 : omega.Magnitude;
             var assembly = new RayAssembly(model, forces, omega, centre, richness);
+            Complex[] Outputs(Func<Complex[], Complex[]> raysOf, Complex[] mix)
+            {
+                Complex[] amplitudes = [.. raysOf(mix), .. mix];
+                return
+                [
+                    .. channels.Zip(elements, (channel, element) =>
+                        Complex.Pow(Complex.ImaginaryOne * omega, channel.Quantity.Derivatives)
+                        * assembly.Deflection(element, channel.Receiver.Position, amplitudes)
+                    ),
+                    .. Enumerable
+                        .Range(0, model.Mesh.ElementCount)
+                        .GroupBy(element => model.Mesh.Materials[element])
+                        .OrderBy(part => part.Key)
+                        .Select(part =>
+                            (Complex)(
+                                part.Sum(element => assembly.Magnitude(element, amplitudes))
+                                / part.Select(model.Mesh.BoundsOf).Sum(box => box.Size.X * box.Size.Y)
+                            )
+                        ),
+                ];
+            }
+
+            var place = (omega.Real - centre) / band?.Half ?? 0;
             var raysOf = band is null
                 ? Direct(assembly, parallel)
-                : mix => BandAt(centre, forces, parallel).RaysAt((omega.Real - centre) / band.Value.Half, mix);
+                : mix => BandAt(centre, forces, parallel).RaysAt(place, mix);
+            var values = Array.ConvertAll(mixes, mix => Outputs(raysOf, mix));
+
+            // A band errs most at its edges, so there it is checked against a factorisation of its own.
+            var error =
+                Math.Abs(place) < 0.95
+                    ? 0
+                    : Outputs(Direct(assembly, parallel), mixes[0])
+                        .Zip(values[0], (direct, own) => (own / direct - 1).Magnitude)
+                        .Aggregate(0.0, double.MaxNumber);
             return new Response(
-                Array.ConvertAll(mixes, mix =>
-                {
-                    Complex[] amplitudes = [.. raysOf(mix), .. mix];
-                    var parts = Enumerable
-                        .Range(0, model.Mesh.ElementCount)
-                        .ToLookup(element => model.Mesh.Materials[element]);
-                    return (Complex[])
-                        [
-                            .. channels.Zip(elements, (channel, element) =>
-                                Complex.Pow(Complex.ImaginaryOne * omega, channel.Quantity.Derivatives)
-                                * assembly.Deflection(element, channel.Receiver.Position, amplitudes)
-                            ),
-                            .. parts
-                                .OrderBy(part => part.Key)
-                                .Select(part =>
-                                    (Complex)(
-                                        part.Sum(element => assembly.Magnitude(element, amplitudes))
-                                        / part.Select(model.Mesh.BoundsOf).Sum(box => box.Size.X * box.Size.Y)
-                                    )
-                                ),
-                        ];
-                })
+                values,
+                error > PoorBand
+                    ? $"the band's series is {100 * error:F0}% from a direct solution; narrow rays.band, or leave it out"
+                    : null
             );
         });
     }

@@ -1,0 +1,126 @@
+using System.Numerics;
+using StreamSim.Cases.Harmonics;
+using StreamSim.Numerics.Transient;
+using StreamSim.Tests.Support;
+using StreamSim.Validation;
+using StreamSim.Validation.Exact;
+
+namespace StreamSim.Tests.Harmonics;
+
+public sealed class HarmonicSolvingTests
+{
+    private const string FromOutline =
+        HarmonicSamples.Room
+        + "harmonic { method = boundary-elements, frequencies = 50 }\nmesh { box = null, file = outline.msh, side = inside, refine = 6 }\n";
+
+    [Theory]
+    [MemberData(nameof(HarmonicSamples.Names), MemberType = typeof(HarmonicSamples))]
+    public async Task The_bits_do_not_depend_on_the_partitions(string name)
+    {
+        var solver = Recording.LoadAny(HarmonicSamples.ByName[name]).Solver;
+        var expected = new Recording(solver).Traces;
+        Assert.Contains(expected[0], value => value != 0);
+        foreach (var partitions in (int[])[2, 3])
+        {
+            var pipeline = new Pipeline(solver);
+            await pipeline.RunAsync(solver.Split(partitions));
+            Assert.Equal(expected, pipeline.Traces);
+        }
+    }
+
+    [Fact]
+    public void Separate_sources_are_those_of_their_own_runs_and_add_up_to_the_whole()
+    {
+        const string Piston = "boundaries.xmin { type = velocity, amplitude = 1 mm/s }\n";
+        var apart = new Sounding(HarmonicSamples.Room + Piston + "harmonic.separate = true");
+        Assert.InRange(
+            Sounding.Misfit(new Sounding(HarmonicSamples.Room).Values("r", "p"), apart.Values("r", "p@shot")),
+            0,
+            1e-12
+        );
+        Assert.InRange(
+            Sounding.Misfit(
+                new Sounding(HarmonicSamples.Room + Piston).Values("r", "p"),
+                apart.Values("r", "p@shot").Zip(apart.Values("r", "p@xmin"), Complex.Add)
+            ),
+            0,
+            1e-12
+        );
+    }
+
+    [Fact]
+    public void Both_sparse_solvers_give_the_same_responses()
+    {
+        static Complex[] By(string solver) =>
+            new Sounding($"{HarmonicSamples.ByName["hdg"]}mesh.box.elements = [8, 7]\nharmonic.solver = {solver}").Values(
+                "map",
+                "ux"
+            );
+        Assert.InRange(Sounding.Misfit(By("csparse"), By("frontal")), 0, 1e-10);
+    }
+
+    [Fact]
+    public void A_file_s_curves_are_oriented_and_keep_their_names() =>
+        Assert.InRange(
+            Sounding.Misfit(
+                new Sounding(HarmonicSamples.Room + "harmonic.frequencies = 50\nmesh.degree = 8").Values("r", "p"),
+                new Sounding(FromOutline, HarmonicSamples.Outline()).Values("r", "p")
+            ),
+            0,
+            1e-4
+        );
+
+    [Fact]
+    public void A_file_s_faces_scatter_as_the_sphere_does_that_they_approach()
+    {
+        var hull = SprungSphere.Files(8).Single(file => file.Name == "hull.msh");
+        var radius = ((HarmonicCase)Recording.LoadAny(Hull(1), hull)).Wireframe.Max(side => side.From.Length);
+        static string Hull(double radius) =>
+            $"{Examples.Text("wave-superposition")}harmonic {{ method = boundary-elements, frequencies = {100 / radius} }}\nmesh {{ sphere = null, file = hull.msh }}\nbem.degree = 0\nreceivers.ring.arc.count = 8";
+        Assert.InRange(
+            new Sounding(Hull(radius), hull).Misfit("ring", "p", (at, _) =>
+                Radiators.RigidSphere(1, at.Length / radius, at.X / at.Length)
+            ),
+            0,
+            0.03
+        );
+    }
+
+    [Fact]
+    public void A_moved_file_gives_the_sensitivity_of_the_stretch_that_moved_it()
+    {
+        var run = new Sounding(
+            FromOutline + "sensitivities { a.stretch = [1, 1], b { file = moved.msh, step = 0.01 } }",
+            HarmonicSamples.Outline(),
+            ("moved.msh", HarmonicSamples.Outline(1.01).Contents)
+        );
+        Complex[] At(double scale) => new Sounding(FromOutline, HarmonicSamples.Outline(scale)).Values("r", "p");
+        var differences = At(1.00001).Zip(At(0.99999), (after, before) => (after - before) / 2e-5).ToList();
+        Assert.All(["dp/da", "dp/db"], channel =>
+            Assert.InRange(Sounding.Misfit(differences, run.Values("r", channel)), 0, 1e-4)
+        );
+    }
+
+    [Fact]
+    public void A_duct_network_has_the_standing_wave_of_a_tube() =>
+        Assert.InRange(
+            new Sounding(
+                "study = harmonic\nharmonic.frequencies = [60, 130]\nmaterials.air { type = acoustic, density = 1.2, vp = 343 }\nmesh.network.edges { a { from = in, to = mid, length = 1.2, section = 0.01 }, b { from = mid, to = out, length = 0.8, section = 0.01 } }\nboundaries { in.type = velocity, out = closed }\nreceivers.r.node = out"
+            ).Worst("r", "p", (_, hertz) => new Complex(0, -1.2 * 343 / Math.Sin(4 * Math.PI * hertz / 343))),
+            0,
+            0.005
+        );
+
+    [Theory]
+    [InlineData("room", "boundaries.xmax = rigid\nharmonic.frequencies = 42.8751", "resonance")]
+    [InlineData("room", "boundaries.xmax = rigid\nharmonic { frequencies = 42.8751, method = boundary-elements }", "resonance")]
+    [InlineData("superposition", "superposition.depth = 0.01", "the sources miss the boundary's data")]
+    [InlineData("rays", "rays.band = 20", "narrow rays.band")]
+    public async Task A_doubtful_frequency_is_named(string sample, string setting, string cause)
+    {
+        var solver = Recording.LoadAny(HarmonicSamples.ByName[sample] + setting).Solver;
+        var pipeline = new Pipeline(solver);
+        await pipeline.RunAsync(solver.Split(2));
+        Assert.Contains(pipeline.Warnings, warning => warning.Contains(cause) && warning.Contains(" Hz"));
+    }
+}

@@ -57,7 +57,7 @@ public sealed record HarmonicCase : TransientCase
         field ??= [
             .. from output in setup.Outputs
             from cause in isSeparate ? setup.Causes.Select(cause => $"@{cause.Name}") : [""]
-            from part in plan.History is null ? [".re", ".im"] : new[] { "" }
+            from part in plan.History is null ? [".re", ".im"] : (string[])[""]
             select output with
             {
                 Name = output.Name + cause + part,

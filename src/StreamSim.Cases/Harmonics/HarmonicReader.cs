@@ -179,7 +179,9 @@ internal sealed class HarmonicReader : ICaseReader
         {
             Name = header.Name!,
             Resolved = resolved,
-            CheckpointEvery = TimeSpan.FromSeconds(Math.Min(header.CheckpointSeconds, 2)),
+
+            // A checkpoint of responses is all but empty, and one of histories holds every frequency so far.
+            CheckpointEvery = TimeSpan.FromSeconds(Math.Min(header.CheckpointSeconds, band.Responses is null ? 30 : 2)),
             Solved = band.Responses ?? [.. plan.Omegas.Select(omega => omega.Real / (2 * Math.PI))],
         };
     }

@@ -2,8 +2,6 @@ using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sources;
-using StreamSim.Numerics.TimeStepping;
-using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cases.Methods;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
 using StreamSim.Store.Exports;
 using StreamSim.Store.Runs;

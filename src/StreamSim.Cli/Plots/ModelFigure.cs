@@ -5,7 +5,6 @@ using StreamSim.Cases.Structures;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
-using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Cli.Plots;
 

@@ -1,6 +1,5 @@
 using ScottPlot;
 using StreamSim.Cases;
-using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Cli.Plots;

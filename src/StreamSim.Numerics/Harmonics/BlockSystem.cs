@@ -21,7 +21,7 @@ public enum SparseSolver
 /// <param name="blocks">The unknowns of each.</param>
 internal sealed class BlockSystem(int size, IReadOnlyList<int[]> blocks, IReadOnlyList<Vec> places)
 {
-    private const int SmallSize = 2000;
+    private const int SmallSize = 1000;
 
     /// <summary>Fronts pivot only within themselves. If that fails, CSparse can take over up to this size.</summary>
     private const int LargestFallback = 200_000;

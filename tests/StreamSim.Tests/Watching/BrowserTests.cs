@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
+using StreamSim.Tests.Harmonics;
 using StreamSim.Tests.Support;
 
 namespace StreamSim.Tests.Watching;
@@ -97,6 +98,22 @@ public sealed class BrowserTests : IDisposable
 
         await page.EvaluateExpressionAsync("location.hash = '#/runs/gone'");
         await SeeAsync(page, "There is no run gone");
+    }
+
+    [FactNeeding("chromium")]
+    public async Task A_harmonic_run_s_page_has_its_level_and_phase_and_two_are_overlaid()
+    {
+        var (first, second) = (
+            box.Simulate(HarmonicSamples.Room + "harmonic.frequencies.count = 76"),
+            box.Simulate(HarmonicSamples.Room)
+        );
+        await using var browser = await LaunchAsync();
+        var page = await OpenAsync(browser);
+        await page.EvaluateExpressionAsync($"location.hash = '#/runs/{first}'");
+        await page.WaitForFunctionAsync($"() => {Drawn("Responses")}?.series[1].data.length === 76");
+        await page.EvaluateExpressionAsync($"location.hash = '#/compare/{first}/{second}'");
+        await page.WaitForFunctionAsync($"() => {Drawn("Responses")}?.series.length === 4");
+        Assert.Empty(faults);
     }
 
     /// <summary>An expression for the options that a chart was last drawn with.</summary>

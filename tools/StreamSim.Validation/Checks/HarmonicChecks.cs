@@ -54,7 +54,7 @@ internal static class HarmonicChecks
 
     public static IEnumerable<Check> All =>
         [
-            new("Harmonic, a line source in a pml at degree 7", "Hankel's function", () =>
+            new("harmonic: a line source in a pml at degree 7", "Hankel's function", () =>
                 Sounding.Within(
                     0.001,
                     new Sounding(
@@ -62,7 +62,7 @@ internal static class HarmonicChecks
                     ).Worst("r", "p", (_, hertz) => Radiators.Hankel(0, 2 * Math.PI * hertz / 1.5) / new Complex(0, 4))
                 )
             ),
-            .. Twins.Select(twin => new Check($"Harmonic histories, {twin.Name}", "The transient study", () => Agree(twin.Text))
+            .. Twins.Select(twin => new Check($"harmonic histories of {twin.Name}", "the transient study", () => Agree(twin.Text))
             {
                 IsLong = twin.Text.Contains("pml") || twin.Text.Contains("plate"),
             }),

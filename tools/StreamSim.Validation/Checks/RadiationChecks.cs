@@ -19,13 +19,13 @@ internal static class RadiationChecks
 
     public static IEnumerable<Check> All =>
         [
-            new("Boundary elements, the static spherical cavity", "10 / R", () =>
+            new("bem-potential-core: the static spherical cavity", "10 / R", () =>
                 Sounding.Within(
                     0.001,
                     new Sounding(Examples.Text("bem-potential-core")).Worst("ray", "p", (at, _) => 10 / at.Length)
                 )
             ),
-            new("Boundary elements, a static bar with a Robin end", "The linear solution", () =>
+            new("bem-potential-core: a static bar with a Robin end", "the linear solution", () =>
                 Sounding.Within(
                     0.001,
                     new Sounding(
@@ -33,18 +33,18 @@ internal static class RadiationChecks
                     ).Worst("r", "p", (at, _) => 1 - at.X / 13)
                 )
             ),
-            new("Boundary elements, a pulsating sphere through its irregular frequencies, to 1 mm from it", "Exact", () =>
+            new("bem-helmholtz-harmonic: a pulsating sphere through its irregular frequencies, to 1 mm from it", "exact", () =>
                 Sounding.Within(0.001, Sphere(""))
             )
             {
                 IsLong = true,
             },
-            new("Boundary elements, the same at ka = π with no null-field equation", "It must fail", () =>
+            new("bem-helmholtz-harmonic: the same at ka = π with no null-field equation", "it must fail", () =>
                 Sphere("bem.null-field = false\nharmonic.frequencies = 171.5") is var error
                     ? new Outcome("over 5%", $"{100 * error:F0}%", "", error > 0.05)
                     : null!
             ),
-            new("Boundary elements, a pulsating sphere's power", "2π a² ρ c U² ika / (1 + ika)", () =>
+            new("bem-helmholtz-harmonic: a pulsating sphere's power", "2π a² ρ c U² ika / (1 + ika)", () =>
                 Sounding.Within(
                     0.001,
                     new Sounding(Examples.Text(Pulsating) + "harmonic.frequencies = 100").Worst("surface", "power", (_, hertz) =>
@@ -52,19 +52,22 @@ internal static class RadiationChecks
                     )
                 )
             ),
-            new("Boundary elements, a pulsating cylinder at and between its irregular frequencies", "Hankel's functions", () =>
-                Sounding.Within(
-                    1e-5,
-                    new Sounding(
-                        $"{Unit}harmonic.frequencies = [1, 2.404825558, 5.520078110]\nmesh.circle.radius = 1\nboundaries.default.type = velocity\nreceivers.r.line {{ from = [1, 0], to = [3, 1], count = 4 }}"
-                    ).Worst("r", "p", (at, k) => Radiators.PulsatingCylinder(k, 1, at.Length))
-                )
+            new(
+                "bem-helmholtz-harmonic: a pulsating cylinder at and between its irregular frequencies",
+                "Hankel's functions",
+                () =>
+                    Sounding.Within(
+                        1e-5,
+                        new Sounding(
+                            $"{Unit}harmonic.frequencies = [1, 2.404825558, 5.520078110]\nmesh.circle.radius = 1\nboundaries.default.type = velocity\nreceivers.r.line {{ from = [1, 0], to = [3, 1], count = 4 }}"
+                        ).Worst("r", "p", (at, k) => Radiators.PulsatingCylinder(k, 1, at.Length))
+                    )
             ),
-            new("Boundary elements, a piston in a 3D tube: pressure and velocity", "The standing wave", Tube),
-            new("Boundary elements, a rigid sphere's scattering, at order 2 or more", "Its series", () =>
+            new("bem-helmholtz-harmonic: a piston in a 3D tube: pressure and velocity", "the standing wave", Tube),
+            new("bem-helmholtz-harmonic: a rigid sphere's scattering, at order 2 or more", "its series", () =>
                 Outcome.Order(2, Scattering(3), Scattering(6))
             ),
-            new("Shape sensitivity, a pulsating sphere from d = a to the surface", "The paper's exact columns", () =>
+            new("bem-acoustic-shape-sensitivity: a pulsating sphere from d = a to the surface", "the paper's exact columns", () =>
             {
                 Complex[] table =
                 [
@@ -82,16 +85,16 @@ internal static class RadiationChecks
                         .Max()
                 );
             }),
-            new("Shape sensitivity, a scatterer's size and place", "Central differences", Differences),
-            new("Superposition, a rigid sphere's backscatter for ka from 0.5 to 8.99", "Its series", () =>
+            new("bem-acoustic-shape-sensitivity: a scatterer's size and place", "central differences", Differences),
+            new("wave-superposition: a rigid sphere's backscatter for ka from 0.5 to 8.99", "its series", () =>
                 Sounding.Within(0.001, Backscatter())
             )
             {
                 IsLong = true,
             },
             .. new[] { (Kind: "monopole", Ka: 6.283185307), (Kind: "dipole", Ka: 8.986818916) }.Select(weak => new Check(
-                $"Superposition, a sphere pulsating at ka = {weak.Ka:F2}: {weak.Kind}s, then hybrid",
-                "They fail, and it holds",
+                $"wave-superposition: a sphere pulsating at ka = {weak.Ka:F2}: {weak.Kind}s, then hybrid",
+                "they fail, and it holds",
                 () =>
                 {
                     double Error(string kind) =>

@@ -13,7 +13,7 @@ internal static class RayChecks
     public static IEnumerable<Check> All =>
         [
             .. new[] { (Hertz: 500, Mean: 2.936e-8), (Hertz: 700, Mean: 7.263e-8), (Hertz: 900, Mean: 6.548e-8) }.Select(
-                row => new Check($"Complex rays, a plate's mean response at {row.Hertz} Hz", "The modal sum", () =>
+                row => new Check($"vtcr-mid-frequency-plates: a plate's mean response at {row.Hertz} Hz", "the modal sum", () =>
                     Outcome.Value(
                         row.Mean,
                         new Sounding($"{Plate}harmonic.frequencies = {row.Hertz}").Values("steel", "mean")[0].Real,
@@ -21,7 +21,7 @@ internal static class RayChecks
                     )
                 )
             ),
-            new("Complex rays, the same plate as four, at a point", "The modal sum", () =>
+            new("vtcr-mid-frequency-plates: the same plate as four, at a point", "the modal sum", () =>
                 Sounding.Within(
                     0.01,
                     new Sounding(
@@ -32,8 +32,11 @@ internal static class RayChecks
             {
                 IsLong = true,
             },
-            new("Complex rays, two thicknesses with clamped and free edges", "Thin spectral plates", Stepped) { IsLong = true },
-            new("Complex rays, the mean's error in bands of 20, 4, 1 and 0.25 Hz", "Each frequency solved alone", Bands)
+            new("vtcr-mid-frequency-plates: two thicknesses with clamped and free edges", "thin spectral plates", Stepped)
+            {
+                IsLong = true,
+            },
+            new("vtcr-frequency-band: the mean's error in bands of 20, 4, 1 and 0.25 Hz", "each frequency solved alone", Bands)
             {
                 IsLong = true,
             },

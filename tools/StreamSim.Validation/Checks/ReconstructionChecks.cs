@@ -18,22 +18,24 @@ internal static class ReconstructionChecks
     public static IEnumerable<Check> All =>
         [
             .. new[] { (K: 1, Error: 0.194), (K: 3, Error: 0.133), (K: 6, Error: 0.087) }.Select(row => new Check(
-                $"Reconstruction, a circle's velocity at k = {row.K}",
+                $"cgne-lanczos-stopping-rule: a circle's velocity at k = {row.K}",
                 "Table 1, within 15%",
                 () => Outcome.Value(row.Error, Median(seed => Wall(2, row.K, seed)), 0.15)
             )
             {
                 IsLong = row.K != 3,
             }),
-            new("Reconstruction, a sphere's velocity at k = 3", "Table 2, or less", () =>
+            new("cgne-lanczos-stopping-rule: a sphere's velocity at k = 3", "Table 2, or less", () =>
                 Outcome.AtMost(1.15 * 0.07, Median(seed => Wall(3, 3, seed)))
             )
             {
                 IsLong = true,
             },
             .. new[] { (Noise: 1e-2, Error: 0.220), (Noise: 1e-3, Error: 0.151), (Noise: 1e-5, Error: 0.068) }.Select(
-                row => new Check($"Stopping rule, a second derivative with noise {row.Noise:0e0}", "Table 3, within 15%", () =>
-                    Outcome.Value(row.Error, Derivative(row.Noise), 0.15)
+                row => new Check(
+                    $"cgne-lanczos-stopping-rule: a second derivative with noise {row.Noise:0e0}",
+                    "Table 3, within 15%",
+                    () => Outcome.Value(row.Error, Derivative(row.Noise), 0.15)
                 )
                 {
                     IsLong = row.Noise != 1e-3,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Validation.Exact;
 
 namespace StreamSim.Validation.Checks;
 
@@ -21,8 +22,8 @@ internal static class SimplexChecks
                 (Method: "hdg\nhdg.tau = 1000", Degree: 2, Error: 1.453e-1),
                 (Method: "dg", Degree: 2, Error: 1.64e-2),
             }.Select(row => new Check(
-                $"Harmonic {row.Method.Replace("\n", ", ")}, a plane wave's error at degree {row.Degree}",
-                "A separate implementation, within 5%",
+                $"{CardOf(row.Method)}: a plane wave's error at degree {row.Degree}",
+                "a separate implementation, within 5%",
                 () => Outcome.Value(row.Error, PlaneWave(row.Method, row.Degree, 20), 0.05)
             )
             {
@@ -34,25 +35,47 @@ internal static class SimplexChecks
                 (Method: "dg", Order: 3),
                 (Method: Centred, Order: 2),
                 (Method: "ipdg", Order: 3),
-            }.Select(row => new Check($"Harmonic {row.Method.Replace("\n", ", ")}, the order at degree 2", "The plane wave", () =>
+            }.Select(row => new Check($"{CardOf(row.Method)}: the order at degree 2", "the plane wave", () =>
                 Outcome.Order(row.Order, PlaneWave(row.Method, 2, 6, 2000), PlaneWave(row.Method, 2, 12, 2000))
             )),
-            new("Harmonic hdg, the order on tetrahedra at degree 2", "The plane wave", () =>
+            new("elastic-hdg-frequency-domain: the order on tetrahedra at degree 2", "the plane wave", () =>
                 Outcome.Order(3, InCube(2), InCube(4))
             )
             {
                 IsLong = true,
             },
-            new("Harmonic hdg, a tilted anisotropic solid under a traction", "Spectral elements", Anisotropic),
+            new("elastic-hdg-frequency-domain: a tilted anisotropic solid under a traction", "spectral elements", Anisotropic),
+            new("elastic-disk-scattering-benchmarks: the series for a hole", "a separate implementation", () =>
+                Sounding.Within(
+                    2e-5,
+                    Sounding.Misfit(
+                        Hole,
+                        new Vec[] { new(4000, 0), new(0, 4000), new(-4000, 0) }.Select(at => HoleScattering.At(at, 4))
+                    )
+                )
+            ),
+            new("elastic-disk-scattering-benchmarks: hdg, scattering by a hole at 4 Hz", "its series", () =>
+                Disk(Hole, "disk-hole.msh", "")
+            )
+            {
+                IsLong = true,
+            },
             .. new[] { "hdg", "dg", "ipdg" }.Select(method => new Check(
-                $"Harmonic {method}, scattering by a hole",
-                "Its series",
-                () => Disk(Hole, "disk-hole.msh", $"harmonic.method = {method}\nmesh.degree = {(method == "dg" ? 4 : 5)}")
+                $"elastic-disk-scattering-benchmarks: {method}, scattering by a hole at 1 Hz and degree 2",
+                "its series",
+                () =>
+                    Sounding.Within(
+                        0.01,
+                        new Sounding(
+                            $"{Examples.Text("elastic-disk-scattering-benchmarks")}harmonic {{ method = {method}, frequencies = 1 }}\nmesh.degree = 2\nreceivers.ring.arc.count = 19",
+                            Examples.File("disk-hole.msh")
+                        ).Misfit("ring", "ux", HoleScattering.At)
+                    )
             )
             {
                 IsLong = true,
             }),
-            new("Harmonic hdg, scattering by an inclusion", "Its series", () =>
+            new("elastic-disk-scattering-benchmarks: hdg, scattering by an inclusion", "its series", () =>
                 Disk(
                     Inclusion,
                     "disk-inclusion.msh",
@@ -63,6 +86,15 @@ internal static class SimplexChecks
                 IsLong = true,
             },
         ];
+
+    /// <param name="method">Its name, and on a second line any setting.</param>
+    private static string CardOf(string method) =>
+        method.Split('\n') is [var name, .. var settings]
+            ? string.Join(
+                ", ",
+                [name == "dg" ? "elastic-dg-centred-upwind, harmonic" : $"elastic-{name}-frequency-domain", .. settings]
+            )
+            : "";
 
     private static Complex Wave(Vec at, double hertz) => Complex.Exp(new Complex(0, -2 * Math.PI * hertz * at.X / 4000));
 

@@ -82,18 +82,7 @@ public sealed class Hybridised(WaveModel model, double? stabilisation) : Simplex
             }
         }
 
-        for (var pair = 0; pair < Dimension * Dimension; pair++)
-        {
-            var (j, l) = Math.DivRem(pair, Dimension);
-            Add(
-                matrix,
-                default,
-                fields,
-                (i, k) => cell.Volume * moduli.Flux(i, Vec.Unit(j), k, Vec.Unit(l)),
-                gradients[j].TransposeThisAndMultiply(gradients[l])
-            );
-        }
-
+        AddStiffness(matrix, cell.Volume, moduli, gradients);
         return matrix;
     }
 

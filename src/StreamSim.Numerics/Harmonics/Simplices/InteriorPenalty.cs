@@ -46,18 +46,7 @@ public sealed class InteriorPenalty(WaveModel model) : SimplexMethod(model, mode
             (i, k) => i == k ? -omega * omega * moduli.Inertia * cell.Volume : 0,
             CreateMatrix.DenseIdentity<double>(Basis.Count)
         );
-        for (var pair = 0; pair < Dimension * Dimension; pair++)
-        {
-            var (j, l) = Math.DivRem(pair, Dimension);
-            Add(
-                matrix,
-                default,
-                fields,
-                (i, k) => cell.Volume * moduli.Flux(i, Vec.Unit(j), k, Vec.Unit(l)),
-                derivatives[j].TransposeThisAndMultiply(derivatives[l])
-            );
-        }
-
+        AddStiffness(matrix, cell.Volume, moduli, derivatives);
         return matrix;
     }
 

@@ -132,6 +132,22 @@ public abstract class SimplexMethod
         });
     }
 
+    /// <summary>Adds ∫ ∇v : C : ∇u over a cell, given what takes the unknowns to the modes of each derivative.</summary>
+    private protected void AddStiffness(ComplexMatrix target, double volume, ComplexModuli moduli, Matrix<double>[] gradients)
+    {
+        for (var pair = 0; pair < Dimension * Dimension; pair++)
+        {
+            var (j, l) = Math.DivRem(pair, Dimension);
+            Add(
+                target,
+                default,
+                (Dimension, Dimension),
+                (i, k) => volume * moduli.Flux(i, Vec.Unit(j), k, Vec.Unit(l)),
+                gradients[j].TransposeThisAndMultiply(gradients[l])
+            );
+        }
+    }
+
     /// <summary>Adds the Kronecker product of a matrix over fields and one over modes.</summary>
     private protected static void Add(
         ComplexMatrix target,

@@ -72,6 +72,11 @@ internal sealed class SpectralMethod(Section root) : HarmonicMethod(root, Spectr
             yield return ("materials", "fluid round a 2D plate or membrane; to mesh the fluid, make the case 3D");
         }
 
+        if (band.Responses is null && body.Sheets.Exists(entry => entry.Material.Typical is Plate { LossFactor: > 0 }))
+        {
+            yield return ("materials", "loss-factor for histories, since it is not causal; give frequencies");
+        }
+
         if (body.Sheets.Count > 0 && body.Source.Dimension == 1)
         {
             yield return ("materials", "plate or membrane in 1D");

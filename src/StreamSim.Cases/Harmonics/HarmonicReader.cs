@@ -159,6 +159,12 @@ internal sealed class HarmonicReader : ICaseReader
             return null;
         }
 
+        if (isSeparate && made.Causes.CountBy(cause => cause.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            harmonic.Error("separate", $"a source and a boundary are both called {Spelling.Quote(twice)}; rename the source");
+            return null;
+        }
+
         if (PlanOf(made, band) is not { } plan)
         {
             return null;

@@ -28,7 +28,7 @@ internal sealed class BlockDiagonal(IReadOnlyList<DenseMatrix> blocks) : IRowPro
 
     public void Apply(long step, ReadOnlySpan<double> input, Span<double> memory, int first, Span<double> rows)
     {
-        for (var done = 0; done < rows.Length; )
+        for (var done = 0; done < rows.Length;)
         {
             var (block, row) = Math.DivRem(first + done, length);
             var count = Math.Min(length - row, rows.Length - done);

@@ -120,9 +120,9 @@ public sealed class JumpSpace
                 }
             );
         return from triangle in Triangles
-            from corner in Enumerable.Range(0, 3)
-            where triangle.Nodes[corner] >= 0
-            from sum in integrals[triangle.Reference].Index()
-            select (triangle.Element, sum.Index, triangle.Nodes[corner], triangle.Area * sum.Item[corner]);
+               from corner in Enumerable.Range(0, 3)
+               where triangle.Nodes[corner] >= 0
+               from sum in integrals[triangle.Reference].Index()
+               select (triangle.Element, sum.Index, triangle.Nodes[corner], triangle.Area * sum.Item[corner]);
     }
 }

@@ -8,7 +8,7 @@ public static class SerialLoop
     /// <summary>Takes every partition through one step.</summary>
     public static void Step(IReadOnlyList<IPartition> partitions)
     {
-        for (var isComplete = false; !isComplete; )
+        for (var isComplete = false; !isComplete;)
         {
             for (var index = 0; index < partitions.Count; index++)
             {

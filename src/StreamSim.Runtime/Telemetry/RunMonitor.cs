@@ -119,7 +119,7 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
     /// <summary>Writes the live files now and then while a task runs, and once more at its end.</summary>
     public async Task<T> PublishDuringAsync<T>(Task<T> running, TimeSpan period)
     {
-        for (var isOver = false; !isOver; )
+        for (var isOver = false; !isOver;)
         {
             isOver = await Task.WhenAny(running, Task.Delay(period * (1 + members.Count / 8))) == running;
             foreach (var (index, member) in members.Index())

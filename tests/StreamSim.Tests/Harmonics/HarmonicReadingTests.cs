@@ -36,6 +36,12 @@ public sealed class HarmonicReadingTests
     [InlineData("hdg", "boundaries.default = pml", "takes no pml")]
     [InlineData("hdg", "motion = antiplane", "takes no antiplane")]
     [InlineData("rays", "mesh.box.elements = [2, 1]", "off the edges and joints")]
+    [InlineData(
+        "rays",
+        "harmonic = null\ntime.end = 0.1\nsources.push.wavelet { type = ricker, frequency = 50 }",
+        "it is not causal"
+    )]
+    [InlineData("room", "harmonic.separate = true\nboundaries.shot { on = xmin, type = velocity }", "both called \"shot\"")]
     [InlineData("rays", "study = transient", "no causal history")]
     public void A_case_that_cannot_be_solved_well_is_told_why(string sample, string setting, string cause) =>
         Assert.Contains(cause, Reports(HarmonicSamples.ByName[sample] + setting, HarmonicSamples.Outline(sides: 3)));

@@ -59,6 +59,31 @@ public sealed class HarmonicSolvingTests
         Assert.InRange(Sounding.Misfit(By("csparse"), By("frontal")), 0, 1e-10);
     }
 
+    [Theory]
+    [InlineData("hdg")]
+    [InlineData("dg")]
+    [InlineData("ipdg")]
+    [Trait("Duration", "Long")]
+    public void Sources_walls_and_losses_act_on_triangles_as_on_spectral_elements(string method)
+    {
+        const string Text = """
+            study = harmonic
+            harmonic { frequencies = 2, separate = true }
+            mesh.box { min = [0, 0], max = [2000, 2000], elements = [10, 10] }
+            materials.rock { type = elastic, density = 2000, vp = 3000, vs = 1700, qp = 40, qs = 20, reference-frequency = 1 }
+            boundaries { zmin = rigid, xmin.type = pressure, xmax { type = impedance, impedance = 2e6 } }
+            sources.force { type = force, position = [730, 810], direction = [1, 2] }
+            sources.moment { type = moment, position = [730, 810], tensor { xx = 100, xz = 50 } }
+            sources.wide { type = force, position = [730, 810], direction = [1, 0], width = 120 }
+            receivers.r.position = [1510, 1450]
+
+            """;
+        var (spectral, own) = (new Sounding(Text), new Sounding($"{Text}harmonic.method = {method}"));
+        Assert.All(["ux@force", "ux@moment", "ux@wide", "ux@xmin"], channel =>
+            Assert.InRange(Sounding.Misfit(spectral.Values("r", channel), own.Values("r", channel)), 0, 0.01)
+        );
+    }
+
     [Fact]
     public void A_file_s_curves_are_oriented_and_keep_their_names() =>
         Assert.InRange(

@@ -24,26 +24,26 @@ internal static class SpectralLinks
             mesh.VerticesOf(element, side) is var vertices
             && around![vertices[0]].ToArray().Any(other => body.PhaseOf(other) == Phase.Solid && around.Holds(other, vertices));
         return from element in Enumerable.Range(0, around is null ? 0 : mesh.ElementCount)
-            where body.PhaseOf(element) == Phase.Fluid
-            from side in Enumerable.Range(0, 2 * mesh.Dimension)
-            where IsWetted(element, side)
-            let points = body.Surface(element, side).ToList()
-            select Wet(
-                [.. points.Select(point => body.FirstAt(element, point.Point))],
-                [
-                    .. points.SelectMany(point =>
+               where body.PhaseOf(element) == Phase.Fluid
+               from side in Enumerable.Range(0, 2 * mesh.Dimension)
+               where IsWetted(element, side)
+               let points = body.Surface(element, side).ToList()
+               select Wet(
+                   [.. points.Select(point => body.FirstAt(element, point.Point))],
+                   [
+                       .. points.SelectMany(point =>
                         Enumerable.Range(
                             body.FirstOf(body.Nodes[element * body.Reference.PointCount + point.Point], Phase.Solid),
                             mesh.Dimension
                         )
                     ),
-                ],
-                mesh.CentroidOf(element),
-                (wet, dry, omega) =>
-                    dry / mesh.Dimension == wet
-                        ? points[wet].Area[dry % mesh.Dimension] * body.SideStretch(element, side, points[wet].Point, omega)
-                        : 0
-            );
+                   ],
+                   mesh.CentroidOf(element),
+                   (wet, dry, omega) =>
+                       dry / mesh.Dimension == wet
+                           ? points[wet].Area[dry % mesh.Dimension] * body.SideStretch(element, side, points[wet].Point, omega)
+                           : 0
+               );
     }
 
     public static IEnumerable<Block> FluidToSheet(SpectralBody fluid, SpectralBody sheet)

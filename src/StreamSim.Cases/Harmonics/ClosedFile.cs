@@ -19,7 +19,7 @@ internal sealed class ClosedFile
 
     public ClosedFile(Section mesh)
     {
-        (this.mesh, unit, gmsh) = (mesh, mesh.Unit("unit", Measure.Length), Read(mesh));
+        (this.mesh, unit, gmsh) = (mesh, mesh.Unit("unit", Measure.Length), GmshFile.Read(mesh));
         if (gmsh is null)
         {
             mesh.AcceptAnyKey();
@@ -52,9 +52,6 @@ internal sealed class ClosedFile
 
     /// <summary>Whether its cells fill a region, rather than bound one.</summary>
     public bool IsVolume { get; }
-
-    public static GmshFile? Read(Section section) =>
-        section.File("file", Limits.DataBytes, file => file.Contents.Once("gmsh", () => new GmshFile(file)));
 
     public LabelledSurface? Build()
     {

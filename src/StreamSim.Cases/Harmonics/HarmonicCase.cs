@@ -8,7 +8,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Harmonics;
 
 /// <summary>What a harmonic method has made of a case.</summary>
-/// <param name="Outputs">What the problem gives for each right-hand side. It may give more, which are dropped.</param>
+/// <param name="Outputs">What the problem gives for each right-hand side.</param>
 internal sealed record HarmonicSetup(
     CaseOutline Outline,
     IReadOnlyList<Cause> Causes,

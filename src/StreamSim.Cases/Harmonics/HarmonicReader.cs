@@ -75,13 +75,8 @@ internal sealed class HarmonicReader : ICaseReader
     {
         (this.root, this.setup, harmonic, header) = (root, setup, root.Child("harmonic"), RunHeader.Read(root));
         var isInverse = root.HasObject("reconstruction");
-        method = isInverse
-            ? harmonic.Has("method")
-                ? harmonic.Choice("method", SurfaceModel.Elements)
-                : SurfaceModel.Elements
-            : harmonic.Has("method")
-                ? harmonic.Choice("method", Methods)
-                : SpectralElements.Word;
+        var offered = isInverse ? [SurfaceModel.Elements] : Methods;
+        method = harmonic.Has("method") ? harmonic.Choice("method", offered) : offered[0];
         if (Methods.Except([SpectralElements.Word, DiscontinuousGalerkin.Word]).Any(word => root.Says("method", word)))
         {
             root.Error("method", "a harmonic case names its method as harmonic.method");
@@ -122,6 +117,7 @@ internal sealed class HarmonicReader : ICaseReader
     /// <summary>The top-level keys that only this study reads.</summary>
     public static string[] Settings => ["harmonic", "bem", "superposition", "hdg", "rays"];
 
+    /// <summary>The default is the first.</summary>
     private static string[] Methods =>
         [
             SpectralElements.Word,
@@ -170,18 +166,7 @@ internal sealed class HarmonicReader : ICaseReader
             return null;
         }
 
-        var count = made.Outputs.Count;
-        var problem = made.Problem with
-        {
-            Solve = (omega, mixes, parallel) =>
-                made.Problem.Solve(omega, mixes, parallel) is var response
-                    ? response with
-                    {
-                        Values = Array.ConvertAll(response.Values, values => values[..count]),
-                    }
-                    : null!,
-        };
-        return new HarmonicCase(made with { Problem = problem }, plan, isSeparate, threads)
+        return new HarmonicCase(made, plan, isSeparate, threads)
         {
             Name = header.Name!,
             Resolved = resolved,

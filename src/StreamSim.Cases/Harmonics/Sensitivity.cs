@@ -25,7 +25,7 @@ internal sealed class Sensitivity
         if (section.Has("file"))
         {
             (moved, step) = (
-                ClosedFile.Read(section),
+                GmshFile.Read(section),
                 section.Number("step", Measure.Length, new Bound(value => value != 0, "not be zero"))
             );
             return;

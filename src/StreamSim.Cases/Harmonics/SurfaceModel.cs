@@ -121,6 +121,7 @@ internal sealed class SurfaceModel : IHarmonicModel
             channels,
             isScattered
         );
+        var hasMisfit = method == Sources && band.Responses is not null;
         var middle = (space.Bounds.Min + space.Bounds.Max) / 2;
         Channel[] outputs =
         [
@@ -137,9 +138,7 @@ internal sealed class SurfaceModel : IHarmonicModel
             .. hasPower
                 ? [HarmonicSetup.Whole("surface", middle, "power", space.Dimension == 2 ? "W/m" : "W")]
                 : Array.Empty<Channel>(),
-            .. method == Sources && band.Responses is not null
-                ? [HarmonicSetup.Whole("surface", middle, "misfit", "1")]
-                : Array.Empty<Channel>(),
+            .. hasMisfit ? [HarmonicSetup.Whole("surface", middle, "misfit", "1")] : Array.Empty<Channel>(),
         ];
         return root.Diagnostics.ErrorCount > 0
             ? null
@@ -148,7 +147,7 @@ internal sealed class SurfaceModel : IHarmonicModel
                 model,
                 outputs,
                 method == Sources
-                    ? new Superposition(model, inner, depth, hasPower).Problem
+                    ? new Superposition(model, inner, depth, hasPower, hasMisfit).Problem
                     : new BoundaryElements(model, parameters, hasPower, hasNullField).Problem
             );
     }

@@ -1,4 +1,3 @@
-using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
@@ -31,7 +30,7 @@ internal sealed class VolumeModel : IHarmonicModel
                 _ => new SimplexMethods(root, method, mesh.Dimension),
             }
         );
-        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? Defaults.Number("accuracy");
+        accuracy = Accuracy.Read(root) ?? Accuracy.Default;
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);
         receivers = ReceiverReader.Read(root.Child("receivers"), frame, hasHeights: false);
@@ -126,7 +125,7 @@ internal sealed class VolumeModel : IHarmonicModel
                 Precision.Double
             ),
             causes,
-            [.. channels, .. band.Responses is null ? [] : method.Extras(model)],
+            [.. channels, .. method.Extras(model)],
             method.Pose(prepared, causes, channels, band)
         )
         {

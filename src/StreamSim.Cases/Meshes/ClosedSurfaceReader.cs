@@ -81,7 +81,7 @@ internal sealed class ClosedSurfaceReader
     private Func<SurfaceMesh?>? ReadFile()
     {
         var (unit, groups) = (section.Unit("unit", Measure.Length), section.Has("physical") ? section.Texts("physical") : null);
-        if (section.File("file", Limits.DataBytes, file => file.Contents.Once("gmsh", () => new GmshFile(file))) is not { } gmsh)
+        if (GmshFile.Read(section) is not { } gmsh)
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes.Cells;
 
@@ -62,6 +63,10 @@ internal sealed class GmshFile
     public List<Cell> Cells { get; } = [];
 
     public int TagCount => groupSets.Count;
+
+    /// <summary>The one that a section's <c>file</c> names; null after an error.</summary>
+    public static GmshFile? Read(Section section) =>
+        section.File("file", Limits.DataBytes, file => file.Contents.Once("gmsh", () => new GmshFile(file)));
 
     /// <summary>The names, and then the numbers, of the physical groups that a tag stands for.</summary>
     public string[] LabelsOf(int dimension, int tag) =>

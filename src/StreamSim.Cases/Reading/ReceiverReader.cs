@@ -87,17 +87,7 @@ internal static class ReceiverReader
         var from = arc.OptionalNumber("from", Measure.Angle, Bound.Between(-720, 720)) ?? 0;
         var span = (arc.OptionalNumber("to", Measure.Angle, Bound.Between(-720, 720)) ?? from + 360) - from;
         var plane = (dimension != 2 && arc.Has("plane") ? arc.Choice("plane", "xy", "xz", "yz") : null) ?? "xy";
-        var isReported = false;
-        void Report(Severity severity, string message)
-        {
-            if (!isReported)
-            {
-                arc.Report(severity, "", message);
-            }
-
-            isReported = true;
-        }
-
+        var report = FirstReport(arc);
         return Enumerable
             .Range(0, double.IsNaN(radius + count + span) ? 0 : (int)count)
             .Select(index =>
@@ -108,7 +98,7 @@ internal static class ReceiverReader
                     new Place(
                         centre + radius * (cos * Vec.Unit(plane[0] - 'x') + sin * Vec.Unit(plane[1] - 'x')),
                         IsDepth: false,
-                        Report
+                        report
                     )
                 );
             });
@@ -229,8 +219,7 @@ internal static class ReceiverReader
             return [];
         }
 
-        // One report stands for the whole array, or a line drawn in the wrong unit would give thousands.
-        var isReported = false;
+        var report = FirstReport(section);
         return Enumerable
             .Range(0, (int)total!)
             .Select(index =>
@@ -256,19 +245,24 @@ internal static class ReceiverReader
                     first with
                     {
                         Position = position,
-                        Report = (severity, message) => Report(severity, $"{member}: {message}"),
+                        Report = (severity, message) => report(severity, $"{member}: {message}"),
                     }
                 );
             });
+    }
 
-        void Report(Severity severity, string message)
+    /// <summary>One report stands for a whole array, or a line drawn in the wrong unit would give thousands.</summary>
+    private static Action<Severity, string> FirstReport(Section array)
+    {
+        var isReported = false;
+        return (severity, message) =>
         {
             if (!isReported)
             {
-                section.Report(severity, "", message);
+                array.Report(severity, "", message);
             }
 
             isReported = true;
-        }
+        };
     }
 }

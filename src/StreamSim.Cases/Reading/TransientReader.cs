@@ -1,4 +1,3 @@
-using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Materials;
@@ -30,9 +29,7 @@ internal sealed class TransientReader : ICaseReader
         header = RunHeader.Read(root);
         time = new TimeReader(root.Child("time"), root.Child("output"));
         body = new ModelReader(root, holdsFields: !setup.IsForCluster, mesh => MethodCatalogue.Read(root, mesh));
-        accuracy =
-            root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5))
-            ?? (body.Source.SizesItself ? Defaults.Number("accuracy") : null);
+        accuracy = Accuracy.Read(root) ?? (body.Source.SizesItself ? Accuracy.Default : null);
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);
         initial =

@@ -1,4 +1,3 @@
-using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Structures;
@@ -30,7 +29,7 @@ internal sealed class StructureReader : ICaseReader
         root.Choice("precision", "single", "double");
         root.Child("mesh").Allow("degree");
         time = new TimeReader(root.Child("time"), root.Child("output"));
-        accuracy = root.OptionalNumber("accuracy", Measure.Ratio, Bound.Between(1e-8, 0.5)) ?? Defaults.Number("accuracy");
+        accuracy = Accuracy.Read(root) ?? Accuracy.Default;
         receivers = ReceiverReader.Read(
             root.Child("receivers"),
             new SpecfemFrame(root.Child("specfem"), model),
@@ -105,7 +104,7 @@ internal sealed class StructureReader : ICaseReader
             accuracy / 2
         );
         var sharp = spectra[false].Select(spectrum => 0.05 / spectrum.Highest).Append(model.LongestStep).Min();
-        var longest = Math.Min(smooth, sharp * Math.Sqrt(accuracy / Defaults.Number("accuracy")));
+        var longest = Math.Min(smooth, sharp * Math.Sqrt(accuracy / Accuracy.Default));
         var grid = time.Plan(
             longest,
             root.Child("output").Has("interval") || !spectra[false].Any()

@@ -26,12 +26,12 @@ public sealed class RunWriter : IRunSink, IDisposable
     {
         (this.store, this.ownership, Folder, Manifest) = (store, ownership, run.Folder, run.Manifest);
         acquisition = run.Acquisition;
-        encoder = new PartEncoder(Channels = run.Acquisition.Channels, run.Summary.Interval);
+        encoder = new PartEncoder(Channels, run.Summary.Interval);
     }
 
     public string Folder { get; }
 
-    public IReadOnlyList<ChannelInfo> Channels { get; }
+    public IReadOnlyList<ChannelInfo> Channels => acquisition.Channels;
 
     public RunManifest Manifest { get; private set; }
 

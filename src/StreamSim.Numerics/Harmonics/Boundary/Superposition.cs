@@ -16,7 +16,7 @@ public enum InnerSources
 /// eigenvalues of the surface that they lie on, and dipoles at its Neumann ones; g − (i / k) ∂g/∂n fails at none.
 /// </summary>
 /// <param name="depth">Of the sources; null for half the body's thickness at each.</param>
-public sealed class Superposition(BoundaryModel model, InnerSources kind, double? depth, bool hasPower)
+public sealed class Superposition(BoundaryModel model, InnerSources kind, double? depth, bool hasPower, bool hasMisfit)
 {
     /// <summary>The share of the boundary's data that may be missed between the nodes.</summary>
     private const double PoorFit = 0.05;
@@ -26,7 +26,7 @@ public sealed class Superposition(BoundaryModel model, InnerSources kind, double
         [.. model.Space.Nodes.Zip(model.Space.Depths(), (node, most) => node.Position - (depth ?? most / 2) * node.Normal)]
     );
 
-    /// <summary>Its outputs are the channels, the power if it is asked for, and the misfit between the nodes.</summary>
+    /// <summary>Its outputs are the channels, then as asked the power and the misfit between the nodes.</summary>
     public FrequencyProblem Problem => new(space.Nodes.Length, 16 * Math.Pow(space.Nodes.Length, 2), Solve);
 
     private Response Solve(Complex omega, Complex[][] mixes, ParallelOptions parallel)
@@ -108,7 +108,7 @@ public sealed class Superposition(BoundaryModel model, InnerSources kind, double
         });
         var misfit = values.Max(own => own[^1].Real);
         return new Response(
-            values,
+            hasMisfit ? values : Array.ConvertAll(values, own => own[..^1]),
             misfit > PoorFit
                 ? $"the sources miss the boundary's data by {100 * misfit:F0}% between the nodes; use more nodes, another depth or hybrid sources, or for a body with edges, boundary elements"
                 : null

@@ -49,6 +49,19 @@ public sealed class HarmonicSolvingTests
     }
 
     [Fact]
+    public void Both_boundary_methods_give_the_same_histories()
+    {
+        const string Pulse =
+            HarmonicSamples.Scatterer
+            + "harmonic.frequencies = null\nmesh.circle.elements = 24\ntime.end = 0.05\nsources.wave.wavelet { type = ricker, frequency = 60 }\n";
+        Assert.InRange(
+            Outcome.Misfit(Recording.Of(Pulse)[""], Recording.Of(Pulse + "harmonic.method = superposition\nbem.degree = 1")[""]),
+            0,
+            0.002
+        );
+    }
+
+    [Fact]
     public void Both_sparse_solvers_give_the_same_responses()
     {
         static Complex[] By(string solver) =>

@@ -7,6 +7,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>Bonnasse-Gahot's three discontinuous methods in the frequency domain.</summary>
 internal static class SimplexChecks
 {
+    private const string Stiffer = "materials.inclusion { type = elastic, density = 2000, vp = 8000, vs = 4000 }";
     private const string Centred = "dg\ndg.flux = centred";
 
     /// <summary>The total x component at 4 km, at 0°, 90° and 180°, with the absorbing circle.</summary>
@@ -76,15 +77,19 @@ internal static class SimplexChecks
                 IsLong = true,
             }),
             new("elastic-disk-scattering-benchmarks: hdg, scattering by an inclusion", "its series", () =>
-                Disk(
-                    Inclusion,
-                    "disk-inclusion.msh",
-                    "materials.inclusion { type = elastic, density = 2000, vp = 8000, vs = 4000 }"
-                )
+                Disk(Inclusion, "disk-inclusion.msh", Stiffer)
             )
             {
                 IsLong = true,
             },
+            .. new[] { "dg", "ipdg" }.Select(method => new Check(
+                $"elastic-disk-scattering-benchmarks: {method}, scattering by an inclusion at 1 Hz and degree 2",
+                "computed: hdg at degree 4",
+                () => Sounding.Within(0.01, Sounding.Misfit(RoundInclusion("hdg", 4), RoundInclusion(method, 2)))
+            )
+            {
+                IsLong = true,
+            }),
         ];
 
     /// <param name="method">Its name, and on a second line any setting.</param>
@@ -117,6 +122,12 @@ internal static class SimplexChecks
             ).Values("r", "uz");
         return Sounding.Within(0.002, Sounding.Misfit(Of("spectral-elements"), Of("hdg")));
     }
+
+    private static Complex[] RoundInclusion(string method, int degree) =>
+        new Sounding(
+            $"{Examples.Text("elastic-disk-scattering-benchmarks")}harmonic {{ method = {method}, frequencies = 1 }}\nmesh {{ file = disk-inclusion.msh, degree = {degree} }}\n{Stiffer}",
+            Examples.File("disk-inclusion.msh")
+        ).Values("ring", "ux");
 
     private static Outcome Disk(Complex[] exact, string mesh, string more) =>
         Sounding.Within(

@@ -2,10 +2,12 @@ using StreamSim.Cases.Flows;
 using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Modes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Modes;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
@@ -13,7 +15,7 @@ namespace StreamSim.Cases;
 /// <summary>Has read a case's keys, and can set it up.</summary>
 internal interface ICaseReader
 {
-    TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned);
+    PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned);
 }
 
 /// <summary>A case that has been read, but whose mesh has not been made. It may still prove to have errors.</summary>
@@ -30,7 +32,7 @@ public sealed class CaseDraft
     /// <summary>Sets it up. Returns null if it has errors, which are then all in the diagnostics that it was read with.</summary>
     /// <param name="threads">For the set-up, whose result does not depend on them.</param>
     /// <param name="pinned">A time grid that was found for it before. The model is still the one for the case's own end.</param>
-    public TransientCase? Prepare(int threads, TimeGrid? pinned = null) =>
+    public PreparedCase? Prepare(int threads, TimeGrid? pinned = null) =>
         diagnostics.Attempt(() => reader.Prepare(Resolved, threads, pinned));
 
     /// <param name="variables">Top-level keys that may exist only to be substituted elsewhere.</param>
@@ -44,14 +46,16 @@ public sealed class CaseDraft
     )
     {
         var root = new Section(document, "", diagnostics, inputs);
-        if (root.Choice("study", "transient", HarmonicSolver.Study) is not { } study)
+        if (root.Choice("study", "transient", HarmonicSolver.Study, ModeSolver.Study) is not { } study)
         {
             return null;
         }
 
-        root.IsHarmonic = study == HarmonicSolver.Study;
+        root.IsFrequencyDomain = study != "transient";
+        root.Allow(ModeSolver.Study);
         ICaseReader reader =
-            root.IsHarmonic ? new HarmonicReader(root, inputs.Setup)
+            study == ModeSolver.Study ? new ModesReader(root, inputs.Setup)
+            : study == HarmonicSolver.Study ? new HarmonicReader(root, inputs.Setup)
             : root.Has("flow") || root.Says("method", SteadyFlow.Method) ? new FlowReader(root)
             : StructureReader.IsFor(root, variables) ? new StructureReader(root, inputs.Setup)
             : new TransientReader(root, inputs.Setup);

@@ -11,7 +11,7 @@ public static class CaseLoader
     /// <param name="overrides">Settings of the form KEY=VALUE, applied after the file.</param>
     /// <param name="threads">For the set-up, whose result does not depend on them.</param>
     /// <param name="pinned">The time grid of a run that is being continued.</param>
-    public static TransientCase? Load(
+    public static PreparedCase? Load(
         string path,
         IEnumerable<string> overrides,
         int threads,

@@ -1,3 +1,5 @@
+using StreamSim.Cases.Reading;
+
 namespace StreamSim.Cases;
 
 /// <summary>Bounds on inputs, far above real use. They turn a slip or a damaged file into a quick error.</summary>
@@ -23,4 +25,23 @@ internal static class Limits
     public const double Steps = 1e11;
 
     public static long Memory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Whether a direct solver has room, with an error on the mesh if it has not.</summary>
+    /// <param name="purpose">What the memory is for.</param>
+    public static bool FitsFactors(Section mesh, long unknowns, double bytes, string purpose)
+    {
+        if (bytes > 0.9 * Memory)
+        {
+            mesh.Error(
+                "",
+                (
+                    double.IsFinite(bytes)
+                        ? $"{unknowns:N0} unknowns would need about {bytes / 1e9:N1} GB of memory {purpose}"
+                        : $"{unknowns:N0} unknowns are too many to factorise"
+                ) + $", and this machine has {Memory / 1e9:N1} GB; use fewer elements or a lower degree"
+            );
+        }
+
+        return bytes <= 0.9 * Memory;
+    }
 }

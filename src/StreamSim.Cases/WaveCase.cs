@@ -8,7 +8,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases;
 
 /// <summary>A case of waves in a model.</summary>
-public sealed record WaveCase : TransientCase
+public sealed record WaveCase : PreparedCase
 {
     private readonly PreparedModel prepared;
     private readonly TransientMethod method;
@@ -89,5 +89,5 @@ public sealed record WaveCase : TransientCase
             ]
             : channels;
 
-    protected override ITransientSolver Start() => Placed.Start();
+    protected override ISolver Start() => Placed.Start();
 }

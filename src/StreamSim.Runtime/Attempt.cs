@@ -6,7 +6,7 @@ namespace StreamSim.Runtime;
 /// <summary>One try at taking a solver from a saved state, or from time zero, to its last step.</summary>
 /// <param name="IsSingle">Whether the solver has single precision.</param>
 public sealed record Attempt(
-    ITransientSolver Solver,
+    ISolver Solver,
     bool IsSingle,
     TimeSpan CheckpointEvery,
     IRunSink Sink,

@@ -9,8 +9,8 @@ using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
 
-/// <summary>A transient case, and the run's folder that it is stored in.</summary>
-public sealed record RunMember(TransientCase Problem, RunWriter Writer)
+/// <summary>A case, and the run's folder that it is stored in.</summary>
+public sealed record RunMember(PreparedCase Problem, RunWriter Writer)
 {
     public static string ProductVersion { get; } =
         typeof(RunMember).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
@@ -19,7 +19,7 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
     /// <param name="twinOf">Where the store has an input with a given hash already.</param>
     public static RunMember Create(
         RunStore store,
-        TransientCase problem,
+        PreparedCase problem,
         string id,
         RunLabels? labels = null,
         Func<string, string>? twinOf = null
@@ -78,16 +78,4 @@ public sealed record RunMember(TransientCase Problem, RunWriter Writer)
             input.Bytes,
             input.Contents.Sha256
         );
-
-    internal void BeginSnapshots(SnapshotGrid grid)
-    {
-        var (model, perElement) = (((WaveCase)Problem).Model, Axes.Power(grid.Plan.PointsPerEdge, Problem.Outline.Dimension));
-        Writer.BeginSnapshots(
-            grid.Plan.PointsPerEdge,
-            grid.Fields,
-            [.. model.Materials.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
-            grid.Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
-                .SelectMany(point => point.First.ToArray(model.Dimension).Append(point.Second))
-        );
-    }
 }

@@ -82,7 +82,7 @@ public sealed class SimulationHost : IAsyncDisposable
         PartitionActor.Props(index, partition, outlet, settings.GetTimeSpan("report-every")).WithDispatcher(Dispatcher(thread));
 
     /// <summary>Every process that has partitions of one solver gives them the same length of block.</summary>
-    internal SampleOutlet OutletFor(ITransientSolver solver, IReadOnlyList<IPartition> partitions, int index) =>
+    internal SampleOutlet OutletFor(ISolver solver, IReadOnlyList<IPartition> partitions, int index) =>
         new(
             partitions[index].Channels.Count,
             RowsPerBlock(solver, partitions.Max(partition => partition.Cost)),
@@ -160,7 +160,7 @@ public sealed class SimulationHost : IAsyncDisposable
 
     /// <summary>A slow run gets short blocks, or watchers would see its samples late.</summary>
     /// <param name="cost">Of the slowest partition's step, which is roughly in nanoseconds.</param>
-    private int RowsPerBlock(ITransientSolver solver, double cost)
+    private int RowsPerBlock(ISolver solver, double cost)
     {
         var timely = LiveEvery.TotalNanoseconds / (cost * solver.Members.Count * solver.Time.StepsPerSample);
         return (int)

@@ -1,3 +1,4 @@
+using StreamSim.Numerics;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
@@ -9,7 +10,7 @@ namespace StreamSim.Runtime;
 
 /// <summary>Takes runs to their end from their last good checkpoint, and goes back there when a partition throws.</summary>
 /// <param name="members">One for each of the solver's.</param>
-internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMember> members, IRunObserver observer)
+internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> members, IRunObserver observer)
 {
     /// <summary>Failures in a row with no new checkpoint between them.</summary>
     private const int MostTries = 3;
@@ -111,7 +112,8 @@ internal sealed class Supervisor(ITransientSolver solver, IReadOnlyList<RunMembe
             .Checkpoints.Where(checkpoint =>
                 solver.SamplesAt(checkpoint.Step) <= manifest.Run.StoredSamples
                 && (
-                    state.Snapshots is not { } grid || checkpoint.Step / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count
+                    state.Snapshots is not { } grid
+                    || (checkpoint.Step - solver.Time.Lead) / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count
                 )
             )
             .ToDictionary(checkpoint => checkpoint.Step);

@@ -60,6 +60,7 @@ public sealed class Dashboard : IAsyncDisposable
         var run = app.MapGroup("/api/runs/{id}");
         new RunRoutes(store, cache).Map(run);
         new WavefieldRoutes(store, cache).Map(run);
+        new ModeRoutes(store).Map(run);
         new DownloadRoutes(store).Map(run);
     }
 

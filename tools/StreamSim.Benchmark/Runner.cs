@@ -30,7 +30,7 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("streamsim-benchmark-").FullName;
 
-    public static double TimeBareLoop(ITransientSolver solver)
+    public static double TimeBareLoop(ISolver solver)
     {
         var (partitions, watch) = (solver.Split(1), Stopwatch.StartNew());
         for (var step = 0; step < solver.Time.Steps; step++)

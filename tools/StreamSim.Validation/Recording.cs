@@ -10,10 +10,10 @@ namespace StreamSim.Validation;
 /// <summary>The traces and energies of a run through the bare loop.</summary>
 public sealed class Recording
 {
-    private readonly ITransientSolver solver;
+    private readonly ISolver solver;
 
     /// <param name="member">Whose energies are kept.</param>
-    public Recording(ITransientSolver solver, int partitionCount = 1, int member = 0)
+    public Recording(ISolver solver, int partitionCount = 1, int member = 0)
     {
         this.solver = solver;
         Traces = [.. solver.Channels.Select(_ => new double[solver.Time.Samples])];
@@ -59,7 +59,7 @@ public sealed class Recording
         ];
 
     /// <param name="files">Written beside the case.</param>
-    public static TransientCase? Load(string text, Diagnostics diagnostics, params (string Name, byte[] Contents)[] files)
+    public static PreparedCase? Load(string text, Diagnostics diagnostics, params (string Name, byte[] Contents)[] files)
     {
         var folder = Directory.CreateTempSubdirectory("streamsim-").FullName;
         try
@@ -76,7 +76,7 @@ public sealed class Recording
 
     public static WaveCase Load(string text, params (string Name, byte[] Contents)[] files) => (WaveCase)LoadAny(text, files);
 
-    public static TransientCase LoadAny(string text, params (string Name, byte[] Contents)[] files)
+    public static PreparedCase LoadAny(string text, params (string Name, byte[] Contents)[] files)
     {
         var diagnostics = new Diagnostics();
         return Load(text, diagnostics, files) ?? throw new InvalidOperationException(string.Join('\n', diagnostics.Items));

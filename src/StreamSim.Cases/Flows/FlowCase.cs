@@ -7,7 +7,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Flows;
 
 /// <summary>A steady flow with shocks. Its samples are the nodes of its profile.</summary>
-public sealed record FlowCase(SteadyFlow Flow) : TransientCase
+public sealed record FlowCase(SteadyFlow Flow) : PreparedCase
 {
     public override CaseOutline Outline => new(SteadyFlow.Method, "newton", 1, Flow.Cells, 1, Precision.Double);
 
@@ -22,5 +22,5 @@ public sealed record FlowCase(SteadyFlow Flow) : TransientCase
     /// <summary>The solves' work, spread over the steps, of which there is about one for each node.</summary>
     public override double StepWork => 1e4 * Flow.Law.Unknowns * Flow.Viscosities.Count;
 
-    protected override ITransientSolver Start() => new SteadySolver(Flow);
+    protected override ISolver Start() => new SteadySolver(Flow);
 }

@@ -29,7 +29,7 @@ internal sealed class FlowReader : ICaseReader
         flow = root.Diagnostics.Attempt(() => Read(root.Child("mesh"), root.Child("flow", Defaults.Of("flow"))));
     }
 
-    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
+    public PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
         if (flow is not null && pinned is not null && pinned.Samples != flow.Samples.Samples)
         {

@@ -1,5 +1,7 @@
+using StreamSim.Cases.Meshes;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.TimeStepping;
@@ -22,13 +24,25 @@ internal sealed record HarmonicSetup(
 
     public IEnumerable<(Vec From, Vec To)> Wireframe { get; init; } = [];
 
+    public static HarmonicSetup OnSurface(string method, BoundaryModel model, IReadOnlyList<Channel> outputs, FrequencyProblem problem) =>
+        new(
+            new CaseOutline(method, "", model.Space.Dimension, model.Space.Patches.Count, model.Space.Degree, Precision.Double),
+            model.Causes,
+            outputs,
+            problem
+        )
+        {
+            Details = [("surface", $"{BodySurface.Describe(model.Space)}, with the fluid {(model.IsOutside ? "outside" : "inside")}")],
+            Wireframe = model.Space.Patches.SelectMany(patch => patch.Outline()),
+        };
+
     /// <summary>An output that belongs to a whole surface or plate.</summary>
     public static Channel Whole(string owner, Vec place, string name, string unit) =>
         new(new Receiver(owner, place, []), new Quantity(name, name, unit, 0), 0, name);
 }
 
 /// <summary>A case that is solved one frequency at a time.</summary>
-public sealed record HarmonicCase : TransientCase
+public sealed record HarmonicCase : FrequencyCase
 {
     private readonly HarmonicSetup setup;
     private readonly FrequencyPlan plan;
@@ -76,15 +90,13 @@ public sealed record HarmonicCase : TransientCase
 
     public override string ModelKey => setup.Prepared?.Key ?? "";
 
-    /// <summary>What is particular to its method.</summary>
-    public IReadOnlyList<(string Label, string Text)> Details => setup.Details;
+    public override IReadOnlyList<(string Label, string Text)> Details => setup.Details;
 
-    /// <summary>Null if it has only a surface.</summary>
-    public WaveModel? Model => setup.Prepared?.Model;
+    public override WaveModel? Model => setup.Prepared?.Model;
 
-    public IEnumerable<(Vec From, Vec To)> Wireframe => setup.Wireframe;
+    public override IEnumerable<(Vec From, Vec To)> Wireframe => setup.Wireframe;
 
     public override double[] Coordinates(Vec position) => WaveCase.AlongEdge(Model, position) ?? base.Coordinates(position);
 
-    protected override ITransientSolver Start() => new HarmonicSolver(setup.Problem, plan, Channels, Size.Tiles, threads);
+    protected override ISolver Start() => new HarmonicSolver(setup.Problem, plan, Channels, Size.Tiles, threads);
 }

@@ -9,6 +9,7 @@ using StreamSim.Numerics.Harmonics.Spectral;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Sparse;
 
 namespace StreamSim.Cases.Harmonics;
 
@@ -25,26 +26,14 @@ internal abstract class HarmonicMethod(Section root, string name) : MeshMethod(n
             ? Enum.Parse<SparseSolver>(word, ignoreCase: true)
             : SparseSolver.Auto;
 
-    /// <summary>Less than its factors take, which are reckoned once its unknowns are numbered.</summary>
-    public override double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
-        300 * Math.Pow(degree + 1, dimension) * (vectorField ? dimension * dimension : 1);
-
     /// <summary>Reports what it cannot take, beyond what its form says, and returns whether there is nothing.</summary>
-    public bool Takes(ModelReader body, Band band)
-    {
-        var faults = body
-            .Boundaries.Conditions.Where(pair => pair.Condition is GradientBoundary)
-            .Select(pair => ($"boundaries.{pair.Key}", "gradient; use a velocity, or boundary-elements"))
-            .Concat(Refusals(body, band))
-            .ToList();
-        faults.ForEach(fault => root.Error(fault.Item1, $"harmonic.method = {Name} takes no {fault.Item2}"));
-        return faults.Count == 0;
-    }
+    public bool Takes(ModelReader body, Band band) => MethodLimits.Refuse(root, this, body, Refusals(body, band));
 
     /// <summary>What its problem gives after the channels.</summary>
     public virtual IEnumerable<Channel> Extras(WaveModel model) => [];
 
-    public abstract FrequencyProblem Pose(
+    /// <summary>Null after an error.</summary>
+    public abstract FrequencyProblem? Pose(
         PreparedModel prepared,
         IReadOnlyList<Cause> causes,
         IReadOnlyList<Channel> channels,

@@ -56,7 +56,6 @@ internal sealed record Band(IReadOnlyList<Spectrum> Spectra, double Highest, dou
 /// <summary>Turns a case with <c>study = harmonic</c> into a solver.</summary>
 internal sealed class HarmonicReader : ICaseReader
 {
-    private const int MostFrequencies = 1_000_000;
     private const double MostValues = 1e8;
 
     private static readonly Bound Hertz = Bound.Between(0, 1e15);
@@ -84,7 +83,7 @@ internal sealed class HarmonicReader : ICaseReader
 
         // One case can serve both studies and several methods.
         root.Allow(["time", "output", "precision", .. Settings, .. MethodCatalogue.Settings]);
-        harmonic.Allow("solver");
+        harmonic.Allow("solver", "spreading");
         model = method switch
         {
             null => null,
@@ -101,7 +100,9 @@ internal sealed class HarmonicReader : ICaseReader
         isSeparate = !isInverse && harmonic.Has("separate") && harmonic.Flag("separate");
         if (harmonic.Has("frequencies") || isInverse)
         {
-            frequencies = harmonic.Has("frequencies") ? root.Diagnostics.Attempt(ReadFrequencies) : model?.Frequencies;
+            frequencies = harmonic.Has("frequencies")
+                ? root.Diagnostics.Attempt(() => SeriesReader.Read(harmonic, "frequencies", Measure.Frequency, Hertz))
+                : model?.Frequencies;
         }
         else if (root.Child("time").Has("end"))
         {
@@ -127,9 +128,10 @@ internal sealed class HarmonicReader : ICaseReader
             DiscontinuousGalerkin.Word,
             "ipdg",
             RayMethod.Word,
+            ModalSumMethod.Word,
         ];
 
-    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
+    public PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
         if (
             model is null
@@ -141,17 +143,8 @@ internal sealed class HarmonicReader : ICaseReader
             return null;
         }
 
-        if (made.Problem.Bytes > 0.9 * Limits.Memory)
+        if (!Limits.FitsFactors(root.Child("mesh"), made.Problem.Unknowns, made.Problem.Bytes, "at each frequency"))
         {
-            root.Child("mesh")
-                .Error(
-                    "",
-                    (
-                        double.IsFinite(made.Problem.Bytes)
-                            ? $"{made.Problem.Unknowns:N0} unknowns would need about {made.Problem.Bytes / 1e9:N1} GB of memory at each frequency"
-                            : $"{made.Problem.Unknowns:N0} unknowns are too many to factorise"
-                    ) + $", and this machine has {Limits.Memory / 1e9:N1} GB; use fewer elements or a lower degree"
-                );
             return null;
         }
 
@@ -215,7 +208,9 @@ internal sealed class HarmonicReader : ICaseReader
         }
 
         var values =
-            Math.Max(grid.Samples, 9 * band.Highest * grid.End) * made.Outputs.Count * (isSeparate ? made.Causes.Count : 1);
+            Math.Max(grid.Samples, 9 * band.Highest * (grid.End + (made.Problem.Lasts ?? 0)))
+            * made.Outputs.Count
+            * (isSeparate ? made.Causes.Count : 1);
         if (values > MostValues)
         {
             root.Child("time")
@@ -226,46 +221,6 @@ internal sealed class HarmonicReader : ICaseReader
             return null;
         }
 
-        return FrequencyPlan.OfHistories(grid, [.. made.Causes.Select(cause => cause.Wavelet)], isSeparate);
-    }
-
-    /// <summary>In rising order, each once.</summary>
-    private double[] ReadFrequencies()
-    {
-        if (!harmonic.HasObject("frequencies"))
-        {
-            var count = harmonic.Items("frequencies").Count;
-            if (count == 0)
-            {
-                harmonic.Error("frequencies", "needs at least one");
-            }
-
-            return [.. harmonic.Numbers("frequencies", Measure.Frequency, Hertz, count)?.Distinct().Order().AsEnumerable() ?? []];
-        }
-
-        var range = harmonic.Child("frequencies");
-        var isLog = range.Has("scale") && range.Choice("scale", "linear", "log") == "log";
-        var (from, to, points) = (
-            range.Number("from", Measure.Frequency, isLog ? Bound.Positive : Hertz),
-            range.Number("to", Measure.Frequency, Hertz),
-            range.Number("count", Measure.Ratio, Bound.Whole(2, MostFrequencies))
-        );
-        if (to <= from)
-        {
-            range.Error("to", "must be above from");
-        }
-
-        return double.IsNaN(points)
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, (int)points)
-                    .Select(index => index / (points - 1))
-                    .Select(share =>
-                        double.Parse($"{(isLog ? from * Math.Pow(to / from, share) : from + (to - from) * share):G13}")
-                    )
-                    .Distinct(),
-            ];
+        return FrequencyPlan.OfHistories(grid, [.. made.Causes.Select(cause => cause.Wavelet)], isSeparate, made.Problem.Lasts);
     }
 }

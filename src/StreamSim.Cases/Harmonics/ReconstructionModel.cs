@@ -6,6 +6,7 @@ using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Harmonics.Boundary;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
 
@@ -21,14 +22,14 @@ internal sealed class ReconstructionModel : IHarmonicModel
 
     private readonly Section root;
     private readonly Section section;
-    private readonly WettedSurface wetted;
+    private readonly BodySurface wetted;
     private readonly ILookup<double, (Vec Position, Complex Pressure)>? microphones;
     private readonly List<ReceiverEntry>? receivers;
     private readonly double iterations;
 
     public ReconstructionModel(Section root)
     {
-        (this.root, section, wetted) = (root, root.Child("reconstruction"), new WettedSurface(root));
+        (this.root, section, wetted) = (root, root.Child("reconstruction"), new BodySurface(root));
         iterations = section.OptionalNumber("iterations", Measure.Ratio, Bound.Whole(2, 10_000)) ?? 100;
         microphones = section.File("microphones", Limits.TableBytes, file =>
             wetted.Source.Dimension is 2 or 3 ? Read(file) : null
@@ -62,7 +63,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
 
         var places = microphones!.SelectMany(group => group).Select(microphone => microphone.Position).Distinct().ToList();
         var isOutside = wetted.IsOutside ?? 2 * places.Count(place => space.Winding(place) < 0.5) > places.Count;
-        foreach (var place in places.Where(place => !WettedSurface.Classify(space, isOutside, place).IsInFluid).Take(1))
+        foreach (var place in places.Where(place => !BodySurface.Classify(space, isOutside, place).IsInFluid).Take(1))
         {
             section.Error(
                 "microphones",
@@ -86,7 +87,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
         ];
         var model = new BoundaryModel(
             space,
-            wetted.Fluid,
+            (Fluid)wetted.Medium,
             isOutside,
             [],
             [],
@@ -97,7 +98,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
         var problem = new Reconstruction(model, omega => [.. microphones![Nearest(omega / (2 * Math.PI))]], (int)iterations).For(
             microphones!.Max(group => group.Count())
         );
-        return wetted.Describe(
+        return HarmonicSetup.OnSurface(
             "reconstruction",
             model,
             [.. channels, HarmonicSetup.Whole("surface", (space.Bounds.Min + space.Bounds.Max) / 2, "iteration", "1")],
@@ -114,7 +115,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
             !isOn
             && (
                 entry.Quantities.Any(quantity => quantity != Quantity.Pressure)
-                || !WettedSurface.Classify(space, isOutside, entry.Place.Position).IsInFluid
+                || !BodySurface.Classify(space, isOutside, entry.Place.Position).IsInFluid
             )
         )
         {

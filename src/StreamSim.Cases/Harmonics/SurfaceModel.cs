@@ -1,10 +1,12 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Harmonics.Boundary;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
 
@@ -18,7 +20,7 @@ internal sealed class SurfaceModel : IHarmonicModel
 
     private readonly Section root;
     private readonly string method;
-    private readonly WettedSurface wetted;
+    private readonly BodySurface wetted;
     private readonly BoundaryReader boundaries;
     private readonly SourceReader sources;
     private readonly List<ReceiverEntry> receivers;
@@ -32,7 +34,7 @@ internal sealed class SurfaceModel : IHarmonicModel
     public SurfaceModel(Section root, string method)
     {
         var (harmonic, own) = (root.Child("harmonic"), root.Child(method == Elements ? "bem" : Sources));
-        (this.root, this.method, wetted) = (root, method, new WettedSurface(root));
+        (this.root, this.method, wetted) = (root, method, new BodySurface(root));
         var frame = new SpecfemFrame(root.Child("specfem"), wetted.Source);
         boundaries = new BoundaryReader(root.Child("boundaries"), wetted.Source, isAntiplane: false);
         sources = new SourceReader(root.Child("sources"), frame, isAntiplane: false, isSheet: false);
@@ -70,11 +72,7 @@ internal sealed class SurfaceModel : IHarmonicModel
         if (
             root.Diagnostics.ErrorCount > 0
             || wetted.Build(band, method == Sources ? 2 : BoundarySpace.MostDegree) is not var (surface, space)
-            || boundaries.Assign(
-                [.. surface.Labels.Zip(surface.Patches, (labels, patch) => (labels, patch.At(default).Position))],
-                "surface"
-            )
-                is not { } assigned
+            || boundaries.Assign(surface) is not { } assigned
         )
         {
             return null;
@@ -89,7 +87,7 @@ internal sealed class SurfaceModel : IHarmonicModel
                     [
                         new PlaneWave(
                             entry.Amplitude * Vec.Unit(0),
-                            entry.Direction / wetted.Fluid.Speed,
+                            entry.Direction / wetted.Medium.SlowestSpeed,
                             FirstReached(entry.Direction, space),
                             WaveletReader.Steady
                         ),
@@ -102,7 +100,7 @@ internal sealed class SurfaceModel : IHarmonicModel
         Channel[] channels =
         [
             .. ReceiverReader
-                .Inside(receivers, entry => WettedSurface.Classify(space, isOutside, entry.Place.Position).IsInFluid)
+                .Inside(receivers, entry => BodySurface.Classify(space, isOutside, entry.Place.Position).IsInFluid)
                 .SelectMany(entry => Channel.Of(Place(entry, space, isOutside), letters)),
         ];
         ShapeParameter[] parameters = [.. sensitivities.Select(sensitivity => sensitivity.On(surface)).OfType<ShapeParameter>()];
@@ -113,7 +111,7 @@ internal sealed class SurfaceModel : IHarmonicModel
 
         var model = new BoundaryModel(
             space,
-            wetted.Fluid,
+            (Fluid)wetted.Medium,
             isOutside,
             assigned,
             [.. boundaries.Conditions.Select(pair => pair.Condition)],
@@ -142,7 +140,7 @@ internal sealed class SurfaceModel : IHarmonicModel
         ];
         return root.Diagnostics.ErrorCount > 0
             ? null
-            : wetted.Describe(
+            : HarmonicSetup.OnSurface(
                 method,
                 model,
                 outputs,
@@ -158,7 +156,7 @@ internal sealed class SurfaceModel : IHarmonicModel
         var fault =
             source.Mechanism is Moment || source.Width > 0 ? "a boundary method takes monopoles and forces, with no width"
             : entry.Place.IsDepth ? "a surface has no depths; give every coordinate"
-            : !WettedSurface.Classify(space, isOutside, source.Position).IsInFluid ? NotInFluid(source.Position, space, isOutside)
+            : !BodySurface.Classify(space, isOutside, source.Position).IsInFluid ? NotInFluid(source.Position, space, isOutside)
             : null;
         if (fault is not null)
         {
@@ -170,7 +168,7 @@ internal sealed class SurfaceModel : IHarmonicModel
 
     private static Receiver Place(ReceiverEntry entry, BoundarySpace space, bool isOutside)
     {
-        var (isInFluid, onSurface) = WettedSurface.Classify(space, isOutside, entry.Place.Position);
+        var (isInFluid, onSurface) = BodySurface.Classify(space, isOutside, entry.Place.Position);
         var fault =
             entry.Place.IsDepth ? "a surface has no depths; give every coordinate"
             : !isInFluid && onSurface is null ? NotInFluid(entry.Place.Position, space, isOutside)

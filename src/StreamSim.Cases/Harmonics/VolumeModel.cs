@@ -26,6 +26,7 @@ internal sealed class VolumeModel : IHarmonicModel
             method switch
             {
                 SpectralElements.Word => new SpectralMethod(root),
+                ModalSumMethod.Word => new ModalSumMethod(root),
                 RayMethod.Word => new RayMethod(root),
                 _ => new SimplexMethods(root, method, mesh.Dimension),
             }
@@ -114,6 +115,11 @@ internal sealed class VolumeModel : IHarmonicModel
         }
 
         var channels = WaveCase.InOwnUnits(Channel.In(model, listeners), model);
+        if (method.Pose(prepared, causes, channels, band) is not { } problem)
+        {
+            return null;
+        }
+
         var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / prepared.Survey.Slowest.Seconds;
         return new HarmonicSetup(
             new CaseOutline(
@@ -126,7 +132,7 @@ internal sealed class VolumeModel : IHarmonicModel
             ),
             causes,
             [.. channels, .. method.Extras(model)],
-            method.Pose(prepared, causes, channels, band)
+            problem
         )
         {
             Prepared = prepared,

@@ -42,6 +42,15 @@ internal sealed record ModelForm(
 
     /// <summary>Whether it couples a sheet to a fluid. The two then start from rest, and have only one scheme.</summary>
     public bool IsCoupled { get; init; }
+
+    /// <summary>Whether it takes a pml as an absorbing side.</summary>
+    public bool HasNoLayers { get; init; }
+
+    /// <summary>Whether a plate's edge may be on rollers.</summary>
+    public bool HasRollers { get; init; }
+
+    /// <summary>Whether a solid's side may be simply supported.</summary>
+    public bool HasHingedSolids { get; init; }
 }
 
 /// <summary>What making a model needs to know of the method that it is for, in any study.</summary>
@@ -61,7 +70,9 @@ internal abstract class MeshMethod(string name)
     public virtual Mesh? Shape(Mesh mesh, Func<double, bool> fits) => Form.HasTriangles ? Triangulation.Of(mesh) : mesh;
 
     /// <param name="withFields">False for a process that steps no part of the model.</param>
-    public abstract double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields);
+    /// <remarks>A method that factorises takes more than this default, and reckons that once its unknowns are numbered.</remarks>
+    public virtual double BytesPerElement(int dimension, int degree, bool vectorField, Precision precision, bool withFields) =>
+        300 * Math.Pow(degree + 1, dimension) * (vectorField ? dimension * dimension : 1);
 
     public virtual double Bytes(WaveModel model, bool withFields) =>
         model.Mesh.ElementCount

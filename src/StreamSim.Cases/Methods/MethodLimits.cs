@@ -1,6 +1,7 @@
 using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Cases.Methods;
@@ -100,7 +101,19 @@ internal static class MethodLimits
             );
         }
 
-        SheetLimits.Check(root, body);
+        SheetLimits.Check(root, body, form);
         return root.Diagnostics.ErrorCount == before;
+    }
+
+    /// <summary>The same for what only the method knows, and for a gradient, which no volume method takes.</summary>
+    public static bool Refuse(Section root, MeshMethod method, ModelReader body, IEnumerable<(string Key, string What)> own)
+    {
+        var faults = body
+            .Boundaries.Conditions.Where(pair => pair.Condition is GradientBoundary)
+            .Select(pair => (Key: $"boundaries.{pair.Key}", What: "gradient; use a velocity, or boundary-elements"))
+            .Concat(own)
+            .ToList();
+        faults.ForEach(fault => root.Error(fault.Key, $"{method.Title} takes no {fault.What}"));
+        return faults.Count == 0;
     }
 }

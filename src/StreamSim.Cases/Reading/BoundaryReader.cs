@@ -1,6 +1,7 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
@@ -12,14 +13,31 @@ namespace StreamSim.Cases.Reading;
 /// <summary>The <c>boundaries</c> of a case: conditions by name, and patches of a named boundary with their own.</summary>
 internal sealed class BoundaryReader
 {
+    private static readonly string[] Words =
+    [
+        "free",
+        "rigid",
+        "absorbing",
+        "pml",
+        "open",
+        "closed",
+        "clamped",
+        "simply-supported",
+        "roller",
+    ];
+
     private readonly Section section;
 
     /// <summary>In the order of the case, which starts with the default.</summary>
     private readonly List<Entry>? entries;
 
-    public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane)
+    /// <summary>The keys whose pml was taken as absorbing.</summary>
+    private readonly List<string> unlayered = [];
+    private readonly ModelForm? form;
+
+    public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane, ModelForm? form = null)
     {
-        this.section = section;
+        (this.section, this.form) = (section, form);
         entries = section.Diagnostics.Attempt(() =>
             section
                 .Keys.Prepend("default")
@@ -52,6 +70,8 @@ internal sealed class BoundaryReader
             ? [.. labels[face.Boundary], Axes.SideNames(mesh.Dimension)[side]]
             : labels[face.Boundary];
 
+    public void WarnOfLayers(string message) => unlayered.Take(1).ToList().ForEach(key => section.Warn(key, message));
+
     public void RequireCause(Section sources)
     {
         if (!sources.Keys.Any() && IsValid && !Wavelets.Any())
@@ -82,11 +102,14 @@ internal sealed class BoundaryReader
             : null;
     }
 
+    public int[]? Assign(LabelledSurface surface) =>
+        Assign([.. surface.Labels.Zip(surface.Patches, (labels, patch) => (labels, patch.At(default).Position))], "surface");
+
     /// <summary>
     /// Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.
     /// </summary>
     /// <param name="kind">What a user calls the faces.</param>
-    public int[]? Assign((string[] Labels, Vec Centre)[] faces, string kind)
+    private int[]? Assign((string[] Labels, Vec Centre)[] faces, string kind)
     {
         if (entries is null)
         {
@@ -137,29 +160,28 @@ internal sealed class BoundaryReader
             "free" or "open" => BoundaryCondition.Free,
             "rigid" or "closed" or "clamped" => BoundaryCondition.Rigid,
             "simply-supported" => BoundaryCondition.Supported,
+            "roller" => BoundaryCondition.Roller,
             "absorbing" => BoundaryCondition.Absorbing,
             "pml" => BoundaryCondition.Layer,
             _ => null,
         };
 
-    private static BoundaryCondition? Detailed(Section own, int? dimension, bool isAntiplane)
+    private BoundaryCondition? Plain(string key, string? type)
     {
-        var type = own.Choice(
-            "type",
-            "free",
-            "rigid",
-            "absorbing",
-            "pml",
-            "open",
-            "closed",
-            "clamped",
-            "simply-supported",
-            "impedance",
-            "pressure",
-            "traction",
-            "velocity",
-            "gradient"
-        );
+        if (type == "roller" && form?.HasRollers != true)
+        {
+            section.Error(key, "a roller is for the edge of a plate, with modes.method = perturbation");
+        }
+
+        var isReplaced = type == "pml" && form?.HasNoLayers == true;
+        unlayered.AddRange(isReplaced ? [key] : []);
+        return Simple(isReplaced ? "absorbing" : type);
+    }
+
+    private BoundaryCondition? Detailed(string key, int? dimension, bool isAntiplane)
+    {
+        var own = section.Child(key);
+        var type = own.Choice("type", [.. Words, "impedance", "pressure", "traction", "velocity", "gradient"]);
         if (type is null)
         {
             own.AcceptAnyKey();
@@ -167,7 +189,7 @@ internal sealed class BoundaryReader
 
         if (type == "gradient")
         {
-            if (!own.IsHarmonic)
+            if (!own.IsFrequencyDomain)
             {
                 own.Error("type", "a gradient is for the boundary methods of study = harmonic; use velocity");
             }
@@ -175,7 +197,7 @@ internal sealed class BoundaryReader
             return new GradientBoundary(
                 own.OptionalNumber("amplitude", Measure.Ratio, Bound.Amplitude) ?? 1,
                 own.OptionalNumber("robin", Measure.Ratio, Bound.Amplitude) ?? 0,
-                (own.IsHarmonic ? WaveletReader.Read(own.Child("wavelet")) : null) ?? WaveletReader.Steady
+                (own.IsFrequencyDomain ? WaveletReader.Read(own.Child("wavelet")) : null) ?? WaveletReader.Steady
             );
         }
 
@@ -183,7 +205,7 @@ internal sealed class BoundaryReader
         {
             return type == "impedance"
                 ? new ImpedanceWall(own.Number("impedance", Measure.Impedance, Bound.Positive))
-                : Simple(type);
+                : Plain(key, type);
         }
 
         if (type == "pressure" && isAntiplane)
@@ -208,12 +230,11 @@ internal sealed class BoundaryReader
     {
         if (!section.HasObject(key))
         {
-            var word = section.Choice(key, "free", "rigid", "absorbing", "pml", "open", "closed", "clamped", "simply-supported");
-            return new Entry(key, key, Simple(word), null);
+            return new Entry(key, key, Plain(key, section.Choice(key, Words)), null);
         }
 
         var own = section.Child(key);
-        var condition = Detailed(own, mesh.Dimension, isAntiplane);
+        var condition = Detailed(key, mesh.Dimension, isAntiplane);
         if (!own.Has("on"))
         {
             return new Entry(key, key, condition, null);

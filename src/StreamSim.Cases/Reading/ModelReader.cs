@@ -77,7 +77,7 @@ internal sealed class ModelReader
         Materials = all?.FindAll(entry => entry.Material.Typical is Sheet == IsSheet);
         immersion = Source.Dimension == 3 && Sheets.Count > 0 ? new Immersion(Sheets) : null;
         IsAntiplane |= IsSheet;
-        Boundaries = new BoundaryReader(root.Child("boundaries"), Source, IsAntiplane);
+        Boundaries = new BoundaryReader(root.Child("boundaries"), Source, IsAntiplane, Method?.Form);
     }
 
     public IMeshSource Source { get; }

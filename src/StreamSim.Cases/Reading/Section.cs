@@ -40,8 +40,8 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public string Path => path;
 
-    /// <summary>Whether it is of a harmonic case, in which a source needs no wavelet.</summary>
-    public bool IsHarmonic { get; set; }
+    /// <summary>Whether it is of a case of responses or modes, in which a source needs no wavelet.</summary>
+    public bool IsFrequencyDomain { get; set; }
 
     /// <summary>The keys as they were written.</summary>
     public IEnumerable<string> Keys => node.Merged().Select(pair => pair.Key);
@@ -60,6 +60,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     /// <summary>Whether any of its objects has a word at a key. This reads none of them.</summary>
     public bool AnySays(string key, string word) =>
         node.Merged().Any(pair => IsWord((pair.Value as ObjectNode)?.Find(key), word));
+
+    /// <summary>Whether any of its objects has a key. This reads none of them.</summary>
+    public bool AnyHas(string key) => node.Merged().Any(pair => (pair.Value as ObjectNode)?.Find(key) is not null);
 
     /// <summary>Reports on a key, or with an empty key on the section itself.</summary>
     public void Report(Severity severity, string key, string message) =>
@@ -267,7 +270,7 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
         children.Add(
             new Section(merged, PathOf(key), value is null or ObjectNode ? diagnostics : new Diagnostics(), inputs)
             {
-                IsHarmonic = IsHarmonic,
+                IsFrequencyDomain = IsFrequencyDomain,
             }
         );
         return children[^1];

@@ -51,7 +51,7 @@ internal sealed class TransientReader : ICaseReader
         }
     }
 
-    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
+    public PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
         if (body.Method is { } chosen && !MethodLimits.Check(root, chosen, body, sources.PlaneWaves.Count > 0))
         {

@@ -13,7 +13,7 @@ internal static class WaveletReader
 
     /// <param name="takesFronts">Whether the method can follow a jump.</param>
     public static Wavelet? Read(Section section, bool takesFronts = false) =>
-        section.IsHarmonic && !section.IsWritten
+        section.IsFrequencyDomain && !section.IsWritten
             ? Steady
             : section.Diagnostics.Attempt(() =>
             {

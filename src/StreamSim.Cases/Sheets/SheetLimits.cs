@@ -1,3 +1,4 @@
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Materials;
@@ -7,7 +8,7 @@ namespace StreamSim.Cases.Sheets;
 internal static class SheetLimits
 {
     /// <summary>Names what cannot go with a case's plates or membranes, or what needs one that is not there.</summary>
-    public static void Check(Section root, ModelReader body)
+    public static void Check(Section root, ModelReader body, ModelForm form)
     {
         var (materials, sheets) = (root.Child("materials"), body.Sheets);
         var others = body.Entries.FindAll(entry => entry.Material.Typical is not Sheet);
@@ -16,8 +17,9 @@ internal static class SheetLimits
             var isEdge =
                 condition == BoundaryCondition.Free
                 || condition == BoundaryCondition.Rigid
-                || condition == BoundaryCondition.Supported;
-            if (body.IsSheet ? !isEdge : condition == BoundaryCondition.Supported)
+                || condition == BoundaryCondition.Supported
+                || condition == BoundaryCondition.Roller;
+            if (body.IsSheet ? !isEdge : condition == BoundaryCondition.Supported && !form.HasHingedSolids)
             {
                 root.Child("boundaries")
                     .Error(

@@ -27,11 +27,11 @@ internal static class SheetReader
         }
 
         var loss = section.OptionalNumber("loss-factor", Measure.Ratio, Bound.Between(0, 1));
-        if (loss > 0 && !section.IsHarmonic)
+        if (loss > 0 && !section.IsFrequencyDomain)
         {
             section.Error(
                 "loss-factor",
-                "a loss that is the same at all frequencies has no causal history; it needs study = harmonic"
+                "a loss that is the same at all frequencies has no causal history; it needs study = harmonic or modes"
             );
         }
 

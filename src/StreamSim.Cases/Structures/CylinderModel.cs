@@ -30,7 +30,7 @@ internal sealed class CylinderModel : StructureModel
     private Structure structure = new();
 
     public CylinderModel(Section root)
-        : base(root, Word)
+        : base(root, Word, "damping")
     {
         var (shape, retardation) = (root.Child("mesh").Child("cylinder", Defaults.Of("cylinder")), 0.0);
         foreach (var entry in ReadMaterials())
@@ -73,8 +73,6 @@ internal sealed class CylinderModel : StructureModel
     }
 
     public override IReadOnlyList<StructureSource> Sources { get; }
-
-    public override string[] MaterialKeys => ["damping"];
 
     public override ModelCost Cost => new(2 * harmonics + 1, structure.Size, 0, 40 * entries + 200.0 * structure.EntryCount);
 
@@ -139,7 +137,7 @@ internal sealed class CylinderModel : StructureModel
     }
 
     /// <summary>A monopole drives the pressure, so the potential takes its integral.</summary>
-    public override ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads) =>
+    public override ISolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads) =>
         StructureSolver.Start(
             structure,
             [

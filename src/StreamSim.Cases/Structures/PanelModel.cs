@@ -18,7 +18,7 @@ internal sealed class PanelModel : WettedModel
     public const string Word = "doubly-asymptotic";
 
     private readonly int order;
-    private readonly Func<SurfaceStructure?>? buildStructure;
+    private readonly Func<SurfaceMesh, SurfaceStructure?>? buildStructure;
     private SharedSetup setup = new();
     private SurfaceStructure? body;
 
@@ -37,7 +37,7 @@ internal sealed class PanelModel : WettedModel
         CheckIncidentWaves(Sources);
         if (Solid is null && Media.Count > 0)
         {
-            buildStructure = ReadStructure(root.Child("structure"));
+            buildStructure = new StructureEntry(root, Shape, Media.Values, Sources).Read();
         }
         else if (root.Has("structure") && Solid is not null || Media.Count > 1)
         {
@@ -81,7 +81,7 @@ internal sealed class PanelModel : WettedModel
         }
 
         (this.setup, Surface) = (setup, surface);
-        body = buildStructure?.Invoke();
+        body = buildStructure?.Invoke(surface);
         if (Media.GetValueOrDefault(false) is Fluid inner && body is not null)
         {
             SealIn(inner, body.Structure);
@@ -138,7 +138,7 @@ internal sealed class PanelModel : WettedModel
         );
     }
 
-    public override ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads)
+    public override ISolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads)
     {
         List<Load> loads =
         [
@@ -195,45 +195,7 @@ internal sealed class PanelModel : WettedModel
             ),
         ];
 
-    public override IEnumerable<(Vec From, Vec To)> Wireframe() => EdgesOf(Surface);
-
-    private Func<SurfaceStructure?>? ReadStructure(Section section)
-    {
-        switch (section.Choice("type", "matrices", "modes", "shell", "rigid", "fixed"))
-        {
-            case "fixed":
-                return () => new SurfaceStructure(new Structure(), (_, _) => [], "fixed");
-            case "shell":
-                var shell = ReadShell(section, Sources);
-                return () =>
-                    new SurfaceStructure(
-                        shell.Build(),
-                        (vertex, isProbe) => shell.Motions(Surface.Vertices[vertex], isProbe),
-                        $"a spherical shell in the modes 0 to {shell.LastMode}"
-                    );
-            case "rigid":
-                var density = section.Number("density", Measure.Density, Bound.Between(1e-12, 1e12));
-                return () =>
-                    new RigidBody(Surface, density) is var rigid
-                        ? new SurfaceStructure(
-                            rigid.Build(),
-                            (vertex, _) => rigid.Motions(Surface.Vertices[vertex]),
-                            $"a rigid body of {density * Surface.Volume:G4} kg"
-                        )
-                        : null;
-            case { } type:
-                var imported = new ImportedStructure(section, isModal: type == "modes");
-                if (!Root.Child("mesh").Has("file"))
-                {
-                    section.Error("type", $"{type} belong to the nodes of a mesh.file");
-                }
-
-                return () => imported.On(Surface, Shape.NodeIds!);
-            default:
-                section.AcceptAnyKey();
-                return null;
-        }
-    }
+    public override IEnumerable<(Vec From, Vec To)> Wireframe() => Surface.Edges;
 
     /// <summary>(V / ρc²) φ″ + the rate at which the volume grows = 0, and φ′ presses on the walls.</summary>
     private void SealIn(Fluid fluid, Structure structure)
@@ -262,12 +224,8 @@ internal sealed class PanelModel : WettedModel
             ? direction.Dot(centre) - radius
             : Surface.Faces.SelectMany(face => face).Min(vertex => direction.Dot(Surface.Vertices[vertex]));
 
-    /// <summary>Each panel's outward displacement, as the mean of its corners'.</summary>
     private IEnumerable<(int Row, int Column, double Value)> Normals() =>
-        from face in Surface.Faces.Index()
-        from vertex in face.Item
-        from term in body!.Motions(vertex, false)
-        select (face.Index, term.Index, term.Motion.Dot(Surface.Panels[face.Index].Normal) / face.Item.Length);
+        Surface.NormalMotions(vertex => body!.Motions(vertex, false));
 
     /// <summary>The volume that each unknown adds.</summary>
     private List<(int Index, double Weight)> Swelling() =>
@@ -284,21 +242,8 @@ internal sealed class PanelModel : WettedModel
         : Surface.Panels.SelectMany(panel => panel.Normal.ToArray(3)).Index();
 
     private List<(int Index, Vec Motion)> MotionsAt(List<(int Panel, double Distance, double[] Weights)> near, bool isProbe) =>
-        [
-            .. near.SelectMany(at =>
-                    body is null
-                        ? Enumerable.Range(0, 3).Select(axis => (Index: 3 * at.Panel + axis, Motion: Vec.Unit(axis)))
-                        : Surface
-                            .Faces[at.Panel]
-                            .Zip(at.Weights)
-                            .SelectMany(corner =>
-                                body.Motions(corner.First, isProbe)
-                                    .Select(term => (term.Index, Motion: corner.Second * term.Motion))
-                            )
-                )
-                .AggregateBy(term => term.Index, default(Vec), (sum, term) => sum + term.Motion / near.Count)
-                .Select(pair => (pair.Key, pair.Value)),
-        ];
+        body?.MotionsAt(Surface, near, isProbe)
+        ?? [.. near.SelectMany(at => Enumerable.Range(0, 3).Select(axis => (3 * at.Panel + axis, Vec.Unit(axis) / near.Count)))];
 
     /// <summary>The panels at a place; null, with an error, if it is not on the surface.</summary>
     private List<(int Panel, double Distance, double[] Weights)>? Locate(Vec position, Action<Severity, string> report)

@@ -27,7 +27,7 @@ internal sealed class ShellModel : WettedModel
                 ? given
                 : null;
         root.Child("structure").Choice("type", "shell");
-        shell = ReadShell(root.Child("structure"), Sources);
+        shell = new StructureEntry(root, Shape, Media.Values, Sources).ReadShell();
         CheckIncidentWaves(Sources);
     }
 
@@ -68,7 +68,7 @@ internal sealed class ShellModel : WettedModel
         );
     }
 
-    public override ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads) =>
+    public override ISolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads) =>
         StructureSolver.Start(
             structure,
             [
@@ -94,7 +94,7 @@ internal sealed class ShellModel : WettedModel
             ),
         ];
 
-    public override IEnumerable<(Vec From, Vec To)> Wireframe() => EdgesOf(SurfaceMesh.OfSphere(shell.Centre, shell.Radius, 8));
+    public override IEnumerable<(Vec From, Vec To)> Wireframe() => SurfaceMesh.OfSphere(shell.Centre, shell.Radius, 8).Edges;
 
     /// <summary>The plane waves' pressure by time, at the cosine of some angle from their direction.</summary>
     private Func<double, double> Incident(double cosine)

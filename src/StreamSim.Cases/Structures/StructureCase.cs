@@ -9,7 +9,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Structures;
 
 /// <summary>A case of a structure whose fluid, or ground, has no volume mesh.</summary>
-public sealed record StructureCase : TransientCase
+public sealed record StructureCase : PreparedCase
 {
     private readonly StructureModel model;
     private readonly IReadOnlyList<Probe> probes;
@@ -40,5 +40,5 @@ public sealed record StructureCase : TransientCase
     /// <summary>Lines that show its shape.</summary>
     public IEnumerable<(Vec From, Vec To)> Wireframe => model.Wireframe();
 
-    protected override ITransientSolver Start() => model.Start(probes, Time, threads);
+    protected override ISolver Start() => model.Start(probes, Time, threads);
 }

@@ -15,9 +15,9 @@ internal sealed record ModelCost(long Elements, long Unknowns, double ProductWor
 
 /// <summary>
 /// A structure with the medium round it or in it. Its constructor reads its keys; the rest is used only if the case has no
-/// errors. To the readers of materials and receivers it stands for a 3D mesh.
+/// errors.
 /// </summary>
-internal abstract class StructureModel(Section root, string method) : IMeshSource
+internal abstract class StructureModel(Section root, string method, params string[] materialKeys) : OpenSpace(materialKeys)
 {
     public string Method => method;
 
@@ -28,19 +28,7 @@ internal abstract class StructureModel(Section root, string method) : IMeshSourc
     /// <summary>Short beside the model's own times, for a sharp front or a slow wavelet.</summary>
     public abstract double LongestStep { get; }
 
-    public int? Dimension => 3;
-
-    public Box? Bounds => null;
-
-    public bool SizesItself => false;
-
-    public abstract string[] MaterialKeys { get; }
-
     protected Section Root => root;
-
-    public double TopAt(Vec position) => 0;
-
-    public LabelledMesh? Build(MeshDemand demand) => null;
 
     /// <summary>Makes its geometry, and reports what is wrong with it.</summary>
     public abstract void Prepare(SharedSetup setup);
@@ -54,7 +42,7 @@ internal abstract class StructureModel(Section root, string method) : IMeshSourc
     /// <summary>None after an error.</summary>
     public abstract IEnumerable<Probe> Place(ReceiverEntry receiver);
 
-    public abstract ITransientSolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads);
+    public abstract ISolver Start(IReadOnlyList<Probe> probes, TimeGrid time, int threads);
 
     public abstract IEnumerable<(string Label, string Text)> Describe(int threads);
 

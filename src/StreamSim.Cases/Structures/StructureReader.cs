@@ -55,7 +55,7 @@ internal sealed class StructureReader : ICaseReader
         || root.Child("mesh").Has("sphere")
         || (!variables.Contains("structure") && root.HasObject("structure"));
 
-    public TransientCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
+    public PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
         if (root.Diagnostics.ErrorCount == 0)
         {

@@ -17,7 +17,7 @@ internal abstract class WettedModel : StructureModel
     private readonly Dictionary<Section, string?> sides = [];
 
     protected WettedModel(Section root, string method)
-        : base(root, method)
+        : base(root, method, "side")
     {
         Shape = new ClosedSurfaceReader(root.Child("mesh"));
         foreach (var entry in ReadMaterials())
@@ -41,8 +41,6 @@ internal abstract class WettedModel : StructureModel
         }
     }
 
-    public override string[] MaterialKeys => ["side"];
-
     protected ClosedSurfaceReader Shape { get; }
 
     /// <summary>By whether it is outside.</summary>
@@ -53,12 +51,6 @@ internal abstract class WettedModel : StructureModel
             receiver.Section,
             receiver.Section.Has("side") ? receiver.Section.Choice("side", "outside", "inside") : null
         );
-
-    protected static IEnumerable<(Vec From, Vec To)> EdgesOf(SurfaceMesh surface) =>
-        surface
-            .Faces.SelectMany(face => face.Zip([.. face[1..], face[0]]))
-            .DistinctBy(edge => (Math.Min(edge.First, edge.Second), Math.Max(edge.First, edge.Second)))
-            .Select(edge => (surface.Vertices[edge.First], surface.Vertices[edge.Second]));
 
     /// <summary>
     /// A receiver that names a side, or whose place cannot move, records the pressure unless it says otherwise.
@@ -92,54 +84,6 @@ internal abstract class WettedModel : StructureModel
             channel.Quantity == Quantity.Pressure
                 ? pressure(channel, isOutside)
                 : Probe.OfMotion(channel, motions.Select(term => (term.Index, term.Motion[channel.Component])))
-        );
-    }
-
-    /// <summary>The <c>structure</c> of type shell. Its modes are those about the direction of its plane waves.</summary>
-    protected SphericalShell ReadShell(Section section, IReadOnlyList<StructureSource> sources)
-    {
-        var (centre, radius) = Shape.Sphere ?? default;
-        var axis = sources.FirstOrDefault(source => source.Type == "plane-wave")?.Direction ?? Vec.Unit(2);
-        if (Shape.Sphere is null)
-        {
-            section.Error("type", "a shell needs mesh.sphere; give another shape by its modes or its matrices");
-        }
-
-        foreach (
-            var source in sources.Where(source =>
-                source.Position is not null || (source.Type == "plane-wave" && (source.Direction - axis).Length > 1e-9)
-            )
-        )
-        {
-            source.Section.Error(
-                "",
-                "a shell has only the modes that are symmetric about one axis, so it takes a pressure, and plane waves of one direction"
-            );
-        }
-
-        var wall = (Plate)SheetReader.Read(section, "plate");
-        if (!Media.Values.Any(UnitAdvice.IsDimensionless))
-        {
-            UnitAdvice.OnMaterial(section, wall, wall);
-        }
-
-        if (wall.Thickness > 0.2 * radius && radius > 0)
-        {
-            section.Report(
-                wall.Thickness > radius ? Severity.Error : Severity.Warning,
-                "thickness",
-                $"a thin shell's wall is well below its radius, {radius:G4} m; check the units"
-            );
-        }
-
-        var last = section.OptionalNumber("modes", Measure.Ratio, Bound.Whole(0, 200)) ?? Defaults.Number("shell-modes");
-        return new SphericalShell(
-            centre,
-            radius,
-            axis,
-            wall,
-            (int)last,
-            !section.Has("summation") || section.Choice("summation", "cesaro", "plain") == "cesaro"
         );
     }
 

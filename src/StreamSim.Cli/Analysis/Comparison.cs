@@ -2,6 +2,7 @@ using MathNet.Numerics.Interpolation;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
 using StreamSim.Numerics.Signals;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -37,7 +38,7 @@ internal sealed record Comparison(
     /// <summary>Traces are read in groups of about this many values.</summary>
     private const int MostValues = 1 << 23;
 
-    public static Task<Comparison> OfAsync(TraceReader traces, StoredRun other)
+    public static async Task<Comparison> OfAsync(TraceReader traces, StoredRun other)
     {
         var (all, indexes) = (
             TraceReader.Of(other),
@@ -54,9 +55,10 @@ internal sealed record Comparison(
                 .Select(key => new SettingDifference(key, ours.GetValueOrDefault(key), theirs.GetValueOrDefault(key)))
                 .Where(Differs),
         ];
-        return traces.Run.Summary.HasResponses() || other.Summary.HasResponses()
-            ? OfResponsesAsync(traces, all, settings)
-            : OfAsync(traces, reference, settings);
+        return traces.Run.Summary.HasModes() || other.Summary.HasModes()
+                ? ModeComparison.Of(await ModeTable.ReadAsync(traces.Run), await ModeTable.ReadAsync(other), settings)
+            : traces.Run.Summary.HasResponses() || other.Summary.HasResponses() ? await OfResponsesAsync(traces, all, settings)
+            : await OfAsync(traces, reference, settings);
     }
 
     public static Task<Comparison> OfAsync(TraceReader traces, string name, ObservedTraces observed) =>

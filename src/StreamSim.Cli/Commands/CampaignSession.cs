@@ -60,7 +60,10 @@ internal sealed class CampaignSession(ParseResult parsed)
             WriteJson(campaign, StoreJson.Default.CampaignSummary);
         }
 
-        var hasResponses = campaign.Runs?.Any(run => run.HasResponses()) == true;
+        var view =
+            campaign.Runs?.Any(run => run.HasModes()) == true ? "modes"
+            : campaign.Runs?.Any(run => run.HasResponses()) == true ? "responses"
+            : "peaks";
         string[] lines =
         [
             $"{Format.Tally(campaign)}.",
@@ -69,10 +72,8 @@ internal sealed class CampaignSession(ParseResult parsed)
             $"  streamsim show {campaign.Id}{store}",
             campaign.Completed == 0
                 ? ""
-                : $"  streamsim plot {campaign.Id} {(hasResponses ? "--output responses" : "--measure peak --output peaks")}.png{store}",
-            campaign.Completed == 0
-                ? ""
-                : $"  streamsim query \"SELECT * FROM parameters JOIN {(hasResponses ? "responses" : "peaks")} USING (run_id)\"{store}",
+                : $"  streamsim plot {campaign.Id} {(view == "peaks" ? "--measure peak " : "")}--output {view}.png{store}",
+            campaign.Completed == 0 ? "" : $"  streamsim query \"SELECT * FROM parameters JOIN {view} USING (run_id)\"{store}",
         ];
         (parsed.GetValue(Json) ? Console.Error : Console.Out).WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
         return outcome.Code;

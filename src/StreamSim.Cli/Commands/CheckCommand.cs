@@ -3,6 +3,7 @@ using System.Diagnostics;
 using StreamSim.Cases;
 using StreamSim.Cases.Flows;
 using StreamSim.Cases.Harmonics;
+using StreamSim.Cases.Modes;
 using StreamSim.Cases.Structures;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
@@ -50,6 +51,7 @@ internal sealed class CheckCommand : Command
             WaveCase waves => [.. Describe(waves), .. Output(waves, parsed), Misfit(waves), .. Costs(waves, parsed)],
             StructureCase structure => [.. Describe(structure), .. Output(structure, parsed), .. Costs(structure, parsed)],
             HarmonicCase harmonic => Describe(harmonic),
+            ModesCase modes => Describe(modes),
             _ => Describe((FlowCase)problem),
         };
         Console.WriteLine($"{Format.Printable(problem.Name)} is valid.");
@@ -138,6 +140,14 @@ internal sealed class CheckCommand : Command
             ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
         ];
 
+    private static string[][] Describe(ModesCase problem) =>
+        [
+            .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
+            .. problem.Size.Unknowns > 0 ? [["unknowns", $"{problem.Size.Unknowns:N0}, double precision"]] : Array.Empty<string[]>(),
+            ["output", Format.Sought(problem)],
+            ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
+        ];
+
     private static string[][] Describe(FlowCase problem) =>
         [
             [
@@ -152,7 +162,7 @@ internal sealed class CheckCommand : Command
             ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
         ];
 
-    private static string[][] Output(TransientCase problem, ParseResult parsed)
+    private static string[][] Output(PreparedCase problem, ParseResult parsed)
     {
         var (time, partitions) = (problem.Time, problem.Solver.Split(parsed.GetValue(Partitions) ?? parsed.ThreadCount()));
         var costs = partitions.Select(partition => partition.Cost).ToList();
@@ -178,7 +188,7 @@ internal sealed class CheckCommand : Command
                 + "at worst: the slowest wave, in the coarsest element, for the whole run",
         ];
 
-    private static string[][] Costs(TransientCase problem, ParseResult parsed)
+    private static string[][] Costs(PreparedCase problem, ParseResult parsed)
     {
         var threads = Math.Min(Math.Min(parsed.ThreadCount(), Environment.ProcessorCount), problem.Size.Tiles);
         return
@@ -211,14 +221,14 @@ internal sealed class CheckCommand : Command
                 * Axes.Power(grid.Plan.PointsPerEdge, problem.Model.Dimension)
                 * (grid.Fields.Count * (1 + problem.Solver.Time.Steps / grid.Plan.StepsBetween) + problem.Model.Dimension);
 
-    private static double DiskBytes(TransientCase problem) =>
+    private static double DiskBytes(PreparedCase problem) =>
         (problem is WaveCase waves ? SnapshotBytes(waves) : 0)
         + BytesPerValue * problem.Solver.Time.Samples * problem.Solver.Channels.Count
         + problem.Resolved.Inputs.Sum(input => (double)input.Bytes.Length)
         + 100e3;
 
     /// <summary>Times a few real steps on one core, and takes the quickest.</summary>
-    private static double SecondsPerStep(TransientCase problem)
+    private static double SecondsPerStep(PreparedCase problem)
     {
         var (partitions, total, quickest) = (problem.Solver.Split(1), Stopwatch.StartNew(), double.MaxValue);
         for (var step = 0; step < 2 || (step < 100 && total.ElapsedMilliseconds < 200); step++)

@@ -114,7 +114,7 @@ internal static class CommonOptions
     }
 
     /// <summary>Sets the case up and reports what there is to say of it; null if it has errors.</summary>
-    public static TransientCase? LoadCase(this ParseResult parsed)
+    public static PreparedCase? LoadCase(this ParseResult parsed)
     {
         var diagnostics = new Diagnostics();
         var loaded = CaseLoader.Load(

@@ -24,8 +24,9 @@ internal sealed class CompareCommand : Command
         SetAction(ExecuteAsync);
     }
 
-    private static void Print(Comparison result, string unit, bool hasSettings)
+    private static void Print(Comparison result, RunSummary run, bool hasSettings)
     {
+        var unit = run.HasTraces() ? "s" : "Hz";
         Console.WriteLine(
             $"{result.Run} against {Format.Printable(result.Reference)}, from {Format.Si(result.From, unit)} to {Format.Si(result.To, unit)}: misfit {Format.Percent(result.Misfit)}\n"
         );
@@ -34,7 +35,7 @@ internal sealed class CompareCommand : Command
                 .Traces.Select(trace =>
                     new[]
                     {
-                        $"{trace.Receiver}.{trace.Channel}",
+                        run.HasModes() ? trace.Receiver : $"{trace.Receiver}.{trace.Channel}",
                         Format.Percent(trace.Misfit),
                         trace.TimeShift is { } shift ? Format.Si(shift, "s") : Format.None,
                         trace.Correlation?.ToString("F4") ?? Format.None,
@@ -42,6 +43,7 @@ internal sealed class CompareCommand : Command
                     }
                 )
                 .Prepend(["trace", "misfit", "later by", "correlation", "amplitude ratio"])
+                .Select(row => run.HasModes() ? [row[0] == "trace" ? "" : row[0], row[1]] : row)
         );
         if (hasSettings)
         {
@@ -66,7 +68,7 @@ internal sealed class CompareCommand : Command
         var isFile = File.Exists(name) || name.AsSpan().ContainsAny("./\\");
         if (isFile)
         {
-            traces.Run.Summary.RefuseResponses("a table of observed traces");
+            traces.Run.Summary.RefuseFrequencies("a table of observed traces");
         }
 
         var observed = isFile
@@ -100,7 +102,7 @@ internal sealed class CompareCommand : Command
         }
         else
         {
-            Print(result, traces.Run.Summary.HasResponses() ? "Hz" : "s", hasSettings: !isFile);
+            Print(result, traces.Run.Summary, hasSettings: !isFile);
         }
 
         return ExitCodes.Done;

@@ -115,7 +115,7 @@ internal sealed class ConvergeCommand : Command
         if (written is not WaveCase)
         {
             throw new UsageException(
-                written is HarmonicCase ? "converge is for the transient study; sweep mesh.refine, and compare the runs"
+                written is FrequencyCase ? "converge is for the transient study; sweep mesh.refine, and compare the runs"
                 : written is StructureCase
                     ? $"converge is for waves on a volume mesh; with method = {written.Outline.Method}, sweep time.step and the panels or the basis, and compare the runs"
                 : "converge is for waves; for a steady flow, sweep mesh.box.elements and flow.viscosity"

@@ -49,7 +49,7 @@ internal sealed class ExportCommand : Command
     };
 
     public ExportCommand()
-        : base("export", "Write a run's traces or snapshots for other tools")
+        : base("export", "Write a run's traces, responses, modes or snapshots for other tools")
     {
         format.AcceptOnlyFromAmong("csv", "mseed", "sac", "segy", "wav", "vtk");
         Add(Run);
@@ -111,7 +111,7 @@ internal sealed class ExportCommand : Command
         var stored = parsed.OpenTraces();
         if (parsed.GetValue(band) is [_, ..] || parsed.GetValue(interval) is not null || parsed.GetValue(rate) is not null)
         {
-            stored.Run.Summary.RefuseResponses("filtering or resampling");
+            stored.Run.Summary.RefuseFrequencies("filtering or resampling");
         }
 
         ITraces filtered = parsed.GetValue(band) is [var low, var high]
@@ -138,6 +138,11 @@ internal sealed class ExportCommand : Command
             throw new UsageException($"{misplaced.Name} is for traces, and vtk holds snapshots");
         }
 
+        if ((parsed.GetValue(From) ?? parsed.GetValue(To)) is not null)
+        {
+            parsed.OpenRun().Summary.RefuseFrequencies("a span of time");
+        }
+
         var (snapshots, isNamed) = (
             await SnapshotReader.OpenAsync(parsed.OpenRun()),
             path.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase)
@@ -148,7 +153,9 @@ internal sealed class ExportCommand : Command
                 parsed.GetValue(From),
                 parsed.GetValue(To),
                 folder,
-                isNamed ? Path.GetFileNameWithoutExtension(path) : "snapshots"
+                isNamed ? Path.GetFileNameWithoutExtension(path)
+                    : parsed.OpenRun().Summary.HasModes() ? "modes"
+                    : "snapshots"
             )
         );
     }

@@ -4,6 +4,7 @@ using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Runtime;
 using StreamSim.Store.Campaigns;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 using static StreamSim.Cli.Commands.CommonOptions;
@@ -30,9 +31,15 @@ internal sealed class PlotCommand : Command
         HelpName = "FREQUENCY",
     };
 
+    private readonly Option<int[]> modes = new("--mode")
+    {
+        Description = "Draw this mode; may be repeated [default: the lowest that fit]",
+        HelpName = "N",
+    };
+
     private readonly Option<string?> measure = new("--measure")
     {
-        Description = "Draw this measure of a campaign's traces, instead of the traces",
+        Description = "Draw this measure of a campaign's traces or modes against its parameters",
     };
     private readonly Option<string[]> against = new("--against")
     {
@@ -43,17 +50,17 @@ internal sealed class PlotCommand : Command
     public PlotCommand()
         : base(
             "plot",
-            "Draw a run's traces, record section, spectrum, snapshot, model or responses, or a campaign's traces or measures"
+            "Draw a run's traces, record section, spectrum, snapshot, model, responses or modes, or a campaign's"
         )
     {
-        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model", "response", "directivity", "field");
+        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model", "response", "directivity", "field", "shapes", "frequencies");
         Add(Run);
-        Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, frequency, Cut, measure, against, Where], Add);
-        measure.AcceptOnlyFromAmong([.. TracePeak.Measures]);
+        Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, frequency, modes, Cut, measure, against, Where], Add);
+        measure.AcceptOnlyFromAmong([.. TracePeak.Measures, .. ModeTable.Measures.Select(known => known.Name)]);
         SetAction(ExecuteAsync);
     }
 
-    private static TransientCase Reload(ParseResult parsed)
+    private static PreparedCase Reload(ParseResult parsed)
     {
         var (run, diagnostics) = (parsed.OpenRun(), new Diagnostics());
         return CaseLoader.Load(
@@ -106,7 +113,24 @@ internal sealed class PlotCommand : Command
 
     private async Task<Figure> DrawMeasureAsync(ParseResult parsed, RunStore store, CampaignChoice choice)
     {
-        choice.Members[0].Run.RefuseResponses("--measure");
+        var tables = (await ModeTable.ReadAllAsync(choice.Members.Select(member => member.Run))).ToDictionary(
+            pair => pair.Key,
+            pair => pair.Value.Of(parsed.GetValue(modes) ?? [])
+        );
+        var name = parsed.GetValue(measure) ?? (tables.Count > 0 ? "frequency" : "peak");
+        if (TracePeak.Measures.Contains(name))
+        {
+            choice.Members[0].Run.RefuseFrequencies($"--measure {name}");
+        }
+        else if (tables.Count < choice.Members.Count)
+        {
+            throw new UsageException($"--measure {name} is for a campaign whose members all hold modes");
+        }
+        else if (tables.Values.Any(table => table.HasCurves))
+        {
+            return ModeFigures.Curves(choice, tables);
+        }
+
         var names = choice.Campaign.Parameters.Select(parameter => parameter.Name).ToList();
         var varied = names
             .Where((_, index) => choice.Members.DistinctBy(member => member.Member.Values[index]).Skip(1).Any())
@@ -122,9 +146,32 @@ internal sealed class PlotCommand : Command
         var peaks = fault is null
             ? await store.PeaksAsync(choice.Members.Select(member => member.Run.Id))
             : throw new UsageException(fault);
-        return new MeasureFigure(choice, peaks, TracePeak.Measures.ToList().IndexOf(parsed.GetValue(measure) ?? "peak")).Draw(
+        return new MeasureFigure(choice, name, most =>
+            TracePeak.Measures.ToList().IndexOf(name) is >= 0 and var index
+                ? Measured.OfTraces(choice, peaks, index, most)
+                : Measured.OfModes(tables, name, most)
+        ).Draw(
             chosen.ConvertAll(names.IndexOf)
         );
+    }
+
+    private async Task<Figure> DrawModesAsync(ParseResult parsed)
+    {
+        var table = (await ModeTable.ReadAsync(parsed.OpenRun())).Of(parsed.GetValue(modes) ?? []);
+        var (cut, channels) = (parsed.GetValue(Cut), parsed.GetValue(Channel) ?? []);
+        if (
+            parsed.GetValue(kind) is not (null or "shapes" or "frequencies")
+            || parsed.GetValue(Receiver) is [_, ..]
+            || (parsed.GetValue(time) ?? parsed.GetValue(From) ?? parsed.GetValue(To)) is not null
+        )
+        {
+            throw new UsageException("modes are drawn as shapes or frequencies, and have no times or receivers");
+        }
+
+        return parsed.GetValue(kind) == "frequencies" ? ModeFigures.Frequencies(table)
+            : parsed.GetValue(kind) == "shapes" || cut is not null || channels.Length > 0
+                ? await ShapeFigures.DrawAsync(table, cut, channels)
+            : await ModeFigures.OverviewAsync(table);
     }
 
     private Figure DrawResponses(ParseResult parsed, Responses responses)
@@ -153,6 +200,7 @@ internal sealed class PlotCommand : Command
         if (!needsRun && store.FindCampaign(parsed.GetRequiredValue(Run)) is { } campaign)
         {
             var choice = Choose(parsed, store, campaign);
+            isMeasure |= choice.Members.Any(member => member.Run.HasModes());
             await (await (isMeasure ? DrawMeasureAsync(parsed, store, choice) : CampaignFigures.TracesAsync(choice))).SaveAsync(
                 path
             );
@@ -175,6 +223,16 @@ internal sealed class PlotCommand : Command
         if (parsed.GetValue(frequency) is not null)
         {
             throw new UsageException("--frequency is for --kind directivity or field");
+        }
+
+        if (
+            parsed.GetValue(kind) is "shapes" or "frequencies"
+            || parsed.GetValue(modes) is [_, ..]
+            || (parsed.GetValue(kind) is null && parsed.OpenRun().Summary.HasModes())
+        )
+        {
+            await (await DrawModesAsync(parsed)).SaveAsync(path);
+            return ExitCodes.Done;
         }
 
         if (parsed.GetValue(kind) is { } chosen && (chosen != "model" || parsed.OpenRun().Summary.IsProfile()))

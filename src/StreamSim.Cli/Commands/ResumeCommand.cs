@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamSim.Cases;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Modes;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Runtime;
 using StreamSim.Runtime.Campaigns;
@@ -52,10 +53,11 @@ internal sealed class ResumeCommand : Command
         var session = new RunSession(parsed);
         using var writer = RunRecovery.Reopen(store, parsed.GetRequiredValue(Run), Messages.Warning);
         var run = writer.Summary;
-        if (parsed.GetValue(end) is not null && run.Study == HarmonicSolver.Study)
+        var isTransient = run.Study is not (HarmonicSolver.Study or ModeSolver.Study);
+        if (parsed.GetValue(end) is not null && !isTransient)
         {
             throw new UsageException(
-                "--end extends a transient run; a harmonic one must be run again with other frequencies or a later time.end"
+                "--end extends a transient run; any other must be run again, with more frequencies or modes or a later time.end"
             );
         }
 
@@ -78,7 +80,7 @@ internal sealed class ResumeCommand : Command
                 await writer.FinishAsync(summary => summary);
             }
 
-            Messages.Note($"run {run.Id} is complete and whole{(run.Study == HarmonicSolver.Study ? "" : "; --end extends it")}");
+            Messages.Note($"run {run.Id} is complete and whole{(isTransient ? "; --end extends it" : "")}");
             return session.Conclude(run);
         }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using StreamSim.Cases.Harmonics;
+using StreamSim.Cases.Modes;
 using StreamSim.Cli.Plots;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Kernels;
@@ -41,11 +42,12 @@ internal sealed class RunSession(ParseResult parsed)
                     [.. Enumerable.Range(0, host.Threads)],
                     VectorWidth.Widest
                 );
-            var run = new TransientRun(venue, [member], whole);
+            var run = new RunDriver(venue, [member], whole);
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
                     + (
                         summary.IsProfile() ? "steady"
+                        : member.Problem is ModesCase modes ? Format.Sought(modes)
                         : member.Problem is HarmonicCase harmonic ? Format.Band(harmonic.Solved)
                         : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
                     )
@@ -81,21 +83,26 @@ internal sealed class RunSession(ParseResult parsed)
             Messages.Error($"run {run.Id} failed: {run.Error}");
         }
 
+        if (run.HasModes() && run.StoredSamples > 0)
+        {
+            ModeListing.Write(new StoredRun(run.Path!), output);
+        }
+
         string[] lines =
         [
             isComplete
                 ? $"Completed in {Format.Duration(run.SetupSeconds + run.LoopSeconds)}."
-                : $"Stopped with {run.StoredSamples:N0} of {run.Samples:N0} samples stored.",
+                : $"Stopped with {run.StoredSamples:N0} of {run.Samples:N0} {(run.HasModes() ? "modes" : "samples")} stored.",
             $"  results  {Format.Near(run.Path!)}",
             isComplete && File.Exists(picture) ? $"  picture  {Format.Near(picture)}" : "",
             "Next:",
-            $"  streamsim {(isComplete ? "show" : "resume")} {run.Id}{store}",
+            $"  streamsim {(isComplete || (run.HasModes() && run.Status == RunStatus.Failed) ? "show" : "resume")} {run.Id}{store}",
             run.StoredSamples == 0 || run.IsProfile() ? ""
-            : run.HasResponses() ? $"  streamsim query \"SELECT * FROM responses WHERE run_id = '{run.Id}'\"{store}"
+            : !run.HasTraces() ? $"  streamsim query \"SELECT * FROM {(run.HasModes() ? "modes" : "responses")} WHERE run_id = '{run.Id}'\"{store}"
             : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
             : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",
-            run.StoredSamples == 0 ? "" : $"  streamsim export {run.Id} --format csv --output traces.csv{store}",
+            run.StoredSamples == 0 ? "" : $"  streamsim export {run.Id} --format csv --output {(run.HasModes() ? "modes" : "traces")}.csv{store}",
         ];
         output.WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
         return isComplete ? ExitCodes.Done : ExitCodes.Failed;

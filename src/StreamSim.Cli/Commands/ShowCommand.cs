@@ -62,6 +62,12 @@ internal sealed class ShowCommand : Command
         return ExitCodes.Done;
     }
 
+    private static string Spacing(StoredRun run) =>
+        run.Summary.HasModes() ? ""
+        : run.Summary.IsProfile() ? ", one for each node"
+        : run.Acquisition.Frequencies is { } hertz ? $", {Format.Band(hertz)}"
+        : $", {Format.Si(run.Summary.Interval, "s")} apart";
+
     private static int Execute(ParseResult parsed)
     {
         var stored = parsed.OpenRun();
@@ -72,7 +78,7 @@ internal sealed class ShowCommand : Command
             return ExitCodes.Done;
         }
 
-        var receivers = stored.Acquisition.Channels.GroupBy(channel => channel.Receiver).ToList();
+        var receivers = stored.Acquisition.Channels.Where(_ => !run.HasModes()).GroupBy(channel => channel.Receiver).ToList();
         string[][] rows =
         [
             ["id", run.Id],
@@ -91,16 +97,13 @@ internal sealed class ShowCommand : Command
             ["method", run.Method ?? ""],
             [
                 "steps",
-                run.IsProfile() || run.Study == HarmonicSolver.Study
+                run.IsProfile() || run.HasModes() || run.Study == HarmonicSolver.Study
                     ? ""
                     : $"{run.Steps:N0} of {Format.Si(run.TimeStep, "s")}, {run.Scheme}",
             ],
+            [run.HasModes() ? "modes" : "samples", $"{run.StoredSamples:N0} of {run.Samples:N0} stored{Spacing(stored)}"],
             [
-                "samples",
-                $"{run.StoredSamples:N0} of {run.Samples:N0} stored, {(run.IsProfile() ? "one for each node" : stored.Acquisition.Frequencies is { } hertz ? Format.Band(hertz) : $"{Format.Si(run.Interval, "s")} apart")}",
-            ],
-            [
-                "snapshots",
+                run.HasModes() ? "shapes" : "snapshots",
                 stored.Manifest.Snapshots is { } series ? $"{series.Frames.Count:N0} of {string.Join(' ', series.Fields)}" : "",
             ],
             ["checkpoints", string.Join(", ", stored.Manifest.Checkpoints.Select(checkpoint => $"step {checkpoint.Step:N0}"))],
@@ -113,7 +116,7 @@ internal sealed class ShowCommand : Command
             [
                 "wall time",
                 run.LoopSeconds > 0
-                    ? $"{Format.Duration(run.SetupSeconds)} of set-up, {Format.Duration(run.LoopSeconds)} of stepping"
+                    ? $"{Format.Duration(run.SetupSeconds)} of set-up, {Format.Duration(run.LoopSeconds)} of {(run.HasTraces() ? "stepping" : "solving")}"
                     : "",
             ],
             .. receivers
@@ -135,6 +138,12 @@ internal sealed class ShowCommand : Command
             ],
         ];
         Format.Table(rows.Where(row => row[1].Length > 0));
+        if (run.HasModes() && run.StoredSamples > 0)
+        {
+            Console.WriteLine();
+            ModeListing.Write(stored, Console.Out);
+        }
+
         return ExitCodes.Done;
     }
 }

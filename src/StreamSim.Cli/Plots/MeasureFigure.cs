@@ -5,16 +5,13 @@ using StreamSim.Store.Traces;
 
 namespace StreamSim.Cli.Plots;
 
-/// <summary>One measure of a campaign's traces: curves against one parameter, or colours over two.</summary>
-internal sealed class MeasureFigure(
-    CampaignChoice choice,
-    IReadOnlyDictionary<string, IReadOnlyList<TracePeak>> peaks,
-    int measure
-)
+/// <summary>One measure of a campaign's traces or modes: curves against one parameter, or colours over two.</summary>
+/// <param name="choose">Gives up to so many things that have it, and a remark if there are more.</param>
+internal sealed class MeasureFigure(CampaignChoice choice, string measure, Func<int, (List<Measured> Shown, string Remark)> choose)
 {
     private const int MostMaps = 4;
 
-    private string Name => TracePeak.Measures[measure].Replace('_', ' ');
+    private string Name => measure.Replace('_', ' ');
 
     /// <param name="against">One or two of the campaign's parameters, by index.</param>
     public Figure Draw(IReadOnlyList<int> against)
@@ -25,16 +22,16 @@ internal sealed class MeasureFigure(
                 choice.Members.Select(member => member.Member.Values[index])
             ))
             .ToList();
-        List<Point> PointsOf(ChannelInfo channel) =>
+        List<Point> PointsOf(Measured channel) =>
             [
                 .. from member in choice.Members
-                from peak in peaks[member.Run.Id]
-                where peak.Receiver == channel.Receiver && peak.Channel == channel.Channel && double.IsFinite(peak[measure])
+                let value = channel.ValueOf(member.Run.Id)
+                where double.IsFinite(value)
                 let values = member.Member.Values
                 select new Point(
                     axes[0][values[against[0]]],
                     axes[^1][values[against[^1]]],
-                    peak[measure],
+                    value,
                     string.Join('\n', values.Where((_, index) => !against.Contains(index)))
                 ),
             ];
@@ -42,13 +39,11 @@ internal sealed class MeasureFigure(
         return axes.Count == 1 ? Curves(axes[0], PointsOf) : Maps(axes[0], axes[1], PointsOf);
     }
 
-    private string UnitOf(ChannelInfo channel) => Name.EndsWith("time", StringComparison.Ordinal) ? "s" : channel.Unit;
-
     /// <summary>Members that differ in nothing else are joined, and so are all if no two share a place.</summary>
-    private Figure Curves(ParameterAxis x, Func<ChannelInfo, List<Point>> pointsOf)
+    private Figure Curves(ParameterAxis x, Func<Measured, List<Point>> pointsOf)
     {
-        var (channels, remark) = choice.Channels(Figure.Palette.Length);
-        var byUnit = channels.GroupBy(UnitOf).ToList();
+        var (channels, remark) = choose(Figure.Palette.Length);
+        var byUnit = channels.GroupBy(channel => channel.Unit).ToList();
         var figure = new Figure(choice.Title($"{Name} against {x.Name}", remark), 1, Math.Clamp(640 / byUnit.Count, 240, 520));
         foreach (var alike in byUnit)
         {
@@ -94,9 +89,9 @@ internal sealed class MeasureFigure(
     /// <summary>
     /// A full grid is drawn as cells and anything else as dots. Where members share a place, the largest value shows.
     /// </summary>
-    private Figure Maps(ParameterAxis x, ParameterAxis y, Func<ChannelInfo, List<Point>> pointsOf)
+    private Figure Maps(ParameterAxis x, ParameterAxis y, Func<Measured, List<Point>> pointsOf)
     {
-        var (channels, remark) = choice.Channels(MostMaps);
+        var (channels, remark) = choose(MostMaps);
         var figure = new Figure(
             choice.Title($"{Name} against {x.Name} and {y.Name}", remark),
             Math.Min(2, channels.Count),
@@ -109,7 +104,7 @@ internal sealed class MeasureFigure(
                 .Select(place => place.MaxBy(point => point.Value)!)
                 .ToList();
             var values = points.Select(point => point.Value).DefaultIfEmpty().ToList();
-            var (factor, unit) = Format.Prefixed(values.Max(), UnitOf(channel));
+            var (factor, unit) = Format.Prefixed(values.Max(), channel.Unit);
             var scale = new ColourScale(
                 new ScottPlot.Range(values.Min() / factor, Math.Max(values.Max() / factor, values.Min() / factor + 1e-6))
             );

@@ -13,20 +13,20 @@ namespace StreamSim.Cli.Plots;
 /// </summary>
 internal static class ModelFigure
 {
-    public static Figure Draw(TransientCase problem, string? cut) =>
+    public static Figure Draw(PreparedCase problem, string? cut) =>
         problem switch
         {
             WaveCase waves => Draw(waves, waves.Model, waves.LimitingCells, cut),
-            HarmonicCase { Model: { } model } => Draw(problem, model, [], cut),
-            StructureCase or HarmonicCase when cut is not null => throw new UsageException(
+            FrequencyCase { Model: { } model } => Draw(problem, model, [], cut),
+            StructureCase or FrequencyCase when cut is not null => throw new UsageException(
                 "--slice is for a volume mesh; a surface is drawn whole"
             ),
             StructureCase structure => WireframeFigure.Draw(problem, structure.Wireframe),
-            HarmonicCase surface => WireframeFigure.Draw(problem, surface.Wireframe),
+            FrequencyCase surface => WireframeFigure.Draw(problem, surface.Wireframe),
             _ => throw new UsageException("a steady flow has no model to draw; run it, and plot its profile"),
         };
 
-    private static Figure Draw(TransientCase problem, WaveModel model, IEnumerable<Crossing> limitingCells, string? cut)
+    private static Figure Draw(PreparedCase problem, WaveModel model, IEnumerable<Crossing> limitingCells, string? cut)
     {
         if (model.Dimension == 1)
         {
@@ -86,7 +86,7 @@ internal static class ModelFigure
     }
 
     /// <summary>A line's speed and cell size along it.</summary>
-    private static Figure Profile(TransientCase problem, WaveModel model)
+    private static Figure Profile(PreparedCase problem, WaveModel model)
     {
         var (mesh, figure) = (model.Mesh, new Figure($"{problem.Name}: the model", 1, 260));
         var cells = Enumerable.Range(0, mesh.ElementCount).OrderBy(element => mesh.CentroidOf(element).X).ToList();
@@ -114,12 +114,12 @@ internal static class ModelFigure
         return figure;
     }
 
-    public static void Mark(TransientCase problem, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark)
+    public static void Mark(PreparedCase problem, Action<IEnumerable<Vec>, MarkerShape, Color, string> mark)
     {
         mark(
             problem
                 .Channels.Select(channel => channel.Receiver)
-                .Where(receiver => problem is not HarmonicCase || receiver.Quantities.Count > 0)
+                .Where(receiver => problem is not FrequencyCase || receiver.Quantities.Count > 0)
                 .Select(receiver => receiver.Position)
                 .Distinct(),
             MarkerShape.FilledTriangleDown,

@@ -19,7 +19,7 @@ internal static class NetworkFigure
     /// <summary>Those of a larger network are drawn as one thin line for each material.</summary>
     private const int MostWeighted = 2000;
 
-    public static Figure Draw(TransientCase problem, WaveModel model, Network network)
+    public static Figure Draw(PreparedCase problem, WaveModel model, Network network)
     {
         var figure = new Figure($"{problem.Name}: the network of {Format.Count(network.Edges.Length, "edge")}", 1, 520);
         var (panel, widest) = (figure.AddPanel("x (m)", "y (m)"), network.Edges.Max(edge => edge.Section));

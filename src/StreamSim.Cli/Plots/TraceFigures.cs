@@ -1,6 +1,7 @@
 using ScottPlot;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Sources;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -15,9 +16,9 @@ internal static class TraceFigures
     private const int MostTransformed = 1 << 23;
 
     public static async Task<Figure> OverviewAsync(TraceReader traces) =>
-        traces.Run.Summary.HasResponses()
-            ? ResponseFigures.Draw(await Responses.ReadAsync(traces))
-            : await HistoriesAsync(traces);
+        traces.Run.Summary.HasResponses() ? ResponseFigures.Draw(await Responses.ReadAsync(traces))
+        : traces.Run.Summary.HasModes() ? await ModeFigures.OverviewAsync(await ModeTable.ReadAsync(traces.Run))
+        : await HistoriesAsync(traces);
 
     private static Task<Figure> HistoriesAsync(TraceReader traces) =>
         traces.Run.Summary is var run && run.IsProfile()

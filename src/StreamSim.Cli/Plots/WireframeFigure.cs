@@ -7,7 +7,7 @@ namespace StreamSim.Cli.Plots;
 /// <summary>A surface's outline, in 3D from two sides, with its sources and receivers.</summary>
 internal static class WireframeFigure
 {
-    public static Figure Draw(TransientCase problem, IEnumerable<(Vec From, Vec To)> wireframe)
+    public static Figure Draw(PreparedCase problem, IEnumerable<(Vec From, Vec To)> wireframe)
     {
         var letters = Numerics.Geometry.Axes.Letters(problem.Outline.Dimension);
         var (figure, edges) = (new Figure($"{problem.Name}: the model", letters.Length - 1, 540), wireframe.ToList());

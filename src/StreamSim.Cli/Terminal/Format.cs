@@ -1,3 +1,4 @@
+using StreamSim.Cases.Modes;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 
@@ -18,7 +19,7 @@ internal static class Format
         {
             "s" => Math.Min(power, 0),
             "" => Math.Max(power, 0),
-            ['k', 'g', ..] => 0,
+            ['k', 'g', ..] or "1/s" => 0,
             _ => power,
         };
         return (Math.Pow(1000, power), power is >= -8 and <= 5 ? $"{Prefixes[power + 8]}{unit}".Trim() : $"1e{3 * power} {unit}");
@@ -45,6 +46,9 @@ internal static class Format
         hertz is [var only]
             ? $"1 frequency, {Si(only, "Hz")}"
             : $"{hertz.Count:N0} frequencies from {Si(hertz[0], "Hz")} to {Si(hertz[^1], "Hz")}";
+
+    public static string Sought(ModesCase problem) =>
+        problem.HasCurves ? $"{Count(problem.Time.Samples, "point")} of dispersion curves" : Count(problem.Time.Samples, "mode");
 
     public static string Percent(double? share) =>
         share is not { } value ? None

@@ -16,7 +16,7 @@ internal sealed class RunView : IRunObserver
             return new Progress((double?)status?.Step / status?.Steps ?? 0, "setting up", "", []);
         }
 
-        if (status.IsHarmonic)
+        if (status.HasNoClock)
         {
             return new Progress(
                 (double)status.Step / status.Steps,

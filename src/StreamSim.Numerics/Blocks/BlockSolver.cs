@@ -11,7 +11,7 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Numerics.Blocks;
 
 /// <summary>Gives any <see cref="IBlockScheme{T}"/> its partitions, receivers, snapshots and checkpoints.</summary>
-internal sealed class BlockSolver<T> : ITransientSolver
+internal sealed class BlockSolver<T> : ISolver
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly WaveModel model;

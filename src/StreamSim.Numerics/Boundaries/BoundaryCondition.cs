@@ -15,6 +15,9 @@ public abstract record BoundaryCondition
     /// <summary>A plate's edge that cannot deflect, and can turn only about itself.</summary>
     public static BoundaryCondition Supported { get; } = new Hinge();
 
+    /// <summary>A thin plate's edge that can deflect, but cannot turn about itself.</summary>
+    public static BoundaryCondition Roller { get; } = new Slide();
+
     /// <summary>Dashpots that let a wave at normal incidence out.</summary>
     public static BoundaryCondition Absorbing { get; } = new Dashpots();
 
@@ -41,6 +44,8 @@ public abstract record BoundaryCondition
     }
 
     private sealed record Hinge : BoundaryCondition;
+
+    private sealed record Slide : BoundaryCondition;
 
     private sealed record Dashpots : BoundaryCondition
     {

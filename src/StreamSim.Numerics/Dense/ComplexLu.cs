@@ -57,6 +57,38 @@ public sealed class ComplexLu
         }
     }
 
+    /// <summary>Solves with the transposed matrix.</summary>
+    public Complex[] SolveTransposed(ReadOnlySpan<Complex> right)
+    {
+        var values = right.ToArray();
+        ForwardTransposed(values);
+        BackwardTransposed(values);
+        return values;
+    }
+
+    internal void ForwardTransposed(Span<Complex> values)
+    {
+        for (var row = 0; row < swaps.Length; row++)
+        {
+            values[row] /= upper[row][row];
+            ComplexKernel.AddScaled(-values[row], upper[row][(row + 1)..], values[(row + 1)..]);
+        }
+    }
+
+    internal void BackwardTransposed(Span<Complex> values)
+    {
+        for (var row = 0; row < lower.Rows; row++)
+        {
+            ComplexKernel.AddScaled(-values[swaps.Length + row], lower[row], values);
+        }
+
+        for (var row = swaps.Length - 1; row >= 0; row--)
+        {
+            ComplexKernel.AddScaled(-values[row], upper[row][..row], values);
+            (values[row], values[swaps[row]]) = (values[swaps[row]], values[row]);
+        }
+    }
+
     /// <summary>Takes from some rows and columns their product through some pivots.</summary>
     private static void Update(
         ComplexMatrix matrix,

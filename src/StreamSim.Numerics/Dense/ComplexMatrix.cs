@@ -26,15 +26,27 @@ public sealed class ComplexMatrix(int rows, int columns)
     }
 
     /// <summary>The product with its conjugate transpose.</summary>
-    public Complex[] AdjointTimes(ReadOnlySpan<Complex> vector)
+    public Complex[] AdjointTimes(Complex[] vector) =>
+        Array.ConvertAll(TransposeTimes(Array.ConvertAll(vector, Complex.Conjugate)), Complex.Conjugate);
+
+    public Complex[] TransposeTimes(ReadOnlySpan<Complex> vector)
     {
         var product = new Complex[columns];
         for (var row = 0; row < rows; row++)
         {
-            ComplexKernel.AddScaled(Complex.Conjugate(vector[row]), this[row], product);
+            ComplexKernel.AddScaled(vector[row], this[row], product);
         }
 
-        return Array.ConvertAll(product, Complex.Conjugate);
+        return product;
+    }
+
+    /// <summary>A new matrix: a multiple of this one, plus a multiple of another.</summary>
+    internal ComplexMatrix Combined(Complex factor, Complex otherFactor, ComplexMatrix other)
+    {
+        var sum = new ComplexMatrix(rows, columns);
+        ComplexKernel.AddScaled(factor, Entries, sum.Entries);
+        ComplexKernel.AddScaled(otherFactor, other.Entries, sum.Entries);
+        return sum;
     }
 
     internal ComplexMatrix Part(int firstRow, int rowCount, int firstColumn, int columnCount)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
 
@@ -17,6 +18,8 @@ public sealed class DenseMatrix(int rows, int columns)
     public int Rows => rows;
 
     public int Columns => columns;
+
+    internal double[] Entries => entries;
 
     public Span<double> this[int row] => entries.AsSpan(row * columns, columns);
 
@@ -67,6 +70,38 @@ public sealed class DenseMatrix(int rows, int columns)
         {
             result[row] = DenseKernel.Dot(this[first + row], vector);
         }
+    }
+
+    /// <summary>Its product, or its transpose's, with a complex vector.</summary>
+    public Complex[] Times(Complex[] vector, bool isTransposed = false)
+    {
+        double[][] parts = [Array.ConvertAll(vector, value => value.Real), Array.ConvertAll(vector, value => value.Imaginary)];
+        var sums = Array.ConvertAll(parts, _ => new double[isTransposed ? columns : rows]);
+        for (var index = 0; index < 2 * rows; index++)
+        {
+            var (row, part) = Math.DivRem(index, 2);
+            if (isTransposed)
+            {
+                DenseKernel.AddScaled(parts[part][row], this[row], sums[part]);
+            }
+            else
+            {
+                sums[part][row] = DenseKernel.Dot(this[row], parts[part]);
+            }
+        }
+
+        return [.. sums[0].Zip(sums[1], (real, imaginary) => new Complex(real, imaginary))];
+    }
+
+    public DenseMatrix Transposed()
+    {
+        var result = new DenseMatrix(columns, rows);
+        for (var entry = 0; entry < entries.Length; entry++)
+        {
+            result[entry % columns][entry / columns] = entries[entry];
+        }
+
+        return result;
     }
 
     public DenseMatrix Times(DenseMatrix other, ParallelOptions parallel)
@@ -123,7 +158,9 @@ public sealed class DenseMatrix(int rows, int columns)
                 left.entries.AsSpan(first * left.Columns, count * left.Columns),
                 right.entries,
                 entries.AsSpan(first * columns),
-                left.Columns
+                left.Columns,
+                columns,
+                columns
             );
         });
 

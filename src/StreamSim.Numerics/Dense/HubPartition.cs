@@ -13,7 +13,7 @@ internal sealed class HubPartition(
     double[] ends,
     IHub? hub,
     IReadOnlyList<IRowProduct> products,
-    ITransientSolver solver,
+    ISolver solver,
     long memoryOffset,
     int memoryLength
 ) : IPartition

@@ -24,7 +24,7 @@ internal sealed class HubSolver(
     IReadOnlyList<IRowProduct> products,
     int memoryLength,
     string advice
-) : ITransientSolver
+) : ISolver
 {
     public TimeGrid Time => time;
 

@@ -59,7 +59,7 @@ internal sealed class TriangleDiscretisation<T>(TriangleSpace space, RungeKutta 
 
     private double[] Stiffnesses => field ??= [.. isFine.Select((_, element) => space.Stiffness(element))];
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+    public override ISolver Start(Experiment experiment, PointLocator locator) =>
         new BlockSolver<T>(
             new TriangleScheme<T>(space, tiles, new StagePlan(method, ratio, experiment.Time.Step), experiment, locator),
             space.Model,

@@ -49,6 +49,6 @@ public sealed class DualPrimalDiscretisation : Discretisation
                 )
             );
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+    public override ISolver Start(Experiment experiment, PointLocator locator) =>
         new DualPrimalStep(grid, new(blocks, experiment), experiment).Build(model, locator);
 }

@@ -20,7 +20,7 @@ internal sealed class DualPrimalStep(StaggeredGrid grid, Recurrence step, Experi
     private readonly Dictionary<int, int> means = [];
     private ILookup<int, (Wavelet Wavelet, double Weight)>? loads;
 
-    public ITransientSolver Build(WaveModel model, PointLocator locator)
+    public ISolver Build(WaveModel model, PointLocator locator)
     {
         var (coarse, fine) = (
             grid.Unknowns.Where(unknown => !unknown.IsFine).ToLookup(unknown => unknown.IsRegular),

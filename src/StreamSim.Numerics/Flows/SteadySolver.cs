@@ -12,7 +12,7 @@ namespace StreamSim.Numerics.Flows;
 /// A steady flow as a run. Its first steps each solve at one viscosity, and the rest each record one node. The solves are global,
 /// so it is its own and only partition.
 /// </summary>
-public sealed class SteadySolver(SteadyFlow flow) : ITransientSolver, IPartition
+public sealed class SteadySolver(SteadyFlow flow) : ISolver, IPartition
 {
     private readonly IReadOnlyList<double> viscosities = flow.Viscosities;
     private double[] nodes = [];

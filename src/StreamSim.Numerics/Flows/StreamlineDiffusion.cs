@@ -3,9 +3,6 @@ using StreamSim.Numerics.Recurrences;
 
 namespace StreamSim.Numerics.Flows;
 
-/// <summary>An iteration has not converged. Another try would end alike.</summary>
-public sealed class ConvergenceException(string message) : Exception(message);
-
 /// <summary>
 /// Linear elements tested with v + τ J v_x, by the trapezoidal rule (Xu, Xu and Shu 2010, (2.4)), and Newton's method for them.
 /// The paper leaves τ open. Here it is h / 2λ, and falls as the Péclet number does below three, where viscosity stabilises

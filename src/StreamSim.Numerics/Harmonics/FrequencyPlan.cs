@@ -27,21 +27,21 @@ public sealed record FrequencyPlan(Complex[] Omegas, Func<int, Complex[][]> Mixe
     /// The discrete Laplace transform over one and a half times the duration, or the wavelets' if that is longer. Its frequencies
     /// lie below the real axis, so no resonance is met; they end where the wavelets have died away.
     /// </summary>
-    public static FrequencyPlan OfHistories(TimeGrid time, IReadOnlyList<Wavelet> wavelets, bool isSeparate)
+    /// <param name="lasts">If given, the frequencies are real, and the period is this much longer.</param>
+    public static FrequencyPlan OfHistories(TimeGrid time, IReadOnlyList<Wavelet> wavelets, bool isSeparate, double? lasts)
     {
         var highest = wavelets.Max(wavelet => wavelet.Spectrum.Highest);
         var (parts, duration) = (
             (int)Math.Ceiling(6 * highest * time.Interval),
-            Math.Max(1.5 * time.End, time.End + 6 / highest)
+            Math.Max(1.5 * time.End, time.End + 6 / highest) + (lasts ?? 0)
         );
         var (step, length) = (time.Interval / parts, (int)Math.Ceiling(duration / time.Interval * parts));
-        var decay = -Math.Log(WrapAround) / (length * step);
+        var (decay, fading) = (lasts is null ? -Math.Log(WrapAround) / (length * step) : 0, length * step - time.End - (lasts ?? 0));
         var spectra = wavelets
             .Select(wavelet =>
             {
                 // What a wavelet does after the end has no effect before it, so there it is faded out.
-                double Fade(double at) =>
-                    MathNet.Numerics.SpecialFunctions.Erfc(8 * ((at - time.End) / (length * step - time.End) - 0.5)) / 2;
+                double Fade(double at) => MathNet.Numerics.SpecialFunctions.Erfc(8 * ((at - time.End) / fading - 0.5)) / 2;
                 Complex[] samples =
                 [
                     .. Enumerable

@@ -33,4 +33,8 @@ public delegate Response FrequencySolve(Complex omega, Complex[][] mixes, Parall
 
 /// <summary>A harmonic problem, set up by some method. This is all that the runtime knows of one.</summary>
 /// <param name="Bytes">That each frequency takes while it is being solved.</param>
-public sealed record FrequencyProblem(long Unknowns, double Bytes, FrequencySolve Solve);
+public sealed record FrequencyProblem(long Unknowns, double Bytes, FrequencySolve Solve)
+{
+    /// <summary>For a problem that takes only real frequencies, how long its response to a pulse lasts, in seconds.</summary>
+    public double? Lasts { get; init; }
+}

@@ -20,7 +20,7 @@ public sealed class HarmonicSolver(
     IReadOnlyList<Channel> channels,
     int mostPartitions,
     int threads
-) : ITransientSolver
+) : ISolver
 {
     public const string Study = "harmonic";
 

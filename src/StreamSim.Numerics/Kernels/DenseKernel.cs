@@ -68,17 +68,17 @@ internal static unsafe class DenseKernel
         }
     }
 
-    /// <summary>C += A B, for matrices that are stored by rows, of which A has some number of columns.</summary>
-    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int inner)
+    /// <summary>C += A B, where the rows of A follow each other, and those of B and C are a stride apart.</summary>
+    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int inner, int columns, int stride)
     {
-        var (rows, columns) = (a.Length / inner, b.Length / inner);
+        var rows = a.Length / inner;
         fixed (
             double* left = a,
-                right = b,
-                result = c[..(rows * columns)]
+                right = b[..((inner - 1) * stride + columns)],
+                result = c[..((rows - 1) * stride + columns)]
         )
         {
-            AddProduct(new Product(left, right, result, rows, inner, columns, inner, columns, isComplex: false));
+            AddProduct(new Product(left, right, result, rows, inner, columns, inner, stride, isComplex: false));
         }
     }
 

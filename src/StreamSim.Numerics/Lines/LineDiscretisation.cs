@@ -52,6 +52,6 @@ public sealed class LineDiscretisation : Discretisation
     /// <summary>The runs of cells with one material and one size, which the differences do not reach across.</summary>
     public static IEnumerable<(int First, int Count)> Layers(Mesh mesh) => SymmetricDifferences.Layers(mesh);
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+    public override ISolver Start(Experiment experiment, PointLocator locator) =>
         new LineStep(system, new(blocks, experiment), experiment, locator, IsImplicit).Build(locator);
 }

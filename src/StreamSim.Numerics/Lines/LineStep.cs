@@ -47,7 +47,7 @@ internal sealed class LineStep
 
     private IEnumerable<int> Free => Enumerable.Range(0, count).Where(unknown => !system.Fixed.ContainsKey(unknown));
 
-    public ITransientSolver Build(PointLocator locator)
+    public ISolver Build(PointLocator locator)
     {
         double[] values = [.. blocks.Select((_, unknown) => drive.Initial(unknown, isRate: false))];
         double[][] starts = [values, FirstIncrements(values), new double[count], new double[count]];

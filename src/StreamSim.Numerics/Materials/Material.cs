@@ -7,6 +7,9 @@ namespace StreamSim.Numerics.Materials;
 /// <param name="Typical">The medium itself, or a sample of one that varies. Every point is of the same type.</param>
 public sealed record Material(string Name, Medium Typical, Func<Vec, Medium>? Variation = null)
 {
+    /// <summary>Stands for a solid whose own properties are not known here.</summary>
+    internal static Material Structure { get; } = new("structure", new IsotropicSolid(1, 2, 1));
+
     public Phase Phase => Typical.Phase;
 
     public Medium At(Vec position) => Variation?.Invoke(position) ?? Typical;

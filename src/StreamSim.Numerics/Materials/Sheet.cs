@@ -35,7 +35,7 @@ public sealed record Plate(double Density, double Thickness, double Young, doubl
     /// <summary>In Hz. Bending waves are shortest at the top of the band, so their speed there sizes the mesh.</summary>
     public double HighestFrequency { get; init; } = 1e30;
 
-    /// <summary>The η of a stiffness that is multiplied by 1 + iη, which only a harmonic study can have.</summary>
+    /// <summary>The η of a stiffness that is multiplied by 1 + iη, which a transient study cannot have.</summary>
     public double LossFactor { get; init; }
 
     /// <summary>D = E δ³ / 12 (1 − ν²).</summary>

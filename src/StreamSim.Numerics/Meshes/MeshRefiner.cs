@@ -70,7 +70,7 @@ public static class MeshRefiner
     /// A new vertex is a weighted mean of old ones, with the same whole weights in every element that has it. Summing the
     /// weights over scattered 128-bit numbers names it whatever the order of the corners.
     /// </summary>
-    private static UInt128 KeyOf(ReadOnlySpan<int> corners, Vec xi, int parts, int dimension)
+    internal static UInt128 KeyOf(ReadOnlySpan<int> corners, Vec xi, int parts, int dimension)
     {
         UInt128 key = 0;
         for (var corner = 0; corner < corners.Length; corner++)

@@ -89,7 +89,7 @@ internal sealed class Recurrence : IBlockScheme<double>
 
     /// <summary>Ends the step with a stage that gives each block what its receivers, snapshots and energy read.</summary>
     /// <param name="energy">The products whose sum it is, each with the block that evaluates it.</param>
-    public ITransientSolver Finish(
+    public ISolver Finish(
         WaveModel model,
         PointLocator locator,
         RowReader read,

@@ -30,7 +30,7 @@ public sealed class RetardedDiscretisation(
     public override long Unknowns => sheet.Unknowns + history.Size;
 
     /// <summary>A receiver of pressure has its height in Z.</summary>
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator)
+    public override ISolver Start(Experiment experiment, PointLocator locator)
     {
         var channels = experiment.ChannelsIn(model);
         var moving = experiment.Receivers.Select(receiver =>

@@ -20,6 +20,9 @@ public sealed record ImmersedSheet(WaveModel Model, int Axis, double Level, IRea
 
     public static Vec Flatten(Vec position, int axis) => new(position[axis == 0 ? 1 : 0], position[axis == 2 ? 1 : 2]);
 
+    /// <summary>Where a point of its own mesh is in the fluid's.</summary>
+    public Vec Lift(Vec flat) => default(Vec).With(Axis, Level).With(Axis == 0 ? 1 : 0, flat.X).With(Axis == 2 ? 1 : 2, flat.Y);
+
     /// <summary>A force on it, as one on its own mesh.</summary>
     public Source Flatten(Source force) =>
         force with
@@ -41,7 +44,6 @@ public sealed record ImmersedSheet(WaveModel Model, int Axis, double Level, IRea
     public IEnumerable<(Vec From, Vec To)> Outline(Slice slice)
     {
         var mesh = Model.Mesh;
-        Vec Lift(Vec flat) => default(Vec).With(Axis, Level).With(Axis == 0 ? 1 : 0, flat.X).With(Axis == 2 ? 1 : 2, flat.Y);
         var sides =
             slice.Across == Axis
                 ? mesh.BoundaryFaces.Select(face => (face.Element, face.Side))

@@ -22,7 +22,7 @@ public sealed class ImmersedDiscretisation(WaveModel model, SpectralDiscretisati
     public SpectralDiscretisation Sheet => sheet;
 
     /// <summary>The sheet's unknown is its velocity, so its loads are the rates of the forces.</summary>
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator)
+    public override ISolver Start(Experiment experiment, PointLocator locator)
     {
         var (immersed, channels) = (model.Immersed!, experiment.ChannelsIn(model));
         Vec Flat(Vec position) => ImmersedSheet.Flatten(position, immersed.Axis);
@@ -70,12 +70,12 @@ public sealed class ImmersedDiscretisation(WaveModel model, SpectralDiscretisati
 /// <summary>The fluid's partitions, of which the first also has the whole sheet.</summary>
 /// <param name="order">Among all channels, the place of each of the fluid's and then of each of the sheet's.</param>
 internal sealed class ImmersedSolver(
-    ITransientSolver fluid,
-    ITransientSolver sheet,
+    ISolver fluid,
+    ISolver sheet,
     WetCoupling coupling,
     IReadOnlyList<Channel> channels,
     int[] order
-) : ITransientSolver
+) : ISolver
 {
     public TimeGrid Time => fluid.Time;
 

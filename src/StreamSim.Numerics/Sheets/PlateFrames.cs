@@ -14,7 +14,7 @@ namespace StreamSim.Numerics.Sheets;
 internal sealed class PlateFrames
 {
     /// <summary>Supported edges that meet at more than 25° make a corner; at less, they stand for a smooth curve.</summary>
-    private const double CornerCosine = 0.9;
+    public const double CornerCosine = 0.9;
 
     private readonly int points;
     private readonly int[] nodes;
@@ -50,6 +50,14 @@ internal sealed class PlateFrames
     }
 
     public bool IsSupported(int element, int point) => normals.ContainsKey(nodes[element * points + point]);
+
+    /// <summary>
+    /// A support leaves at most one of a node's three unknowns independent. This is the share of the mass that each then has.
+    /// </summary>
+    public double[] Shares(int element, int point) =>
+        !normals.TryGetValue(nodes[element * points + point], out var n) ? [1, 1, 1]
+        : Math.Abs(n.X) > Math.Abs(n.Y) ? [0, n.X * n.X, 0]
+        : [0, 0, n.Y * n.Y];
 
     /// <summary>The deflection's factor, and then P₁₁, P₁₂ and P₂₂.</summary>
     public double[] At(int element, int point)

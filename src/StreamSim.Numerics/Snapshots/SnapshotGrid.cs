@@ -24,11 +24,17 @@ public sealed record SnapshotPlan(long StepsBetween, int PointsPerEdge)
 /// <param name="Fields">
 /// The channels that a snapshot holds at each point. Those that a phase does not have are zero there.
 /// </param>
+/// <param name="Media">What the elements' materials index.</param>
+/// <param name="Axes">A letter for each coordinate.</param>
+/// <param name="CellDimension">Less than the coordinates, for a surface.</param>
 public sealed record SnapshotGrid(
     SnapshotPlan Plan,
     IEnumerable<Vec> Points,
     IEnumerable<int> Materials,
-    IReadOnlyList<string> Fields
+    IReadOnlyList<string> Fields,
+    IReadOnlyList<Material> Media,
+    string Axes,
+    int CellDimension
 )
 {
     /// <param name="elements">All of the model's, in the order of the pieces.</param>
@@ -45,7 +51,10 @@ public sealed record SnapshotGrid(
                 .. phases.SelectMany(phase =>
                     phase == Phase.Fluid ? ["p"] : model.MotionLetters.Select(letter => solidField.Symbol + letter)
                 ),
-            ]
+            ],
+            model.Materials,
+            Geometry.Axes.Letters(model.Dimension),
+            model.Dimension
         );
     }
 }

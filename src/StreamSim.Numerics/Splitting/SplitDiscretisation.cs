@@ -27,7 +27,7 @@ public sealed class SplitDiscretisation : Discretisation
     /// <summary>Leapfrog's stable step on these elements.</summary>
     public double ExplicitStep => elements.ExplicitStep;
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator)
+    public override ISolver Start(Experiment experiment, PointLocator locator)
     {
         const string Remedy =
             "the slow growth of domain splitting at a long step: try a shorter time.step, or a larger splitting.overlap";

@@ -20,7 +20,7 @@ internal sealed class SplitStep(LinearElements elements, Recurrence step, Experi
     private readonly int count = elements.Mass.Count;
     private readonly NodalExperiment drive = new(elements, step, experiment, locator);
 
-    public ITransientSolver Build(Subdomain[] subdomains)
+    public ISolver Build(Subdomain[] subdomains)
     {
         for (var variable = 0; variable < 2 * count; variable++)
         {

@@ -65,7 +65,7 @@ public sealed class ElasticCavity : IHub
     /// <summary>
     /// By the trapezoidal rule, the mean velocity over a step is (B Z + h G)⁻¹ B (t − B⁻¹ G u), with h = Δt / 2.
     /// </summary>
-    public static ITransientSolver Start(
+    public static ISolver Start(
         SurfaceMesh surface,
         IsotropicSolid solid,
         IReadOnlyList<Load> loads,

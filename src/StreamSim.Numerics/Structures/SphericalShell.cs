@@ -24,13 +24,13 @@ public sealed record SphericalShell(Vec Centre, double Radius, Vec Axis, Plate W
             var (v, xi, stiffness) = (w + 1, m - 1 + poisson, mass * Math.Pow(Wall.FastestSpeed / Radius, 2));
             var cross = stiffness * m * (1 + poisson + bending * xi);
 
-            // Mode zero has no v, which stands as a loose mass.
-            structure.Mass.AddRange([(w, w, mass), (v, v, Math.Max(1, m) * mass)]);
+            // Mode zero has no v, which stands as a spring with no mass.
+            structure.Mass.AddRange([(w, w, mass), (v, v, m * mass)]);
             structure.Stiffness.AddRange([
                 (w, w, stiffness * (2 + 2 * poisson + m * bending * xi)),
                 (w, v, cross),
                 (v, w, cross),
-                (v, v, stiffness * m * (1 + bending) * xi),
+                (v, v, stiffness * (mode == 0 ? 1 : m * (1 + bending) * xi)),
             ]);
         }
 

@@ -20,6 +20,8 @@ public sealed class Structure
 
     public long EntryCount => (long)Mass.Count + Damping.Count + Stiffness.Count;
 
+    public bool IsDamped => Damping.Exists(entry => entry.Value != 0);
+
     /// <summary>Adds unknowns, and returns the first.</summary>
     public int Grow(int count) => (Size += count) - count;
 
@@ -42,6 +44,15 @@ public sealed class Structure
         {
             return false;
         }
+    }
+
+    /// <summary>One over the root of each unknown's mass. One that has none goes by its stiffness at an angular frequency.</summary>
+    internal double[] Units(double omega)
+    {
+        var (masses, stiffnesses) = (new double[Size], new double[Size]);
+        Mass.ForEach(entry => masses[entry.Row] += entry.Row == entry.Column ? entry.Value : 0);
+        Stiffness.ForEach(entry => stiffnesses[entry.Row] += entry.Row == entry.Column ? entry.Value : 0);
+        return [.. masses.Zip(stiffnesses, (mass, stiffness) => 1 / Math.Sqrt(mass > 0 ? mass : 1e-6 * stiffness / (omega * omega)))];
     }
 
     /// <summary>A solver of (M + h C + h² K) y = b, in place. Its unknowns have many units, so it is balanced first.</summary>

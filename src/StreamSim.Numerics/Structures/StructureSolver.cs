@@ -10,7 +10,7 @@ public static class StructureSolver
     public static TimeScheme Trapezoidal { get; } = new("trapezoidal", 2, 1, double.PositiveInfinity, 1.0 / 12);
 
     /// <param name="wetting">Null if any fluid is among the structure's own unknowns.</param>
-    public static ITransientSolver Start(
+    public static ISolver Start(
         Structure structure,
         IReadOnlyList<Load> loads,
         IReadOnlyList<Probe> probes,

@@ -1,5 +1,6 @@
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Meshes;
 
 namespace StreamSim.Numerics.Surfaces;
 
@@ -32,6 +33,19 @@ public sealed record Patch(ElementShape Shape, (Vec Centre, double Radius)? Sphe
                 [.. (dimension == 2 ? line : [0]).SelectMany(_ => line, (eta, xi) => map(new Vec(xi, eta)))]
             )
         );
+    }
+
+    /// <summary>A side of an element, facing out of it.</summary>
+    public static Patch OfSide(Mesh mesh, int element, int side)
+    {
+        var (shape, axis, dimension) = (mesh.ShapeOf(element), side / 2, mesh.Dimension);
+        var patch = Through(dimension - 1, mesh.CurvedNodes?[element] is not null, xi =>
+            shape.Position(
+                default(Vec).With(axis, side % 2 * 2 - 1).With((axis + 1) % dimension, xi.X)
+                    + (dimension == 3 ? xi.Y * Vec.Unit((axis + 2) % 3) : default)
+            )
+        );
+        return patch.At(default).Area.Dot(mesh.Face(element, side).Normal) > 0 ? patch : patch.Turned();
     }
 
     /// <summary>With its normal the other way.</summary>

@@ -22,6 +22,13 @@ public sealed record SurfaceMesh(Vec[] Vertices, int[][] Faces)
 
     public Box Bounds => Faces.SelectMany(face => face).Aggregate(Box.Empty, (box, vertex) => box.Including(Vertices[vertex]));
 
+    /// <summary>Each once.</summary>
+    public IEnumerable<(Vec From, Vec To)> Edges =>
+        Faces
+            .SelectMany(face => face.Zip([.. face[1..], face[0]]))
+            .DistinctBy(edge => (Math.Min(edge.First, edge.Second), Math.Max(edge.First, edge.Second)))
+            .Select(edge => (Vertices[edge.First], Vertices[edge.Second]));
+
     /// <summary>A box's sides, with so many panels along each axis.</summary>
     public static SurfaceMesh OfBox(Box box, IReadOnlyList<int> counts)
     {
@@ -118,6 +125,13 @@ public sealed record SurfaceMesh(Vec[] Vertices, int[][] Faces)
             ),
         ];
     }
+
+    /// <summary>Each panel's outward displacement, as the mean of its corners', for each unknown that moves a vertex.</summary>
+    public IEnumerable<(int Row, int Column, double Value)> NormalMotions(Func<int, IEnumerable<(int Index, Vec Motion)>> motions) =>
+        from face in Faces.Index()
+        from vertex in face.Item
+        from term in motions(vertex)
+        select (face.Index, term.Index, term.Motion.Dot(Panels[face.Index].Normal) / face.Item.Length);
 
     /// <summary>The panels that are nearest a point, several at an edge or a vertex, with the weights of their corners.</summary>
     public List<(int Panel, double Distance, double[] Weights)> Nearest(Vec point)

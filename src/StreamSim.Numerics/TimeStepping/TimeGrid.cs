@@ -5,7 +5,7 @@ public sealed record TimeGrid(double Interval, long StepsPerSample, long Samples
 {
     public double Step => Interval / StepsPerSample;
 
-    /// <summary>The steps before the first sample, in which a harmonic run solves.</summary>
+    /// <summary>The steps before the first sample, in which a run of responses or modes solves.</summary>
     public long Lead { get; init; }
 
     public long Steps => Lead + (Samples - 1) * StepsPerSample;

@@ -5,7 +5,7 @@ namespace StreamSim.Numerics.Transient;
 /// <summary>An experiment, and the model that it is made on.</summary>
 public sealed record PlacedExperiment(Discretisation Discretisation, Experiment Experiment, PointLocator Locator)
 {
-    public ITransientSolver Start() => Discretisation.Start(Experiment, Locator);
+    public ISolver Start() => Discretisation.Start(Experiment, Locator);
 }
 
 /// <summary>A model in the form that some method steps. Any number of experiments may use it at once.</summary>
@@ -17,5 +17,5 @@ public abstract class Discretisation
     public abstract long Unknowns { get; }
 
     /// <summary>Sets an experiment up.</summary>
-    public abstract ITransientSolver Start(Experiment experiment, PointLocator locator);
+    public abstract ISolver Start(Experiment experiment, PointLocator locator);
 }

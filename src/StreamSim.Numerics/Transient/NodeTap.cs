@@ -10,7 +10,7 @@ namespace StreamSim.Numerics.Transient;
 internal sealed record CoupledRole(int Lag, bool IsRate = false, double ExpectedSize = 0);
 
 /// <summary>A solver whose nodes a coupling may move between its steps.</summary>
-internal interface ITappedSolver : ITransientSolver
+internal interface ITappedSolver : ISolver
 {
     /// <summary>Roughly the size of the field that its own sources make.</summary>
     double FieldSize { get; }

@@ -40,7 +40,7 @@ public abstract class SpectralDiscretisation : Discretisation
 
     /// <summary>Sets experiments up with a lane each. They must have the same <see cref="Fusion.KeyOf"/>.</summary>
     /// <param name="vectorBits">Enough for a lane each.</param>
-    public static ITransientSolver Fuse(IReadOnlyList<PlacedExperiment> members, int vectorBits) =>
+    public static ISolver Fuse(IReadOnlyList<PlacedExperiment> members, int vectorBits) =>
         ((SpectralDiscretisation)members[0].Discretisation).StartFused(members, vectorBits);
 
     /// <summary>Works <see cref="LargestEigenvalue"/> out, which takes the memory of a whole field.</summary>
@@ -52,13 +52,13 @@ public abstract class SpectralDiscretisation : Discretisation
     /// </summary>
     public abstract bool AmplifiesNoise(double step, PointLocator locator);
 
-    public override ITransientSolver Start(Experiment experiment, PointLocator locator) =>
+    public override ISolver Start(Experiment experiment, PointLocator locator) =>
         StartCoupled(experiment, locator, null);
 
     /// <param name="role">Null if it is coupled to nothing.</param>
     internal abstract ITappedSolver StartCoupled(Experiment experiment, PointLocator locator, CoupledRole? role);
 
-    private protected abstract ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
+    private protected abstract ISolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits);
 }
 
 internal sealed class SpectralDiscretisation<T>(TiledOperator<T> tiled, ParallelOptions parallel) : SpectralDiscretisation
@@ -112,7 +112,7 @@ internal sealed class SpectralDiscretisation<T>(TiledOperator<T> tiled, Parallel
         return !(fields.Sum(field => field.Motion()) <= 1000 * initial);
     }
 
-    private protected override ITransientSolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits)
+    private protected override ISolver StartFused(IReadOnlyList<PlacedExperiment> members, int vectorBits)
     {
         var stepped = members
             .DistinctBy(member => member.Discretisation)

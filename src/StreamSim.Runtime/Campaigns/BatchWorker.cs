@@ -27,7 +27,7 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         try
         {
             members.AddRange(batch.Members.Select(member => campaign.Open(member, order.Threads.Length)));
-            var run = new TransientRun(campaign.VenueFor(order), members, clock) { Parent = campaign.Span };
+            var run = new RunDriver(campaign.VenueFor(order), members, clock) { Parent = campaign.Span };
             var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
             if (run.Fault is SiteLostException lost)
             {

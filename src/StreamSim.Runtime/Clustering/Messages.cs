@@ -1,3 +1,4 @@
+using StreamSim.Numerics;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;

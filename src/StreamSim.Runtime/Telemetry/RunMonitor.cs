@@ -111,7 +111,7 @@ internal sealed class RunMonitor(IReadOnlyList<RunMember> members, IRunObserver 
                 warning
             )
             {
-                IsHarmonic = time.Lead > 0,
+                HasNoClock = time.Lead > 0,
             };
         }
     }

@@ -1,4 +1,6 @@
 using StreamSim.Store.Campaigns;
+using StreamSim.Store.Modes;
+using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Exports;
@@ -46,9 +48,28 @@ public static class CsvExport
         await csv.NextRecordAsync();
     }
 
+    /// <summary>A row per member and mode, with the member's parameters.</summary>
+    /// <param name="tables">By run.</param>
+    public static Task WriteModesAsync(CampaignManifest campaign, IReadOnlyDictionary<string, ModeTable> tables, Stream file) =>
+        WriteModesAsync(
+            ["run_id", .. campaign.Parameters.Select(parameter => parameter.Name)],
+            [
+                .. campaign
+                    .Members.Where(member => tables.ContainsKey(member.Run))
+                    .Select(member => (member.Values.Select(value => ((string?)value.Text, value.Number is not null)).Prepend((member.Run, false)).ToArray(), tables[member.Run])),
+            ],
+            file
+        );
+
     /// <summary>A row per sample, with the fewest digits that give back each stored value exactly.</summary>
     public static async Task WriteAsync(ITraces traces, Stream file)
     {
+        if (traces.Run.Summary.HasModes())
+        {
+            await WriteModesAsync([], [([], await ModeTable.ReadAsync(traces.Run))], file);
+            return;
+        }
+
         var frequencies = traces.Run.Acquisition.Frequencies;
         await using var output = new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16);
         await using (var header = new FieldWriter(output, leaveOpen: true))
@@ -77,5 +98,21 @@ public static class CsvExport
                 output.Write('\n');
             }
         }
+    }
+
+    /// <param name="leading">The names of some columns that come first, for which each table has its fields.</param>
+    private static async Task WriteModesAsync(string[] leading, List<((string?, bool)[] Fields, ModeTable Table)> tables, Stream file)
+    {
+        await using var csv = new FieldWriter(new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16));
+        string[] speeds = tables.Exists(each => each.Table.HasCurves) ? ["phase_speed", "group_speed"] : [];
+        csv.WriteRow(leading.Concat(["mode", "frequency", "decay", "residual", .. speeds]).Select(name => ((string?)name, false)));
+        foreach (var (fields, row) in tables.SelectMany(each => each.Table.Rows, (each, row) => (each.Fields, row)))
+        {
+            await csv.NextRecordAsync();
+            double?[] numbers = [row.Mode, row.Frequency, row.Decay, row.Residual, row.PhaseSpeed, row.GroupSpeed];
+            csv.WriteRow([.. fields, .. numbers.Take(4 + speeds.Length).Select(number => ($"{number}", true))]);
+        }
+
+        await csv.NextRecordAsync();
     }
 }

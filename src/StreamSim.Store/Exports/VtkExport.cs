@@ -6,17 +6,21 @@ using StreamSim.Store.Snapshots;
 namespace StreamSim.Store.Exports;
 
 /// <summary>
-/// Snapshots as VTK XML unstructured grids, and a collection file that gives ParaView their times. A 2D model lies in y = 0.
+/// Snapshots or mode shapes as VTK XML unstructured grids, and a collection file that gives ParaView their times or numbers. A
+/// 2D model lies in y = 0.
 /// </summary>
 public static class VtkExport
 {
+    /// <summary>A line, a quadrilateral and a hexahedron.</summary>
+    private static readonly byte[] CellTypes = [3, 9, 12];
+
     /// <param name="name">Of the collection, NAME.pvd, and the start of each grid's.</param>
     public static async Task WriteAsync(SnapshotReader snapshots, double? from, double? to, string folder, string name)
     {
         var frames = snapshots
             .Series.Frames.Index()
             .Where(pair => !(pair.Item.Time < from) && !(pair.Item.Time > to))
-            .Select(pair => (Frame: pair.Item, File: $"{name}-{pair.Index:D4}.vtu"))
+            .Select(pair => (Frame: pair.Item, File: $"{name}-{pair.Index + snapshots.Series.Frames[0].Step:D4}.vtu"))
             .ToList();
         if (frames.Count == 0)
         {
@@ -51,9 +55,9 @@ public static class VtkExport
         var (cells, each) = (snapshots.Cells().Count(), Enumerable.Range(0, points));
 
         // VTK goes round each face, where the snapshots' cells go row by row.
-        int[] order = axes.Length == 2 ? [0, 1, 3, 2] : [0, 1, 3, 2, 4, 5, 7, 6];
-        var symbol = fields[^1][0];
-        int[] motion = [.. "xyz".Select(letter => fields.IndexOf($"{symbol}{letter}"))];
+        int[] order = [.. ((int[])[0, 1, 3, 2, 4, 5, 7, 6]).Take(1 << snapshots.CellDimension)];
+        var (symbol, letters) = (fields[^1][0], snapshots.Axes);
+        double[]?[] coordinates = [.. "xyz".Select(letter => axes.ElementAtOrDefault(letters.IndexOf(letter)))];
         using var xml = XmlWriter.Create(
             path,
             new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) }
@@ -69,14 +73,7 @@ public static class VtkExport
         Open(xml, "UnstructuredGrid");
         Open(xml, "Piece", ("NumberOfPoints", $"{points}"), ("NumberOfCells", $"{cells}"));
         Open(xml, "Points");
-        Write(
-            xml,
-            "points",
-            "Float64",
-            3,
-            points,
-            each.SelectMany(i => new[] { axes[0][i], axes.Length == 3 ? axes[1][i] : 0, axes[^1][i] })
-        );
+        Write(xml, "points", "Float64", 3, points, each.SelectMany(i => coordinates.Select(axis => axis?[i] ?? 0)));
         Next(xml, "Cells");
         Write(
             xml,
@@ -87,25 +84,29 @@ public static class VtkExport
             snapshots.Cells().SelectMany(cell => order.Select(corner => cell[corner]))
         );
         Write(xml, "offsets", "Int64", 1, cells, Enumerable.Range(1, cells).Select(cell => (long)cell * order.Length));
-        Write(xml, "types", "UInt8", 1, cells, Enumerable.Repeat((byte)(axes.Length == 2 ? 9 : 12), cells));
+        Write(xml, "types", "UInt8", 1, cells, Enumerable.Repeat(CellTypes[snapshots.CellDimension - 1], cells));
         Next(xml, "CellData");
         Write(xml, "material", "Int32", 1, cells, snapshots.Cells().Select(cell => (int)snapshots.Materials[cell[0]]));
         Next(xml, "PointData");
-        if (fields.Contains("p"))
+        foreach (var part in (string[])["", "_im"])
         {
-            Write(xml, "pressure", "Float32", 1, points, values[fields.IndexOf("p")]);
-        }
+            int[] motion = [.. "xyz".Select(letter => fields.IndexOf($"{symbol}{letter}{part}"))];
+            if (fields.Contains($"p{part}"))
+            {
+                Write(xml, $"pressure{part}", "Float32", 1, points, values[fields.IndexOf($"p{part}")]);
+            }
 
-        if (motion.Max() >= 0)
-        {
-            Write(
-                xml,
-                symbol == 'v' ? "velocity" : "displacement",
-                "Float32",
-                3,
-                points,
-                each.SelectMany(i => motion.Select(field => field < 0 ? 0 : values[field][i]))
-            );
+            if (motion.Max() >= 0)
+            {
+                Write(
+                    xml,
+                    (symbol == 'v' ? "velocity" : "displacement") + part,
+                    "Float32",
+                    3,
+                    points,
+                    each.SelectMany(i => motion.Select(field => field < 0 ? 0 : values[field][i]))
+                );
+            }
         }
 
         xml.WriteEndDocument();

@@ -40,5 +40,5 @@ public sealed record LiveStatus(
 {
     /// <summary>Whether its steps are frequencies, so that its time, rate and energy mean nothing.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool IsHarmonic { get; init; }
+    public bool HasNoClock { get; init; }
 }

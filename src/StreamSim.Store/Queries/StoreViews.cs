@@ -35,7 +35,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         );
         await AddPeaksAsync();
         database.Execute(
-            $"CREATE VIEW traces AS {Parts("parts", TraceColumns, Traced().FindAll(entry => !entry.Run.HasResponses()))}"
+            $"CREATE VIEW traces AS {Parts("parts", TraceColumns, Traced().FindAll(entry => entry.Run.HasTraces()))}"
         );
         database.Execute(
             $"""
@@ -45,6 +45,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
             FROM ({Parts("response_parts", ResponseColumns, EntriesOf("responses").FindAll(entry => entry.Run.HasResponses()))})
             """
         );
+        AddModes();
     }
 
     /// <summary>A path is a pattern to DuckDB.</summary>
@@ -77,6 +78,28 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         Fill("store", TraceUse.Ids, "run_id VARCHAR", All, (row, entry) => row.AppendValue(entry.Run.Id));
         var needed = uses.SelectMany(use => use.Runs(database) ?? All.Select(entry => entry.Run.Id)).ToHashSet();
         return All.FindAll(entry => needed.Contains(entry.Run.Id));
+    }
+
+    private void AddModes()
+    {
+        string Modes(string view) =>
+            ModeViews.Modes(Parts($"{view}_parts", ModeViews.PartColumns, EntriesOf(view).FindAll(entry => entry.Run.HasModes())));
+        database.Execute($"CREATE VIEW modes AS {Modes("modes")}");
+        var shaped = EntriesOf("shapes")
+            .Where(entry => entry.Run.HasModes())
+            .Select(entry => (entry.Run, Frames: new StoredRun(entry.Run.Path!).Manifest.Snapshots?.Frames.Count ?? 0))
+            .Where(run => run.Frames > 0)
+            .ToList();
+        var (points, frames) = (
+            shaped.ConvertAll(run => (run.Run, RunWriter.PointsName)),
+            shaped.SelectMany(run => Enumerable.Range(0, run.Frames).Select(frame => (run.Run, RunWriter.FrameName(frame)))).ToList()
+        );
+        var shapes = ModeViews.Shapes(
+            Modes("shapes"),
+            InPlace("shape_points", ModeViews.PointColumns, points, 10_000L * points.Count, hasPlaces: true),
+            InPlace("shape_frames", ModeViews.FrameColumns, frames, 10_000L * frames.Count, hasPlaces: true)
+        );
+        database.Execute($"CREATE VIEW shapes AS {shapes}");
     }
 
     private void AddRuns()
@@ -113,7 +136,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     /// </summary>
     private async Task AddPeaksAsync()
     {
-        var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0 && !entry.Run.HasResponses());
+        var entries = EntriesOf("peaks").FindAll(entry => entry.Run.StoredSamples > 0 && entry.Run.HasTraces());
         var indexed = scope.RunsOf("peaks") is null && entries.Count > 0 ? store.Index.ReadPeaks() : [];
         var (known, inFiles) = (
             new List<(string Id, IReadOnlyList<TracePeak> Peaks)>(),
@@ -155,11 +178,12 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     /// Selects from files, with each row's run in front. The run comes through a join on the file's name, which lets DuckDB
     /// itself skip files when a condition from an outer query leaves one run.
     /// </summary>
-    private string InPlace(string name, string columns, List<(RunSummary Run, string File)> files, long rows)
+    /// <param name="hasPlaces">Whether each row also has its file's name and its number in that.</param>
+    private string InPlace(string name, string columns, List<(RunSummary Run, string File)> files, long rows, bool hasPlaces = false)
     {
         if (files.Count == 0)
         {
-            database.Execute($"CREATE TABLE store.{name} (run_id VARCHAR, {columns})");
+            database.Execute($"CREATE TABLE store.{name} (run_id VARCHAR, {columns}{(hasPlaces ? ", filename VARCHAR, file_row_number BIGINT" : "")})");
             return $"FROM store.{name}";
         }
 
@@ -171,12 +195,10 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         var typed = columns.Split(", ").Select(column => column.Split(' ')).ToList();
         var schema = typed.Select(column => $"'{column[0]}': {{name: '{column[0]}', type: '{column[1]}', default_value: NULL}}");
         database.Execute($"SET VARIABLE {name} = (SELECT list(pattern) FROM store.{name})");
+        var (names, map) = (string.Join(", ", typed.Select(column => column[0])), string.Join(", ", schema));
         return $$"""
-            SELECT run_id, {{string.Join(", ", typed.Select(column => column[0]))}}
-            FROM read_parquet(getvariable('{{name}}'), filename = true, hive_partitioning = false, explicit_cardinality = {{rows}}, schema = MAP { {{string.Join(
-                ", ",
-                schema
-            )}} })
+            SELECT run_id, {{names}}{{(hasPlaces ? ", filename, file_row_number" : "")}}
+            FROM read_parquet(getvariable('{{name}}'), filename = true, hive_partitioning = false, explicit_cardinality = {{rows}}, schema = MAP { {{map}} })
             JOIN store.{{name}} USING (filename)
             """;
     }

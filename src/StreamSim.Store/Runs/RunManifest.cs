@@ -42,12 +42,16 @@ public sealed record SnapshotFrame(long Step, double Time, StoredFile File);
 public sealed record SnapshotMaterial(string Name, bool IsFluid);
 
 /// <param name="Fields">The columns of each frame, such as p or uz.</param>
+/// <param name="Axes">A letter for each coordinate; null for the usual ones of its run's dimension.</param>
+/// <param name="CellDimension">Null unless it is less than the coordinates, as a surface's is.</param>
 public sealed record SnapshotSeries(
     int PointsPerEdge,
     IReadOnlyList<string> Fields,
     IReadOnlyList<SnapshotMaterial> Materials,
     StoredFile Points,
-    IReadOnlyList<SnapshotFrame> Frames
+    IReadOnlyList<SnapshotFrame> Frames,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Axes = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? CellDimension = null
 );
 
 /// <summary>The one file of a run that changes. What it lists is committed; any other output in the folder is not.</summary>

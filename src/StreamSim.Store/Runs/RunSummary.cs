@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Modes;
 
 namespace StreamSim.Store.Runs;
 
@@ -30,21 +31,29 @@ public static class RunSummaries
     /// <summary>Whether its samples are complex responses at frequencies.</summary>
     public static bool HasResponses(this RunSummary run) => run.Scheme == HarmonicSolver.Responses;
 
-    public static void RefuseResponses(this RunSummary run, string purpose)
+    /// <summary>Whether its samples are natural modes, or points of dispersion curves.</summary>
+    public static bool HasModes(this RunSummary run) => run.Study == ModeSolver.Study;
+
+    /// <summary>Whether its parts hold traces, and it has peaks.</summary>
+    public static bool HasTraces(this RunSummary run) => !run.HasResponses() && !run.HasModes();
+
+    /// <summary>Refuses responses and modes for what needs traces.</summary>
+    public static void RefuseFrequencies(this RunSummary run, string purpose)
     {
-        if (run.HasResponses())
+        if (!run.HasTraces())
         {
             run.RequireHistories(purpose);
         }
     }
 
-    /// <summary>Refuses a profile or responses for what needs histories.</summary>
+    /// <summary>Refuses a profile too.</summary>
     public static void RequireHistories(this RunSummary run, string purpose)
     {
-        if (run.IsProfile() || run.HasResponses())
+        if (run.IsProfile() || !run.HasTraces())
         {
+            var contents = run.IsProfile() ? "is a steady profile" : run.HasModes() ? "holds modes" : "holds frequency responses";
             throw new StoreRequestException(
-                $"run {run.Id} {(run.IsProfile() ? "is a steady profile" : "holds frequency responses")}, and {purpose} is for time histories; export it as csv, or plot it without --kind"
+                $"run {run.Id} {contents}, and {purpose} is for time histories; export it as csv, or plot it without --kind"
             );
         }
     }
@@ -100,6 +109,10 @@ public sealed record RunSummary
     public long StoredSamples { get; init; }
 
     public int Channels { get; init; }
+
+    /// <summary>The rigid and constant modes that a run of modes has left out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? ZeroModes { get; init; }
 
     public int Partitions { get; init; }
 

@@ -1,7 +1,12 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Modes;
+using StreamSim.Numerics.Snapshots;
 using StreamSim.Store.Live;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Snapshots;
 using StreamSim.Store.Traces;
 
@@ -12,6 +17,8 @@ namespace StreamSim.Store.Runs;
 /// </summary>
 public sealed class RunWriter : IRunSink, IDisposable
 {
+    internal const string PointsName = "snapshots/points.parquet";
+
     private const int KeptCheckpoints = 2;
 
     private static readonly string[] OutputFolders = ["traces", "snapshots", "checkpoints"];
@@ -82,31 +89,28 @@ public sealed class RunWriter : IRunSink, IDisposable
     }
 
     /// <summary>Stores where the snapshots' points are, unless that is stored already.</summary>
-    /// <param name="points">The coordinates and then the material of each.</param>
-    public void BeginSnapshots(
-        int pointsPerEdge,
-        IReadOnlyList<string> fields,
-        IReadOnlyList<SnapshotMaterial> materials,
-        IEnumerable<double> points
-    )
+    public void BeginSnapshots(SnapshotGrid grid)
     {
-        string[] columns = Manifest.Run.Dimension == 2 ? ["x", "z", "material"] : ["x", "y", "z", "material"];
+        string[] columns = [.. grid.Axes.Select(letter => $"{letter}"), "material"];
+        var perElement = Axes.Power(grid.Plan.PointsPerEdge, grid.CellDimension);
+        var points = grid
+            .Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
+            .SelectMany(point => point.First.ToArray(grid.Axes.Length).Append(point.Second));
         Commit(
             Manifest with
             {
                 Snapshots =
                     Manifest.Snapshots
                     ?? new SnapshotSeries(
-                        pointsPerEdge,
-                        fields,
-                        materials,
-                        WriteFile(Folder, "snapshots/points.parquet", stream =>
-                            SnapshotFiles
-                                .WriteAsync(stream, columns, points.Chunk(columns.Length << 16))
-                                .GetAwaiter()
-                                .GetResult()
+                        grid.Plan.PointsPerEdge,
+                        grid.Fields,
+                        [.. grid.Media.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
+                        WriteFile(Folder, PointsName, stream =>
+                            NumberFiles.WriteAsync(stream, columns, points.Chunk(columns.Length << 16)).GetAwaiter().GetResult()
                         ),
-                        []
+                        [],
+                        grid.Axes == Axes.Letters(Manifest.Run.Dimension) ? null : grid.Axes,
+                        grid.CellDimension < grid.Axes.Length ? grid.CellDimension : null
                     ),
             }
         );
@@ -131,13 +135,20 @@ public sealed class RunWriter : IRunSink, IDisposable
         var next = Manifest;
         if (output.Samples?.From(next.Run.StoredSamples) is { Count: > 0 } samples)
         {
-            if (acquisition.Frequencies is null)
+            if (next.Run.HasTraces())
             {
                 (await TrackerAsync()).Add(samples);
             }
+            else if (next.Run.HasModes())
+            {
+                var zeros = samples.Channel(Channels.Index().First(pair => pair.Item.Channel == ModeSolver.ZeroModes).Index)[0];
+                next = next with { Run = next.Run with { ZeroModes = (long)zeros } };
+            }
 
             var bytes = await (
-                acquisition.Frequencies is null ? encoder.EncodeAsync(samples) : ResponsePart.EncodeAsync(acquisition, samples)
+                next.Run.HasTraces() ? encoder.EncodeAsync(samples)
+                : next.Run.HasModes() ? ModePart.EncodeAsync(acquisition, samples)
+                : ResponsePart.EncodeAsync(acquisition, samples)
             );
             var file = WriteFile(Folder, PartName(next.Parts.Count), stream => stream.Write(bytes.Span));
             next = next.With([.. next.Parts, new TracePart(samples.FirstSample, samples.Count, file)]);
@@ -149,8 +160,8 @@ public sealed class RunWriter : IRunSink, IDisposable
             && series.Frames.All(frame => frame.Step < snapshot.Step)
         )
         {
-            var file = WriteFile(Folder, $"snapshots/frame-{series.Frames.Count:D6}.parquet", stream =>
-                SnapshotFiles.WriteAsync(stream, series.Fields, snapshot.Pieces).GetAwaiter().GetResult()
+            var file = WriteFile(Folder, FrameName(series.Frames.Count), stream =>
+                NumberFiles.WriteAsync(stream, series.Fields, snapshot.Pieces).GetAwaiter().GetResult()
             );
             var time = new SampleClock(next.Run.Interval).TimeOf(
                 (long)Math.Round(snapshot.Step * next.Run.TimeStep / next.Run.Interval)
@@ -193,7 +204,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         var next = Manifest with { Run = change(Manifest.Run) };
         try
         {
-            if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 } && acquisition.Frequencies is null)
+            if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 } && next.Run.HasTraces())
             {
                 var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
                 next = next with
@@ -234,6 +245,8 @@ public sealed class RunWriter : IRunSink, IDisposable
     }
 
     internal static string PartName(int part) => $"traces/part-{part:D6}.parquet";
+
+    internal static string FrameName(int frame) => $"snapshots/frame-{frame:D6}.parquet";
 
     private static string CheckpointName(long step) => $"checkpoints/step-{step:D12}.state";
 

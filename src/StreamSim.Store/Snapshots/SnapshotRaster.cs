@@ -37,13 +37,22 @@ public sealed class SnapshotRaster
     public SnapshotRaster(SnapshotReader reader, Slice slice)
     {
         (this.reader, Slice, places) = (reader, slice, new (int[]?, Vec)[slice.Rows * slice.Columns]);
-        foreach (var cell in reader.Cells(slice.Crosses))
+
+        // A surface is seen whole, from the front, so its nearest cells come first.
+        Vec Seen(Vec point) => reader.IsSurface ? new Vec(point[slice.Horizontal], point[slice.Vertical]) : point;
+        var cells = reader.IsSurface
+            ? reader.Cells().OrderBy(cell => (slice.Across == 1 ? 1 : -1) * cell.Sum(point => reader.Point(point)[slice.Across]))
+            : reader.Cells(slice.Crosses);
+        var plane = reader.IsSurface
+            ? new Slice(2, 2, 0, new Box(Seen(slice.Bounds.Min), Seen(slice.Bounds.Max))) { Width = slice.Width }
+            : slice;
+        foreach (var cell in cells)
         {
-            var corners = Array.ConvertAll(cell, reader.Point);
+            var corners = Array.ConvertAll(cell, point => Seen(reader.Point(point)));
             var box = corners.Aggregate(Box.Empty, (around, corner) => around.Including(corner));
             foreach (
-                var (pixel, xi) in slice.Crosses(box)
-                    ? slice.PixelsIn(new ElementShape(slice.Dimension, corners), box, pixel => places[pixel].Cell is null)
+                var (pixel, xi) in plane.Crosses(box)
+                    ? plane.PixelsIn(new ElementShape(plane.Dimension, corners), box, pixel => places[pixel].Cell is null)
                     : []
             )
             {
@@ -62,7 +71,7 @@ public sealed class SnapshotRaster
         {
             var (cell, xi) = places[pixel];
             pixels[pixel] =
-                cell is not null && field == "p" == reader.Series.Materials[(int)reader.Materials[cell[0]]].IsFluid
+                cell is not null && field[0] == 'p' == reader.Series.Materials[(int)reader.Materials[cell[0]]].IsFluid
                     ? Interpolate(values, cell, xi)
                     : double.NaN;
         }

@@ -14,6 +14,13 @@ public sealed class SnapshotReader
     private SnapshotReader(StoredRun run, SnapshotSeries series, double[][] points) =>
         (this.run, Series, Coordinates, Materials) = (run, series, points[..^1], points[^1]);
 
+    /// <summary>A letter for each coordinate.</summary>
+    public string Axes => Series.Axes ?? Numerics.Geometry.Axes.Letters(Coordinates.Length);
+
+    public int CellDimension => Series.CellDimension ?? Coordinates.Length;
+
+    public bool IsSurface => CellDimension < Coordinates.Length;
+
     public SnapshotSeries Series { get; }
 
     /// <summary>By axis and then point.</summary>
@@ -26,22 +33,34 @@ public sealed class SnapshotReader
 
     public static async Task<SnapshotReader> OpenAsync(StoredRun run) =>
         run.Manifest.Snapshots is { Frames.Count: > 0 } series
-            ? new SnapshotReader(run, series, await SnapshotFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
+            ? new SnapshotReader(run, series, await NumberFiles.ReadAsync<double>(run.OpenVerified(series.Points)))
             : throw new StoreRequestException(
-                $"run {run.Summary.Id} has no snapshots; a case asks for them with output.snapshots.interval"
+                run.Summary.HasModes()
+                    ? $"run {run.Summary.Id} has no shapes; it found no mode, or its case has modes.shapes = false"
+                    : $"run {run.Summary.Id} has no snapshots; a case asks for them with output.snapshots.interval"
             );
 
     /// <summary>By field and then point.</summary>
-    public Task<float[][]> ReadAsync(SnapshotFrame frame) => SnapshotFiles.ReadAsync<float>(run.OpenVerified(frame.File));
+    public Task<float[][]> ReadAsync(SnapshotFrame frame) => NumberFiles.ReadAsync<float>(run.OpenVerified(frame.File));
 
     public Vec Point(int index) =>
-        new(Coordinates[0][index], Coordinates[1][index], Coordinates.Length == 3 ? Coordinates[2][index] : 0);
+        new(Coordinates[0][index], Coordinates.ElementAtOrDefault(1)?[index] ?? 0, Coordinates.ElementAtOrDefault(2)?[index] ?? 0);
+
+    /// <summary>A field in 1D as a line, with a NaN wherever its elements do not meet.</summary>
+    public IEnumerable<Vec> Line(float[] values) =>
+        Coordinates[0]
+            .SelectMany(
+                (x, point) =>
+                    point > 0 && point % Series.PointsPerEdge == 0 && x - Coordinates[0][point - 1] > 1e-9 * Bounds.Size.X
+                        ? [new Vec(x, double.NaN), new Vec(x, values[point])]
+                        : new[] { new Vec(x, values[point]) }
+            );
 
     /// <summary>The points at the corners of each little cell between neighbouring points, the first axis fastest.</summary>
     /// <param name="isWanted">Chooses elements by the box round them.</param>
     public IEnumerable<int[]> Cells(Func<Box, bool>? isWanted = null)
     {
-        var (edge, dimension) = (Series.PointsPerEdge, Coordinates.Length);
+        var (edge, dimension) = (Series.PointsPerEdge, CellDimension);
         var perElement = (int)Math.Pow(edge, dimension);
         int[] origins =
         [

@@ -18,7 +18,7 @@ public static class PeakFile
     /// <summary>From the run's file if that covers all its samples and is whole, or else from the samples.</summary>
     public static async Task<IReadOnlyList<TracePeak>> ReadAsync(StoredRun run)
     {
-        if (run.Summary.HasResponses())
+        if (!run.Summary.HasTraces())
         {
             return [];
         }

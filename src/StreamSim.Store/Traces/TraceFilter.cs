@@ -8,12 +8,17 @@ public sealed record TraceFilter(IReadOnlyList<string> Receivers, IReadOnlyList<
 {
     public TraceReader Apply(StoredRun run)
     {
+        if (run.Summary.HasModes() && Receivers.Count + Channels.Count > 0)
+        {
+            throw new StoreRequestException($"run {run.Summary.Id} holds modes, which have no receivers or channels to choose");
+        }
+
         var all = run.Acquisition.Channels;
         var byReceiver = Matching([.. Enumerable.Range(0, all.Count)], Receivers, "receiver", index => all[index].Receiver);
         var chosen = Matching(byReceiver, Channels, "channel", index => all[index].Channel, run.Summary.HasResponses());
         if (From is not null || To is not null)
         {
-            run.Summary.RefuseResponses("a span of time");
+            run.Summary.RefuseFrequencies("a span of time");
         }
 
         var (interval, stored) = (run.Summary.Interval, run.Summary.StoredSamples);

@@ -1,4 +1,5 @@
 using Parquet;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Store.Traces;
@@ -50,6 +51,11 @@ public sealed record TraceReader(StoredRun Run, IReadOnlyList<int> ChannelIndexe
 
     private async Task<double[]> DecodeAsync(TracePart part)
     {
+        if (Run.Summary.HasModes())
+        {
+            return await ModePart.DecodeAsync(Run.OpenVerified(part.File));
+        }
+
         await using var reader = await ParquetReader.CreateAsync(Run.OpenVerified(part.File), leaveStreamOpen: false);
         if (Run.Acquisition.Frequencies is not null)
         {

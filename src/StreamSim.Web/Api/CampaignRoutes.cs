@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Exports;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -17,14 +18,21 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
         routes.MapGet("/api/campaigns/{id}", DescribeAsync);
         routes.MapGet("/api/campaigns/{id}/peaks.csv", async (string id) =>
         {
-            var (campaign, _, peaks) = await ReadAsync(id);
+            var (campaign, summary, peaks) = await ReadAsync(id);
+            var tables = await ModesOfAsync(summary);
             return Results.Stream(
-                stream => CsvExport.WritePeaksAsync(campaign.Manifest, peaks, stream),
+                stream =>
+                    tables.Count > 0
+                        ? CsvExport.WriteModesAsync(campaign.Manifest, tables, stream)
+                        : CsvExport.WritePeaksAsync(campaign.Manifest, peaks, stream),
                 "text/csv",
                 $"{id}-peaks.csv"
             );
         });
     }
+
+    private Task<Dictionary<string, ModeTable>> ModesOfAsync(CampaignSummary summary) =>
+        ModeTable.ReadAllAsync(summary.Runs!.Where(run => run.Status == RunStatus.Completed && store.Has(run.Id)));
 
     private async Task<(
         StoredCampaign Campaign,
@@ -44,40 +52,25 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
     }
 
     /// <param name="trace">
-    /// The one to give the measures of, such as h1.p; by default the first, or the first after a profile's x.
+    /// The one to give the measures of, such as h1.p or mode 2; by default the first, or the first after a profile's x.
     /// </param>
     private async Task<object> DescribeAsync(string id, string? trace)
     {
         var (campaign, summary, peaks) = await ReadAsync(id);
-        var (runs, channels) = (
-            summary.Runs!.ToDictionary(run => run.Id),
-            summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : []
-        );
-        var chosen = channels
-            .Where(channel => channel.Label == trace)
-            .Concat(channels.Where(channel => channel.Quantity != "position"))
-            .FirstOrDefault();
-        double?[]? MeasuresOf(string run) =>
-            peaks
-                .GetValueOrDefault(run)
-                ?.Where(peak => peak.Receiver == chosen?.Receiver && peak.Channel == chosen.Channel)
-                .Select(peak =>
-                    TracePeak
-                        .Measures.Select((_, measure) => double.IsFinite(peak[measure]) ? peak[measure] : (double?)null)
-                        .ToArray()
-                )
-                .FirstOrDefault();
-
+        var runs = summary.Runs!.ToDictionary(run => run.Id);
+        var measures = summary.Runs!.Any(run => run.HasModes())
+            ? MeasureTable.OfModes(await ModesOfAsync(summary), trace)
+            : MeasureTable.OfTraces(summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : [], peaks, trace);
         return new
         {
             Campaign = summary with
             {
                 Runs = null,
             },
-            Traces = channels.Take(MostTraces).Select(channel => channel.Label),
-            Trace = chosen?.Label,
-            chosen?.Unit,
-            TracePeak.Measures,
+            Traces = measures.Choices.Take(MostTraces),
+            Trace = measures.Chosen,
+            measures.Unit,
+            Measures = measures.Names,
             Members = campaign.Manifest.Members.Select(member => new
             {
                 member.Run,
@@ -85,7 +78,7 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
                 Status = runs.GetValueOrDefault(member.Run)?.Status.Word() ?? "pending",
                 runs.GetValueOrDefault(member.Run)?.Error,
                 Node = string.Join(", ", runs.GetValueOrDefault(member.Run)?.Nodes ?? []),
-                Measures = MeasuresOf(member.Run),
+                Measures = measures.Of(member.Run),
             }),
         };
     }

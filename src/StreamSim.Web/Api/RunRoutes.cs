@@ -28,6 +28,14 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
         run.MapGet("/responses", ResponsesAsync);
     }
 
+    private static void RefuseModes(StoredRun run)
+    {
+        if (run.Summary.HasModes())
+        {
+            throw new NotFoundException("The run holds modes, and no traces.");
+        }
+    }
+
     /// <summary>The levels and phases of one receiver. A level that is not finite is null.</summary>
     private async Task<object> ResponsesAsync(string id, string? receiver)
     {
@@ -83,6 +91,7 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
     private async Task<object> TracesAsync(string id, string[] receiver, double? from, double? to, int bins = 1000)
     {
         var (run, names) = (store.Run(id), receiver.Take(MostReceivers).ToHashSet());
+        RefuseModes(run);
         names = names.Count > 0 ? names : [run.Acquisition.Channels[0].Receiver];
         var traces = new CachedTraces(
             cache,
@@ -113,6 +122,7 @@ internal sealed class RunRoutes(RunStore store, IMemoryCache cache)
     private async Task<object> SectionAsync(string id, string channel, double? from, double? to, int bins = 500)
     {
         var run = store.Run(id);
+        RefuseModes(run);
         var all = run
             .Acquisition.Channels.Index()
             .Where(pair => pair.Item.Channel == channel)

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Caching.Memory;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Store;
+using StreamSim.Store.Modes;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Snapshots;
 
@@ -15,17 +16,17 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
 
     public void Map(IEndpointRouteBuilder run) => run.MapGet("/frames/{frame:int}", DrawAsync);
 
-    /// <param name="field">The component that solids show; by default the last. Fluids show their pressure.</param>
+    /// <param name="field">The component that solids show; by default the last, or a mode's strongest. Fluids show their pressure.</param>
     /// <param name="axis">That a 3D model is cut across, from 0.</param>
     /// <param name="level">Where it is cut; by default through the first source.</param>
-    private async Task<object> DrawAsync(string id, int frame, string? field, double? level, int axis = 1)
+    private async Task<object> DrawAsync(string id, int frame, string? field, double? level, int? axis)
     {
         var run = store.Run(id);
         var series =
             run.Manifest.Snapshots is { } all && frame >= 0 && frame < all.Frames.Count
                 ? all
                 : throw new NotFoundException($"The run has no snapshot {frame}.");
-        if (axis is < 0 or > 2 || level is double.NaN || !series.Fields.Contains(field ??= series.Fields[^1]))
+        if (axis is < 0 or > 2 || level is double.NaN || !series.Fields.Contains(field ?? series.Fields[^1]))
         {
             throw new StoreRequestException(
                 $"A slice needs an axis from 0 to 2, and one of the fields {string.Join(", ", series.Fields)}."
@@ -39,11 +40,23 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
                 return opened;
             }))!;
         var (sources, bounds) = (run.Acquisition.Sources.Select(source => Vec.From(source.Position)).ToList(), reader.Bounds);
+        if (reader.Coordinates.Length == 1)
+        {
+            throw new NotFoundException("The run's shapes are lines.");
+        }
+
+        var usual = run.Summary.HasModes() ? ModeShape.UsualCut(reader) : (Axis: 1, Level: double.NaN);
+        var across = axis ?? usual.Axis;
         var slice = Slice.Through(
             run.Summary.Dimension,
             bounds,
-            axis,
-            level ?? sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[axis]
+            across,
+            level
+                ?? (
+                    run.Summary.HasModes() && across == usual.Axis
+                        ? usual.Level
+                        : sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[across]
+                )
         ) with
         {
             Width = Width,
@@ -55,11 +68,16 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
         })!;
 
         var values = await reader.ReadAsync(series.Frames[frame]);
-        var layers = series.Fields.Where(name => name == "p" || name == field).Select(name => raster.Draw(values, name)).ToList();
+        var shape = run.Summary.HasModes() ? new ModeShape(reader, values) : null;
+        field ??= shape?.UsualFields.Last() ?? series.Fields[^1];
+        var layers = series
+            .Fields.Where(name => name == "p" || name == field)
+            .Select(name => shape?.Draw(raster, name) ?? raster.Draw(values, name))
+            .ToList();
         double[] OnSlice(Vec point) => [point[slice.Horizontal], point[slice.Vertical]];
         double Scaled(int pixel) =>
             double.IsNaN(layers[0].Pixels[pixel]) ? layers[^1].ShareOfTop(pixel) : layers[0].ShareOfTop(pixel);
-        var receivers = run.Acquisition.Channels.DistinctBy(channel => channel.Receiver).ToList();
+        var receivers = run.Acquisition.Channels.Where(_ => shape is null).DistinctBy(channel => channel.Receiver).ToList();
         return new
         {
             series.Frames[frame].Time,
@@ -67,6 +85,8 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
             Min = OnSlice(bounds.Min),
             Max = OnSlice(bounds.Max),
             slice.Level,
+            slice.Across,
+            reader.IsSurface,
             Levels = new[] { bounds.Min[slice.Across], bounds.Max[slice.Across] },
             Scales = layers.Select(layer => new
             {

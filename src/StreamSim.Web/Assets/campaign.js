@@ -5,6 +5,7 @@ import { count, largest, moment, plain, si } from "./format.js";
 
 const pageRows = 25;
 const viridis = ["#482878", "#3e4a89", "#31688e", "#26828e", "#1f9e89", "#35b779", "#6ece58", "#b5de2b", "#fde725"];
+const unitOf = (measure, found) => (measure.endsWith("time") ? "s" : measure === "decay" ? "1/s" : found.unit);
 const words = (measure) => measure.replace("_", " ");
 
 /** Words go one after another, and numbers to scale: a log one if they span decades. */
@@ -22,7 +23,7 @@ function parameterAxis(name, values, more = {}) {
 function describe(found, measure, against) {
   const { parameters } = found.campaign;
   const name = words(found.measures[measure]);
-  const unit = name.endsWith("time") ? "s" : found.unit;
+  const unit = unitOf(name, found);
   const members = found.members.filter((member) => member.measures?.[measure] != null);
   const values = members.map((member) => member.measures[measure]);
   const axes = against.map((index, place) => parameterAxis(parameters[index].name, found.members.map((member) => member.values[index]), { offset: 10, ...(place ? upright : {}) }));
@@ -51,7 +52,7 @@ function memberColumns(found) {
     name: words(name),
     isNumber: true,
     key: (member) => member.measures?.[index] ?? -Infinity,
-    cell: (member) => (member.measures?.[index] == null ? "" : si(member.measures[index], name.endsWith("time") ? "s" : found.unit, 4)),
+    cell: (member) => (member.measures?.[index] == null ? "" : si(member.measures[index], unitOf(name, found), 4)),
   });
   return [
     { name: "Run", cell: (member) => (member.status === "pending" ? h("span", { className: "id faint" }, member.run) : runLink(member.run)) },
@@ -70,7 +71,7 @@ export function campaignPage(page, id) {
   const render = () => {
     const names = found.campaign.parameters.map((parameter) => parameter.name);
     trace.offer(found.traces, found.trace);
-    measure.offer(found.measures, "peak", words);
+    measure.offer(found.measures, found.measures[0], words);
     across.offer(names);
     up.offer(["", ...names.filter((name) => name !== across.value())], names[1] ?? "", (name) => name || "nothing");
     const chosen = found.measures.indexOf(measure.value());
@@ -88,7 +89,7 @@ export function campaignPage(page, id) {
     fill(footer, pager(order.page, Math.ceil(sorted.length / pageRows), (to) => change({ page: to })));
   };
 
-  const [trace, measure, across, up] = [chooser("Trace", () => page.refresh()), chooser("Measure", render), chooser("Against", render), chooser("and", render)];
+  const [trace, measure, across, up] = [chooser("Of", () => page.refresh()), chooser("Measure", render), chooser("Against", render), chooser("and", render)];
   const [title, about, numbers, members, footer] = [row(), h("p", { className: "faint" }), h("dl", { className: "facts" }), h("div", { className: "scroll" }), row()];
   const [bar, absent] = [h("progress", { ariaLabel: "Progress" }), empty("No results yet", "They appear here as members complete.")];
   const stopped = h("p", { className: "alert mild" }, code(`streamsim resume ${id}`), " computes the members that are missing or have failed.");

@@ -10,7 +10,7 @@ export const largest = (values) => values.reduce((most, value) => Math.max(most,
 /** The multiple of a unit in which a magnitude is from 1 to 1000. A kilogram has its prefix already. */
 export function prefixed(magnitude, unit) {
   const exact = magnitude > 0 ? Math.floor(Math.log10(magnitude) / 3 + 1e-9) : 0;
-  const power = unit === "s" ? Math.min(0, exact) : unit === "" ? Math.max(0, exact) : unit.startsWith("kg") ? 0 : exact;
+  const power = unit === "s" ? Math.min(0, exact) : unit === "" ? Math.max(0, exact) : unit.startsWith("kg") || unit === "1/s" ? 0 : exact;
   return { factor: 1000 ** power, unit: (prefixes[power + 6] ?? `1e${3 * power} `) + unit };
 }
 

@@ -5,7 +5,7 @@ import { largest, si } from "./format.js";
 
 const frameMilliseconds = 140;
 
-function describe(frame, width) {
+export function describeFrame(frame, width) {
   const size = [0, 1].map((along) => frame.max[along] - frame.min[along]);
   const scale = Math.min((width - margins.left - margins.right) / size[0], 340 / size[1]);
   const [across, down] = [scale * size[0], Math.max(60, scale * size[1])];
@@ -24,7 +24,7 @@ function describe(frame, width) {
   };
 }
 
-function key({ name, unit, top }) {
+export function scaleKey({ name, unit, top }) {
   const bar = h("span", { className: "scale" });
   bar.style.background = `linear-gradient(to right, ${diverging()})`;
   return h("span", { className: "faint" }, name, bar, `± ${si(top, unit, 2)}`);
@@ -43,11 +43,11 @@ export function wavefield(page, id) {
     if (wish !== shown) {
       const frame = await page.get(`runs/${id}/frames/${time.value}`, wanted);
       shown = wish;
-      chart.draw((width) => describe(frame, width));
+      chart.draw((width) => describeFrame(frame, width));
       time.ariaValueText = clock.textContent = `t = ${si(frame.time, "s", 4)}`;
       Object.assign(depth, { min: frame.levels[0], max: frame.levels[1], step: (frame.levels[1] - frame.levels[0]) / 100, value: level ?? frame.level });
       depth.ariaValueText = place.textContent = si(frame.level, "m");
-      fill(scales, frame.scales.map(key));
+      fill(scales, frame.scales.map(scaleKey));
     }
   });
   const play = async (wanted) => {

@@ -135,7 +135,7 @@ public sealed class RecoveryTests : IDisposable
     }
 
     private async Task<(StoredRun Run, IEnumerable<string> Warnings)> SuperviseAsync(
-        StreamSim.Cases.TransientCase problem,
+        StreamSim.Cases.PreparedCase problem,
         Func<Func<int, IReadOnlyList<IPartition>>, RunWriter, IPartition[]> hook
     )
     {

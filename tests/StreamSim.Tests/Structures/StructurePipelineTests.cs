@@ -41,7 +41,7 @@ public sealed class StructurePipelineTests
             .Select(setting => Recording.LoadAny($"{StructureSamples.Plate}time.step = 2 us\n{setting}"))
             .ToList();
         Assert.Single(members.DistinctBy(member => member.FusionKey));
-        var fused = new Recording(TransientCase.Start(members, 256)).Traces;
+        var fused = new Recording(PreparedCase.Start(members, 256)).Traces;
         Assert.All(
             members.SelectMany(member => new Recording(member.Solver).Traces).Zip(fused),
             pair => Assert.InRange(Outcome.Misfit(pair.First, pair.Second), 0, 1e-10)

@@ -10,7 +10,7 @@ using StreamSim.Validation;
 namespace StreamSim.Tests.Support;
 
 /// <summary>The actors and the stream, with memory in place of the store.</summary>
-public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
+public sealed class Pipeline(ISolver solver) : IRunSink, IRunObserver
 {
     public const string SmallBlocks = "runtime { block-rows = 4, queued-blocks = 2, part-values = 16, report-every = 1 ms }\n";
 
@@ -34,7 +34,7 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
     /// <summary>
     /// The bare loop, few partitions, many, and others that go on from their checkpoint all give the same bits.
     /// </summary>
-    public static async Task AssertRepeatableAsync(TransientCase loaded)
+    public static async Task AssertRepeatableAsync(PreparedCase loaded)
     {
         var (expected, snapshots) = (new Recording(loaded.Solver).Traces, (List<float[]>?)null);
         Assert.All(expected, trace => Assert.True(trace.All(double.IsFinite) && trace.Any(value => value != 0)));
@@ -49,7 +49,7 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
 
             var (state, solver) = (
                 first.Checkpoints.MinBy(saved => Math.Abs(saved.Step - loaded.Solver.LastStep * 2 / 3))!,
-                TransientCase.Start([loaded], 0)
+                PreparedCase.Start([loaded], 0)
             );
             var second = new Pipeline(solver);
             await second.RunAsync(solver.Split(3, state.Step, state.Read));
@@ -62,7 +62,7 @@ public sealed class Pipeline(ITransientSolver solver) : IRunSink, IRunObserver
         );
     }
 
-    public static void AssertNoAllocation(ITransientSolver solver)
+    public static void AssertNoAllocation(ISolver solver)
     {
         var partitions = solver.Split(2);
         var allocated = Enumerable

@@ -59,7 +59,7 @@ public sealed class BoundaryElements
         {
             var (targets, line) = (TargetsOf(row, green), matrix.Entries.AsMemory(row * count, count));
             layers.Clear();
-            var still = layers.Add(targets[0].Position, 1, layers.FinestAtNodes);
+            var still = layers.Add(targets[0].Position, 1, space.FinestAtNodes);
             layers.Double[row] += model.Sign * (model.IsOutside ? 1 : 0) - still;
             Array.ForEach(targets[1..], target => layers.Add(target.Position, target.Weight));
             for (var column = 0; column < count; column++)
@@ -103,18 +103,7 @@ public sealed class BoundaryElements
     }
 
     private void Each(int count, Green green, ParallelOptions parallel, Action<int, LayerPotentials> body) =>
-        Parallel.For(
-            0,
-            count,
-            parallel,
-            () => new LayerPotentials(space, green),
-            (index, _, layers) =>
-            {
-                body(index, layers);
-                return layers;
-            },
-            _ => { }
-        );
+        LayerPotentials.Each(space, green, count, parallel, body);
 
     /// <summary>The null-field point is an eighth of a wavelength behind its node, or nearer if the body is thin there.</summary>
     private (Vec Position, Complex Weight)[] TargetsOf(int row, Green green) =>
@@ -134,9 +123,7 @@ public sealed class BoundaryElements
         ComplexKernel.Dot(layers.Single, field.Q) - model.Sign * ComplexKernel.Dot(layers.Double, field.P);
 
     private Complex AtFoot(int channel, Complex[] values) =>
-        feet.Value[channel] is var (patch, xi, _)
-            ? space.Values(xi).Select((basis, node) => basis * values[patch * space.PerPatch + node]).Aggregate(Complex.Add)
-            : 0;
+        space.ValueAt(feet.Value[channel].Patch, feet.Value[channel].Xi, values);
 
     /// <summary>
     /// The nearest pressure makes up what the static kernel misses, so this holds next to the surface and on it.
@@ -197,7 +184,7 @@ public sealed class BoundaryElements
                                     parameter.Motion,
                                     field,
                                     field.P[row],
-                                    index == 0 ? layers.FinestAtNodes : 1e-9
+                                    index == 0 ? space.FinestAtNodes : 1e-9
                                 ) + model.Incident(green, mix, target.Position, velocity)
                             )
                     )

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Integration;
@@ -93,6 +94,9 @@ public sealed class BoundarySpace
 
     /// <summary>The longest side of any patch.</summary>
     public double Longest => Patches.Max(patch => Extent(patch, default, new Vec(1, 1)).Sides.ToArray(2).Max());
+
+    /// <summary>The smallest pieces near a node. What is left out there errs in proportion to their size.</summary>
+    internal double FinestAtNodes => Dimension == 3 ? 2e-5 : 1e-9;
 
     internal int PerPatch => Nodes.Length / Patches.Count;
 
@@ -194,6 +198,10 @@ public sealed class BoundarySpace
                 .Select(node => along[node % (Degree + 1)] * (Dimension == 3 ? across[node / (Degree + 1)] : 1)),
         ];
     }
+
+    /// <summary>That of a function with some values at the nodes.</summary>
+    internal Complex ValueAt(int patch, Vec xi, Complex[] values) =>
+        Values(xi).Select((basis, node) => basis * values[patch * PerPatch + node]).Aggregate(Complex.Add);
 
     private (Vec Centre, Vec Sides) Extent(Patch patch, Vec centre, Vec half)
     {

@@ -24,8 +24,20 @@ internal sealed class LayerPotentials(BoundarySpace space, Green green)
     /// <summary>∫ ∂g/∂n φ.</summary>
     public Complex[] Double { get; } = new Complex[space.Nodes.Length];
 
-    /// <summary>The smallest pieces near a node. What is left out there errs in proportion to their size.</summary>
-    public double FinestAtNodes => space.Dimension == 3 ? 2e-5 : 1e-9;
+    /// <summary>Gives each of some indexes, in parallel, to a body that has potentials of its own to work in.</summary>
+    public static void Each(BoundarySpace space, Green green, int count, ParallelOptions parallel, Action<int, LayerPotentials> body) =>
+        Parallel.For(
+            0,
+            count,
+            parallel,
+            () => new LayerPotentials(space, green),
+            (index, _, layers) =>
+            {
+                body(index, layers);
+                return layers;
+            },
+            _ => { }
+        );
 
     public void Clear()
     {

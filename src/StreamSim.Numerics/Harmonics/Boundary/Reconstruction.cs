@@ -70,7 +70,7 @@ public sealed class Reconstruction(
             foreach (var (own, weight) in space.Values(xi).Index().Where(pair => Math.Abs(pair.Item) > 1e-9))
             {
                 var node = patch * space.PerPatch + own;
-                layers.Add(space.Nodes[node].Position, weight, layers.FinestAtNodes, model.Sign * space.Nodes[node].Normal);
+                layers.Add(space.Nodes[node].Position, weight, space.FinestAtNodes, model.Sign * space.Nodes[node].Normal);
                 slope += weight * density[node] / 2;
             }
 

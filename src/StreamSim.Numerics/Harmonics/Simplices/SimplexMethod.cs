@@ -8,6 +8,7 @@ using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Sparse;
 
 namespace StreamSim.Numerics.Harmonics.Simplices;
 

@@ -109,13 +109,11 @@ internal sealed class SpectralBody
         );
     }
 
-    public ComplexMatrix Matrix(int element, Complex omega)
+    /// <param name="omega">At which its moduli and its layer's stretches are taken.</param>
+    public BlockTerms Terms(int element, Complex omega)
     {
         var (shape, components, dimension) = (Model.Mesh.ShapeOf(element), Components(PhaseOf(element)), Model.Dimension);
-        var (matrix, diagonal) = (
-            new ComplexMatrix(Reference.PointCount * components, Reference.PointCount * components),
-            new Complex[Reference.PointCount]
-        );
+        var terms = new BlockTerms(Reference.PointCount * components);
         var (moduli, axes) = (new Complex[components * components], Frames is null ? dimension : dimension + 1);
         for (var point = 0; point < Reference.PointCount; point++)
         {
@@ -145,21 +143,19 @@ internal sealed class SpectralBody
                         );
                 }
 
-                Spread(matrix, point, test, trial, moduli, components);
+                Spread(terms.Stiffness, point, test, trial, moduli, components);
             }
 
             var drag = element < Model.InteriorElements ? 0 : Model.Layers!.DragAt(shape.Position(xi));
-            diagonal[point] = volume * lossy.Inertia * omega * (Complex.ImaginaryOne * drag - omega);
+            for (var row = point * components; row < (point + 1) * components; row++)
+            {
+                terms.Rates.Add((row, row, drag * volume * lossy.Inertia, volume * lossy.Inertia));
+            }
         }
 
-        Turn(matrix, element);
-        for (var row = 0; row < matrix.Rows; row++)
-        {
-            matrix[row][row] += diagonal[row / components];
-        }
-
-        AddDashpots(matrix, element, shape, omega, components);
-        return matrix;
+        Turn(terms.Stiffness, element);
+        AddDashpots(terms, element, shape, omega, components);
+        return terms;
     }
 
     /// <summary>A plate's energy between two components. A slope along the third axis stands for the value itself.</summary>
@@ -245,7 +241,7 @@ internal sealed class SpectralBody
         }
     }
 
-    private void AddDashpots(ComplexMatrix matrix, int element, ElementShape shape, Complex omega, int components)
+    private void AddDashpots(BlockTerms terms, int element, ElementShape shape, Complex omega, int components)
     {
         foreach (var face in faces[element].Where(face => Model.Boundaries[face.Boundary].Dissipates))
         {
@@ -254,11 +250,11 @@ internal sealed class SpectralBody
                 var damping =
                     Model.Boundaries[face.Boundary].Damping(MediumAt(element, shape, Reference.Points[point]), area / area.Length)
                     ?? default;
-                var factor = Complex.ImaginaryOne * omega * area.Length * SideStretch(element, face.Side, point, omega);
+                var factor = area.Length * SideStretch(element, face.Side, point, omega);
                 for (var entry = 0; entry < components * components; entry++)
                 {
-                    matrix[point * components + entry / components][point * components + entry % components] +=
-                        factor * damping[entry % components][entry / components];
+                    var (row, column) = Math.DivRem(entry, components);
+                    terms.Rates.Add((point * components + row, point * components + column, factor * damping[column][row], 0));
                 }
             }
         }

@@ -8,9 +8,6 @@ using StreamSim.Numerics.Sheets;
 
 namespace StreamSim.Numerics.Harmonics.Spectral;
 
-/// <summary>A block of a system: some unknowns, where they are, and their matrix at an angular frequency.</summary>
-internal sealed record Block(int[] Unknowns, Vec Place, Func<Complex, ComplexMatrix> Matrix);
-
 /// <summary>
 /// The blocks that are no elements. With c = ∫ q w·n, n out of the fluid, a solid gets c p and the fluid ω² c·u.
 /// </summary>
@@ -72,28 +69,33 @@ internal static class SpectralLinks
         (body.Line?.Laws ?? []).Select(junction => new Block(
             Array.ConvertAll(junction.Nodes, node => body.FirstOf(node, body.PhaseOf(0))),
             body.Line!.Nodes[junction.Nodes[0]].Position,
-            omega =>
+            _ =>
             {
-                var matrix = new ComplexMatrix(junction.Nodes.Length, junction.Nodes.Length);
-                junction
-                    .Law.Stiffness.Zip(junction.Law.Inertia, (stiffness, inertia) => stiffness - omega * omega * inertia)
-                    .ToArray()
-                    .CopyTo(matrix.Entries, 0);
-                return matrix;
+                var (count, terms) = (junction.Nodes.Length, new BlockTerms(junction.Nodes.Length));
+                for (var entry = 0; entry < count * count; entry++)
+                {
+                    terms.Stiffness.Entries[entry] = junction.Law.Stiffness[entry];
+                    terms.Rates.Add((entry / count, entry % count, 0, junction.Law.Inertia[entry]));
+                }
+
+                return terms;
             }
         ));
 
     private static Block Wet(int[] pressures, int[] motions, Vec place, Func<int, int, Complex, Complex> overlap) =>
         new([.. pressures, .. motions], place, omega =>
         {
-            var matrix = new ComplexMatrix(pressures.Length + motions.Length, pressures.Length + motions.Length);
+            var terms = new BlockTerms(pressures.Length + motions.Length);
             for (var entry = 0; entry < pressures.Length * motions.Length; entry++)
             {
                 var (wet, dry) = Math.DivRem(entry, motions.Length);
-                matrix[wet][pressures.Length + dry] =
-                    omega * omega * (matrix[pressures.Length + dry][wet] = -overlap(wet, dry, omega));
+                if (overlap(wet, dry, omega) is var area && area != 0)
+                {
+                    terms.Stiffness[pressures.Length + dry][wet] = -area;
+                    terms.Rates.Add((wet, pressures.Length + dry, 0, area));
+                }
             }
 
-            return matrix;
+            return terms;
         });
 }

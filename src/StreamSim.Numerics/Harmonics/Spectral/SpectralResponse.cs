@@ -7,6 +7,7 @@ using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sheets;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Sparse;
 
 namespace StreamSim.Numerics.Harmonics.Spectral;
 
@@ -28,22 +29,11 @@ public sealed class SpectralResponse
 
     public SpectralResponse(WaveModel model)
     {
-        body = new SpectralBody(model, 0);
-        sheet = model.Immersed is { } immersed ? new SpectralBody(immersed.Model, body.End) : null;
-        var size = sheet?.End ?? body.End;
-        (isFixed, isPressure, masses) = (new bool[size], new bool[size], new double[size]);
-        blocks =
-        [
-            .. Elements(body, element => model.Mesh.CentroidOf(element)),
-            .. SpectralLinks.FluidToSolid(body),
-            .. SpectralLinks.Junctions(body),
-            .. sheet is null
-                ? []
-                : Elements(sheet, element => model.Mesh.CentroidOf(WetElements[element]))
-                    .Concat(SpectralLinks.FluidToSheet(body, sheet)),
-        ];
+        var parts = new SpectralSystem(model);
+        (body, sheet, blocks) = (parts.Body, parts.Sheet, parts.Blocks);
+        (isFixed, isPressure, masses) = (parts.IsFixed, parts.IsPressure, parts.Masses);
         system = new BlockSystem(
-            size,
+            masses.Length,
             Array.ConvertAll(blocks, block => block.Unknowns),
             Array.ConvertAll(blocks, block => block.Place)
         );
@@ -54,11 +44,6 @@ public sealed class SpectralResponse
                 ? Math.Sqrt(fluid.Density * solid.Density) * solid.FastestSpeed
                 : 1;
     }
-
-    private Dictionary<int, int> WetElements =>
-        field ??= body
-            .Model.Immersed!.Faces.DistinctBy(face => face.SheetElement)
-            .ToDictionary(face => face.SheetElement, face => face.Element);
 
     public FrequencyProblem For(
         IReadOnlyList<Cause> causes,
@@ -96,36 +81,6 @@ public sealed class SpectralResponse
                 warning
             );
         });
-    }
-
-    /// <summary>Also notes its unknowns' masses, and which are fixed.</summary>
-    private List<Block> Elements(SpectralBody part, Func<int, Vec> placeOf)
-    {
-        var (model, elements) = (part.Model, new List<Block>());
-        foreach (var element in Enumerable.Range(0, model.Mesh.ElementCount))
-        {
-            var (unknowns, components) = (part.UnknownsOf(element), part.Components(part.PhaseOf(element)));
-            foreach (
-                var (unknown, mass) in unknowns.Zip(part.Masses(element).SelectMany(mass => Enumerable.Repeat(mass, components)))
-            )
-            {
-                (masses[unknown], isPressure[unknown]) = (masses[unknown] + mass, part.PhaseOf(element) == Phase.Fluid);
-            }
-
-            elements.Add(new Block(unknowns, placeOf(element), omega => part.Matrix(element, omega)));
-        }
-
-        foreach (
-            var face in model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary].Fixes(part.PhaseOf(face.Element)))
-        )
-        {
-            foreach (var point in part.Reference.PointsOn(face.Side))
-            {
-                Array.Fill(isFixed, true, part.FirstAt(face.Element, point), part.Components(part.PhaseOf(face.Element)));
-            }
-        }
-
-        return elements;
     }
 
     private List<(int Unknown, double Weight)> LoadsOf(Source source, PointLocator locator)

@@ -74,7 +74,7 @@ internal sealed class NodeJob
             order.Version == version
                 ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList()
                 : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
-        var solver = TransientCase.Start(cases, order.FusedBits);
+        var solver = PreparedCase.Start(cases, order.FusedBits);
         var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts)
             ? solver.Divide(order.Shares)
             : throw new SimulationException("it lays the model out otherwise than the submitter does");
@@ -101,7 +101,7 @@ internal sealed class NodeJob
             ? membership.AddressOf(name)
             : throw new NodeLostException($"{membership.Self.Name()} cannot reach {name}");
 
-    private TransientCase Read(CaseOffer offer, int threads)
+    private PreparedCase Read(CaseOffer offer, int threads)
     {
         var diagnostics = new Diagnostics();
         var resolved = new ResolvedCase(

@@ -15,7 +15,7 @@ internal sealed record Addressed(int Partition, object Message);
 /// <param name="Peers">To the nodes that have their neighbours.</param>
 internal sealed record Workshare(
     SimulationHost Host,
-    ITransientSolver Solver,
+    ISolver Solver,
     IReadOnlyList<IPartition> Partitions,
     IReadOnlyList<int> Own,
     Assignment Order,

@@ -10,7 +10,7 @@ namespace StreamSim.Cases;
 public sealed record CaseOutline(string Method, string Scheme, int Dimension, long Elements, int Degree, Precision Precision);
 
 /// <summary>A valid case, as the runtime sees it. Its operator and its fields are made when they are first asked for.</summary>
-public abstract record TransientCase
+public abstract record PreparedCase
 {
     public required string Name { get; init; }
 
@@ -48,10 +48,10 @@ public abstract record TransientCase
     public virtual string? FusionKey => null;
 
     /// <summary>Of this case by itself, for whoever steps it without a run.</summary>
-    public ITransientSolver Solver => field ??= Start();
+    public ISolver Solver => field ??= Start();
 
     /// <summary>One case by itself, or several with the same <see cref="FusionKey"/> together.</summary>
-    public static ITransientSolver Start(IReadOnlyList<TransientCase> members, int fusedBits) =>
+    public static ISolver Start(IReadOnlyList<PreparedCase> members, int fusedBits) =>
         members is [var only]
             ? only.Start()
             : SpectralDiscretisation.Fuse([.. members.Select(member => ((WaveCase)member).Placed)], fusedBits);
@@ -59,5 +59,5 @@ public abstract record TransientCase
     /// <summary>The coordinates that are stored for a source's or a receiver's position.</summary>
     public virtual double[] Coordinates(Vec position) => position.ToArray(Outline.Dimension);
 
-    protected abstract ITransientSolver Start();
+    protected abstract ISolver Start();
 }

@@ -9,11 +9,11 @@ using StreamSim.Store.Runs;
 namespace StreamSim.Runtime;
 
 /// <summary>
-/// Transient cases on their way into the store, from the start or from where they stopped: the one driver of that study. If
-/// there are several, they are fused.
+/// Cases on their way into the store, from the start or from where they stopped: the one driver of every study. If there are
+/// several, they are fused.
 /// </summary>
 /// <param name="whole">Has been running since their set-up began.</param>
-public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members, Stopwatch whole)
+public sealed class RunDriver(IVenue venue, IReadOnlyList<RunMember> members, Stopwatch whole)
 {
     private readonly Stopwatch loop = new();
     private volatile RunMonitor? monitor;
@@ -41,6 +41,14 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
         try
         {
             status = await StepAsync(monitor, span, interrupt) ? RunStatus.Completed : RunStatus.Interrupted;
+            if (status == RunStatus.Completed && members[0].Writer.Manifest.Run is var run && run.StoredSamples < run.Samples)
+            {
+                // A search for modes keeps what it has found, and says why it found no more.
+                (status, Fault) = (
+                    RunStatus.Failed,
+                    new SimulationException($"{run.StoredSamples:N0} of {run.Samples:N0} were found; {Status?.Warning}")
+                );
+            }
         }
         catch (OperationCanceledException)
         {
@@ -106,21 +114,21 @@ public sealed class TransientRun(IVenue venue, IReadOnlyList<RunMember> members,
         return await watcher.PublishDuringAsync(stepping, venue.Host.LiveEvery) == solver.LastStep;
     }
 
-    private ITransientSolver Start()
+    private ISolver Start()
     {
         foreach (var member in members)
         {
             member.Writer.Update(run => Started(member, run));
         }
 
-        var solver = TransientCase.Start([.. members.Select(member => member.Problem)], venue.FusedBits);
+        var solver = PreparedCase.Start([.. members.Select(member => member.Problem)], venue.FusedBits);
         foreach (
             var (member, grid) in members
                 .Zip(solver.Members.Select(state => state.Snapshots))
                 .Where(pair => pair.Second is not null)
         )
         {
-            member.BeginSnapshots(grid!);
+            member.Writer.BeginSnapshots(grid!);
         }
 
         return solver;

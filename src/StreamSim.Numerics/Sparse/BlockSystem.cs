@@ -5,9 +5,10 @@ using CSparse.Complex.Factorization;
 using CSparse.Storage;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Kernels;
 
-namespace StreamSim.Numerics.Harmonics;
+namespace StreamSim.Numerics.Sparse;
 
 public enum SparseSolver
 {
@@ -76,7 +77,7 @@ internal sealed class BlockSystem(int size, IReadOnlyList<int[]> blocks, IReadOn
     )
     {
         var isLibrary = solver == SparseSolver.CSparse || (solver == SparseSolver.Auto && size <= SmallSize);
-        var solve = isLibrary ? Library(matrixOf) : tree.Factorise(matrixOf, parallel);
+        var solve = isLibrary ? Library(matrixOf) : new ComplexFronts(tree, matrixOf, parallel).Solve;
         var solutions = Array.ConvertAll(rights, right => solve(right));
         for (var pass = 0; Residuals(matrixOf, rights, solutions, parallel) is { } residuals; pass++)
         {

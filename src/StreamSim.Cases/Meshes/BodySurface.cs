@@ -1,6 +1,8 @@
+using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Reading;
+using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Harmonics.Boundary;
@@ -8,10 +10,10 @@ using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 
-namespace StreamSim.Cases.Harmonics;
+namespace StreamSim.Cases.Meshes;
 
-/// <summary>What every boundary method reads: a closed surface, and the one fluid on a side of it.</summary>
-internal sealed class WettedSurface
+/// <summary>What every boundary method reads: a closed surface, and the one medium on a side of it.</summary>
+internal sealed class BodySurface
 {
     /// <summary>An automatic degree is the highest with no more unknowns than this, unless the waves need more.</summary>
     private const int QuickSize = 1000;
@@ -22,7 +24,9 @@ internal sealed class WettedSurface
     private readonly double? degree;
     private readonly string? side;
 
-    public WettedSurface(Section root)
+    /// <param name="takes">Which media the method can have; by default fluids.</param>
+    /// <param name="kinds">Those, in words.</param>
+    public BodySurface(Section root, Func<Medium, bool>? takes = null, string kinds = "fluid")
     {
         (this.root, Source) = (root, new SurfaceSource(root.Child("mesh")));
         root.Allow("accuracy");
@@ -31,18 +35,22 @@ internal sealed class WettedSurface
         var materials = root.Diagnostics.Attempt(() =>
             MaterialReader.ReadAll(root.Child("materials"), Source, isAntiplane: false)
         );
-        material = materials is [{ Region: null, Material: { Variation: null, Typical: Numerics.Materials.Fluid } } only]
-            ? only
-            : null;
+        material =
+            materials is [{ Region: null, Material: { Variation: null, Typical: var medium } } only]
+            && (takes?.Invoke(medium) ?? medium is Fluid)
+                ? only
+                : null;
         if (materials is not null && material is null)
         {
-            root.Child("materials").Error("", "a boundary method takes one uniform fluid, with no region");
+            root.Child("materials").Error("", $"this boundary method takes one uniform {kinds}, with no region");
         }
     }
 
     public SurfaceSource Source { get; }
 
-    public Fluid Fluid => (Fluid)material!.Material.Typical;
+    public Material Material => material!.Material;
+
+    public Medium Medium => Material.Typical;
 
     /// <summary>Null if the case leaves it to the mesh or the microphones.</summary>
     public bool? IsOutside => side is null ? null : side == "outside";
@@ -57,16 +65,22 @@ internal sealed class WettedSurface
 
     /// <summary>Call only if the case has no errors.</summary>
     /// <param name="mostDegree">That is chosen automatically.</param>
-    public (LabelledSurface Surface, BoundarySpace Space)? Build(Band band, int mostDegree = BoundarySpace.MostDegree)
+    /// <param name="longest">That an automatic element may be, whatever the waves need.</param>
+    public (LabelledSurface Surface, BoundarySpace Space)? Build(
+        Band band,
+        int mostDegree = BoundarySpace.MostDegree,
+        double longest = double.MaxValue
+    )
     {
-        var wavelength = Fluid.Speed / band.Highest;
-        if (Source.Build(material!, wavelength * ((degree ?? mostDegree) + 1) / 9) is not { } surface)
+        var wavelength = SheetReader.Tuned(material!, band.Highest).Material.Typical.SlowestSpeed / band.Highest;
+        if (Source.Build(material!, Math.Min(longest, wavelength * ((degree ?? mostDegree) + 1) / 9)) is not { } surface)
         {
             return null;
         }
 
-        var (longest, chosen) = (new BoundarySpace(surface.Patches, 0).Longest, 0);
-        double Unknowns(int of) => surface.Patches.Length * Math.Pow(of + 1, Source.Dimension!.Value - 1);
+        (longest, var chosen) = (new BoundarySpace(surface.Patches, 0).Longest, 0);
+        var (dimension, components) = (Source.Dimension!.Value, Medium is IsotropicSolid ? Source.Dimension.Value : 1);
+        double Unknowns(int of) => components * surface.Patches.Length * Math.Pow(of + 1, dimension - 1);
         double PerWavelength(int of) => (of + 1) * wavelength / longest;
         while (chosen < mostDegree && Unknowns(chosen + 1) <= (chosen == 0 || PerWavelength(chosen) < 8 ? LargeSize : QuickSize))
         {
@@ -86,21 +100,6 @@ internal sealed class WettedSurface
         return (surface, new BoundarySpace(surface.Patches, chosen));
     }
 
-    public HarmonicSetup Describe(string method, BoundaryModel model, IReadOnlyList<Channel> outputs, FrequencyProblem problem) =>
-        new(
-            new CaseOutline(method, "", model.Space.Dimension, model.Space.Patches.Count, model.Space.Degree, Precision.Double),
-            model.Causes,
-            outputs,
-            problem
-        )
-        {
-            Details =
-            [
-                (
-                    "surface",
-                    $"{model.Space.Patches.Count:N0} elements in {Source.Dimension}D at degree {model.Space.Degree}, up to {model.Space.Longest:G3} m long, with the fluid {(model.IsOutside ? "outside" : "inside")}"
-                ),
-            ],
-            Wireframe = model.Space.Patches.SelectMany(patch => patch.Outline()),
-        };
+    public static string Describe(BoundarySpace space) =>
+        $"{space.Patches.Count:N0} elements in {space.Dimension}D at degree {space.Degree}, up to {space.Longest:G3} m long";
 }

@@ -29,10 +29,10 @@ public sealed record SolverMember(
 }
 
 /// <summary>
-/// A transient problem, or several fused, set up by some method and ready to step. This is all that the runtime knows of a
+/// A problem of any study, or several fused, set up by some method and ready to step. This is all that the runtime knows of a
 /// method.
 /// </summary>
-public interface ITransientSolver
+public interface ISolver
 {
     TimeGrid Time { get; }
 
@@ -67,7 +67,7 @@ public interface ITransientSolver
 /// <param name="Text">The place, and what is likely to have gone wrong there.</param>
 public sealed record Diagnosis(double Severity, string Text);
 
-public static class TransientSolvers
+public static class Solvers
 {
     /// <summary>The transfer for a part of a state that starts at some offset.</summary>
     internal static StateTransfer From(this StateTransfer transfer, long start) =>
@@ -75,7 +75,7 @@ public static class TransientSolvers
 
     /// <summary>Equal partitions, all restored to one state.</summary>
     public static IReadOnlyList<IPartition> Split(
-        this ITransientSolver solver,
+        this ISolver solver,
         int count,
         long step = 0,
         StateTransfer? read = null
@@ -88,7 +88,7 @@ public static class TransientSolvers
 }
 
 /// <summary>
-/// A share of a transient problem, used by one thread at a time. A step is one or more exchanges, each of which is
+/// A share of a problem, used by one thread at a time. A step is one or more exchanges, each of which is
 /// <see cref="ComputeBorder"/>, <see cref="ComputeInterior"/>, a <see cref="Receive"/> from every neighbour, and
 /// <see cref="FinishExchange"/>.
 /// </summary>

@@ -1,19 +1,22 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
-using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Surfaces;
 
-namespace StreamSim.Cases.Harmonics;
+namespace StreamSim.Cases.Meshes;
 
 /// <summary>The patches of a closed surface, with the names by which a condition may claim each.</summary>
 internal sealed record LabelledSurface(Patch[] Patches, string[][] Labels)
 {
     /// <summary>The same patches on another file's nodes; null unless they come from a file's own faces or curves.</summary>
     public Func<GmshFile, Patch[]?>? Moved { get; init; }
+
+    /// <summary>The volume mesh that it is the outside of, if any.</summary>
+    public Mesh? Cells { get; init; }
 }
 
 /// <summary>
@@ -75,6 +78,9 @@ internal sealed class SurfaceSource : IMeshSource
 
     public Box? Bounds => volume?.Bounds;
 
+    /// <summary>Of the box round it. Use it only if the case has no errors.</summary>
+    public Vec Extent => Bounds?.Size ?? file?.Extent ?? 2 * round.Radius * new Vec(1, 1, Dimension!.Value - 2);
+
     public bool SizesItself => false;
 
     public double TopAt(Vec position) => volume?.TopAt(position) ?? 0;
@@ -97,6 +103,7 @@ internal sealed class SurfaceSource : IMeshSource
                 [.. surface.Labels.SelectMany(labels => Enumerable.Repeat(labels, Axes.Power((int)parts, Dimension.Value - 1)))]
             )
             {
+                Cells = surface.Cells,
                 Moved = surface.Moved is null ? null : other => surface.Moved(other) is { } moved ? Split(moved) : null,
             };
     }
@@ -175,18 +182,11 @@ internal sealed class SurfaceSource : IMeshSource
 
         var bounds = cells.Bounds();
         return new LabelledSurface(
-            Array.ConvertAll(cells.BoundaryFaces, face =>
-            {
-                var (shape, axis) = (cells.ShapeOf(face.Element), face.Side / 2);
-                var patch = Patch.Through(dimension - 1, cells.CurvedNodes?[face.Element] is not null, xi =>
-                    shape.Position(
-                        default(Vec).With(axis, face.Side % 2 * 2 - 1).With((axis + 1) % dimension, xi.X)
-                            + (dimension == 3 ? xi.Y * Vec.Unit((axis + 2) % 3) : default)
-                    )
-                );
-                return patch.At(default).Area.Dot(cells.Face(face.Element, face.Side).Normal) > 0 ? patch : patch.Turned();
-            }),
+            Array.ConvertAll(cells.BoundaryFaces, face => Patch.OfSide(cells, face.Element, face.Side)),
             Array.ConvertAll(cells.BoundaryFaces, face => BoundaryReader.LabelsOf(cells, face, bounds, labelled.Boundaries))
-        );
+        )
+        {
+            Cells = cells,
+        };
     }
 }

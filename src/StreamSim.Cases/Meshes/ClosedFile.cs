@@ -1,12 +1,11 @@
 using StreamSim.Cases.Inputs;
-using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Meshes.Cells;
 using StreamSim.Numerics.Surfaces;
 
-namespace StreamSim.Cases.Harmonics;
+namespace StreamSim.Cases.Meshes;
 
 /// <summary>A Gmsh file as the closed surface, or in 2D the closed curves, of a boundary method.</summary>
 internal sealed class ClosedFile
@@ -38,6 +37,7 @@ internal sealed class ClosedFile
             (top == 3 && !mesh.Has("physical")) || (top == 2 && isFlat),
             top < 2 ? 2 : 3
         );
+        Extent = unit * (Dimension == 3 ? size : new Vec(size.X, Math.Max(size.Y, size.Z)));
         faces = IsVolume || top < 2 ? null : new ClosedSurfaceReader(mesh, takesCurves: true);
         if (top == 0 || (top == 1 && !isFlat))
         {
@@ -49,6 +49,9 @@ internal sealed class ClosedFile
     }
 
     public int? Dimension { get; }
+
+    /// <summary>Of the box round it.</summary>
+    public Vec Extent { get; }
 
     /// <summary>Whether its cells fill a region, rather than bound one.</summary>
     public bool IsVolume { get; }

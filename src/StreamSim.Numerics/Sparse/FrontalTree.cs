@@ -3,7 +3,16 @@ using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
 
-namespace StreamSim.Numerics.Harmonics;
+namespace StreamSim.Numerics.Sparse;
+
+/// <param name="Block">Its only one, if it has no halves.</param>
+/// <param name="Unknowns">Those that it eliminates come first.</param>
+/// <param name="Slots">Where its block's unknowns, or those that each half leaves, are among its own.</param>
+internal sealed record Front(int Block, Front[] Halves, int[] Unknowns, int Pivots, int[][] Slots)
+{
+    /// <summary>The unknowns that a solve reads and writes here.</summary>
+    public ReadOnlySpan<int> Touched => Unknowns.AsSpan(0, Pivots > 0 ? Unknowns.Length : 0);
+}
 
 /// <summary>
 /// Nested dissection of a sum of small dense blocks (George 1973; Duff and Reid 1983). The blocks are halved by place again and
@@ -81,66 +90,23 @@ internal sealed class FrontalTree
     /// <summary>The rows of its largest front.</summary>
     public int Widest { get; private set; }
 
-    /// <summary>Returns a solver, which gives a new array.</summary>
-    public Func<Complex[], Complex[]> Factorise(Func<int, ComplexMatrix> matrixOf, ParallelOptions parallel)
+    /// <summary>Makes something of each front from what its halves gave, the upper halves side by side.</summary>
+    public T Reduce<T>(Func<Front, T[], T> make, ParallelOptions parallel)
     {
-        (Factored Factors, ComplexMatrix Matrix) Factor(Front front, int depth)
+        T Visit(Front front, int depth)
         {
-            var halves = new (Factored Factors, ComplexMatrix Matrix)[front.Halves.Length];
-            if (depth < 6 && parallel.MaxDegreeOfParallelism > 1)
+            var (halves, threads) = (new T[front.Halves.Length], depth < 6 ? parallel.MaxDegreeOfParallelism >> depth : 1);
+            if (threads > 1)
             {
-                Parallel.For(
-                    0,
-                    halves.Length,
-                    new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, parallel.MaxDegreeOfParallelism >> depth) },
-                    half => halves[half] = Factor(front.Halves[half], depth + 1)
+                Parallel.For(0, halves.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, half =>
+                    halves[half] = Visit(front.Halves[half], depth + 1)
                 );
             }
-            else
-            {
-                halves = Array.ConvertAll(front.Halves, half => Factor(half, depth + 1));
-            }
 
-            var matrix = new ComplexMatrix(front.Unknowns.Length, front.Unknowns.Length);
-            foreach (var (part, slots) in front.Slots.Index())
-            {
-                Add(halves.Length == 0 ? matrixOf(front.Block) : halves[part].Matrix, slots, matrix);
-            }
-
-            return (
-                new Factored(
-                    front,
-                    new ComplexLu(matrix, parallel, front.Pivots),
-                    Array.ConvertAll(halves, half => half.Factors)
-                ),
-                matrix
-            );
+            return make(front, threads > 1 ? halves : Array.ConvertAll(front.Halves, half => Visit(half, depth + 1)));
         }
 
-        var factors = Factor(root, 0).Factors;
-        return right =>
-        {
-            var (values, local) = ((Complex[])right.Clone(), new Complex[Widest]);
-            factors.Sweep(values, local, isForward: true);
-            factors.Sweep(values, local, isForward: false);
-            return values;
-        };
-    }
-
-    /// <summary>Adds a matrix's last rows and columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ComplexMatrix source, int[] slots, ComplexMatrix target)
-    {
-        var first = source.Rows - slots.Length;
-        for (var row = 0; row < slots.Length; row++)
-        {
-            Span<Complex> from = source[first + row][first..],
-                to = target[slots[row]];
-            for (var column = 0; column < slots.Length; column++)
-            {
-                to[slots[column]] += from[column];
-            }
-        }
+        return Visit(root, 0);
     }
 
     /// <summary>Across the longest axis, and between two layers if any lie near the middle.</summary>
@@ -159,46 +125,5 @@ internal sealed class FrontalTree
                 middle
             );
         return [members[..split], members[split..]];
-    }
-
-    /// <param name="Block">Its only one, if it has no halves.</param>
-    /// <param name="Unknowns">Those that it eliminates come first.</param>
-    /// <param name="Slots">Where its block's unknowns, or those that each half leaves, are among its own.</param>
-    private sealed record Front(int Block, Front[] Halves, int[] Unknowns, int Pivots, int[][] Slots);
-
-    private sealed record Factored(Front Front, ComplexLu Lu, Factored[] Halves)
-    {
-        public void Sweep(Complex[] values, Complex[] local, bool isForward)
-        {
-            foreach (var half in isForward ? Halves : [])
-            {
-                half.Sweep(values, local, isForward);
-            }
-
-            var unknowns = Front.Unknowns.AsSpan(0, Front.Pivots > 0 ? Front.Unknowns.Length : 0);
-            for (var index = 0; index < unknowns.Length; index++)
-            {
-                local[index] = values[unknowns[index]];
-            }
-
-            if (isForward)
-            {
-                Lu.Forward(local);
-            }
-            else
-            {
-                Lu.Backward(local);
-            }
-
-            for (var index = 0; index < unknowns.Length; index++)
-            {
-                values[unknowns[index]] = local[index];
-            }
-
-            foreach (var half in isForward ? [] : Halves)
-            {
-                half.Sweep(values, local, isForward);
-            }
-        }
     }
 }

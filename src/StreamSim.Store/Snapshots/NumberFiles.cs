@@ -3,8 +3,8 @@ using Parquet.Schema;
 
 namespace StreamSim.Store.Snapshots;
 
-/// <summary>Parquet files with a row per point of a snapshot and only numbers in their columns.</summary>
-internal static class SnapshotFiles
+/// <summary>Parquet files with only numbers in their columns: snapshots, their points, and modes.</summary>
+internal static class NumberFiles
 {
     /// <param name="groups">Row groups, each with the values of a row side by side.</param>
     public static async Task WriteAsync<T>(Stream file, IReadOnlyList<string> columns, IEnumerable<T[]> groups)

@@ -1,0 +1,135 @@
+using System.Numerics;
+using StreamSim.Numerics.Kernels;
+
+namespace StreamSim.Numerics.Eigenproblems;
+
+/// <summary>
+/// A pencil's modes of least |s|, by the two-sided Lanczos iteration about a real shift. With damping it runs on pairs of vectors, so
+/// that only Z(σ) is factorised (Ali and Rajakumar 2004, §11.6). No Sturm count exists here. Instead the starts are doubled whenever
+/// an eigenvalue is found as often as there are starts.
+/// </summary>
+internal sealed class PencilSearch
+{
+    private const int FirstWidth = 4;
+    private const double Converged = 1e-11;
+
+    /// <summary>A Ritz value with a larger error stands for no eigenvalue.</summary>
+    private const double Emerging = 1e-2;
+
+    /// <summary>Values that are this close, relatively, are one.</summary>
+    private const double Same = 1e-6;
+
+    private readonly Pencil pencil;
+    private readonly ParallelOptions parallel;
+    private readonly double shift;
+    private readonly TwoSided inverse;
+    private readonly TwoSidedLanczos lanczos;
+
+    public PencilSearch(Pencil pencil, ParallelOptions parallel)
+    {
+        (this.pencil, this.parallel, shift) = (pencil, parallel, 0.3 * pencil.Scale);
+        inverse = pencil.Factorise(shift, parallel);
+        lanczos = IsQuadratic ? new(2 * pencil.Size, OnPair, parallel) : new(pencil.Size, OnSingle, parallel);
+    }
+
+    private bool IsQuadratic => pencil.Damping is not null;
+
+    /// <summary>Fewer are returned if there are no more, or if the rest do not converge.</summary>
+    /// <param name="hasOverdamped">Whether modes that only decay are wanted too.</param>
+    public Eigenpairs Lowest(int count, bool hasOverdamped)
+    {
+        for (var (width, steps) = (FirstWidth, (IsQuadratic ? 6 : 3) * count + 48); ; steps += Math.Max(steps / 4, 6 * width))
+        {
+            var isLast = !lanczos.AdvanceTo(steps, width) || steps > 16 * count + 500;
+            var settled = lanczos
+                .Ritz()
+                .Where(pair => pair.Error < Emerging && pair.Value.Magnitude > 1e-13)
+                .Select(pair => (S: RateOf(pair.Value), Pair: pair))
+                .OrderBy(root => root.S.Magnitude)
+                .TakeWhile(root => root.Pair.Error < Converged)
+                .ToList();
+            var still = settled
+                .TakeWhile(root => root.S.Magnitude < shift)
+                .Select(root => (root.S, Vector: lanczos.VectorOf(root.Pair, pencil.Size)))
+                .TakeWhile(root => Math.Pow(root.S.Magnitude, 2) < pencil.Noise(root.Vector))
+                .Select(root => root.Vector)
+                .ToList();
+            var wanted = settled
+                .Skip(still.Count)
+                .Where(root => IsReal(root.S) ? hasOverdamped && !pencil.IsLossless : root.S.Imaginary > 0)
+                .Take(count)
+                .ToList();
+            int Copies(Complex s) => (s - wanted[^1].S).Magnitude < Same * s.Magnitude ? 0 : wanted.Count(root => (root.S - s).Magnitude < Same * s.Magnitude);
+            var zeros = Rank(still);
+            if (!isLast && wanted.Select(root => Copies(root.S)).Append(zeros).Max() >= width)
+            {
+                (steps, width) = (steps + 8 * width, 2 * width);
+            }
+            else if (isLast || wanted.Count == count)
+            {
+                return new Eigenpairs([.. Finish(wanted).OrderBy(pair => pair.Omega.Real).ThenBy(pair => pair.Omega.Imaginary)], zeros);
+            }
+        }
+    }
+
+    /// <summary>The measure of <see cref="Eigenpair.Residual"/>, for Z(s) times a vector of length one.</summary>
+    public double ResidualOf(Complex[] product) => ComplexKernel.Norm(inverse(product, false));
+
+    private static bool IsReal(Complex s) => Math.Abs(s.Imaginary) < Same * s.Magnitude;
+
+    /// <summary>A rigid motion that nothing damps is a double root with one vector.</summary>
+    private static int Rank(List<Complex[]> vectors)
+    {
+        var duals = new List<Complex[]>();
+        foreach (var vector in vectors)
+        {
+            duals.ForEach(dual => ComplexKernel.AddScaled(-ComplexKernel.Dot(dual, vector), Array.ConvertAll(dual, Complex.Conjugate), vector));
+            if (ComplexKernel.Norm(vector) is > 1e-3 and var norm)
+            {
+                duals.Add(Array.ConvertAll(vector, value => Complex.Conjugate(value) / norm));
+            }
+        }
+
+        return duals.Count;
+    }
+
+    private Complex RateOf(Complex theta) =>
+        IsQuadratic ? shift + pencil.Scale / theta : Complex.ImaginaryOne * Complex.Sqrt(pencil.Scale * pencil.Scale / theta - shift * shift);
+
+    /// <summary>Z(σ)⁻¹ B, made free of units.</summary>
+    private Complex[] OnSingle(Complex[] vector, bool isTransposed)
+    {
+        var scaled = Array.ConvertAll(vector, value => pencil.Scale * pencil.Scale * value);
+        return isTransposed ? pencil.Inertia(inverse(scaled, true), true) : inverse(pencil.Inertia(scaled, false), false);
+    }
+
+    /// <summary>(v, r) → (−Z(σ)⁻¹ ((C + 2σB) v + B r), v), made free of units.</summary>
+    private Complex[] OnPair(Complex[] pair, bool isTransposed)
+    {
+        var (first, second, scale) = (pair[..pencil.Size], pair[pencil.Size..], pencil.Scale);
+        if (isTransposed)
+        {
+            var solved = inverse(Array.ConvertAll(first, value => -scale * value), true);
+            var weighted = pencil.Inertia(solved, true);
+            ComplexKernel.AddScaled(1, pencil.Damping!(solved, true), second);
+            ComplexKernel.AddScaled(2 * shift, weighted, second);
+            return [.. second, .. weighted.Select(value => scale * value)];
+        }
+
+        ComplexKernel.AddScaled(2 * shift / scale, first, second);
+        var load = new Complex[pencil.Size];
+        ComplexKernel.AddScaled(-scale, pencil.Damping!(first, false), load);
+        ComplexKernel.AddScaled(-scale * scale, pencil.Inertia(second, false), load);
+        return [.. inverse(load, false), .. first];
+    }
+
+    private IEnumerable<Eigenpair> Finish(List<(Complex S, RitzPair Pair)> roots)
+    {
+        Complex[][] vectors = [.. roots.Select(root => lanczos.VectorOf(root.Pair, pencil.Size))];
+        foreach (var ((s, _), vector, product) in roots.Zip(vectors, pencil.StiffnessTimes(vectors, parallel)))
+        {
+            ComplexKernel.AddScaled(1, pencil.Rates(s, s * s, vector), product);
+            yield return new Eigenpair(new Complex(IsReal(s) ? 0 : s.Imaginary, pencil.IsLossless ? 0 : -s.Real), vector, ResidualOf(product));
+        }
+    }
+}

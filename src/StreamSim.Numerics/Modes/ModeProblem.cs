@@ -1,0 +1,44 @@
+using System.Numerics;
+using StreamSim.Numerics.Eigenproblems;
+
+namespace StreamSim.Numerics.Modes;
+
+/// <summary>What a case asks of any method.</summary>
+/// <param name="Tolerance">The largest residual of a mode that counts as found.</param>
+/// <param name="HasOverdamped">Whether modes that decay without swinging are wanted too.</param>
+public sealed record ModeRequest(int Count, double Tolerance, bool HasOverdamped);
+
+/// <summary>A motion exp(iωt).</summary>
+/// <param name="Omega">The angular frequency, with the rate of decay as its imaginary part.</param>
+/// <param name="Shape">Gives each field at each point of the grid, at any scale.</param>
+public sealed record Mode(Complex Omega, double Residual, Func<Complex[]> Shape)
+{
+    /// <summary>For a point of a dispersion curve: which curve, from 1, and its speeds.</summary>
+    public (int Branch, double Phase, double Group)? Wave { get; init; }
+}
+
+/// <param name="Zeros">The rigid and constant modes that were left out.</param>
+/// <param name="Remark">Why there may be fewer modes than were asked for.</param>
+public sealed record ModeSet(IReadOnlyList<Mode> Modes, int Zeros, string? Remark = null)
+{
+    internal static ModeSet Of(Eigenpairs pairs, Func<Complex[], Complex[]> shapeOf) =>
+        new([.. pairs.Found.Select(pair => new Mode(pair.Omega, pair.Residual, () => shapeOf(pair.Vector)))], pairs.Zeros);
+
+    /// <summary>The same modes, if all the stiffness is multiplied by 1 + iη.</summary>
+    internal ModeSet WithLossFactor(double eta) =>
+        this with
+        {
+            Modes = [.. Modes.Select(mode => mode with { Omega = mode.Omega * Complex.Sqrt(new Complex(1, eta)) })],
+        };
+}
+
+/// <summary>An eigenproblem, set up by some method. This is all that the runtime knows of one.</summary>
+/// <param name="Grid">Gives the points of its shapes.</param>
+public sealed record ModeProblem(long Unknowns, double Bytes, Func<ShapeGrid> Grid, Func<ParallelOptions, ModeSet> Solve)
+{
+    /// <summary>For dispersion curves, how many points they have in all.</summary>
+    public int? CurvePoints { get; init; }
+
+    /// <summary>The highest frequency that its mesh is good for, in Hz.</summary>
+    public double Resolves { get; init; } = double.PositiveInfinity;
+}

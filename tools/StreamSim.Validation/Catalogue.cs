@@ -34,5 +34,12 @@ public static class Catalogue
         .. ReconstructionChecks.All,
         .. SimplexChecks.All,
         .. RayChecks.All,
+        .. ModeChecks.All,
+        .. LanczosChecks.All,
+        .. HermiteChecks.All,
+        .. KirchhoffChecks.All,
+        .. CavityChecks.All,
+        .. WetModeChecks.All,
+        .. TrappedWaveChecks.All,
     ];
 }

@@ -17,7 +17,7 @@ if (args is not [var tool, .. var rest] || !File.Exists(tool))
           --peer     lines of "CASE LOOP-SECONDS PEAK-KB"; or a program that prints such a line when given CASE,
                      which is then run in turn with StreamSim
           SECTION    speed, cores, media, pipeline, scale, accuracy, local, schemes, network, structures,
-                     harmonic, survey, queries, telemetry, cluster; all if none is given.
+                     harmonic, modes, survey, queries, telemetry, cluster; all if none is given.
                      A case file after local is timed too
         """
     );
@@ -42,6 +42,7 @@ var sections = new Sections(runner, peer);
     ("network", new NetworkSection(runner).Print),
     ("structures", new StructureSection(runner).Print),
     ("harmonic", new HarmonicSection(runner).Print),
+    ("modes", new ModesSection(runner).Print),
     ("survey", new CampaignSections(runner, peer).Survey),
     ("queries", new CampaignSections(runner, peer).Queries),
     ("telemetry", new TelemetrySection(runner).Print),

@@ -31,14 +31,24 @@ public sealed record Outcome(string Expected, string Computed, string Error, boo
             Math.Abs(computed / expected - 1) <= relativeTolerance
         );
 
-    /// <summary>The worst of some values, each against the one in its place. More may have been computed than are expected.</summary>
+    /// <summary>
+    /// The worst of some values, each against the one in its place. More may have been computed than are expected.
+    /// </summary>
     public static Outcome Each(IReadOnlyList<Complex> expected, IReadOnlyList<Complex> computed, double relativeTolerance)
     {
-        static string Text(Complex value) => value.Imaginary == 0 ? $"{value.Real:G7}" : $"{value.Real:G6} + {value.Imaginary:G5}i";
+        static string Text(Complex value) =>
+            value.Imaginary == 0 ? $"{value.Real:G7}" : $"{value.Real:G6} + {value.Imaginary:G5}i";
         var worst = expected
-            .Select((value, index) => (Expected: value, Computed: computed[index], Error: (computed[index] / value - 1).Magnitude))
+            .Select(
+                (value, index) => (Expected: value, Computed: computed[index], Error: (computed[index] / value - 1).Magnitude)
+            )
             .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
-        return new Outcome(Text(worst.Expected), Text(worst.Computed), $"{Percent(worst.Error)} at worst of {expected.Count}", worst.Error <= relativeTolerance);
+        return new Outcome(
+            Text(worst.Expected),
+            Text(worst.Computed),
+            $"{Percent(worst.Error)} at worst of {expected.Count}",
+            worst.Error <= relativeTolerance
+        );
     }
 
     public static Outcome Each(IEnumerable<double> expected, IEnumerable<double> computed, double relativeTolerance) =>

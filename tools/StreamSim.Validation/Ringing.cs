@@ -7,7 +7,8 @@ public sealed class Ringing(string text, params (string Name, byte[] Contents)[]
 {
     private readonly Recording recording = Recording.Of($"{text}\nstudy = modes\nmodes.shapes = false\n", files);
 
-    public double[] this[string column] => recording.Traces[recording.Channels.Index().Single(pair => pair.Item.Name == column).Index];
+    public double[] this[string column] =>
+        recording.Traces[recording.Channels.Index().Single(pair => pair.Item.Name == column).Index];
 
     public double[] Hertz => this["frequency"];
 
@@ -19,7 +20,10 @@ public sealed class Ringing(string text, params (string Name, byte[] Contents)[]
     public static double[] OfBox(double speed, double[] sides, int count, params double[] offsets) =>
         [
             .. sides
-                .Select((side, axis) => Enumerable.Range(0, 25).Select(n => Math.Pow((n + offsets.ElementAtOrDefault(axis)) / side, 2)))
+                .Select(
+                    (side, axis) =>
+                        Enumerable.Range(0, 25).Select(n => Math.Pow((n + offsets.ElementAtOrDefault(axis)) / side, 2))
+                )
                 .Aggregate((sums, squares) => sums.SelectMany(_ => squares, (sum, square) => sum + square))
                 .Where(sum => sum > 0)
                 .Order()
@@ -43,8 +47,16 @@ public sealed class Ringing(string text, params (string Name, byte[] Contents)[]
     public Outcome Against(IEnumerable<Complex> expected, double tolerance, int? zeros = null)
     {
         var (outcome, left) = (Outcome.Each([.. expected], Damped, tolerance), this["zero_modes"][0]);
-        return zeros is null ? outcome : new Outcome($"{outcome.Expected}; {zeros} at zero", $"{outcome.Computed}; {left} at zero", outcome.Error, outcome.Passes && left == zeros);
+        return zeros is null
+            ? outcome
+            : new Outcome(
+                $"{outcome.Expected}; {zeros} at zero",
+                $"{outcome.Computed}; {left} at zero",
+                outcome.Error,
+                outcome.Passes && left == zeros
+            );
     }
 
-    public Outcome Against(IEnumerable<double> expected, double tolerance, int? zeros = null) => Against(expected.Select(hertz => (Complex)hertz), tolerance, zeros);
+    public Outcome Against(IEnumerable<double> expected, double tolerance, int? zeros = null) =>
+        Against(expected.Select(hertz => (Complex)hertz), tolerance, zeros);
 }

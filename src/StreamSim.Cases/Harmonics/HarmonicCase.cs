@@ -24,7 +24,12 @@ internal sealed record HarmonicSetup(
 
     public IEnumerable<(Vec From, Vec To)> Wireframe { get; init; } = [];
 
-    public static HarmonicSetup OnSurface(string method, BoundaryModel model, IReadOnlyList<Channel> outputs, FrequencyProblem problem) =>
+    public static HarmonicSetup OnSurface(
+        string method,
+        BoundaryModel model,
+        IReadOnlyList<Channel> outputs,
+        FrequencyProblem problem
+    ) =>
         new(
             new CaseOutline(method, "", model.Space.Dimension, model.Space.Patches.Count, model.Space.Degree, Precision.Double),
             model.Causes,
@@ -32,7 +37,10 @@ internal sealed record HarmonicSetup(
             problem
         )
         {
-            Details = [("surface", $"{BodySurface.Describe(model.Space)}, with the fluid {(model.IsOutside ? "outside" : "inside")}")],
+            Details =
+            [
+                ("surface", $"{BodySurface.Describe(model.Space)}, with the fluid {(model.IsOutside ? "outside" : "inside")}"),
+            ],
             Wireframe = model.Space.Patches.SelectMany(patch => patch.Outline()),
         };
 

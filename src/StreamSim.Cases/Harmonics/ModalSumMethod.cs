@@ -15,7 +15,8 @@ internal sealed class ModalSumMethod(Section root) : HarmonicMethod(root, Word)
 {
     public const string Word = "modal-sum";
 
-    private readonly bool isPoint = root.Child("harmonic").Has("spreading") && root.Child("harmonic").Choice("spreading", "line", "point") == "point";
+    private readonly bool isPoint =
+        root.Child("harmonic").Has("spreading") && root.Child("harmonic").Choice("spreading", "line", "point") == "point";
 
     public override ModelForm Form => TrappedMethod.Profiles;
 
@@ -29,18 +30,26 @@ internal sealed class ModalSumMethod(Section root) : HarmonicMethod(root, Word)
         }
     }
 
-    public override FrequencyProblem? Pose(PreparedModel prepared, IReadOnlyList<Cause> causes, IReadOnlyList<Channel> channels, Band band)
+    public override FrequencyProblem? Pose(
+        PreparedModel prepared,
+        IReadOnlyList<Cause> causes,
+        IReadOnlyList<Channel> channels,
+        Band band
+    )
     {
         if (isPoint && channels.Any(channel => causes.Any(cause => cause.Point!.Position.X == channel.Receiver.Position.X)))
         {
             Root.Child("harmonic").Error("spreading", "a point's waves hold far from it, so no receiver may have a source's x");
         }
 
-        return TrappedMethod.ProfileOf(Root, prepared, band.Highest) is { } profile ? new ModalSum(profile, causes, channels, isPoint).Problem : null;
+        return TrappedMethod.ProfileOf(Root, prepared, band.Highest) is { } profile
+            ? new ModalSum(profile, causes, channels, isPoint).Problem
+            : null;
     }
 
     protected override IEnumerable<(string Key, string What)> Refusals(ModelReader body, Band band) =>
-        body.Boundaries.Conditions.Where(pair => pair.Condition is DrivenBoundary)
+        body
+            .Boundaries.Conditions.Where(pair => pair.Condition is DrivenBoundary)
             .Select(pair => ($"boundaries.{pair.Key}", "driven boundary"))
             .Concat(body.Has(Phase.Fluid) ? [("materials", "fluid")] : []);
 }

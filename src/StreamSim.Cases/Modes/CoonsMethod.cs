@@ -19,7 +19,8 @@ internal sealed class CoonsMethod : ModalMethod
         : base(Word)
     {
         var modes = root.Child("modes");
-        var given = modes.Numbers("intervals", Measure.Ratio, Bound.Whole(1, 6), [.. new[] { 1, dimension ?? 3 }.Distinct()]) ?? [1];
+        var given =
+            modes.Numbers("intervals", Measure.Ratio, Bound.Whole(1, 6), [.. new[] { 1, dimension ?? 3 }.Distinct()]) ?? [1];
         intervals = [.. Enumerable.Range(0, dimension ?? 3).Select(axis => (int)given[axis % given.Length])];
         if (intervals.Distinct().Count() > 1 && root.Child("mesh").Has("file"))
         {
@@ -27,7 +28,8 @@ internal sealed class CoonsMethod : ModalMethod
         }
     }
 
-    public override ModelForm Form { get; } = new([2, 3], Features.Solids | Features.MeshFiles | Features.VaryingMedia, IsDouble: true) { HasHingedSolids = true };
+    public override ModelForm Form { get; } =
+        new([2, 3], Features.Solids | Features.MeshFiles | Features.VaryingMedia, IsDouble: true) { HasHingedSolids = true };
 
     public override string Settings => string.Join(' ', intervals);
 
@@ -41,7 +43,11 @@ internal sealed class CoonsMethod : ModalMethod
             yield return ("materials", "second material, since its gradients cannot jump");
         }
 
-        foreach (var (key, condition) in body.Boundaries.Conditions.Where(pair => pair.Condition.Dissipates && pair.Condition != BoundaryCondition.Layer))
+        foreach (
+            var (key, condition) in body.Boundaries.Conditions.Where(pair =>
+                pair.Condition.Dissipates && pair.Condition != BoundaryCondition.Layer
+            )
+        )
         {
             yield return ($"boundaries.{key}", $"{(condition.IsOpen ? "absorbing side" : "impedance")}; spectral elements do");
         }
@@ -50,7 +56,10 @@ internal sealed class CoonsMethod : ModalMethod
     public override bool Accepts(WaveModel model, Section mesh)
     {
         var hinges = model.Mesh.BoundaryFaces.Where(face => model.Boundaries[face.Boundary] == BoundaryCondition.Supported);
-        var isWrong = hinges.Any(face => model.Components(model.Phases[0]) == 1 || model.Mesh.Face(face.Element, face.Side).Normal.ToArray(3).Max(Math.Abs) < 1 - 1e-9);
+        var isWrong = hinges.Any(face =>
+            model.Components(model.Phases[0]) == 1
+            || model.Mesh.Face(face.Element, face.Side).Normal.ToArray(3).Max(Math.Abs) < 1 - 1e-9
+        );
         if (isWrong)
         {
             mesh.Error("", "a simply-supported side must be of an elastic solid, and square to an axis");
@@ -62,13 +71,31 @@ internal sealed class CoonsMethod : ModalMethod
     public override ModesSetup? Pose(Section root, PreparedModel prepared, ModeRequest request, double highest)
     {
         var model = prepared.Model;
-        var unknowns = model.Mesh.ElementCount * (1.0 + model.Dimension) * model.Components(model.Phases[0]) * intervals.Aggregate(1, (nodes, count) => nodes * (count + 1));
-        if (!Limits.FitsFactors(root.Child("mesh"), (long)unknowns, 16 * unknowns * unknowns / model.Mesh.ElementCount, "for their elements alone"))
+        var unknowns =
+            model.Mesh.ElementCount
+            * (1.0 + model.Dimension)
+            * model.Components(model.Phases[0])
+            * intervals.Aggregate(1, (nodes, count) => nodes * (count + 1));
+        if (
+            !Limits.FitsFactors(
+                root.Child("mesh"),
+                (long)unknowns,
+                16 * unknowns * unknowns / model.Mesh.ElementCount,
+                "for their elements alone"
+            )
+        )
         {
             return null;
         }
 
         var modes = prepared.Once("modes", 0, () => new CoonsModes(model, intervals));
-        return Describe(root, model, 2 * intervals.Max() + 1, modes.Unknowns, () => modes.For(request), "block Lanczos, with a Sturm count");
+        return Describe(
+            root,
+            model,
+            2 * intervals.Max() + 1,
+            modes.Unknowns,
+            () => modes.For(request),
+            "block Lanczos, with a Sturm count"
+        );
     }
 }

@@ -8,7 +8,13 @@ using StreamSim.Numerics.Transient;
 namespace StreamSim.Cases.Modes;
 
 /// <summary>What a method has made of a case of modes.</summary>
-internal sealed record ModesSetup(int Dimension, long Elements, int Degree, ModeProblem Problem, IReadOnlyList<(string Label, string Text)> Details)
+internal sealed record ModesSetup(
+    int Dimension,
+    long Elements,
+    int Degree,
+    ModeProblem Problem,
+    IReadOnlyList<(string Label, string Text)> Details
+)
 {
     public PreparedModel? Prepared { get; init; }
 
@@ -24,8 +30,14 @@ public sealed record ModesCase : FrequencyCase
 
     internal ModesCase(string method, ModesSetup setup, ModeRequest request, bool keepsShapes, int threads)
     {
-        (this.setup, solver) = (setup, new ModeSolver(setup.Problem, request, keepsShapes ? setup.Problem.Grid() : null, threads));
-        (Outline, shapeBytes) = (new CaseOutline(method, ModeSolver.Study, setup.Dimension, setup.Elements, setup.Degree, Precision.Double), solver.StateBytes);
+        (this.setup, solver) = (
+            setup,
+            new ModeSolver(setup.Problem, request, keepsShapes ? setup.Problem.Grid() : null, threads)
+        );
+        (Outline, shapeBytes) = (
+            new CaseOutline(method, ModeSolver.Study, setup.Dimension, setup.Elements, setup.Degree, Precision.Double),
+            solver.StateBytes
+        );
     }
 
     public override string Study => ModeSolver.Study;

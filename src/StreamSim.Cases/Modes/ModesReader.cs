@@ -30,7 +30,8 @@ internal sealed class ModesReader : ICaseReader
         [BoundaryModes.Cells] = (root, word) => new BoundaryModes(root, word),
         [BoundaryModes.Search] = (root, word) => new BoundaryModes(root, word),
         [BoundaryModes.Series] = (root, word) => new BoundaryModes(root, word),
-        [WetSheetMethod.Word] = (root, _) => SheetReader.AreIn(root) ? new VolumeModes(root, _ => new WetSheetMethod(root)) : new SubmergedModel(root),
+        [WetSheetMethod.Word] = (root, _) =>
+            SheetReader.AreIn(root) ? new VolumeModes(root, _ => new WetSheetMethod(root)) : new SubmergedModel(root),
         [TrappedMethod.Word] = (root, _) => new VolumeModes(root, _ => new TrappedMethod(root)),
     };
 
@@ -53,10 +54,26 @@ internal sealed class ModesReader : ICaseReader
         }
 
         // One case can serve every study and several methods.
-        root.Allow(["sources", "receivers", "initial", "time", "output", "specfem", "precision", "accuracy", "daa", .. HarmonicReader.Settings, .. MethodCatalogue.Settings]);
+        root.Allow([
+            "sources",
+            "receivers",
+            "initial",
+            "time",
+            "output",
+            "specfem",
+            "precision",
+            "accuracy",
+            "daa",
+            .. HarmonicReader.Settings,
+            .. MethodCatalogue.Settings,
+        ]);
         modes.Allow("intervals", "passes", "inner-points", "panels", "frequencies", "speeds");
         request = root.Diagnostics.Attempt(() =>
-            new ModeRequest((int)modes.Number("count", Measure.Ratio, Bound.Whole(1, MostModes)), modes.Number("tolerance", Measure.Ratio, Bound.Between(1e-20, 0.1)), modes.Flag("overdamped"))
+            new ModeRequest(
+                (int)modes.Number("count", Measure.Ratio, Bound.Whole(1, MostModes)),
+                modes.Number("tolerance", Measure.Ratio, Bound.Between(1e-20, 0.1)),
+                modes.Flag("overdamped")
+            )
         );
         (keepsShapes, model) = (modes.Flag("shapes"), method is null ? null : Methods[method](root, method));
         if (model is null)
@@ -74,7 +91,11 @@ internal sealed class ModesReader : ICaseReader
 
         if (made.Problem is { CurvePoints: null, Unknowns: > 0 } && made.Problem.Unknowns < request.Count)
         {
-            root.Child("modes").Error("count", $"the model has only {made.Problem.Unknowns} unknowns, and so no more modes; ask for fewer, or refine it");
+            root.Child("modes")
+                .Error(
+                    "count",
+                    $"the model has only {made.Problem.Unknowns} unknowns, and so no more modes; ask for fewer, or refine it"
+                );
             return null;
         }
 
@@ -84,20 +105,35 @@ internal sealed class ModesReader : ICaseReader
             Resolved = resolved,
             CheckpointEvery = header.CheckpointEvery,
         };
-        return Limits.FitsFactors(root.Child("mesh"), made.Problem.Unknowns, found.Bytes.Whole, $"for {found.Time.Samples:N0} modes") ? found : null;
+        return Limits.FitsFactors(
+            root.Child("mesh"),
+            made.Problem.Unknowns,
+            found.Bytes.Whole,
+            $"for {found.Time.Samples:N0} modes"
+        )
+            ? found
+            : null;
     }
 
     /// <summary>A fluid with no mesh of its own acts by its added mass.</summary>
     private string? UsualMethod()
     {
-        var (mesh, isWetSheet) = (root.Child("mesh"), SheetReader.AreIn(root) && root.Child("materials").AnySays("type", "acoustic"));
+        var mesh = root.Child("mesh");
         if (mesh.Has("cylinder") || root.HasObject("flow"))
         {
-            root.Error("study", mesh.Has("cylinder") ? "for a plate or cavity on a cylinder, \"streamsim check\" lists the natural frequencies of its transient case" : "a steady flow has no modes");
+            root.Error(
+                "study",
+                mesh.Has("cylinder")
+                    ? "for a plate or cavity on a cylinder, \"streamsim check\" lists the natural frequencies of its transient case"
+                    : "a steady flow has no modes"
+            );
             mesh.AcceptAnyKey();
             return null;
         }
 
-        return root.HasObject("structure") || (isWetSheet && !root.Child("materials").AnyHas("region")) ? WetSheetMethod.Word : Methods.Keys.First();
+        var isWetSheet = SheetReader.AreIn(root) && root.Child("materials").AnySays("type", "acoustic");
+        return root.HasObject("structure") || (isWetSheet && !root.Child("materials").AnyHas("region"))
+            ? WetSheetMethod.Word
+            : Methods.Keys.First();
     }
 }

@@ -16,7 +16,8 @@ internal sealed class PerturbationMethod(Section root) : ModalMethod(Word)
 
     private readonly double passes = root.Child("modes").Number("passes", Measure.Ratio, Bound.Whole(0, 20));
 
-    public override ModelForm Form { get; } = new([2], Features.Solids | Features.Sheets, IsDouble: true) { IsCoupled = true, HasRollers = true };
+    public override ModelForm Form { get; } =
+        new([2], Features.Solids | Features.Sheets, IsDouble: true) { IsCoupled = true, HasRollers = true };
 
     public override int? SizingDegree(int degree) => null;
 
@@ -26,12 +27,17 @@ internal sealed class PerturbationMethod(Section root) : ModalMethod(Word)
     public override ModesSetup? Pose(Section root, PreparedModel prepared, ModeRequest request, double highest)
     {
         var (model, bounds) = (prepared.Model, prepared.Model.Mesh.Bounds());
-        var sides = model.Mesh.BoundaryFaces.GroupBy(face => face.Side, face => model.Boundaries[face.Boundary]).OrderBy(side => side.Key).ToList();
+        var sides = model
+            .Mesh.BoundaryFaces.GroupBy(face => face.Side, face => model.Boundaries[face.Boundary])
+            .OrderBy(side => side.Key)
+            .ToList();
         var plate = new SeparablePlate(model.Materials[0], bounds, sides.ConvertAll(side => side.First()), (int)passes);
         var (key, fault) =
             sides.Exists(side => side.Distinct().Count() > 1) ? ("boundaries", "one condition along the whole of each edge")
-            : plate.Axis < 0 ? ("boundaries", "two opposite edges that are simply-supported or roller; spectral elements take any edges")
-            : Math.Max(bounds.Size.X / bounds.Size.Y, bounds.Size.Y / bounds.Size.X) > MostAspect ? ("mesh", $"a plate that is at most {MostAspect} times as long as it is wide")
+            : plate.Axis < 0
+                ? ("boundaries", "two opposite edges that are simply-supported or roller; spectral elements take any edges")
+            : Math.Max(bounds.Size.X / bounds.Size.Y, bounds.Size.Y / bounds.Size.X) > MostAspect
+                ? ("mesh", $"a plate that is at most {MostAspect} times as long as it is wide")
             : default;
         if (fault is not null)
         {
@@ -39,6 +45,12 @@ internal sealed class PerturbationMethod(Section root) : ModalMethod(Word)
             return null;
         }
 
-        return new ModesSetup(2, 1, 0, plate.For(request), [("plate", $"{bounds.Size.X:G6} by {bounds.Size.Y:G6} m, with sines along {"xz"[plate.Axis]}")]);
+        return new ModesSetup(
+            2,
+            1,
+            0,
+            plate.For(request),
+            [("plate", $"{bounds.Size.X:G6} by {bounds.Size.Y:G6} m, with sines along {"xz"[plate.Axis]}")]
+        );
     }
 }

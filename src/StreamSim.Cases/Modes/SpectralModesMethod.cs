@@ -9,7 +9,13 @@ namespace StreamSim.Cases.Modes;
 
 internal sealed class SpectralModesMethod() : ModalMethod(SpectralElements.Word)
 {
-    public override ModelForm Form { get; } = new([1, 2, 3], ~Features.None, IsDouble: true) { IsCoupled = true, FewestCells = 2, HasNoLayers = true };
+    public override ModelForm Form { get; } =
+        new([1, 2, 3], ~Features.None, IsDouble: true)
+        {
+            IsCoupled = true,
+            FewestCells = 2,
+            HasNoLayers = true,
+        };
 
     public override IEnumerable<(string Key, string What)> Refusals(ModelReader body)
     {
@@ -23,13 +29,22 @@ internal sealed class SpectralModesMethod() : ModalMethod(SpectralElements.Word)
             yield return ("materials", "plate or membrane in 1D");
         }
 
-        body.Boundaries.WarnOfLayers("a pml has modes of its own, which would crowd out the model's, so it is taken as absorbing");
+        body.Boundaries.WarnOfLayers(
+            "a pml has modes of its own, which would crowd out the model's, so it is taken as absorbing"
+        );
     }
 
     public override ModesSetup? Pose(Section root, PreparedModel prepared, ModeRequest request, double highest)
     {
         var modes = prepared.Once("modes", 0, () => new SpectralModes(prepared.Model));
-        return Describe(root, prepared.Model, prepared.Model.Degree, modes.Unknowns, () => modes.For(request, 2 * Math.PI * highest, 0), modes.IsSymmetric ? "block Lanczos, with a Sturm count" : "two-sided Lanczos");
+        return Describe(
+            root,
+            prepared.Model,
+            prepared.Model.Degree,
+            modes.Unknowns,
+            () => modes.For(request, 2 * Math.PI * highest, 0),
+            modes.IsSymmetric ? "block Lanczos, with a Sturm count" : "two-sided Lanczos"
+        );
     }
 }
 
@@ -40,11 +55,15 @@ internal sealed class WetSheetMethod(Section root) : ModalMethod(Word)
 
     private readonly double panels = root.Child("modes").Number("panels", Measure.Ratio, Bound.Whole(16, 40_000));
 
-    public override ModelForm Form { get; } = new([2], Features.Solids | Features.Sheets | Features.MeshFiles, IsDouble: true) { IsCoupled = true, FewestCells = 2 };
+    public override ModelForm Form { get; } =
+        new([2], Features.Solids | Features.Sheets | Features.MeshFiles, IsDouble: true) { IsCoupled = true, FewestCells = 2 };
 
     public override IEnumerable<(string Key, string What)> Refusals(ModelReader body)
     {
-        if (body.Entries.Except(body.Sheets).ToList() is not [{ Region: null, Material: { Variation: null, Typical: Fluid { Quality: null } } }])
+        if (
+            body.Entries.Except(body.Sheets).ToList()
+            is not [{ Region: null, Material: { Variation: null, Typical: Fluid { Quality: null } } }]
+        )
         {
             yield return ("materials", "sheet without exactly one uniform, lossless fluid round it");
         }
@@ -58,6 +77,13 @@ internal sealed class WetSheetMethod(Section root) : ModalMethod(Word)
     public override ModesSetup? Pose(Section root, PreparedModel prepared, ModeRequest request, double highest)
     {
         var modes = prepared.Once("modes", 0, () => new SpectralModes(prepared.Model));
-        return Describe(root, prepared.Model, prepared.Model.Degree, modes.Unknowns, () => modes.For(request, 2 * Math.PI * highest, (int)panels), "block Lanczos, with the fluid's added mass");
+        return Describe(
+            root,
+            prepared.Model,
+            prepared.Model.Degree,
+            modes.Unknowns,
+            () => modes.For(request, 2 * Math.PI * highest, (int)panels),
+            "block Lanczos, with the fluid's added mass"
+        );
     }
 }

@@ -21,14 +21,23 @@ internal sealed class SubmergedModel : IModesModel
     {
         (this.root, shape) = (root, new ClosedSurfaceReader(root.Child("mesh")));
         root.Child("mesh").Allow("degree");
-        var materials = root.Diagnostics.Attempt(() => MaterialReader.ReadAll(root.Child("materials"), new OpenSpace("side"), isAntiplane: false));
-        fluid = materials is [{ Region: null, Material: { Variation: null, Typical: Fluid only } } entry] && !entry.Section.Says("side", "inside") ? only : null;
+        var materials = root.Diagnostics.Attempt(() =>
+            MaterialReader.ReadAll(root.Child("materials"), new OpenSpace("side"), isAntiplane: false)
+        );
+        fluid =
+            materials is [{ Region: null, Material: { Variation: null, Typical: Fluid only } } own]
+            && !own.Section.Says("side", "inside")
+                ? only
+                : null;
         if (materials is not null && fluid is null)
         {
-            root.Error("materials", $"modes.method = {WetSheetMethod.Word} takes one uniform fluid, outside; for a fluid inside, use {BoundaryModes.Reciprocity}");
+            root.Error(
+                "materials",
+                $"modes.method = {WetSheetMethod.Word} takes one uniform fluid, outside; for a fluid inside, use {BoundaryModes.Reciprocity}"
+            );
         }
 
-        read = new StructureEntry(root, shape, fluid is null ? [] : [fluid], []).Read();
+        read = new StructureEntry(root, shape, materials?.Select(entry => entry.Material.Typical) ?? [], []).Read();
     }
 
     public ModesSetup? Prepare(SharedSetup setup, ModeRequest request)
@@ -49,8 +58,19 @@ internal sealed class SubmergedModel : IModesModel
             return null;
         }
 
-        var problem = new SubmergedModes(surface, body.Structure, vertex => body.Motions(vertex, false), fluid!.Density).For(request);
-        return new ModesSetup(3, surface.Panels.Length, 0, problem, [("surface", $"{surface.Panels.Length:N0} panels, about {surface.Spacing:G3} m across"), ("structure", body.Description)])
+        var problem = new SubmergedModes(surface, body.Structure, vertex => body.Motions(vertex, false), fluid!.Density).For(
+            request
+        );
+        return new ModesSetup(
+            3,
+            surface.Panels.Length,
+            0,
+            problem,
+            [
+                ("surface", $"{surface.Panels.Length:N0} panels, about {surface.Spacing:G3} m across"),
+                ("structure", body.Description),
+            ]
+        )
         {
             Wireframe = surface.Edges,
         };

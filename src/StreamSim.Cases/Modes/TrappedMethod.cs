@@ -31,7 +31,8 @@ internal sealed class TrappedMethod : ModalMethod
     }
 
     /// <summary>Open sides are half-spaces.</summary>
-    public static ModelForm Profiles { get; } = new([2], Features.Solids | Features.Attenuation | Features.VaryingMedia, IsDouble: true) { HasNoLayers = true };
+    public static ModelForm Profiles { get; } =
+        new([2], Features.Solids | Features.Attenuation | Features.VaryingMedia, IsDouble: true) { HasNoLayers = true };
 
     public override ModelForm Form => Profiles;
 
@@ -42,7 +43,13 @@ internal sealed class TrappedMethod : ModalMethod
     public static Profile? ProfileOf(Section root, PreparedModel prepared, double highest)
     {
         var profile = prepared.Once("profile", 0, () => new Profile(prepared.Model));
-        var fault = profile.Fault ?? (new TrappedWaves(profile).PhaseAt(highest) > TrappedWaves.MostPhase ? $"the profile must be under {TrappedWaves.MostPhase / (2 * Math.PI):N0} wavelengths across, and at {highest:G4} Hz it is not" : null);
+        var fault =
+            profile.Fault
+            ?? (
+                new TrappedWaves(profile).PhaseAt(highest) > TrappedWaves.MostPhase
+                    ? $"the profile must be under {TrappedWaves.MostPhase / (2 * Math.PI):N0} wavelengths across, and at {highest:G4} Hz it is not"
+                    : null
+            );
         if (fault is not null)
         {
             root.Error("materials", $"for trapped waves, {fault}");
@@ -51,7 +58,8 @@ internal sealed class TrappedMethod : ModalMethod
         return fault is null ? profile : null;
     }
 
-    public override IEnumerable<(string Key, string What)> Refusals(ModelReader body) => body.Has(Phase.Fluid) ? [("materials", "fluid")] : [];
+    public override IEnumerable<(string Key, string What)> Refusals(ModelReader body) =>
+        body.Has(Phase.Fluid) ? [("materials", "fluid")] : [];
 
     public override ModesSetup? Pose(Section root, PreparedModel prepared, ModeRequest request, double highest)
     {
@@ -61,20 +69,42 @@ internal sealed class TrappedMethod : ModalMethod
         }
 
         var (waves, slowest, fastest) = (new TrappedWaves(profile), profile.Slowest, profile.Fastest);
-        var chosen = speeds ?? SeriesReader.Between(double.Lerp(slowest, fastest, 0.04), double.Lerp(slowest, fastest, 0.99), UsualSpeeds);
+        var chosen =
+            speeds ?? SeriesReader.Between(double.Lerp(slowest, fastest, 0.04), double.Lerp(slowest, fastest, 0.99), UsualSpeeds);
         var (key, fault) =
-            (double)(frequencies ?? chosen).Length * request.Count > MostPoints ? ("count", $"the curves may have {MostPoints:N0} points in all")
+            (double)(frequencies ?? chosen).Length * request.Count > MostPoints
+                ? ("count", $"the curves may have {MostPoints:N0} points in all")
             : frequencies is not null ? default
-            : slowest > 0.9999 * fastest ? ("frequencies", "is missing, and no rock is slower than the half-space, so there are no speeds to choose")
-            : chosen[0] <= slowest || chosen[^1] > (1 - 1e-8) * fastest ? ("speeds", $"must lie between the slowest rock's {slowest:G6} m/s and the half-space's {fastest:G6} m/s")
+            : slowest > 0.9999 * fastest
+                ? ("frequencies", "is missing, and no rock is slower than the half-space, so there are no speeds to choose")
+            : chosen[0] <= slowest || chosen[^1] > (1 - 1e-8) * fastest
+                ? ("speeds", $"must lie between the slowest rock's {slowest:G6} m/s and the half-space's {fastest:G6} m/s")
             : default;
-        var problem = fault is not null ? null : frequencies is null ? waves.AtSpeeds(chosen, request.Count) : waves.AtFrequencies(frequencies, request.Count);
+        var problem =
+            fault is not null ? null
+            : frequencies is null ? waves.AtSpeeds(chosen, request.Count)
+            : waves.AtFrequencies(frequencies, request.Count);
         if (problem is not { CurvePoints: > 0 })
         {
-            root.Child("modes").Error(key ?? "frequencies", fault ?? "the profile traps no wave at these; it needs a slow layer, or a higher frequency");
+            root.Child("modes")
+                .Error(
+                    key ?? "frequencies",
+                    fault ?? "the profile traps no wave at these; it needs a slow layer, or a higher frequency"
+                );
             return null;
         }
 
-        return new ModesSetup(2, prepared.Model.Mesh.ElementCount, 8, problem, [("waves", $"{(profile.IsLove ? "Love" : "Rayleigh")} type, slower than {fastest:G6} m/s; the slowest rock has {slowest:G6} m/s")]);
+        return new ModesSetup(
+            2,
+            prepared.Model.Mesh.ElementCount,
+            8,
+            problem,
+            [
+                (
+                    "waves",
+                    $"{(profile.IsLove ? "Love" : "Rayleigh")} type, slower than {fastest:G6} m/s; the slowest rock has {slowest:G6} m/s"
+                ),
+            ]
+        );
     }
 }

@@ -32,9 +32,17 @@ internal sealed class VolumeModes(Section root, Func<IMeshSource, ModalMethod> r
 
         var highest = Highest(request.Count);
         double? Crossing(int degree) =>
-            method.SizingDegree(degree) is { } own ? Math.Pow(Math.Min(accuracy, 0.005) / Dispersion.SpeedError(own, 1), 0.5 / own) / (2 * Math.PI * highest) : 1e100;
-        return body.Prepare(setup, Band.Of([highest]).Spectra, Crossing) is { } prepared && root.Diagnostics.ErrorCount == 0 && method.Pose(root, prepared, request, highest) is { } made
-            ? made with { Prepared = prepared }
+            method.SizingDegree(degree) is { } own
+                ? Math.Pow(Math.Min(accuracy, 0.005) / Dispersion.SpeedError(own, 1), 0.5 / own) / (2 * Math.PI * highest)
+                : 1e100;
+        return
+            body.Prepare(setup, Band.Of([highest]).Spectra, Crossing) is { } prepared
+            && root.Diagnostics.ErrorCount == 0
+            && method.Pose(root, prepared, request, highest) is { } made
+            ? made with
+            {
+                Prepared = prepared,
+            }
             : null;
     }
 
@@ -44,9 +52,18 @@ internal sealed class VolumeModes(Section root, Func<IMeshSource, ModalMethod> r
     /// </summary>
     private double Highest(int count)
     {
-        var bounds = body.Source.Bounds ?? new Box(default, new Vec(((NetworkReader)body.Source).Network!.Edges.Sum(edge => edge.Length), 0));
-        var (dimension, wavenumber, materials) = (body.Source.Dimension!.Value, ModeScales.Wavenumber(bounds.Size, count), body.Materials!);
-        var (cells, slowest) = (BoxMesher.Uniform(bounds, [.. Enumerable.Repeat(12, dimension)]), materials.Where(entry => entry.Region is null).MinBy(entry => entry.Material.Typical.SpeedAt(wavenumber)));
+        var bounds =
+            body.Source.Bounds
+            ?? new Box(default, new Vec(((NetworkReader)body.Source).Network!.Edges.Sum(edge => edge.Length), 0));
+        var (dimension, wavenumber, materials) = (
+            body.Source.Dimension!.Value,
+            ModeScales.Wavenumber(bounds.Size, count),
+            body.Materials!
+        );
+        var (cells, slowest) = (
+            BoxMesher.Uniform(bounds, [.. Enumerable.Repeat(12, dimension)]),
+            materials.Where(entry => entry.Region is null).MinBy(entry => entry.Material.Typical.SpeedAt(wavenumber))
+        );
         var slowness = Enumerable
             .Range(0, cells.ElementCount)
             .Select(cell => RegionFill.Choose(materials, cells.CentroidOf(cell)) ?? slowest ?? materials[0])
@@ -55,9 +72,14 @@ internal sealed class VolumeModes(Section root, Func<IMeshSource, ModalMethod> r
         {
             var box = sheet.Region?.Box ?? bounds;
             var size = Vec.Max(default, Vec.Min(box.Max, bounds.Max) - Vec.Max(box.Min, bounds.Min));
-            return size.Length > 0 && ModeScales.Wavenumber(size, count) is var own ? own * sheet.Material.Typical.SpeedAt(own) : double.MaxValue;
+            return size.Length > 0 && ModeScales.Wavenumber(size, count) is var own
+                ? own * sheet.Material.Typical.SpeedAt(own)
+                : double.MaxValue;
         }
 
-        return body.Sheets.Where(_ => !body.IsSheet).Select(OfSheet).Append(wavenumber * Math.Pow(slowness, -1.0 / dimension)).Min() / (2 * Math.PI);
+        return body.Sheets.Where(_ => !body.IsSheet)
+                .Select(OfSheet)
+                .Append(wavenumber * Math.Pow(slowness, -1.0 / dimension))
+                .Min() / (2 * Math.PI);
     }
 }

@@ -27,14 +27,19 @@ internal sealed class WallReader
         {
             var shape = new ClosedSurfaceReader(root.Child("mesh"), takesCurves: true);
             var read = new StructureEntry(root, shape, [], []).Read();
-            build = (space, patches) => shape.Build() is { } surface && read!(surface) is { } body ? Imported(space, patches, surface, body) : null;
+            build = (space, patches) =>
+                shape.Build() is { } surface && read!(surface) is { } body ? Imported(space, patches, surface, body) : null;
         }
         else if (section.Choice("type", "piston", "wall") is var type && type == "piston")
         {
             var sizeable = Bound.Between(0, 1e30);
-            var (mass, stiffness) = (section.Number("mass", Measure.Ratio, Bound.Between(1e-30, 1e30)), section.Number("stiffness", Measure.ForcePerLength, sizeable));
+            var (mass, stiffness) = (
+                section.Number("mass", Measure.Ratio, Bound.Between(1e-30, 1e30)),
+                section.Number("stiffness", Measure.ForcePerLength, sizeable)
+            );
             var damping = section.OptionalNumber("damping", Measure.Ratio, sizeable) ?? 0;
-            build = (space, patches) => Direction(space, patches) is { } along ? WallStructure.Piston(patches, along, mass, stiffness, damping) : null;
+            build = (space, patches) =>
+                Direction(space, patches) is { } along ? WallStructure.Piston(patches, along, mass, stiffness, damping) : null;
         }
         else
         {
@@ -52,14 +57,27 @@ internal sealed class WallReader
     public WallStructure? On(LabelledSurface surface, BoundarySpace space)
     {
         var known = surface.Labels.SelectMany(labels => labels).Distinct().ToList();
-        foreach (var name in names?.Except(known, StringComparer.OrdinalIgnoreCase).DefaultIfEmpty(names.Count == 0 ? "" : null).OfType<string>() ?? [])
+        foreach (
+            var name in names
+                ?.Except(known, StringComparer.OrdinalIgnoreCase)
+                .DefaultIfEmpty(names.Count == 0 ? "" : null)
+                .OfType<string>()
+                ?? []
+        )
         {
             section.Error("on", $"the mesh has no surface called {Spelling.Quote(name)}; {Spelling.Suggest(name, known)}");
         }
 
         return section.Diagnostics.ErrorCount > 0
             ? null
-            : build(space, [.. Enumerable.Range(0, surface.Labels.Length).Where(patch => names?.Intersect(surface.Labels[patch], StringComparer.OrdinalIgnoreCase).Any() != false)]);
+            : build(
+                space,
+                [
+                    .. Enumerable
+                        .Range(0, surface.Labels.Length)
+                        .Where(patch => names?.Intersect(surface.Labels[patch], StringComparer.OrdinalIgnoreCase).Any() != false),
+                ]
+            );
     }
 
     /// <summary>Between its vertices, a structure from a file moves as the nearest panel's corners do.</summary>
@@ -67,7 +85,11 @@ internal sealed class WallReader
     {
         var known = new System.Collections.Concurrent.ConcurrentDictionary<Vec, List<(int, Vec)>>();
         return new WallStructure(body.Structure, patches, (patch, xi) =>
-            known.GetOrAdd(space.Patches[patch].At(xi).Position, point => body.Anywhere is { } exact ? [.. exact(point)] : body.MotionsAt(surface, surface.Nearest(point), isProbe: false))
+            known.GetOrAdd(space.Patches[patch].At(xi).Position, point =>
+                body.Anywhere is { } exact
+                    ? [.. exact(point)]
+                    : body.MotionsAt(surface, surface.Nearest(point), isProbe: false)
+            )
         );
     }
 

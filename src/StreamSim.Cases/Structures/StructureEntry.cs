@@ -12,7 +12,12 @@ namespace StreamSim.Cases.Structures;
 
 /// <summary>The <c>structure</c> of a case with a closed surface.</summary>
 /// <param name="media">Round it and in it.</param>
-internal sealed class StructureEntry(Section root, ClosedSurfaceReader shape, IEnumerable<Medium> media, IReadOnlyList<StructureSource> sources)
+internal sealed class StructureEntry(
+    Section root,
+    ClosedSurfaceReader shape,
+    IEnumerable<Medium> media,
+    IReadOnlyList<StructureSource> sources
+)
 {
     private readonly Section section = root.Child("structure");
 
@@ -25,16 +30,23 @@ internal sealed class StructureEntry(Section root, ClosedSurfaceReader shape, IE
                 return _ => new SurfaceStructure(new Structure(), (_, _) => [], "fixed");
             case "shell":
                 var shell = ReadShell();
-                return surface =>
-                    new SurfaceStructure(shell.Build(), (vertex, isProbe) => shell.Motions(surface.Vertices[vertex], isProbe), $"a spherical shell in the modes 0 to {shell.LastMode}")
-                    {
-                        Anywhere = point => shell.Motions(point, isProbe: false),
-                    };
+                return surface => new SurfaceStructure(
+                    shell.Build(),
+                    (vertex, isProbe) => shell.Motions(surface.Vertices[vertex], isProbe),
+                    $"a spherical shell in the modes 0 to {shell.LastMode}"
+                )
+                {
+                    Anywhere = point => shell.Motions(point, isProbe: false),
+                };
             case "rigid":
                 var density = section.Number("density", Measure.Density, Bound.Between(1e-12, 1e12));
                 return surface =>
                     new RigidBody(surface, density) is var rigid
-                        ? new SurfaceStructure(rigid.Build(), (vertex, _) => rigid.Motions(surface.Vertices[vertex]), $"a rigid body of {density * surface.Volume:G4} kg")
+                        ? new SurfaceStructure(
+                            rigid.Build(),
+                            (vertex, _) => rigid.Motions(surface.Vertices[vertex]),
+                            $"a rigid body of {density * surface.Volume:G4} kg"
+                        )
                         {
                             Anywhere = rigid.Motions,
                         }

@@ -23,7 +23,9 @@ internal sealed record SurfaceStructure(
     ) =>
         [
             .. near.SelectMany(at => surface.Faces[at.Panel].Zip(at.Weights))
-                .SelectMany(corner => Motions(corner.First, isProbe).Select(term => (term.Index, Motion: corner.Second * term.Motion)))
+                .SelectMany(corner =>
+                    Motions(corner.First, isProbe).Select(term => (term.Index, Motion: corner.Second * term.Motion))
+                )
                 .AggregateBy(term => term.Index, default(Vec), (sum, term) => sum + term.Motion / near.Count)
                 .Select(pair => (pair.Key, pair.Value)),
         ];

@@ -16,7 +16,11 @@ internal static class ModeComparison
         var matches = common.ConvertAll(mode => new TraceComparison(
             $"mode {mode.Key}",
             "frequency",
-            mode.Zip(other[mode.Key], (a, b) => Math.Max((Omega(a) / Omega(b) - 1).Magnitude, Math.Abs(a.PhaseSpeed / b.PhaseSpeed - 1 ?? 0))).Max(),
+            mode.Zip(
+                    other[mode.Key],
+                    (a, b) => Math.Max((Omega(a) / Omega(b) - 1).Magnitude, Math.Abs(a.PhaseSpeed / b.PhaseSpeed - 1 ?? 0))
+                )
+                .Max(),
             null,
             null,
             Comparison.Defined(mode.First().Frequency / other[mode.Key].First().Frequency)
@@ -24,6 +28,15 @@ internal static class ModeComparison
         var frequencies = common.SelectMany(mode => mode).Select(row => row.Frequency).ToList();
         return matches.Count == 0
             ? throw new UsageException($"{ours.Run.Summary.Id} and {theirs.Run.Summary.Id} have no mode in common")
-            : new Comparison(ours.Run.Summary.Id, theirs.Run.Summary.Id, frequencies.Min(), frequencies.Max(), matches.Max(match => match.Misfit), matches, [.. own.Except(common).Select(mode => $"mode {mode.Key}")], settings);
+            : new Comparison(
+                ours.Run.Summary.Id,
+                theirs.Run.Summary.Id,
+                frequencies.Min(),
+                frequencies.Max(),
+                matches.Max(match => match.Misfit),
+                matches,
+                [.. own.Except(common).Select(mode => $"mode {mode.Key}")],
+                settings
+            );
     }
 }

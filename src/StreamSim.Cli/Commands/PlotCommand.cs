@@ -48,14 +48,25 @@ internal sealed class PlotCommand : Command
     };
 
     public PlotCommand()
-        : base(
-            "plot",
-            "Draw a run's traces, record section, spectrum, snapshot, model, responses or modes, or a campaign's"
-        )
+        : base("plot", "Draw a run's traces, record section, spectrum, snapshot, model, responses or modes, or a campaign's")
     {
-        kind.AcceptOnlyFromAmong("traces", "section", "spectrum", "snapshot", "model", "response", "directivity", "field", "shapes", "frequencies");
+        kind.AcceptOnlyFromAmong(
+            "traces",
+            "section",
+            "spectrum",
+            "snapshot",
+            "model",
+            "response",
+            "directivity",
+            "field",
+            "shapes",
+            "frequencies"
+        );
         Add(Run);
-        Array.ForEach<Option>([output, kind, Receiver, Channel, From, To, time, frequency, modes, Cut, measure, against, Where], Add);
+        Array.ForEach<Option>(
+            [output, kind, Receiver, Channel, From, To, time, frequency, modes, Cut, measure, against, Where],
+            Add
+        );
         measure.AcceptOnlyFromAmong([.. TracePeak.Measures, .. ModeTable.Measures.Select(known => known.Name)]);
         SetAction(ExecuteAsync);
     }
@@ -150,9 +161,7 @@ internal sealed class PlotCommand : Command
             TracePeak.Measures.ToList().IndexOf(name) is >= 0 and var index
                 ? Measured.OfTraces(choice, peaks, index, most)
                 : Measured.OfModes(tables, name, most)
-        ).Draw(
-            chosen.ConvertAll(names.IndexOf)
-        );
+        ).Draw(chosen.ConvertAll(names.IndexOf));
     }
 
     private async Task<Figure> DrawModesAsync(ParseResult parsed)

@@ -7,7 +7,11 @@ namespace StreamSim.Cli.Plots;
 
 /// <summary>One measure of a campaign's traces or modes: curves against one parameter, or colours over two.</summary>
 /// <param name="choose">Gives up to so many things that have it, and a remark if there are more.</param>
-internal sealed class MeasureFigure(CampaignChoice choice, string measure, Func<int, (List<Measured> Shown, string Remark)> choose)
+internal sealed class MeasureFigure(
+    CampaignChoice choice,
+    string measure,
+    Func<int, (List<Measured> Shown, string Remark)> choose
+)
 {
     private const int MostMaps = 4;
 

@@ -19,23 +19,40 @@ internal static class ShapeFigures
         var remark = modes.Count < all.Count ? $"{modes.Count} of {all.Count:N0} modes (--mode chooses others)" : "";
         if (reader.Coordinates.Length == 1)
         {
-            return cut is null ? await LinesAsync(table, reader, modes, channels, remark) : throw new UsageException("--slice is for 3D models");
+            return cut is null
+                ? await LinesAsync(table, reader, modes, channels, remark)
+                : throw new UsageException("--slice is for 3D models");
         }
 
         var (axis, level) = ModeShape.UsualCut(reader);
-        var slice = cut is null ? Slice.Through(reader.Coordinates.Length, reader.Bounds, axis, level) : Slices.Of(reader.Coordinates.Length, reader.Bounds, cut, null);
+        var slice = cut is null
+            ? Slice.Through(reader.Coordinates.Length, reader.Bounds, axis, level)
+            : Slices.Of(reader.Coordinates.Length, reader.Bounds, cut, null);
         var aspect = slice.Bounds.Size[slice.Vertical] / slice.Bounds.Size[slice.Horizontal];
-        var columns = Math.Min(modes.Count == 4 ? 2 : modes.Count, aspect < 0.12 ? 1 : aspect < 0.4 ? 2 : 3);
+        var columns = Math.Min(
+            modes.Count == 4 ? 2 : modes.Count,
+            aspect < 0.12 ? 1
+                : aspect < 0.4 ? 2
+                : 3
+        );
         slice = slice with { Width = columns > 1 ? 520 : 1000 };
         var raster = new SnapshotRaster(reader, slice);
         var figure = new Figure(
-            TraceFigures.Title(table.Run, "shapes, red positive and blue negative", reader.IsSurface ? $"seen along {"xyz"[slice.Across]}" : slice.Remark(), remark),
+            TraceFigures.Title(
+                table.Run,
+                "shapes, red positive and blue negative",
+                reader.IsSurface ? $"seen along {"xyz"[slice.Across]}" : slice.Remark(),
+                remark
+            ),
             columns,
             (int)Math.Clamp((Figure.Width / columns - 106) * aspect, 50, columns > 1 ? 340 : 620) + 62
         );
         foreach (var row in modes.Select(mode => mode.First()))
         {
-            var (shape, panel) = (await ModeShape.ReadAsync(reader, row.Shape), figure.AddPanel(slice.Label(slice.Horizontal), slice.Label(slice.Vertical)));
+            var (shape, panel) = (
+                await ModeShape.ReadAsync(reader, row.Shape),
+                figure.AddPanel(slice.Label(slice.Horizontal), slice.Label(slice.Vertical))
+            );
             var shown = (channels.Length > 0 ? channels.DistinctBy(name => name[0]) : shape.UsualFields).ToList();
             foreach (var image in shown.Select(name => shape.Draw(raster, name)))
             {
@@ -49,12 +66,22 @@ internal static class ShapeFigures
         return figure;
     }
 
-    private static string Caption(ModeRow row) => $"{row.Mode}: {Format.Si(row.Frequency, "Hz")}{(row.Decay == 0 ? "" : $", {row.Decay:G3}/s")}";
+    private static string Caption(ModeRow row) =>
+        $"{row.Mode}: {Format.Si(row.Frequency, "Hz")}{(row.Decay == 0 ? "" : $", decay {Format.Si(row.Decay, "1/s")}")}";
 
     /// <summary>A branch of dispersion curves is shown at a few of its frequencies.</summary>
-    private static async Task<Figure> LinesAsync(ModeTable table, SnapshotReader reader, List<IGrouping<int, ModeRow>> modes, string[] channels, string remark)
+    private static async Task<Figure> LinesAsync(
+        ModeTable table,
+        SnapshotReader reader,
+        List<IGrouping<int, ModeRow>> modes,
+        string[] channels,
+        string remark
+    )
     {
-        var (figure, (metre, unit)) = (new Figure(TraceFigures.Title(table.Run, "shapes", remark), modes.Count > 2 ? 2 : 1, modes.Count > 2 ? 230 : 340), Format.Prefixed(reader.Bounds.Size.X / 2, "m"));
+        var (figure, (metre, unit)) = (
+            new Figure(TraceFigures.Title(table.Run, "shapes", remark), modes.Count > 2 ? 2 : 1, modes.Count > 2 ? 230 : 340),
+            Format.Prefixed(reader.Bounds.Size.X / 2, "m")
+        );
         foreach (var mode in modes)
         {
             var (panel, names) = (figure.AddPanel($"{reader.Axes} ({unit})", ""), "");
@@ -65,8 +92,15 @@ internal static class ShapeFigures
                 names = shown.Count > 1 ? $"{shown[0]}, and {shown[^1]} dashed" : shown[0];
                 foreach (var (index, field) in shown.Index())
                 {
-                    var line = panel.Add.ScatterLine(reader.Line(shape.ValuesOf(field)).Select(point => new Coordinates(point.X / metre, point.Y)).ToArray(), Figure.Palette[colour]);
-                    (line.LineWidth, line.LinePattern, line.LegendText) = (1.6f, index > 0 ? LinePattern.DenselyDashed : LinePattern.Solid, table.HasCurves && index == 0 ? Format.Si(row.Frequency, "Hz") : "");
+                    var line = panel.Add.ScatterLine(
+                        reader.Line(shape.ValuesOf(field)).Select(point => new Coordinates(point.X / metre, point.Y)).ToArray(),
+                        Figure.Palette[colour]
+                    );
+                    (line.LineWidth, line.LinePattern, line.LegendText) = (
+                        1.6f,
+                        index > 0 ? LinePattern.DenselyDashed : LinePattern.Solid,
+                        table.HasCurves && index == 0 ? Format.Si(row.Frequency, "Hz") : ""
+                    );
                 }
             }
 

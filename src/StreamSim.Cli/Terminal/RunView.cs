@@ -13,7 +13,7 @@ internal sealed class RunView : IRunObserver
     {
         if (status is null || status.Partitions.Count == 0)
         {
-            return new Progress((double?)status?.Step / status?.Steps ?? 0, "setting up", "", []);
+            return new Progress((double?)status?.Step / status?.Steps ?? 0, status?.HasNoClock == true ? "solving" : "setting up", "", []);
         }
 
         if (status.HasNoClock)

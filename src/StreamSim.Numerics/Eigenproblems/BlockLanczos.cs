@@ -13,7 +13,7 @@ namespace StreamSim.Numerics.Eigenproblems;
 internal sealed class BlockLanczos
 {
     private const int FirstWidth = 8;
-    private const double Converged = 1e-10;
+    private const double Converged = 1e-9;
 
     private readonly SymmetricPencil.Matrices matrices;
     private readonly double shift;
@@ -36,7 +36,9 @@ internal sealed class BlockLanczos
         (factors, basis) = (matrices.Factorise(this.shift, keepsFactors: true), new WeightedBasis(matrices.MassTimes, parallel));
         if (factors.Negative > 0)
         {
-            throw new ConvergenceException("the mass and stiffness are not positive: an unknown has neither, or one has a negative eigenvalue");
+            throw new ConvergenceException(
+                "the mass and stiffness are not positive: an unknown has neither, or one has a negative eigenvalue"
+            );
         }
     }
 
@@ -48,7 +50,9 @@ internal sealed class BlockLanczos
             while (columns.Count < target && Advance(width)) { }
 
             var ritz = Ritz();
-            var noises = basis.Combine([.. ritz.TakeWhile(pair => pair.Value < shift).Select(pair => pair.Coordinates)]).Select(Noise);
+            var noises = basis
+                .Combine([.. ritz.TakeWhile(pair => pair.Value < shift).Select(pair => pair.Coordinates)])
+                .Select(Noise);
             var zeros = ritz.Zip(noises).TakeWhile(pair => pair.First.Value < pair.Second).Count();
             var isLast = columns.Count < target || target > 12 * (count + zeros) + 600;
             ritz = ritz[..Math.Min(ritz.Count, zeros + count)];
@@ -69,10 +73,13 @@ internal sealed class BlockLanczos
         }
     }
 
-    /// <summary>Tops the block up with random vectors, and applies the operator to it. False once the whole space is spanned.</summary>
+    /// <summary>
+    /// Tops the block up with random vectors, and applies the operator to it. False once the whole space is spanned.
+    /// </summary>
     private bool Advance(int width)
     {
-        double[] Random() => Array.ConvertAll(matrices.MassDiagonal, mass => mass > 0 ? Lanczos.NextRandom(ref state) / Math.Sqrt(mass) : 0);
+        double[] Random() =>
+            Array.ConvertAll(matrices.MassDiagonal, mass => mass > 0 ? Lanczos.NextRandom(ref state) / Math.Sqrt(mass) : 0);
         if (width - (basis.Count - columns.Count) is > 0 and var lacking)
         {
             basis.Absorb([.. Enumerable.Range(0, lacking).Select(_ => Random())]);
@@ -98,8 +105,15 @@ internal sealed class BlockLanczos
         }
 
         double Entry(int row, int column) => row < columns[column].Length ? columns[column][row] : 0;
-        var small = CreateMatrix.Dense<double>(size, size, (i, j) => Entry(Math.Max(i, j), Math.Min(i, j))).Evd(Symmetricity.Symmetric);
-        double[][] beyond = [.. Enumerable.Range(size, basis.Count - size).Select(row => columns.Select((_, column) => Entry(row, column)).ToArray())];
+        var small = CreateMatrix
+            .Dense<double>(size, size, (i, j) => Entry(Math.Max(i, j), Math.Min(i, j)))
+            .Evd(Symmetricity.Symmetric);
+        double[][] beyond =
+        [
+            .. Enumerable
+                .Range(size, basis.Count - size)
+                .Select(row => columns.Select((_, column) => Entry(row, column)).ToArray()),
+        ];
         return
         [
             .. Enumerable
@@ -107,7 +121,9 @@ internal sealed class BlockLanczos
                 .Select(index => (Theta: small.EigenValues[index].Real, Index: index))
                 .OrderByDescending(pair => pair.Theta)
                 .Select(pair => (pair.Theta, Coordinates: small.EigenVectors.Column(pair.Index).ToArray()))
-                .TakeWhile(pair => Math.Sqrt(beyond.Sum(row => Math.Pow(DenseKernel.Dot(row, pair.Coordinates), 2))) < Converged * pair.Theta)
+                .TakeWhile(pair =>
+                    Math.Sqrt(beyond.Sum(row => Math.Pow(DenseKernel.Dot(row, pair.Coordinates), 2))) < Converged * pair.Theta
+                )
                 .Select(pair => (1 / pair.Theta - shift, pair.Coordinates)),
         ];
     }
@@ -134,7 +150,12 @@ internal sealed class BlockLanczos
         if (matrices.MassDiagonal.Contains(0))
         {
             // The iteration does not see unknowns that have no mass, and one more step settles them.
-            modes = [.. modes.Zip(ritz, (mode, pair) => Array.ConvertAll(matrices.MassTimes(mode), value => (pair.Value + shift) * value))];
+            modes =
+            [
+                .. modes.Zip(ritz, (mode, pair) =>
+                    Array.ConvertAll(matrices.MassTimes(mode), value => (pair.Value + shift) * value)
+                ),
+            ];
             factors.Solve(modes, parallel);
         }
 
@@ -148,14 +169,22 @@ internal sealed class BlockLanczos
         {
             // The shift magnifies the rounding that lies along the modes at zero, which does not move the others' frequencies.
             var weighted = matrices.MassTimes(residual);
-            return Math.Sqrt(Math.Abs(DenseKernel.Dot(residual, weighted) - modes[..zeros].Sum(zero => Math.Pow(DenseKernel.Dot(zero, weighted), 2))));
+            return Math.Sqrt(
+                Math.Abs(
+                    DenseKernel.Dot(residual, weighted) - modes[..zeros].Sum(zero => Math.Pow(DenseKernel.Dot(zero, weighted), 2))
+                )
+            );
         }
 
         return new Eigenpairs(
             [
                 .. Enumerable
                     .Range(zeros, ritz.Count - zeros)
-                    .Select(index => new Eigenpair(Math.Sqrt(ritz[index].Value), Array.ConvertAll(modes[index], value => (Complex)value), Size(residuals[index]))),
+                    .Select(index => new Eigenpair(
+                        Math.Sqrt(ritz[index].Value),
+                        Array.ConvertAll(modes[index], value => (Complex)value),
+                        Size(residuals[index])
+                    )),
             ],
             zeros
         );

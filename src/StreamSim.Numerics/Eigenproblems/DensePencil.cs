@@ -21,7 +21,10 @@ internal sealed class DensePencil : Pencil
             var largest = 0.0;
             for (var column = 0; column < Size; column++)
             {
-                largest = Math.Max(largest, units[column] * (Math.Abs(stiffness[row][column]) + scale * scale * Math.Abs(inertia[row][column])));
+                largest = Math.Max(
+                    largest,
+                    units[column] * (Math.Abs(stiffness[row][column]) + scale * scale * Math.Abs(inertia[row][column]))
+                );
             }
 
             foreach (var matrix in new[] { stiffness, damping, inertia }.OfType<DenseMatrix>())
@@ -53,7 +56,10 @@ internal sealed class DensePencil : Pencil
         var pairs = new PencilSearch(this, parallel).Lowest(count, hasOverdamped);
         return pairs with
         {
-            Found = [.. pairs.Found.Select(pair => pair with { Vector = [.. pair.Vector.Zip(units, (value, unit) => unit * value)] })],
+            Found =
+            [
+                .. pairs.Found.Select(pair => pair with { Vector = [.. pair.Vector.Zip(units, (value, unit) => unit * value)] }),
+            ],
         };
     }
 

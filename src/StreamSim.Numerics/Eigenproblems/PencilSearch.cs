@@ -59,7 +59,10 @@ internal sealed class PencilSearch
                 .Where(root => IsReal(root.S) ? hasOverdamped && !pencil.IsLossless : root.S.Imaginary > 0)
                 .Take(count)
                 .ToList();
-            int Copies(Complex s) => (s - wanted[^1].S).Magnitude < Same * s.Magnitude ? 0 : wanted.Count(root => (root.S - s).Magnitude < Same * s.Magnitude);
+            int Copies(Complex s) =>
+                (s - wanted[^1].S).Magnitude < Same * s.Magnitude
+                    ? 0
+                    : wanted.Count(root => (root.S - s).Magnitude < Same * s.Magnitude);
             var zeros = Rank(still);
             if (!isLast && wanted.Select(root => Copies(root.S)).Append(zeros).Max() >= width)
             {
@@ -67,7 +70,10 @@ internal sealed class PencilSearch
             }
             else if (isLast || wanted.Count == count)
             {
-                return new Eigenpairs([.. Finish(wanted).OrderBy(pair => pair.Omega.Real).ThenBy(pair => pair.Omega.Imaginary)], zeros);
+                return new Eigenpairs(
+                    [.. Finish(wanted).OrderBy(pair => pair.Omega.Real).ThenBy(pair => pair.Omega.Imaginary)],
+                    zeros
+                );
             }
         }
     }
@@ -83,7 +89,9 @@ internal sealed class PencilSearch
         var duals = new List<Complex[]>();
         foreach (var vector in vectors)
         {
-            duals.ForEach(dual => ComplexKernel.AddScaled(-ComplexKernel.Dot(dual, vector), Array.ConvertAll(dual, Complex.Conjugate), vector));
+            duals.ForEach(dual =>
+                ComplexKernel.AddScaled(-ComplexKernel.Dot(dual, vector), Array.ConvertAll(dual, Complex.Conjugate), vector)
+            );
             if (ComplexKernel.Norm(vector) is > 1e-3 and var norm)
             {
                 duals.Add(Array.ConvertAll(vector, value => Complex.Conjugate(value) / norm));
@@ -94,7 +102,9 @@ internal sealed class PencilSearch
     }
 
     private Complex RateOf(Complex theta) =>
-        IsQuadratic ? shift + pencil.Scale / theta : Complex.ImaginaryOne * Complex.Sqrt(pencil.Scale * pencil.Scale / theta - shift * shift);
+        IsQuadratic
+            ? shift + pencil.Scale / theta
+            : Complex.ImaginaryOne * Complex.Sqrt(pencil.Scale * pencil.Scale / theta - shift * shift);
 
     /// <summary>Z(σ)⁻¹ B, made free of units.</summary>
     private Complex[] OnSingle(Complex[] vector, bool isTransposed)
@@ -129,7 +139,11 @@ internal sealed class PencilSearch
         foreach (var ((s, _), vector, product) in roots.Zip(vectors, pencil.StiffnessTimes(vectors, parallel)))
         {
             ComplexKernel.AddScaled(1, pencil.Rates(s, s * s, vector), product);
-            yield return new Eigenpair(new Complex(IsReal(s) ? 0 : s.Imaginary, pencil.IsLossless ? 0 : -s.Real), vector, ResidualOf(product));
+            yield return new Eigenpair(
+                new Complex(IsReal(s) ? 0 : s.Imaginary, pencil.IsLossless ? 0 : -s.Real),
+                vector,
+                ResidualOf(product)
+            );
         }
     }
 }

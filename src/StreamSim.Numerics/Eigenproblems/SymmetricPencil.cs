@@ -20,7 +20,10 @@ internal sealed class SymmetricPencil(int size, IReadOnlyList<int[]> unknowns, I
     public double Bytes(int count) =>
         tree.Widest > Dense.DenseMatrix.MostRows
             ? double.PositiveInfinity
-            : 8 * unknowns.Sum(block => Math.Pow(block.Length, 2)) + 5 * tree.Stored + 32 * Math.Pow(tree.Widest, 2) + (96.0 * count + 1500) * size;
+            : 8 * unknowns.Sum(block => Math.Pow(block.Length, 2))
+                + 6 * tree.Stored
+                + 48 * Math.Pow(tree.Widest, 2)
+                + (96.0 * count + 1500) * size;
 
     /// <param name="scale">An angular frequency near the lowest above zero.</param>
     public Eigenpairs Lowest(Func<int, SymmetricBlock> blockOf, int count, double scale, ParallelOptions parallel)

@@ -55,14 +55,20 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
         var count = columns.Count;
         Complex Entry(int row, int column) => row < columns[column].Length ? columns[column][row] : 0;
         var small = CreateMatrix.Dense<Complex>(count, count, Entry).Evd(Symmetricity.Asymmetric);
-        Complex[][] beyond = [.. Enumerable.Range(count, rights.Count - count).Select(row => columns.Select((_, column) => Entry(row, column)).ToArray())];
+        Complex[][] beyond =
+        [
+            .. Enumerable
+                .Range(count, rights.Count - count)
+                .Select(row => columns.Select((_, column) => Entry(row, column)).ToArray()),
+        ];
         return
         [
             .. small.EigenValues.Select(
                 (value, index) =>
                 {
                     var coordinates = small.EigenVectors.Column(index).ToArray();
-                    var error = beyond.Sum(row => ComplexKernel.Dot(row, coordinates).Magnitude) / ComplexKernel.Norm(coordinates);
+                    var error =
+                        beyond.Sum(row => ComplexKernel.Dot(row, coordinates).Magnitude) / ComplexKernel.Norm(coordinates);
                     return new RitzPair(value, coordinates, error / value.Magnitude);
                 }
             ),
@@ -109,8 +115,14 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
     /// <summary>Adds what is new in a right and a left vector, and returns the right one's coordinates.</summary>
     private Complex[] Absorb(Func<bool, Complex[]> make)
     {
-        Complex[] right = [], left = [], coordinates = [];
-        Parallel.Invoke(parallel, () => coordinates = Clear(right = make(false), rights, lefts), () => Clear(left = make(true), lefts, rights));
+        Complex[] right = [],
+            left = [],
+            coordinates = [];
+        Parallel.Invoke(
+            parallel,
+            () => coordinates = Clear(right = make(false), rights, lefts),
+            () => Clear(left = make(true), lefts, rights)
+        );
         var norm = ComplexKernel.Norm(right);
         if (!double.IsFinite(norm))
         {

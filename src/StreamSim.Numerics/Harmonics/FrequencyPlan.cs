@@ -36,7 +36,10 @@ public sealed record FrequencyPlan(Complex[] Omegas, Func<int, Complex[][]> Mixe
             Math.Max(1.5 * time.End, time.End + 6 / highest) + (lasts ?? 0)
         );
         var (step, length) = (time.Interval / parts, (int)Math.Ceiling(duration / time.Interval * parts));
-        var (decay, fading) = (lasts is null ? -Math.Log(WrapAround) / (length * step) : 0, length * step - time.End - (lasts ?? 0));
+        var (decay, fading) = (
+            lasts is null ? -Math.Log(WrapAround) / (length * step) : 0,
+            length * step - time.End - (lasts ?? 0)
+        );
         var spectra = wavelets
             .Select(wavelet =>
             {

@@ -69,7 +69,14 @@ internal static unsafe class DenseKernel
     }
 
     /// <summary>C += A B, where the rows of A follow each other, and those of B and C are a stride apart.</summary>
-    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int inner, int columns, int stride)
+    public static void AddProduct(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> c,
+        int inner,
+        int columns,
+        int stride
+    )
     {
         var rows = a.Length / inner;
         fixed (

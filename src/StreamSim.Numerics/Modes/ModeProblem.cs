@@ -21,6 +21,9 @@ public sealed record Mode(Complex Omega, double Residual, Func<Complex[]> Shape)
 /// <param name="Remark">Why there may be fewer modes than were asked for.</param>
 public sealed record ModeSet(IReadOnlyList<Mode> Modes, int Zeros, string? Remark = null)
 {
+    /// <summary>What the user should know, even if all were found.</summary>
+    public string? Doubt { get; init; }
+
     internal static ModeSet Of(Eigenpairs pairs, Func<Complex[], Complex[]> shapeOf) =>
         new([.. pairs.Found.Select(pair => new Mode(pair.Omega, pair.Residual, () => shapeOf(pair.Vector)))], pairs.Zeros);
 

@@ -13,7 +13,10 @@ public static class ModeScales
 
     public static double Lowest(WaveModel model) =>
         Math.Min(
-            Lowest(model.Mesh.Materials.Distinct().Select(index => model.Materials[index].Typical), model.Mesh.Bounds().Size.Length),
+            Lowest(
+                model.Mesh.Materials.Distinct().Select(index => model.Materials[index].Typical),
+                model.Mesh.Bounds().Size.Length
+            ),
             model.Immersed is { } sheet ? Lowest(sheet.Model) : double.MaxValue
         );
 
@@ -24,9 +27,18 @@ public static class ModeScales
         for (var passed = 0; passed < count; passed++)
         {
             var halfWaves = queue.Dequeue();
-            foreach (var next in Enumerable.Range(0, 3).Where(axis => size[axis] > 0).Select(axis => halfWaves + Vec.Unit(axis)).Where(seen.Add))
+            foreach (
+                var next in Enumerable
+                    .Range(0, 3)
+                    .Where(axis => size[axis] > 0)
+                    .Select(axis => halfWaves + Vec.Unit(axis))
+                    .Where(seen.Add)
+            )
             {
-                queue.Enqueue(next, Enumerable.Range(0, 3).Sum(axis => next[axis] > 0 ? Math.Pow(next[axis] / size[axis], 2) : 0));
+                queue.Enqueue(
+                    next,
+                    Enumerable.Range(0, 3).Sum(axis => next[axis] > 0 ? Math.Pow(next[axis] / size[axis], 2) : 0)
+                );
             }
         }
 
@@ -39,7 +51,12 @@ public static class ModeScales
         Enumerable
             .Range(0, model.Mesh.ElementCount)
             .Select(element => (Shape: model.Mesh.ShapeOf(element), Material: model.MaterialOf(element)))
-            .Select(cell => (Waves: Dispersion.WavelengthsPerElement(degree) / cell.Shape.Size.Longest, Medium: cell.Material.At(cell.Shape.Centre)))
+            .Select(cell =>
+                (
+                    Waves: Dispersion.WavelengthsPerElement(degree) / cell.Shape.Size.Longest,
+                    Medium: cell.Material.At(cell.Shape.Centre)
+                )
+            )
             .Select(cell => cell.Waves * cell.Medium.SpeedAt(2 * Math.PI * cell.Waves))
             .Append(model.Immersed is { } sheet ? Resolved(sheet.Model, sheet.Model.Degree) : double.MaxValue)
             .Min();

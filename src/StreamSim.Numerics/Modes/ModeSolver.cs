@@ -49,27 +49,40 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
 
     public IReadOnlyList<IPartition> Divide(IReadOnlyList<double> shares) => [new Partition(this)];
 
-    private static Channel Column(string name, string unit) => new(new Receiver(Study, default, []), new Quantity(name, name, unit, 0), 0, name);
+    private static Channel Column(string name, string unit) =>
+        new(new Receiver(Study, default, []), new Quantity(name, name, unit, 0), 0, name);
 
     /// <summary>Fills a row and a shape for each mode that is found, and returns what the user should know.</summary>
     private string? Solve(double[][] rows, float[][] shapes)
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
-        var (modes, zeros, remark) = problem.Solve(parallel);
+        var set = problem.Solve(parallel);
+        var (modes, zeros, remark) = set;
         var found = modes.Take(rows.Length).TakeWhile(mode => mode.Residual <= request.Tolerance).ToList();
         Parallel.For(0, found.Count, parallel, index =>
         {
             var (omega, residual, shape) = found[index];
             double[] speeds = found[index].Wave is var (_, phase, group) ? [phase, group] : [];
-            rows[index] = [index + 1, zeros, found[index].Wave?.Branch ?? index + 1, omega.Real / (2 * Math.PI), omega.Imaginary + 0.0, residual, .. speeds];
+            rows[index] =
+            [
+                index + 1,
+                zeros,
+                found[index].Wave?.Branch ?? index + 1,
+                omega.Real / (2 * Math.PI),
+                omega.Imaginary + 0.0,
+                residual,
+                .. speeds,
+            ];
             shapes[index] = grid?.Stored(shape(), omega.Magnitude) ?? [];
         });
         var coarse = found.FindIndex(mode => mode.Omega.Real / (2 * Math.PI) > problem.Resolves);
         return found.Count < Math.Min(rows.Length, modes.Count)
                 ? $"mode {found.Count + 1} has not converged: its residual is {modes[found.Count].Residual:0.#e0}, and modes.tolerance is {request.Tolerance:0.#e0}"
-            : found.Count < rows.Length ? remark ?? $"the model has only {found.Count} modes that could be found; ask for fewer, or refine the mesh"
-            : coarse >= 0 ? $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; refine it, or raise its degree"
-            : null;
+            : found.Count < rows.Length
+                ? remark ?? $"the model has only {found.Count} modes that could be found; ask for fewer, or refine the mesh"
+            : coarse >= 0
+                ? $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; refine it, or raise its degree"
+            : set.Doubt;
     }
 
     private sealed class Partition(ModeSolver solver) : IPartition
@@ -94,7 +107,11 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
         public void Restore(long step, StateTransfer? read)
         {
             var each = Enumerable.Range(0, (int)solver.Time.Samples);
-            (CompletedSteps, rows, shapes) = (step, [.. each.Select(_ => new double[Channels.Count])], [.. each.Select(_ => new float[solver.ShapeValues])]);
+            (CompletedSteps, rows, shapes) = (
+                step,
+                [.. each.Select(_ => new double[Channels.Count])],
+                [.. each.Select(_ => new float[solver.ShapeValues])]
+            );
             if (read is not null)
             {
                 Save(read);

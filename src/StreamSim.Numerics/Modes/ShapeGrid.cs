@@ -13,7 +13,13 @@ namespace StreamSim.Numerics.Modes;
 /// </summary>
 /// <param name="Axes">A letter for each coordinate.</param>
 /// <param name="Motions">A letter for each component of a solid's displacement.</param>
-public sealed record ShapeGrid(string Axes, IReadOnlyList<(ElementShape Shape, int Material)> Cells, int PointsPerEdge, IReadOnlyList<Material> Materials, string Motions)
+public sealed record ShapeGrid(
+    string Axes,
+    IReadOnlyList<(ElementShape Shape, int Material)> Cells,
+    int PointsPerEdge,
+    IReadOnlyList<Material> Materials,
+    string Motions
+)
 {
     /// <summary>Whether its shapes have imaginary parts, which are then stored too.</summary>
     public bool IsComplex { get; init; }
@@ -34,7 +40,19 @@ public sealed record ShapeGrid(string Axes, IReadOnlyList<(ElementShape Shape, i
         return new ShapeGrid(
             Geometry.Axes.Letters(mesh.Dimension),
             [.. mesh.Materials.Select((material, element) => (mesh.ShapeOf(element), material))],
-            Math.Clamp(1 + (int)Math.Ceiling((mesh.Dimension == 3 ? 14 : mesh.Dimension == 2 ? 48 : 200) / along), leastPerEdge, 17),
+            Math.Clamp(
+                1
+                    + (int)
+                        Math.Ceiling(
+                            (
+                                mesh.Dimension == 3 ? 14
+                                : mesh.Dimension == 2 ? 48
+                                : 200
+                            ) / along
+                        ),
+                leastPerEdge,
+                17
+            ),
             materials,
             motions
         );
@@ -79,8 +97,13 @@ public sealed record ShapeGrid(string Axes, IReadOnlyList<(ElementShape Shape, i
     /// </summary>
     internal float[] Stored(Complex[] shape, double omega)
     {
-        var impedance = Materials.Where(material => material.Phase == Phase.Fluid).Select(fluid => fluid.Typical.Density * fluid.Typical.SlowestSpeed).DefaultIfEmpty(1).Max();
-        double Size(int entry) => Complex.Abs(shape[entry]) * (entry % Fields < Pressures ? 1 : Math.Max(omega, 1e-30) * impedance);
+        var impedance = Materials
+            .Where(material => material.Phase == Phase.Fluid)
+            .Select(fluid => fluid.Typical.Density * fluid.Typical.SlowestSpeed)
+            .DefaultIfEmpty(1)
+            .Max();
+        double Size(int entry) =>
+            Complex.Abs(shape[entry]) * (entry % Fields < Pressures ? 1 : Math.Max(omega, 1e-30) * impedance);
         var (largest, peak, stored) = (0.0, Complex.One, new float[StoredValues]);
         for (var entry = 0; entry < shape.Length; entry++)
         {

@@ -14,22 +14,41 @@ namespace StreamSim.Numerics.Modes;
 /// ρ Nᵀ H⁻¹ N, where N gives each panel's outward motion and H is the fluid's inertance.
 /// </summary>
 /// <param name="motions">The displacement that each unknown gives a vertex.</param>
-public sealed class SubmergedModes(SurfaceMesh surface, Structure structure, Func<int, IEnumerable<(int Index, Vec Motion)>> motions, double density)
+public sealed class SubmergedModes(
+    SurfaceMesh surface,
+    Structure structure,
+    Func<int, IEnumerable<(int Index, Vec Motion)>> motions,
+    double density
+)
 {
     /// <summary>A triangle is a quadrilateral whose last two corners are one.</summary>
     private readonly int[][] corners = Array.ConvertAll(surface.Faces, face => new[] { face[0], face[1], face[^1], face[2] });
 
     private ShapeGrid Grid =>
-        field ??= new ShapeGrid("xyz", Array.ConvertAll(corners, own => (new ElementShape(2, Array.ConvertAll(own, vertex => surface.Vertices[vertex])), 0)), 2, [Material.Structure], "xyz")
+        field ??= new ShapeGrid(
+            "xyz",
+            Array.ConvertAll(corners, own => (new ElementShape(2, Array.ConvertAll(own, vertex => surface.Vertices[vertex])), 0)),
+            2,
+            [Material.Structure],
+            "xyz"
+        )
         {
             IsComplex = structure.IsDamped,
         };
 
     public ModeProblem For(ModeRequest request) =>
-        new(structure.Size, DensePencil.Bytes(structure.Size) + 32 * Math.Pow(surface.Panels.Length, 2), () => Grid, parallel =>
-            ModeSet.Of(Solve(request, parallel), mode =>
-                Grid.Sample((cell, point, axis) => motions(corners[cell][point]).Aggregate(Complex.Zero, (sum, term) => sum + term.Motion[axis] * mode[term.Index]))
-            )
+        new(
+            structure.Size,
+            DensePencil.Bytes(structure.Size) + 32 * Math.Pow(surface.Panels.Length, 2),
+            () => Grid,
+            parallel =>
+                ModeSet.Of(Solve(request, parallel), mode =>
+                    Grid.Sample(
+                        (cell, point, axis) =>
+                            motions(corners[cell][point])
+                                .Aggregate(Complex.Zero, (sum, term) => sum + term.Motion[axis] * mode[term.Index])
+                    )
+                )
         );
 
     private Eigenpairs Solve(ModeRequest request, ParallelOptions parallel)
@@ -41,17 +60,42 @@ public sealed class SubmergedModes(SurfaceMesh surface, Structure structure, Fun
         }
 
         var inverse = new SurfaceFluid(surface, isOutside: true, order: 1, parallel).Inertance.Invert(parallel);
-        var (mass, stiffness, damping) = (normals.Transposed().Times(inverse.Times(normals, parallel), parallel), new DenseMatrix(size, size), new DenseMatrix(size, size));
-        foreach (var (matrix, entries) in new[] { (mass, structure.Mass), (stiffness, structure.Stiffness), (damping, structure.Damping) })
+        var (mass, stiffness, damping) = (
+            normals.Transposed().Times(inverse.Times(normals, parallel), parallel),
+            new DenseMatrix(size, size),
+            new DenseMatrix(size, size)
+        );
+        foreach (
+            var (matrix, entries) in new[]
+            {
+                (mass, structure.Mass),
+                (stiffness, structure.Stiffness),
+                (damping, structure.Damping),
+            }
+        )
         {
             entries.ForEach(entry => matrix[entry.Row][entry.Column] += entry.Value);
         }
 
         // Nothing tells the structure's wave speeds, and its softest unknown bounds the lowest frequency from above.
-        var squares = Enumerable.Range(0, size).Select(row => stiffness[row][row] / mass[row][row]).Where(double.IsFinite).ToList();
+        var squares = Enumerable
+            .Range(0, size)
+            .Select(row => stiffness[row][row] / mass[row][row])
+            .Where(double.IsFinite)
+            .ToList();
         var scale = 0.1 * Math.Sqrt(squares.Where(square => square > 1e-8 * squares.Max()).DefaultIfEmpty(1).Min());
         return structure.IsDamped
-            ? new DensePencil(stiffness, damping, mass, structure.Units(scale), scale) { ZeroBelow = 1e-3 }.Lowest(request.Count, request.HasOverdamped, parallel)
-            : new SymmetricPencil(size, [[.. Enumerable.Range(0, size)]], [default]).Lowest(_ => new SymmetricBlock(stiffness.Entries, mass.Entries), request.Count, scale, parallel);
+            ? new DensePencil(stiffness, damping, mass, structure.Units(scale), scale) { ZeroBelow = 1e-3 }.Lowest(
+                request.Count,
+                request.HasOverdamped,
+                parallel
+            )
+            : new SymmetricPencil(
+                size,
+                [
+                    [.. Enumerable.Range(0, size)],
+                ],
+                [default]
+            ).Lowest(_ => new SymmetricBlock(stiffness.Entries, mass.Entries), request.Count, scale, parallel);
     }
 }

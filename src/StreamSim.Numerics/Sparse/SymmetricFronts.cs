@@ -9,7 +9,8 @@ namespace StreamSim.Numerics.Sparse;
 /// </summary>
 internal sealed class SymmetricFronts
 {
-    private const int PanelRows = 48;
+    private const int PanelRows = 128;
+    private const int NarrowPanel = 16;
     private const int RowsPerTask = 192;
 
     private readonly Factored root;
@@ -48,12 +49,16 @@ internal sealed class SymmetricFronts
 
     /// <summary>In place. The threads share the vectors, and each reads the factors once for all of its own.</summary>
     public void Solve(double[][] vectors, ParallelOptions parallel) =>
-        Parallel.ForEach(vectors.Chunk(Math.Clamp((vectors.Length - 1) / parallel.MaxDegreeOfParallelism + 1, 1, 8)), parallel, own =>
-        {
-            var local = Array.ConvertAll(own, _ => new double[widest]);
-            root.Sweep(own, local, isForward: true);
-            root.Sweep(own, local, isForward: false);
-        });
+        Parallel.ForEach(
+            vectors.Chunk(Math.Clamp((vectors.Length - 1) / parallel.MaxDegreeOfParallelism + 1, 1, 8)),
+            parallel,
+            own =>
+            {
+                var local = Array.ConvertAll(own, _ => new double[widest]);
+                root.Sweep(own, local, isForward: true);
+                root.Sweep(own, local, isForward: false);
+            }
+        );
 
     /// <summary>Adds a square matrix's last rows and columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,9 +76,34 @@ internal sealed class SymmetricFronts
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Eliminate(double[] matrix, int size, int first, int end, ParallelOptions parallel)
     {
+        FinishPanel(matrix, size, first, end);
+        void Task(int task) =>
+            Update(matrix, size, first, end, end + task * RowsPerTask, Math.Min(RowsPerTask, size - end - task * RowsPerTask));
+        var tasks = (size - end + RowsPerTask - 1) / RowsPerTask;
+        if (tasks > 1)
+        {
+            Parallel.For(0, tasks, parallel, Task);
+        }
+        else if (tasks == 1)
+        {
+            Task(0);
+        }
+    }
+
+    /// <summary>Eliminates within some rows, by halves, so that most of the work is in products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FinishPanel(double[] matrix, int size, int first, int end)
+    {
+        if (end - first > NarrowPanel && (first + end) / 2 is var middle)
+        {
+            FinishPanel(matrix, size, first, middle);
+            Update(matrix, size, first, middle, middle, end - middle);
+            FinishPanel(matrix, size, middle, end);
+            return;
+        }
+
         for (var row = first + 1; row < end; row++)
         {
             for (var pivot = first; pivot < row; pivot++)
@@ -82,23 +112,13 @@ internal sealed class SymmetricFronts
                 DenseKernel.AddScaled(-line[0] / matrix[pivot * size + pivot], line, matrix.AsSpan(row * size + row));
             }
         }
-
-        var tasks = (size - end + RowsPerTask - 1) / RowsPerTask;
-        if (tasks > 1)
-        {
-            Parallel.For(0, tasks, parallel, task => Update(matrix, size, first, end, end + task * RowsPerTask));
-        }
-        else if (tasks == 1)
-        {
-            Update(matrix, size, first, end, end);
-        }
     }
 
-    /// <summary>Takes a panel's product from the rows after some top one, to the right of that one's diagonal.</summary>
+    /// <summary>Takes a panel's product from some rows, to the right of the top one's diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Update(double[] matrix, int size, int first, int end, int top)
+    private static void Update(double[] matrix, int size, int first, int end, int top, int rows)
     {
-        var (rows, width) = (Math.Min(RowsPerTask, size - top), end - first);
+        var width = end - first;
         Span<double> factors = stackalloc double[rows * width];
         for (var pivot = first; pivot < end; pivot++)
         {
@@ -109,7 +129,14 @@ internal sealed class SymmetricFronts
             }
         }
 
-        DenseKernel.AddProduct(factors, matrix.AsSpan(first * size + top), matrix.AsSpan(top * size + top), width, size - top, size);
+        DenseKernel.AddProduct(
+            factors,
+            matrix.AsSpan(first * size + top),
+            matrix.AsSpan(top * size + top),
+            width,
+            size - top,
+            size
+        );
     }
 
     private static double[] Pack(double[] matrix, int size, int pivots)

@@ -46,13 +46,18 @@ public sealed class Structure
         }
     }
 
-    /// <summary>One over the root of each unknown's mass. One that has none goes by its stiffness at an angular frequency.</summary>
+    /// <summary>
+    /// One over the root of each unknown's mass. One that has none goes by its stiffness at an angular frequency.
+    /// </summary>
     internal double[] Units(double omega)
     {
         var (masses, stiffnesses) = (new double[Size], new double[Size]);
         Mass.ForEach(entry => masses[entry.Row] += entry.Row == entry.Column ? entry.Value : 0);
         Stiffness.ForEach(entry => stiffnesses[entry.Row] += entry.Row == entry.Column ? entry.Value : 0);
-        return [.. masses.Zip(stiffnesses, (mass, stiffness) => 1 / Math.Sqrt(mass > 0 ? mass : 1e-6 * stiffness / (omega * omega)))];
+        return
+        [
+            .. masses.Zip(stiffnesses, (mass, stiffness) => 1 / Math.Sqrt(mass > 0 ? mass : 1e-6 * stiffness / (omega * omega))),
+        ];
     }
 
     /// <summary>A solver of (M + h C + h² K) y = b, in place. Its unknowns have many units, so it is balanced first.</summary>

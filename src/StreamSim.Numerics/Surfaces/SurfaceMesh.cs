@@ -127,7 +127,9 @@ public sealed record SurfaceMesh(Vec[] Vertices, int[][] Faces)
     }
 
     /// <summary>Each panel's outward displacement, as the mean of its corners', for each unknown that moves a vertex.</summary>
-    public IEnumerable<(int Row, int Column, double Value)> NormalMotions(Func<int, IEnumerable<(int Index, Vec Motion)>> motions) =>
+    public IEnumerable<(int Row, int Column, double Value)> NormalMotions(
+        Func<int, IEnumerable<(int Index, Vec Motion)>> motions
+    ) =>
         from face in Faces.Index()
         from vertex in face.Item
         from term in motions(vertex)

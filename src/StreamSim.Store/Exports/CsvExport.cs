@@ -56,7 +56,15 @@ public static class CsvExport
             [
                 .. campaign
                     .Members.Where(member => tables.ContainsKey(member.Run))
-                    .Select(member => (member.Values.Select(value => ((string?)value.Text, value.Number is not null)).Prepend((member.Run, false)).ToArray(), tables[member.Run])),
+                    .Select(member =>
+                        (
+                            member
+                                .Values.Select(value => ((string?)value.Text, value.Number is not null))
+                                .Prepend((member.Run, false))
+                                .ToArray(),
+                            tables[member.Run]
+                        )
+                    ),
             ],
             file
         );
@@ -101,11 +109,17 @@ public static class CsvExport
     }
 
     /// <param name="leading">The names of some columns that come first, for which each table has its fields.</param>
-    private static async Task WriteModesAsync(string[] leading, List<((string?, bool)[] Fields, ModeTable Table)> tables, Stream file)
+    private static async Task WriteModesAsync(
+        string[] leading,
+        List<((string?, bool)[] Fields, ModeTable Table)> tables,
+        Stream file
+    )
     {
         await using var csv = new FieldWriter(new StreamWriter(file, leaveOpen: true, bufferSize: 1 << 16));
         string[] speeds = tables.Exists(each => each.Table.HasCurves) ? ["phase_speed", "group_speed"] : [];
-        csv.WriteRow(leading.Concat(["mode", "frequency", "decay", "residual", .. speeds]).Select(name => ((string?)name, false)));
+        csv.WriteRow(
+            leading.Concat(["mode", "frequency", "decay", "residual", .. speeds]).Select(name => ((string?)name, false))
+        );
         foreach (var (fields, row) in tables.SelectMany(each => each.Table.Rows, (each, row) => (each.Fields, row)))
         {
             await csv.NextRecordAsync();

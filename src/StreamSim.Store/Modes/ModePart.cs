@@ -11,10 +11,15 @@ internal static class ModePart
     {
         var columns = acquisition.Channels.Select(channel => channel.Channel).ToList();
         using var file = new MemoryStream();
-        await NumberFiles.WriteAsync(file, columns, [samples.Values.Select((_, entry) => samples.Channel(entry % columns.Count)[entry / columns.Count]).ToArray()]);
+        await NumberFiles.WriteAsync(
+            file,
+            columns,
+            [samples.Values.Select((_, entry) => samples.Channel(entry % columns.Count)[entry / columns.Count]).ToArray()]
+        );
         return file.ToArray();
     }
 
     /// <summary>The values of a <see cref="SampleBlock"/>.</summary>
-    public static async Task<double[]> DecodeAsync(Stream file) => [.. (await NumberFiles.ReadAsync<double>(file)).SelectMany(column => column)];
+    public static async Task<double[]> DecodeAsync(Stream file) =>
+        [.. (await NumberFiles.ReadAsync<double>(file)).SelectMany(column => column)];
 }

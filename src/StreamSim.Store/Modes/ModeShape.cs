@@ -23,9 +23,15 @@ public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
     /// </summary>
     public static (int Axis, double Level) UsualCut(SnapshotReader reader)
     {
-        static int Shortest(Vec size) => size.Y <= 1.01 * Math.Min(size.X, size.Z) ? 1 : size.Z <= 1.01 * size.X ? 2 : 0;
+        static int Shortest(Vec size) =>
+            size.Y <= 1.01 * Math.Min(size.X, size.Z) ? 1
+            : size.Z <= 1.01 * size.X ? 2
+            : 0;
         var (whole, materials) = (reader.Bounds, reader.Series.Materials);
-        var solid = Enumerable.Range(0, reader.Materials.Length).Where(point => !materials[(int)reader.Materials[point]].IsFluid).Aggregate(Box.Empty, (box, point) => box.Including(reader.Point(point)));
+        var solid = Enumerable
+            .Range(0, reader.Materials.Length)
+            .Where(point => !materials[(int)reader.Materials[point]].IsFluid)
+            .Aggregate(Box.Empty, (box, point) => box.Including(reader.Point(point)));
         var box = solid != Box.Empty && solid.Size[Shortest(solid.Size)] < 0.1 * whole.Size[Shortest(solid.Size)] ? solid : whole;
         return (Shortest(box.Size), box.Min[Shortest(box.Size)] + 0.87 * box.Size[Shortest(box.Size)]);
     }

@@ -6,7 +6,15 @@ namespace StreamSim.Store.Modes;
 /// <summary>A natural mode, or a point of a dispersion curve.</summary>
 /// <param name="Shape">The row's number, from 1, which is also that of its shape.</param>
 /// <param name="Mode">From 1; for a curve, its branch.</param>
-public sealed record ModeRow(int Shape, int Mode, double Frequency, double Decay, double Residual, double? PhaseSpeed, double? GroupSpeed);
+public sealed record ModeRow(
+    int Shape,
+    int Mode,
+    double Frequency,
+    double Decay,
+    double Residual,
+    double? PhaseSpeed,
+    double? GroupSpeed
+);
 
 /// <summary>The modes that a run has stored, in memory.</summary>
 public sealed record ModeTable(StoredRun Run, IReadOnlyList<ModeRow> Rows)
@@ -24,9 +32,20 @@ public sealed record ModeTable(StoredRun Run, IReadOnlyList<ModeRow> Rows)
             throw new StoreRequestException($"run {run.Summary.Id} has no modes; they come from study = modes");
         }
 
-        var columns = run.Acquisition.Channels.Select(channel => channel.Channel).Zip(await TraceReader.Of(run).ReadWholeAsync()).ToDictionary();
+        var columns = run
+            .Acquisition.Channels.Select(channel => channel.Channel)
+            .Zip(await TraceReader.Of(run).ReadWholeAsync())
+            .ToDictionary();
         ModeRow Row(double shape, int row) =>
-            new((int)shape, (int)columns["mode"][row], columns["frequency"][row], columns["decay"][row], columns["residual"][row], columns.GetValueOrDefault("phase_speed")?[row], columns.GetValueOrDefault("group_speed")?[row]);
+            new(
+                (int)shape,
+                (int)columns["mode"][row],
+                columns["frequency"][row],
+                columns["decay"][row],
+                columns["residual"][row],
+                columns.GetValueOrDefault("phase_speed")?[row],
+                columns.GetValueOrDefault("group_speed")?[row]
+            );
         return new ModeTable(run, [.. columns["shape"].Select(Row)]);
     }
 
@@ -46,6 +65,8 @@ public sealed record ModeTable(StoredRun Run, IReadOnlyList<ModeRow> Rows)
     public ModeTable Of(IReadOnlyList<int> modes) =>
         Rows.Count == 0 ? throw new StoreRequestException($"run {Run.Summary.Id} has stored no modes yet")
         : modes.Except(Rows.Select(row => row.Mode)).ToList() is [var absent, ..]
-            ? throw new StoreRequestException($"there is no mode {absent}; run {Run.Summary.Id} has {Rows[0].Mode} to {Rows[^1].Mode}")
+            ? throw new StoreRequestException(
+                $"there is no mode {absent}; run {Run.Summary.Id} has {Rows[0].Mode} to {Rows[^1].Mode}"
+            )
         : this with { Rows = [.. Rows.Where(row => modes.Count == 0 || modes.Contains(row.Mode))] };
 }

@@ -83,7 +83,9 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     private void AddModes()
     {
         string Modes(string view) =>
-            ModeViews.Modes(Parts($"{view}_parts", ModeViews.PartColumns, EntriesOf(view).FindAll(entry => entry.Run.HasModes())));
+            ModeViews.Modes(
+                Parts($"{view}_parts", ModeViews.PartColumns, EntriesOf(view).FindAll(entry => entry.Run.HasModes()))
+            );
         database.Execute($"CREATE VIEW modes AS {Modes("modes")}");
         var shaped = EntriesOf("shapes")
             .Where(entry => entry.Run.HasModes())
@@ -92,7 +94,9 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
             .ToList();
         var (points, frames) = (
             shaped.ConvertAll(run => (run.Run, RunWriter.PointsName)),
-            shaped.SelectMany(run => Enumerable.Range(0, run.Frames).Select(frame => (run.Run, RunWriter.FrameName(frame)))).ToList()
+            shaped
+                .SelectMany(run => Enumerable.Range(0, run.Frames).Select(frame => (run.Run, RunWriter.FrameName(frame))))
+                .ToList()
         );
         var shapes = ModeViews.Shapes(
             Modes("shapes"),
@@ -179,11 +183,19 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     /// itself skip files when a condition from an outer query leaves one run.
     /// </summary>
     /// <param name="hasPlaces">Whether each row also has its file's name and its number in that.</param>
-    private string InPlace(string name, string columns, List<(RunSummary Run, string File)> files, long rows, bool hasPlaces = false)
+    private string InPlace(
+        string name,
+        string columns,
+        List<(RunSummary Run, string File)> files,
+        long rows,
+        bool hasPlaces = false
+    )
     {
         if (files.Count == 0)
         {
-            database.Execute($"CREATE TABLE store.{name} (run_id VARCHAR, {columns}{(hasPlaces ? ", filename VARCHAR, file_row_number BIGINT" : "")})");
+            database.Execute(
+                $"CREATE TABLE store.{name} (run_id VARCHAR, {columns}{(hasPlaces ? ", filename VARCHAR, file_row_number BIGINT" : "")})"
+            );
             return $"FROM store.{name}";
         }
 

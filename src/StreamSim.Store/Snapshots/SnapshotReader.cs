@@ -44,7 +44,11 @@ public sealed class SnapshotReader
     public Task<float[][]> ReadAsync(SnapshotFrame frame) => NumberFiles.ReadAsync<float>(run.OpenVerified(frame.File));
 
     public Vec Point(int index) =>
-        new(Coordinates[0][index], Coordinates.ElementAtOrDefault(1)?[index] ?? 0, Coordinates.ElementAtOrDefault(2)?[index] ?? 0);
+        new(
+            Coordinates[0][index],
+            Coordinates.ElementAtOrDefault(1)?[index] ?? 0,
+            Coordinates.ElementAtOrDefault(2)?[index] ?? 0
+        );
 
     /// <summary>A field in 1D as a line, with a NaN wherever its elements do not meet.</summary>
     public IEnumerable<Vec> Line(float[] values) =>

@@ -60,7 +60,11 @@ internal sealed class CampaignRoutes(RunStore store, Listing listing)
         var runs = summary.Runs!.ToDictionary(run => run.Id);
         var measures = summary.Runs!.Any(run => run.HasModes())
             ? MeasureTable.OfModes(await ModesOfAsync(summary), trace)
-            : MeasureTable.OfTraces(summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : [], peaks, trace);
+            : MeasureTable.OfTraces(
+                summary.Runs!.Count > 0 ? store.Run(summary.Runs[0].Id).Acquisition.Channels : [],
+                peaks,
+                trace
+            );
         return new
         {
             Campaign = summary with

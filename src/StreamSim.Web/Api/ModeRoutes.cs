@@ -18,14 +18,19 @@ internal sealed class ModeRoutes(RunStore store)
     private async Task<object> LinesAsync(string id, int shape)
     {
         var reader = await SnapshotReader.OpenAsync(store.Run(id));
-        var found = reader.Coordinates.Length == 1 ? await ModeShape.ReadAsync(reader, shape) : throw new NotFoundException("The run's shapes are not lines.");
+        var found =
+            reader.Coordinates.Length == 1
+                ? await ModeShape.ReadAsync(reader, shape)
+                : throw new NotFoundException("The run's shapes are not lines.");
         return new
         {
             Axis = reader.Axes,
             Lines = found.RealFields.Select(name => new
             {
                 Name = name,
-                Points = reader.Line(found.ValuesOf(name)).Select(point => new[] { point.X, double.IsNaN(point.Y) ? (double?)null : point.Y }),
+                Points = reader
+                    .Line(found.ValuesOf(name))
+                    .Select(point => new[] { point.X, double.IsNaN(point.Y) ? (double?)null : point.Y }),
             }),
         };
     }

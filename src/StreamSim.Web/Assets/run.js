@@ -21,7 +21,7 @@ function figures({ run, live, stored_bytes }, step) {
     hasModes(run) ? ["Found", `${count(run.stored_samples)} of ${count(run.samples)}`] : !isSteady(run) && [hasResponses(run) ? "Frequency" : "Step", `${count(step)} of ${count(run.steps)}`],
     run.zero_modes > 0 && ["Left out, at zero frequency", count(run.zero_modes)],
     isStepped(run) && ["Simulated", `${si(step * run.time_step, "s")} of ${si(run.steps * run.time_step, "s")}`],
-    isRunning ? ["Time left", live?.seconds_left == null ? "setting up" : duration(live.seconds_left)] : ["Wall time", duration(run.setup_seconds + run.loop_seconds)],
+    isRunning ? ["Time left", live?.seconds_left == null ? (live?.has_no_clock ? "solving" : "setting up") : duration(live.seconds_left)] : ["Wall time", duration(run.setup_seconds + run.loop_seconds)],
     live?.rate > 0 && isStepped(run) && ["Element steps per second", si(live.rate, "")],
     ...(live?.peaks ?? []).filter((peak) => peak.quantity !== "position" && hasTraces(run)).map((peak) => [`Peak ${peak.quantity}`, si(peak.value, peak.unit)]),
     run.nodes && ["Nodes", count(isRunning && live ? new Set(live.partitions.map((load) => load.node)).size : run.nodes.length)],

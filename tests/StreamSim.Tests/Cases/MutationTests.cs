@@ -1,6 +1,7 @@
 using System.Text;
 using StreamSim.Cases;
 using StreamSim.Tests.Harmonics;
+using StreamSim.Tests.Modes;
 using StreamSim.Tests.Structures;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
@@ -202,6 +203,11 @@ public sealed class MutationTests
     [MemberData(nameof(HarmonicSamples.Names), MemberType = typeof(HarmonicSamples))]
     [Trait("Duration", "Long")]
     public void So_does_a_damaged_harmonic_case(string name) => Damage("", "case.conf", Text(HarmonicSamples.ByName[name]), 400);
+
+    [Theory]
+    [MemberData(nameof(ModeSamples.Names), MemberType = typeof(ModeSamples))]
+    [Trait("Duration", "Long")]
+    public void So_does_a_damaged_case_of_modes(string name) => Damage("", "case.conf", Text(ModeSamples.ByName[name]), 400);
 
     [Fact]
     public void So_do_damaged_microphones_and_curves()

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
 using StreamSim.Tests.Harmonics;
+using StreamSim.Tests.Modes;
 using StreamSim.Tests.Support;
 
 namespace StreamSim.Tests.Watching;
@@ -117,6 +118,28 @@ public sealed class BrowserTests : IDisposable
     }
 
     /// <summary>An expression for the options that a chart was last drawn with.</summary>
+    [FactNeeding("chromium")]
+    public async Task Modes_show_their_shapes_their_curves_and_their_campaign()
+    {
+        var (room, fault) = (box.Simulate(ModeSamples.Room + "mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 2, 1] }"), box.Simulate(ModeSamples.Fault));
+        box.Write("case.conf", ModeSamples.Lined + "sweep.parameters.speed { path = materials.air.vp, values = [320, 360] }");
+        var campaign = box.Run("sweep", "case.conf", "--json").Json;
+        await using var browser = await LaunchAsync();
+        var page = await OpenAsync(browser);
+        Task GoAsync(string place) => page.EvaluateExpressionAsync($"location.hash = '#/{place}'");
+        await GoAsync($"runs/{room}");
+        await (await page.WaitForSelectorAsync("button[aria-label^='Show mode 2 ']")).ClickAsync();
+        await SeeAsync(page, "mode 2, 56.66");
+        await page.WaitForFunctionAsync($"() => {Drawn("Shape")}?.yAxis[0].name === 'y (m)'");
+        await GoAsync($"runs/{fault}");
+        await page.WaitForFunctionAsync($"() => {Drawn("Dispersion curves")}?.series.length === 4 && {Drawn("Shape")}?.series[0].name === 'uy'");
+        await GoAsync($"campaigns/{campaign.GetProperty("id")}");
+        await page.WaitForFunctionAsync($"() => Math.round({Drawn("A measure against its parameters")}?.series[0].data[1].value[1]) === 45");
+        await GoAsync($"compare/{string.Join('/', campaign.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("id")))}");
+        await SeeAsync(page, "-11.1%");
+        Assert.Empty(faults);
+    }
+
     private static string Drawn(string chart) =>
         $"echarts.getInstanceByDom(document.querySelector('[aria-label=\"{chart}\"]') ?? document.body)?.getOption()";
 

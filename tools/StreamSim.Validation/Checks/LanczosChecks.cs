@@ -28,7 +28,11 @@ internal static class LanczosChecks
     private static Outcome Generalised()
     {
         Complex[] values = [0.1, new(4, 1), new(4, -1), new(3, 5), new(3, -5), 7, -7, 11, new(8, 127), new(8, -127), 130, 2000];
-        var blocks = CreateMatrix.Dense<double>(12, 12, (i, j) => i == j ? values[i].Real : j == i + Math.Sign(values[i].Imaginary) ? values[i].Imaginary : 0);
+        var blocks = CreateMatrix.Dense<double>(12, 12, (i, j) =>
+            i == j ? values[i].Real
+            : j == i + Math.Sign(values[i].Imaginary) ? values[i].Imaginary
+            : 0
+        );
         var lanczos = new TwoSidedLanczos(12, Dense((Mixer(12) * blocks).Solve(Mixer(12))).Times, Serial);
         lanczos.AdvanceTo(12, 1);
         var found = lanczos.Ritz().ConvertAll(pair => 1 / pair.Value);
@@ -39,31 +43,74 @@ internal static class LanczosChecks
     private static Outcome Quadratic()
     {
         Complex[] omegas = [new(0, 6), new(8, 3), new(43, 9), new(592, 1), new(645, 47), new(5, 1348)];
-        DenseMatrix Times(Func<Complex, double> entry) => Dense(Mixer(6) * CreateMatrix.DenseOfDiagonalArray(Array.ConvertAll(omegas, omega => entry(omega))));
-        var found = new DensePencil(Times(omega => Math.Pow(omega.Magnitude, 2)), Times(omega => 2 * omega.Imaginary), Times(_ => 1), [1, 1, 1, 1, 1, 1], 10).Lowest(12, hasOverdamped: true, Serial).Found;
-        return Outcome.Each(omegas, [.. omegas.Select(omega => found.Select(pair => pair.Omega).MinBy(other => (other - omega).Magnitude))], 1e-6);
+        DenseMatrix Times(Func<Complex, double> entry) =>
+            Dense(Mixer(6) * CreateMatrix.DenseOfDiagonalArray(Array.ConvertAll(omegas, omega => entry(omega))));
+        var found = new DensePencil(
+            Times(omega => Math.Pow(omega.Magnitude, 2)),
+            Times(omega => 2 * omega.Imaginary),
+            Times(_ => 1),
+            [1, 1, 1, 1, 1, 1],
+            10
+        )
+            .Lowest(12, hasOverdamped: true, Serial)
+            .Found;
+        return Outcome.Each(
+            omegas,
+            [.. omegas.Select(omega => found.Select(pair => pair.Omega).MinBy(other => (other - omega).Magnitude))],
+            1e-6
+        );
     }
 
     private static Outcome Beam()
     {
         const double Length = 0.6;
-        double[,] bending = { { 12, 6, -12, 6 }, { 6, 4, -6, 2 }, { -12, -6, 12, -6 }, { 6, 2, -6, 4 } },
-            moving = { { 156, 22, 54, -13 }, { 22, 4, 13, -3 }, { 54, 13, 156, -22 }, { -13, -3, -22, 4 } };
+        double[,] bending =
+            {
+                { 12, 6, -12, 6 },
+                { 6, 4, -6, 2 },
+                { -12, -6, 12, -6 },
+                { 6, 2, -6, 4 },
+            },
+            moving =
+            {
+                { 156, 22, 54, -13 },
+                { 22, 4, 13, -3 },
+                { 54, 13, 156, -22 },
+                { -13, -3, -22, 4 },
+            };
         Matrix<double> Assembled(double[,] element, double factor)
         {
             var whole = CreateMatrix.Dense<double>(102, 102);
             for (var first = 0; first < 100; first += 2)
             {
-                whole.SetSubMatrix(first, first, whole.SubMatrix(first, 4, first, 4) + factor * CreateMatrix.DenseOfArray(element));
+                whole.SetSubMatrix(
+                    first,
+                    first,
+                    whole.SubMatrix(first, 4, first, 4) + factor * CreateMatrix.DenseOfArray(element)
+                );
             }
 
             return whole.RemoveRow(100).RemoveColumn(100).RemoveRow(0).RemoveColumn(0);
         }
 
         var (stiffness, mass) = (Assembled(bending, 1e10 / Math.Pow(Length, 3)), Assembled(moving, 1e4 * Length / 420));
-        var found = new DensePencil(Dense(stiffness), Dense(0.12 * mass + 0.003 * stiffness), Dense(mass), [.. Enumerable.Repeat(1.0, 100)], 10).Lowest(5, hasOverdamped: false, Serial).Found;
+        var found = new DensePencil(
+            Dense(stiffness),
+            Dense(0.12 * mass + 0.003 * stiffness),
+            Dense(mass),
+            [.. Enumerable.Repeat(1.0, 100)],
+            10
+        )
+            .Lowest(5, hasOverdamped: false, Serial)
+            .Found;
         return Outcome.Each(
-            [new(1.7449094, 0.038258801), new(6.9655503, 0.46890141), new(15.533437, 2.3350194), new(26.938125, 7.3591831), new(39.768680, 17.952991)],
+            [
+                new(1.7449094, 0.038258801),
+                new(6.9655503, 0.46890141),
+                new(15.533437, 2.3350194),
+                new(26.938125, 7.3591831),
+                new(39.768680, 17.952991),
+            ],
             [.. found.Select(pair => pair.Omega / (2 * Math.PI))],
             2e-5
         );

@@ -32,12 +32,19 @@ internal static class WetModeChecks
     public static IEnumerable<Check> All =>
         [
             new($"{Added}: the thesis's plate, dry", "12 times its table", () =>
-                new Ringing(Examples.Text(Added) + "materials.water = null\nmodes.method = spectral-elements").Against([12 * 7.731, 12 * 19.327, 12 * 19.327, 12 * 30.923], 0.002)
+                new Ringing(Examples.Text(Added) + "materials.water = null\nmodes.method = spectral-elements").Against(
+                    [12 * 7.731, 12 * 19.327, 12 * 19.327, 12 * 30.923],
+                    0.002
+                )
             ),
             new($"{Added}: a rigid square's added mass", "0.4547 ρ a³", Square),
             new($"{Added}: the thesis's plate, wet", "the same plate in a meshed fluid", Meshed) { IsLong = true },
             new($"{Added}: a spherical shell in water, 864 panels", "ρa / (n + 1) on each mode", () =>
-                new Ringing(Shell + "mesh.sphere.elements = 12").Against(ShellModes((n, _) => 1000.0 / (n + 1)), 0.02, zeros: 1)
+                new Ringing(Shell + "mesh.sphere.elements = 12").Against(
+                    ShellModes((n, _) => 1000.0 / (n + 1)),
+                    0.02,
+                    zeros: 1
+                )
             ),
             new($"{Added}: its order in the panels' size", "the same", () => Outcome.Order(2, ShellError(6), ShellError(12))),
             new($"{Added}: a damped sphere's breathing, from its matrices", "ρa on the wall's mass", () => Breathing("matrices")),
@@ -46,10 +53,18 @@ internal static class WetModeChecks
                 new Ringing(Piston).Against([2.12704, 6.35992, 10.5970, 14.8348, 19.0727, 23.3107, 27.5488], 1e-3, zeros: 1)
             ),
             new($"{Coupled}: a ring full of water", "Table 10.2, theory", () =>
-                new Ringing(Examples.Text(Coupled) + "mesh.circle.elements = 64").Against([25.157, 25.157, 78.277, 78.277, 161.10, 161.10, 274.02, 274.02], 0.005, zeros: 4)
+                new Ringing(Examples.Text(Coupled) + "mesh.circle.elements = 64").Against(
+                    [25.157, 25.157, 78.277, 78.277, 161.10, 161.10, 274.02, 274.02],
+                    0.005,
+                    zeros: 4
+                )
             ),
             new($"{Coupled}: a spherical shell full of water", "ρ jₙ(ka) / k jₙ′(ka) on each mode", () =>
-                new Ringing(Shell + "modes.method = dual-reciprocity\nmesh.sphere.elements = 4").Against(ShellModes(Inside), 0.002, zeros: 2)
+                new Ringing(Shell + "modes.method = dual-reciprocity\nmesh.sphere.elements = 4").Against(
+                    ShellModes(Inside),
+                    0.002,
+                    zeros: 2
+                )
             )
             {
                 IsLong = true,
@@ -57,7 +72,9 @@ internal static class WetModeChecks
         ];
 
     private static double Inside(int n, double omega) =>
-        omega / 1500 is var k ? 1000 / (n - k * SpecialFunctions.SphericalBesselJ(n + 1, k) / SpecialFunctions.SphericalBesselJ(n, k)) : 0;
+        omega / 1500 is var k
+            ? 1000 / (n - k * SpecialFunctions.SphericalBesselJ(n + 1, k) / SpecialFunctions.SphericalBesselJ(n, k))
+            : 0;
 
     /// <summary>The lower branch of a thin shell's modes 2 to 4, with a mass per area added to their radial motion.</summary>
     private static IEnumerable<double> ShellModes(Func<int, double, double> added) =>
@@ -68,21 +85,28 @@ internal static class WetModeChecks
                 var (m, bending, speed) = (n * (n + 1.0), 0.02 * 0.02 / 12, Math.Sqrt(210e9 / (0.91 * 7850)));
                 double Miss(double omega) =>
                     Math.Pow(omega / speed, 2) is var square
-                        ? (2.6 + m * bending * (m - 0.7) - square * (1 + added(n, omega) / 157)) * ((1 + bending) * (m - 0.7) - square) - m * Math.Pow(1.3 + bending * (m - 0.7), 2)
+                        ? (2.6 + m * bending * (m - 0.7) - square * (1 + added(n, omega) / 157))
+                            * ((1 + bending) * (m - 0.7) - square)
+                            - m * Math.Pow(1.3 + bending * (m - 0.7), 2)
                         : 0;
                 return FindRoots.OfFunction(Miss, 100, 3500) / (2 * Math.PI);
             });
 
     private static double ShellError(int perEdge) =>
-        Math.Abs(new Ringing($"{Shell}mesh.sphere.elements = {perEdge}").Hertz[0] / ShellModes((n, _) => 1000.0 / (n + 1)).First() - 1);
+        Math.Abs(
+            new Ringing($"{Shell}mesh.sphere.elements = {perEdge}").Hertz[0] / ShellModes((n, _) => 1000.0 / (n + 1)).First() - 1
+        );
 
     /// <summary>A node's other motions hardly move the water, so the breathing has the most mass, and is the lowest.</summary>
     private static Outcome Breathing(string type)
     {
         var mass = SprungSphere.Mass + 1000;
         var decay = SprungSphere.Retardation * SprungSphere.Stiffness / (2 * mass);
-        return new Ringing(SprungSphere.Case(type) + "modes.count = 1", SprungSphere.Files(7))
-            .Against([new Complex(Math.Sqrt(SprungSphere.Stiffness / mass - decay * decay), decay) / (2 * Math.PI)], 0.02, zeros: 0);
+        return new Ringing(SprungSphere.Case(type) + "modes.count = 1", SprungSphere.Files(7)).Against(
+            [new Complex(Math.Sqrt(SprungSphere.Stiffness / mass - decay * decay), decay) / (2 * Math.PI)],
+            0.02,
+            zeros: 0
+        );
     }
 
     /// <summary>Summing the matrix gives the mass for a rigid translation.</summary>
@@ -90,13 +114,20 @@ internal static class WetModeChecks
     {
         var model = ((Cases.FrequencyCase)Recording.LoadAny(Examples.Text(Added) + "boundaries.default = free")).Model!;
         var fluid = new SheetAddedMass(new FreeUnknowns(new SpectralSystem(model)), 1000, 1600);
-        return Outcome.Value(0.4547, fluid.Matrix(new ParallelOptions { MaxDegreeOfParallelism = 1 }).Entries.Sum() / (1000 * Math.Pow(0.3048, 3)), 0.005);
+        return Outcome.Value(
+            0.4547,
+            fluid.Matrix(new ParallelOptions { MaxDegreeOfParallelism = 1 }).Entries.Sum() / (1000 * Math.Pow(0.3048, 3)),
+            0.005
+        );
     }
 
-    /// <summary>The fluid's mesh is graded towards the rim, where the pressure is singular, and its walls are five sides away.</summary>
+    /// <summary>
+    /// The fluid's mesh is graded towards the rim, where the pressure is singular, and its walls are five sides away.
+    /// </summary>
     private static Outcome Meshed()
     {
-        double[] across = [-5, -1, -0.2, -0.03, 0, 0.03, 0.25, 0.5, 0.75, 0.97, 1, 1.03, 1.2, 2, 6], up = [-5, -1, -0.25, -0.04, 0, 0.04, 0.25, 1, 5];
+        double[] across = [-5, -1, -0.2, -0.03, 0, 0.03, 0.25, 0.5, 0.75, 0.97, 1, 1.03, 1.2, 2, 6],
+            up = [-5, -1, -0.25, -0.04, 0, 0.04, 0.25, 1, 5];
         var mesh = BoxMesher.FromLines([.. new[] { across, across, up }.Select(line => Array.ConvertAll(line, x => 0.3048 * x))]);
         var settings = """
             modes { method = spectral-elements, count = 4 }
@@ -105,6 +136,10 @@ internal static class WetModeChecks
             materials.water.vp = 15000
             materials.plate { degree = 4, edges = simply-supported, region { xmin = 0, xmax = 0.3048, ymin = 0, ymax = 0.3048, zmin = 0, zmax = 0 } }
             """;
-        return new Ringing(Examples.Text(Added)).Against(new Ringing(Examples.Text(Added) + settings, ("mesh.msh", GradedMeshes.File(mesh).Contents)).Hertz, 0.005, zeros: 0);
+        return new Ringing(Examples.Text(Added)).Against(
+            new Ringing(Examples.Text(Added) + settings, ("mesh.msh", GradedMeshes.File(mesh).Contents)).Hertz,
+            0.005,
+            zeros: 0
+        );
     }
 }

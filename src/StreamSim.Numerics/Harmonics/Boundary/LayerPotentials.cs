@@ -25,7 +25,13 @@ internal sealed class LayerPotentials(BoundarySpace space, Green green)
     public Complex[] Double { get; } = new Complex[space.Nodes.Length];
 
     /// <summary>Gives each of some indexes, in parallel, to a body that has potentials of its own to work in.</summary>
-    public static void Each(BoundarySpace space, Green green, int count, ParallelOptions parallel, Action<int, LayerPotentials> body) =>
+    public static void Each(
+        BoundarySpace space,
+        Green green,
+        int count,
+        ParallelOptions parallel,
+        Action<int, LayerPotentials> body
+    ) =>
         Parallel.For(
             0,
             count,

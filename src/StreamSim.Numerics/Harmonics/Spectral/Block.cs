@@ -23,7 +23,9 @@ internal sealed class BlockTerms(int size)
     }
 }
 
-/// <summary>A block of a system: some unknowns, where they are, and their terms with the moduli of an angular frequency.</summary>
+/// <summary>
+/// A block of a system: some unknowns, where they are, and their terms with the moduli of an angular frequency.
+/// </summary>
 internal sealed record Block(int[] Unknowns, Vec Place, Func<Complex, BlockTerms> Terms)
 {
     public ComplexMatrix Matrix(Complex omega) => Terms(omega).SumAt(omega);

@@ -12,7 +12,9 @@ internal sealed class SpectralSystem
         Body = new SpectralBody(model, 0);
         Sheet = model.Immersed is { } immersed ? new SpectralBody(immersed.Model, Body.End) : null;
         var size = Sheet?.End ?? Body.End;
-        var wetElements = model.Immersed?.Faces.DistinctBy(face => face.SheetElement).ToDictionary(face => face.SheetElement, face => face.Element);
+        var wetElements = model
+            .Immersed?.Faces.DistinctBy(face => face.SheetElement)
+            .ToDictionary(face => face.SheetElement, face => face.Element);
         (IsFixed, IsPressure, Masses) = (new bool[size], new bool[size], new double[size]);
         Blocks =
         [

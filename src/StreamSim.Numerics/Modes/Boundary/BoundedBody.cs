@@ -13,7 +13,8 @@ public sealed record BoundedBody(BoundarySpace Space, Material Material, Boundar
 {
     public Medium Medium => Material.Typical;
 
-    internal Box Bounds { get; } = Space.Patches.SelectMany(patch => patch.Outline()).Aggregate(Box.Empty, (box, side) => box.Including(side.From));
+    internal Box Bounds { get; } =
+        Space.Patches.SelectMany(patch => patch.Outline()).Aggregate(Box.Empty, (box, side) => box.Including(side.From));
 
     internal double Diameter => Bounds.Size.Length;
 
@@ -31,7 +32,10 @@ public sealed record BoundedBody(BoundarySpace Space, Material Material, Boundar
     /// <summary>The cells of an even grid of about some size that have their centres inside it.</summary>
     internal (Mesh Grid, List<int> Inside) Fill(double spacing)
     {
-        var grid = BoxMesher.Uniform(Bounds, [.. Bounds.Size.ToArray(Space.Dimension).Select(length => (int)Math.Max(1, Math.Round(length / spacing)))]);
+        var grid = BoxMesher.Uniform(
+            Bounds,
+            [.. Bounds.Size.ToArray(Space.Dimension).Select(length => (int)Math.Max(1, Math.Round(length / spacing)))]
+        );
         return (grid, [.. Enumerable.Range(0, grid.ElementCount).Where(cell => Space.Winding(grid.CentroidOf(cell)) > 0.5)]);
     }
 
@@ -44,6 +48,12 @@ public sealed record BoundedBody(BoundarySpace Space, Material Material, Boundar
         }
 
         var (grid, inside) = Fill(Math.Pow(Volume / (Space.Dimension == 2 ? 4000 : 2500), 1.0 / Space.Dimension));
-        return new ShapeGrid(Axes.Letters(Space.Dimension), [.. inside.DefaultIfEmpty().Select(cell => (grid.ShapeOf(cell), 0))], 2, [Material], Motions);
+        return new ShapeGrid(
+            Axes.Letters(Space.Dimension),
+            [.. inside.DefaultIfEmpty().Select(cell => (grid.ShapeOf(cell), 0))],
+            2,
+            [Material],
+            Motions
+        );
     }
 }

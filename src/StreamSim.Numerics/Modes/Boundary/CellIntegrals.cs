@@ -10,7 +10,14 @@ namespace StreamSim.Numerics.Modes.Boundary;
 internal sealed class CellIntegrals(Mesh mesh)
 {
     private readonly Lazy<BoundarySpace> sides = new(() =>
-        new BoundarySpace([.. Enumerable.Range(0, 2 * mesh.Dimension * mesh.ElementCount).Select(side => Patch.OfSide(mesh, side / (2 * mesh.Dimension), side % (2 * mesh.Dimension)))], 0)
+        new BoundarySpace(
+            [
+                .. Enumerable
+                    .Range(0, 2 * mesh.Dimension * mesh.ElementCount)
+                    .Select(side => Patch.OfSide(mesh, side / (2 * mesh.Dimension), side % (2 * mesh.Dimension))),
+            ],
+            0
+        )
     );
 
     public int Count => mesh.ElementCount;

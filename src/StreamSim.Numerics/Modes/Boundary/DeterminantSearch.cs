@@ -11,38 +11,58 @@ namespace StreamSim.Numerics.Modes.Boundary;
 /// A cavity's modes as the wavenumbers at which its boundary equations are singular (Ali and Rajakumar 2004, §6.4), with no points inside.
 /// A true mode's layers give no field outside, and that tells it from the false roots of a real kernel and from the outside's resonances.
 /// </summary>
-/// <param name="isSeries">Whether the matrices come from multiple reciprocity, rather than from Helmholtz's kernel each time.</param>
+/// <param name="isSeries">
+/// Whether the matrices come from multiple reciprocity, rather than from Helmholtz's kernel each time.
+/// </param>
 /// <param name="highest">About the wavenumber of the last mode.</param>
 public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double highest)
 {
+    private const double MostLeak = 0.05;
+
     private readonly BoundarySpace space = body.Space;
 
     private ShapeGrid Grid => field ??= body.Grid();
 
     /// <summary>Where the search gives up.</summary>
-    private double Last => isSeries ? Math.Min(ReciprocitySeries.MostPhase / body.Diameter, 1.5 * highest + Soft) : 3 * highest + Soft;
+    private double Last =>
+        isSeries ? Math.Min(ReciprocitySeries.MostPhase / body.Diameter, 1.5 * highest + Soft) : 3 * highest + Soft;
 
     /// <summary>Walls that are held raise every wavenumber by up to this.</summary>
     private double Soft => space.Nodes.Where((_, node) => body.IsHeld(node)).Sum(node => node.Area) * Math.PI / 2 / body.Volume;
 
     public ModeProblem For(ModeRequest request) =>
-        new(space.Nodes.Length, (200 + (isSeries ? 8 * ReciprocitySeries.TermsFor(Last * body.Diameter) : 0)) * Math.Pow(space.Nodes.Length, 2), () => Grid, parallel => Solve(request, parallel));
+        new(
+            space.Nodes.Length,
+            (200 + (isSeries ? 8 * ReciprocitySeries.TermsFor(Last * body.Diameter) : 0)) * Math.Pow(space.Nodes.Length, 2),
+            () => Grid,
+            parallel => Solve(request, parallel)
+        );
 
     private double UnitOf(int node) => 4 / space.SizeOf(space.Nodes[node].Patch);
 
     private ModeSet Solve(ModeRequest request, ParallelOptions parallel)
     {
         var (last, step, found) = (Last, 0.7 / body.Diameter, new List<Eigenpair>());
-        var scan = new RootScan(isSeries ? new ReciprocitySeries(body, last, Assemble(0, parallel), UnitOf, parallel).At : k => Assemble(k, parallel), parallel);
-        var outside = Enumerable
-            .Range(0, 40)
-            .Select(index => space.Nodes[index * (long)space.Nodes.Length / 40])
-            .Select(node => node.Position + Math.Min(space.SizeOf(node.Patch), 1 / last) * node.Normal)
-            .Where(point => space.Winding(point) < 0.1)
-            .ToList();
+        var doubtful = double.PositiveInfinity;
+        var scan = new RootScan(
+            isSeries ? new ReciprocitySeries(body, last, Assemble(0, parallel), UnitOf, parallel).At : k => Assemble(k, parallel),
+            parallel
+        );
+        var probes = Enumerable
+            .Range(0, 60)
+            .Select(index => space.Nodes[index * (long)space.Nodes.Length / 60])
+            .Select(node => (node.Position, Offset: Math.Min(space.SizeOf(node.Patch), 1 / last) * node.Normal))
+            .SelectMany(node => new[] { node.Position + node.Offset, node.Position - node.Offset })
+            .ToLookup(point => (int)Math.Round(2 * space.Winding(point)));
         foreach (var (end, roots) in scan.From(0.15 / body.Diameter, step).TakeWhile(interval => interval.End < last + step))
         {
-            found.AddRange(roots.Where(root => root.Omega.Real < last && IsSilentAt(outside, root)));
+            foreach (var root in roots.Where(root => root.Omega.Real < last && !IsEcho(root)))
+            {
+                var leak = Leak(root, probes[0], probes[2]);
+                found.AddRange(leak < MostLeak ? [root] : []);
+                doubtful = leak is > 0.5 * MostLeak and < 1.5 * MostLeak ? Math.Min(doubtful, root.Omega.Real) : doubtful;
+            }
+
             if (found.Count(root => root.Omega.Real < end) >= request.Count)
             {
                 break;
@@ -51,11 +71,20 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
 
         var speed = body.Medium.SlowestSpeed;
         return new ModeSet(
-            [.. found.OrderBy(root => root.Omega.Real).Select(root => new Mode(speed * root.Omega.Real, root.Residual, () => ShapeOf(root)))],
+            [
+                .. found
+                    .OrderBy(root => root.Omega.Real)
+                    .Select(root => new Mode(speed * root.Omega.Real, root.Residual, () => ShapeOf(root))),
+            ],
             scan.ZerosAt(0.1 / body.Diameter),
             $"only {found.Count} modes were found below {speed * last / (2 * Math.PI):G4} Hz; "
                 + (isSeries ? "the series loses its digits at high frequencies, so use determinant-search" : "refine the surface")
-        );
+        )
+        {
+            Doubt = double.IsFinite(doubtful)
+                ? $"a root at {speed * doubtful / (2 * Math.PI):G4} Hz is hard to tell from a false one; refine the surface"
+                : null,
+        };
     }
 
     /// <summary>The columns of H where the pressure is free, and of −G where it is held.</summary>
@@ -77,12 +106,18 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
     }
 
     private (Complex[] P, Complex[] Q) FieldOf(Eigenpair root) =>
-        ([.. root.Vector.Select((value, node) => body.IsHeld(node) ? 0 : value)], [.. root.Vector.Select((value, node) => body.IsHeld(node) ? UnitOf(node) * value : 0)]);
+        (
+            [.. root.Vector.Select((value, node) => body.IsHeld(node) ? 0 : value)],
+            [.. root.Vector.Select((value, node) => body.IsHeld(node) ? UnitOf(node) * value : 0)]
+        );
 
     /// <summary>Gives the layers' field at a point, and by how much the static kernel falls short of one there.</summary>
     private Func<Vec, (Complex Value, double Missing)> Layers(Eigenpair root)
     {
-        var (layers, (p, q)) = (new LayerPotentials(space, new Green(space.Dimension, root.Omega.Real, 2 * body.Diameter)), FieldOf(root));
+        var (layers, (p, q)) = (
+            new LayerPotentials(space, new Green(space.Dimension, root.Omega.Real, 2 * body.Diameter)),
+            FieldOf(root)
+        );
         return point =>
         {
             layers.Clear();
@@ -91,12 +126,18 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
         };
     }
 
-    private bool IsSilentAt(List<Vec> outside, Eigenpair root)
+    /// <summary>The field outside over that inside. A true mode's is only the discretisation's error.</summary>
+    private double Leak(Eigenpair root, IEnumerable<Vec> outside, IEnumerable<Vec> inside)
     {
-        var (layers, (p, q)) = (Layers(root), FieldOf(root));
-        var onWalls = p.Zip(q, (value, slope) => Math.Pow(value.Magnitude + (slope / root.Omega).Magnitude, 2)).Average();
-        return outside.Average(point => Math.Pow(layers(point).Value.Magnitude, 2)) < 0.01 * onWalls;
+        var layers = Layers(root);
+        double Level(IEnumerable<Vec> points) =>
+            Math.Sqrt(points.Select(point => Math.Pow(layers(point).Value.Magnitude, 2)).DefaultIfEmpty().Average());
+        return Level(outside) / Level(inside);
     }
+
+    /// <summary>Where a true and a false root of the real series meet, they become a conjugate pair with one shape.</summary>
+    private bool IsEcho(Eigenpair root) =>
+        isSeries && root.Omega.Imaginary < -1e-5 * root.Omega.Real && ComplexKernel.Dot(root.Vector, root.Vector).Magnitude > 0.5;
 
     /// <summary>The nearest node's pressure makes up what the quadrature misses next to a wall.</summary>
     private Complex[] ShapeOf(Eigenpair root)
@@ -113,6 +154,9 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
             return known[point] = value;
         }
 
-        return Grid.Sample((cell, point, _) => Grid.PositionOf(cell, point) is var position && known.TryGetValue(position, out var value) ? value : At(position));
+        return Grid.Sample(
+            (cell, point, _) =>
+                Grid.PositionOf(cell, point) is var position && known.TryGetValue(position, out var value) ? value : At(position)
+        );
     }
 }

@@ -28,17 +28,31 @@ public sealed class DualReciprocity
             var spacing = Math.Pow(body.Volume / innerPoints, 1.0 / dimension);
             for (var pass = 0; pass < 30; pass++)
             {
-                spacing = Math.Pow(sides.Aggregate(body.Volume / innerPoints, (volume, side) => volume * Math.Max(1, Math.Min(spacing, sides.Max()) / side)), 1.0 / dimension);
+                spacing = Math.Pow(
+                    sides.Aggregate(body.Volume / innerPoints, (volume, side) =>
+                        volume * Math.Max(1, Math.Min(spacing, sides.Max()) / side)
+                    ),
+                    1.0 / dimension
+                );
             }
 
             var ((grid, inside), clearance) = (body.Fill(spacing), 0.2 * Math.Min(spacing, sides.Min()));
-            inner = [.. inside.Select(grid.CentroidOf).Where(point => body.Space.Nodes.All(node => (node.Position - point).Length > clearance))];
+            inner =
+            [
+                .. inside
+                    .Select(grid.CentroidOf)
+                    .Where(point => body.Space.Nodes.All(node => (node.Position - point).Length > clearance)),
+            ];
         }
     }
 
     public int InnerPoints => inner.Length;
 
-    private ShapeGrid Grid => field ??= (wall?.Round(body.Grid()) ?? body.Grid()) with { IsComplex = Array.Exists(body.Walls, own => own.Dissipates) || wall?.IsDamped == true };
+    private ShapeGrid Grid =>
+        field ??= (wall?.Round(body.Grid()) ?? body.Grid()) with
+        {
+            IsComplex = Array.Exists(body.Walls, own => own.Dissipates) || wall?.IsDamped == true,
+        };
 
     public ModeProblem For(ModeRequest request)
     {
@@ -61,10 +75,15 @@ public sealed class DualReciprocity
             .Invert(parallel);
         var inertia = Loads(system, parallel).Times(weights, parallel);
         var damping = system.ApplyWalls(inertia);
-        var pencil = wall?.Join(system, damping, inertia) ?? new DensePencil(system.H, damping, inertia, system.Units, body.Scale) { ZeroBelow = system.ZeroBelow };
+        var pencil =
+            wall?.Join(system, damping, inertia)
+            ?? new DensePencil(system.H, damping, inertia, system.Units, body.Scale) { ZeroBelow = system.ZeroBelow };
         return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
         {
-            var (strengths, rim) = (weights.Times([.. mode.Take(size).Select((value, unknown) => system.IsHeld(unknown) ? 0 : value)]), Grid.Cells.Count - (wall?.Cells ?? 0));
+            var (strengths, rim) = (
+                weights.Times([.. mode.Take(size).Select((value, unknown) => system.IsHeld(unknown) ? 0 : value)]),
+                Grid.Cells.Count - (wall?.Cells ?? 0)
+            );
             return Grid.Sample(
                 (cell, point, component) =>
                 {
@@ -89,7 +108,10 @@ public sealed class DualReciprocity
         {
             for (var centre = 0; centre < points.Length; centre++)
             {
-                var (field, flux) = system.Kernel.Particular(points[row] - points[centre], row < nodes.Length ? nodes[row].Normal : default);
+                var (field, flux) = system.Kernel.Particular(
+                    points[row] - points[centre],
+                    row < nodes.Length ? nodes[row].Normal : default
+                );
                 system.Add(fields, row, centre, inertia * field);
                 if (row < nodes.Length)
                 {

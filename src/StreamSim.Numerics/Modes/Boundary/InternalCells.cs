@@ -15,15 +15,27 @@ public sealed class InternalCells(BoundedBody body)
     {
         var (nodes, count) = (body.Space.Nodes.Length, body.Components);
         var grid = cells.Grid(body.Material, body.Motions) with { IsComplex = Array.Exists(body.Walls, wall => wall.Dissipates) };
-        return new ModeProblem(count * (nodes + cells.Count), DensePencil.Bytes(count * (nodes + cells.Count)), () => grid, parallel =>
-        {
-            var system = new StaticSystem(body, cells.Centres, parallel);
-            var inertia = new DenseMatrix(system.Size, system.Size);
-            Parallel.For(0, system.Points.Length, parallel, row =>
-                cells.Visit(system.Points[row], (cell, ray, area) => system.Add(inertia, row, nodes + cell, body.Medium.Inertia * system.Kernel.Swept(ray, area)))
-            );
-            var pencil = new DensePencil(system.H, system.ApplyWalls(inertia), inertia, system.Units, body.Scale) { ZeroBelow = system.ZeroBelow };
-            return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode => grid.Sample((cell, _, component) => mode[(nodes + cell) * count + component]));
-        });
+        return new ModeProblem(
+            count * (nodes + cells.Count),
+            DensePencil.Bytes(count * (nodes + cells.Count)),
+            () => grid,
+            parallel =>
+            {
+                var system = new StaticSystem(body, cells.Centres, parallel);
+                var inertia = new DenseMatrix(system.Size, system.Size);
+                Parallel.For(0, system.Points.Length, parallel, row =>
+                    cells.Visit(system.Points[row], (cell, ray, area) =>
+                        system.Add(inertia, row, nodes + cell, body.Medium.Inertia * system.Kernel.Swept(ray, area))
+                    )
+                );
+                var pencil = new DensePencil(system.H, system.ApplyWalls(inertia), inertia, system.Units, body.Scale)
+                {
+                    ZeroBelow = system.ZeroBelow,
+                };
+                return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
+                    grid.Sample((cell, _, component) => mode[(nodes + cell) * count + component])
+                );
+            }
+        );
     }
 }

@@ -20,7 +20,13 @@ internal sealed class ReciprocitySeries
 
     /// <param name="still">A(0).</param>
     /// <param name="unitOf">What a held node's flux is measured in.</param>
-    public ReciprocitySeries(BoundedBody body, double highest, ComplexMatrix still, Func<int, double> unitOf, ParallelOptions parallel)
+    public ReciprocitySeries(
+        BoundedBody body,
+        double highest,
+        ComplexMatrix still,
+        Func<int, double> unitOf,
+        ParallelOptions parallel
+    )
     {
         var (space, size) = (body.Space, body.Space.Nodes.Length);
         (this.still, diameter) = (still, body.Diameter);
@@ -39,7 +45,9 @@ internal sealed class ReciprocitySeries
                 {
                     var (ray, values, others) = (sample.Position - space.Nodes[row].Position, sample.Along, sample.Across);
                     Fill(space.Dimension, ray.Length / diameter, origin, isHeld, kernels);
-                    var weight = (isHeld ? -unit * sample.Size : ray.Dot(sample.Area) / ray.Dot(ray)) / (space.Dimension == 3 ? ray.Length : 1);
+                    var weight =
+                        (isHeld ? -unit * sample.Size : ray.Dot(sample.Area) / ray.Dot(ray))
+                        / (space.Dimension == 3 ? ray.Length : 1);
                     for (var term = 0; term < terms.Length; term++)
                     {
                         var line = terms[term][row].Slice(first, space.PerPatch);
@@ -55,7 +63,9 @@ internal sealed class ReciprocitySeries
 
     /// <summary>For the last to be below 10⁻¹⁰, at some kD.</summary>
     public static int TermsFor(double phase) =>
-        Enumerable.Range(1, 200).First(j => 2 * j > phase && 2 * j * Math.Log(phase) - MathNet.Numerics.SpecialFunctions.FactorialLn(2 * j) < -23);
+        Enumerable
+            .Range(1, 200)
+            .First(j => 2 * j > phase && 2 * j * Math.Log(phase) - MathNet.Numerics.SpecialFunctions.FactorialLn(2 * j) < -23);
 
     public ComplexMatrix At(Complex k)
     {
@@ -86,7 +96,17 @@ internal sealed class ReciprocitySeries
         for (var j = 1; j <= kernels.Length; j++)
         {
             (power, log) = (power * r * r / (2 * j * (dimension == 2 ? 2 * j : 2 * j - 1)), log + 1.0 / j);
-            kernels[j - 1] = power * (dimension == 2 ? isValue ? log : 2 * j * log - 1 : isValue ? 1 : 2 * j - 1);
+            kernels[j - 1] =
+                power
+                * (
+                    dimension == 2
+                        ? isValue
+                            ? log
+                            : 2 * j * log - 1
+                        : isValue
+                            ? 1
+                            : 2 * j - 1
+                );
         }
     }
 }

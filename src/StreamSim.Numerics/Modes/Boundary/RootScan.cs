@@ -20,13 +20,14 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     /// <param name="step">Over which A changes little.</param>
     public IEnumerable<(double End, List<Eigenpair> Roots)> From(double start, double step)
     {
-        for (var (low, atLow) = (start, matrixAt(start)); ; )
+        for (var (low, atLow) = (start, matrixAt(start)); ;)
         {
             var (width, roots) = (Math.Min(step, low), new List<Eigenpair>());
             var (high, middle) = (low + width, low + width / 2);
             var atHigh = matrixAt(high);
             var guesses = new Queue<Complex>(
-                Line(atHigh, atHigh.Combined(1 / width, -1 / width, atLow), new Complex(-0.5, 0.05) * width, 0.7 * width).Select(root => high + root.Offset)
+                Line(atHigh, atHigh.Combined(1 / width, -1 / width, atLow), new Complex(-0.5, 0.05) * width, 0.7 * width)
+                    .Select(root => high + root.Offset)
             );
             for (var tried = new List<Complex>(); guesses.TryDequeue(out var guess) && tried.Count < 500; tried.Add(guess))
             {
@@ -45,14 +46,24 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     public int ZerosAt(double small)
     {
         var (at, width) = (matrixAt(small), 0.1 * small);
-        return Line(at, at.Combined(-1 / width, 1 / width, matrixAt(small + width)), new Complex(-0.5, 0.02) * small, 0.15 * small).Count;
+        return Line(
+            at,
+            at.Combined(-1 / width, 1 / width, matrixAt(small + width)),
+            new Complex(-0.5, 0.02) * small,
+            0.15 * small
+        ).Count;
     }
 
     /// <summary>The roots μ of A + μ S that are within some distance of a centre.</summary>
     private List<(Complex Offset, Complex[] Vector)> Line(ComplexMatrix at, ComplexMatrix slope, Complex centre, double radius)
     {
         var factors = new ComplexLu(at.Combined(1, centre, slope), parallel);
-        var lanczos = new TwoSidedLanczos(at.Rows, (vector, isTransposed) => isTransposed ? slope.TransposeTimes(factors.SolveTransposed(vector)) : factors.Solve(slope.Times(vector)), parallel);
+        var lanczos = new TwoSidedLanczos(
+            at.Rows,
+            (vector, isTransposed) =>
+                isTransposed ? slope.TransposeTimes(factors.SolveTransposed(vector)) : factors.Solve(slope.Times(vector)),
+            parallel
+        );
         for (var width = 4; ; width *= 2)
         {
             var isWhole = !lanczos.AdvanceTo(9 * width, width);
@@ -79,8 +90,14 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
                 bool IsKnown(Complex root, double within) => settled.Exists(other => (other - root).Magnitude < within);
                 close.RemoveAll(root => IsKnown(k + root.Offset, Same * k.Magnitude));
                 settled.AddRange(close.Select(root => k + root.Offset));
-                roots.FindAll(root => !IsKnown(k + root.Offset, Same * k.Magnitude + 0.02 * root.Offset.Magnitude)).ForEach(root => guesses.Enqueue(k + root.Offset));
-                return close.ConvertAll(root => new Eigenpair(k + root.Offset, root.Vector, ComplexKernel.Norm(at.Times(root.Vector)) / ComplexKernel.Norm(slope.Times(root.Vector)) / k.Magnitude));
+                roots
+                    .FindAll(root => !IsKnown(k + root.Offset, Same * k.Magnitude + 0.02 * root.Offset.Magnitude))
+                    .ForEach(root => guesses.Enqueue(k + root.Offset));
+                return close.ConvertAll(root => new Eigenpair(
+                    k + root.Offset,
+                    root.Vector,
+                    ComplexKernel.Norm(at.Times(root.Vector)) / ComplexKernel.Norm(slope.Times(root.Vector)) / k.Magnitude
+                ));
             }
 
             (before, k) = ((k, at), k + roots.MinBy(root => root.Offset.Magnitude).Offset);

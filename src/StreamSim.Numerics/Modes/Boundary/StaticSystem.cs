@@ -31,9 +31,17 @@ internal sealed class StaticSystem
 
     public DenseMatrix G { get; }
 
-    /// <summary>The usual size of each unknown, for a field of one. A flux gets little weight, since it holds no energy.</summary>
+    /// <summary>
+    /// The usual size of each unknown, for a field of one. A flux gets little weight, since it holds no energy.
+    /// </summary>
     public double[] Units =>
-        [.. Enumerable.Range(0, Size).Select(column => IsHeld(column) ? 100 * body.Medium.Traction(Vec.Unit(0), Vec.Unit(0), Vec.Unit(0)).X / body.Diameter : 1)];
+        [
+            .. Enumerable
+                .Range(0, Size)
+                .Select(column =>
+                    IsHeld(column) ? 100 * body.Medium.Traction(Vec.Unit(0), Vec.Unit(0), Vec.Unit(0)).X / body.Diameter : 1
+                ),
+        ];
 
     /// <summary>A free solid's rotations are exact only to the quadrature.</summary>
     public double ZeroBelow => body.Components > 1 && !Enumerable.Range(0, Size).Any(IsHeld) ? 0.01 : 1e-4;

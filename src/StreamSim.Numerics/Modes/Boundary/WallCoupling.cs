@@ -48,7 +48,13 @@ internal sealed class WallCoupling(BoundedBody body, WallStructure wall)
         // A unit of each unknown holds the same energy.
         var share = body.Medium.Inertia * body.Volume / first / (body.Scale * body.Scale);
         double[] units = [.. fluid.Units, .. structure.Units(body.Scale).Select(unit => unit * Math.Sqrt(share))];
-        return new DensePencil(stiffness, fluidDamping is null && !IsDamped ? null : Joined(fluidDamping, structure.Damping), inertia, units, body.Scale);
+        return new DensePencil(
+            stiffness,
+            fluidDamping is null && !IsDamped ? null : Joined(fluidDamping, structure.Damping),
+            inertia,
+            units,
+            body.Scale
+        );
     }
 
     /// <summary>A fluid's grid, with the wall as a rim of cells just outside it.</summary>
@@ -56,10 +62,22 @@ internal sealed class WallCoupling(BoundedBody body, WallStructure wall)
     {
         var (dimension, rim) = (body.Space.Dimension, 0.02 * body.Diameter);
         ElementShape Raised(int patch) =>
-            new(dimension, Array.ConvertAll(new ReferenceElement(dimension, 1).Points, xi =>
-                body.Space.Patches[patch].At(OnPatch(xi)) is var point && body.Space.Patches[patch].At(default).Area is var area ? point.Position + rim * (1 + xi.X) / 2 / area.Length * area : default
-            ));
-        return new ShapeGrid(fluid.Axes, [.. fluid.Cells, .. wall.Patches.Select(patch => (Raised(patch), 1))], fluid.PointsPerEdge, [.. fluid.Materials, Material.Structure], fluid.Axes);
+            new(
+                dimension,
+                Array.ConvertAll(new ReferenceElement(dimension, 1).Points, xi =>
+                    body.Space.Patches[patch].At(OnPatch(xi)) is var point
+                    && body.Space.Patches[patch].At(default).Area is var area
+                        ? point.Position + rim * (1 + xi.X) / 2 / area.Length * area
+                        : default
+                )
+            );
+        return new ShapeGrid(
+            fluid.Axes,
+            [.. fluid.Cells, .. wall.Patches.Select(patch => (Raised(patch), 1))],
+            fluid.PointsPerEdge,
+            [.. fluid.Materials, Material.Structure],
+            fluid.Axes
+        );
     }
 
     public Complex MotionAt(int cell, Vec xi, int component, ReadOnlySpan<Complex> mode)

@@ -17,7 +17,9 @@ internal sealed record HalfSpace(Moduli Rock, bool IsLove, int Sign)
         for (var halving = 0; halving < 52; halving++)
         {
             var middle = (low + high) / 2;
-            (low, high) = Array.TrueForAll(Waves(middle), wave => Math.Abs(wave.Rate.Real) > 1e-9) ? (middle, high) : (low, middle);
+            (low, high) = Array.TrueForAll(Waves(middle), wave => Math.Abs(wave.Rate.Real) > 1e-9)
+                ? (middle, high)
+                : (low, middle);
         }
 
         return low;
@@ -29,12 +31,17 @@ internal sealed record HalfSpace(Moduli Rock, bool IsLove, int Sign)
         var waves = Waves(omega / k);
         var (a, b) = (waves[0], waves[^1]);
         var determinant = a.First * b.Second - a.Second * b.First;
-        Complex[] weights = IsLove ? [atEnd.X] : [(atEnd.X * b.Second - atEnd.Y * b.First) / determinant, (a.First * atEnd.Y - a.Second * atEnd.X) / determinant];
+        Complex[] weights = IsLove
+            ? [atEnd.X]
+            : [(atEnd.X * b.Second - atEnd.Y * b.First) / determinant, (a.First * atEnd.Y - a.Second * atEnd.X) / determinant];
         (Vec Value, Vec Slope) sum = default;
         foreach (var ((rate, first, second), weight) in waves.Zip(weights))
         {
             var here = weight * Complex.Exp(k * rate * height);
-            sum = (sum.Value + new Vec((here * first).Real, (here * second).Real), sum.Slope + k * new Vec((here * rate * first).Real, (here * rate * second).Real));
+            sum = (
+                sum.Value + new Vec((here * first).Real, (here * second).Real),
+                sum.Slope + k * new Vec((here * rate * first).Real, (here * rate * second).Real)
+            );
         }
 
         return sum;

@@ -22,7 +22,13 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
     private Response Solve(Complex omega, Complex[][] mixes, ParallelOptions parallel)
     {
         var trapped = omega.Real > 0 ? waves.At(omega.Real, int.MaxValue) : [];
-        var responses = channels.Select(channel => causes.Select(cause => trapped.Aggregate(Complex.Zero, (sum, wave) => sum + Term(wave, cause.Point!, channel))).ToArray()).ToList();
+        var responses = channels
+            .Select(channel =>
+                causes
+                    .Select(cause => trapped.Aggregate(Complex.Zero, (sum, wave) => sum + Term(wave, cause.Point!, channel)))
+                    .ToArray()
+            )
+            .ToList();
         return new Response(Array.ConvertAll(mixes, mix => responses.Select(each => ComplexKernel.Dot(each, mix)).ToArray()));
     }
 
@@ -37,11 +43,17 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
         for (var component = 0; component < (profile.IsLove ? 1 : 2); component++)
         {
             var (force, moment) = source.Mechanism.Load(profile.MediumAt(source.Position.Y), component);
-            load += new Complex(force, way * wave.K * moment.X) * Complex.Conjugate(Of(value, component)) + moment.Y * Complex.Conjugate(Of(slope, component));
+            load +=
+                new Complex(force, way * wave.K * moment.X) * Complex.Conjugate(Of(value, component))
+                + moment.Y * Complex.Conjugate(Of(slope, component));
         }
 
         var spreading = isPoint ? Complex.Sqrt(new Complex(0, wave.K / (2 * Math.PI * distance))) : 1;
-        return -Complex.ImaginaryOne * source.Amplitude * load * spreading / wave.Flux
+        return -Complex.ImaginaryOne
+            * source.Amplitude
+            * load
+            * spreading
+            / wave.Flux
             * Of(wave.FieldAt(channel.Receiver.Position.Y).Value, channel.Component)
             * Complex.Exp(-Complex.ImaginaryOne * (wave.K - wave.Loss / wave.Flux) * distance)
             * Complex.Pow(new Complex(0, wave.Omega), channel.Quantity.Derivatives);

@@ -29,7 +29,15 @@ internal sealed class ProfileElements
     public ProfileElements(Profile profile, double wavenumber)
     {
         (this.profile, components) = (profile, profile.IsLove ? 1 : 2);
-        cuts = [.. profile.Cuts.Zip(profile.Cuts.Skip(1)).SelectMany(ends => BoxMesher.Divide(ends.First, ends.Second, (int)Math.Ceiling((ends.Second - ends.First) * wavenumber / 4))).Distinct()];
+        cuts =
+        [
+            .. profile
+                .Cuts.Zip(profile.Cuts.Skip(1))
+                .SelectMany(ends =>
+                    BoxMesher.Divide(ends.First, ends.Second, (int)Math.Ceiling((ends.Second - ends.First) * wavenumber / 4))
+                )
+                .Distinct(),
+        ];
         (Size, band) = (components * (Degree * (cuts.Length - 1) + 1), components * (Degree + 1));
         terms = Assemble(profile.At);
     }
@@ -37,7 +45,8 @@ internal sealed class ProfileElements
     public int Size { get; }
 
     /// <summary>How many branches have a frequency below ω at a wavenumber k.</summary>
-    public int Count(double k, double omega) => Factorise(k, omega) is var factors ? Enumerable.Range(0, Size).Count(row => factors[row * band] < 0) : 0;
+    public int Count(double k, double omega) =>
+        Factorise(k, omega) is var factors ? Enumerable.Range(0, Size).Count(row => factors[row * band] < 0) : 0;
 
     /// <summary>By inverse iteration at a root.</summary>
     /// <param name="twins">Modes of the same root that it must differ from.</param>
@@ -57,7 +66,9 @@ internal sealed class ProfileElements
                 mode[row] = (mode[row] - DenseKernel.Dot(Beyond(factors, row), mode.AsSpan(row + 1))) / factors[row * band];
             }
 
-            twins.ToList().ForEach(twin => DenseKernel.AddScaled(-Form(terms[3], twin, mode) / Form(terms[3], twin, twin), twin, mode));
+            twins
+                .ToList()
+                .ForEach(twin => DenseKernel.AddScaled(-Form(terms[3], twin, mode) / Form(terms[3], twin, twin), twin, mode));
             var peak = mode.MaxBy(Math.Abs);
             mode = Array.ConvertAll(mode, value => value / peak);
         }
@@ -68,7 +79,10 @@ internal sealed class ProfileElements
     /// <summary>xᵀ T x, and its derivatives with respect to k and ω.</summary>
     public (double Value, double ByK, double ByOmega) Energy(double[] mode, double k, double omega)
     {
-        var (sums, step) = (Array.ConvertAll(terms, term => Form(term, mode, mode)), 1e-4 * Math.Min(0.1, 1 - omega / k / profile.Fastest));
+        var (sums, step) = (
+            Array.ConvertAll(terms, term => Form(term, mode, mode)),
+            1e-4 * Math.Min(0.1, 1 - omega / k / profile.Fastest)
+        );
         double Ends(double atK, double atOmega) => Tails(mode, atK, atOmega, wall => wall);
         return (
             sums[0] + k * sums[1] + k * k * sums[2] - omega * omega * sums[3] + Ends(k, omega),
@@ -80,22 +94,44 @@ internal sealed class ProfileElements
     /// <summary>What a small change of the stiffnesses at each height adds to xᵀ T x.</summary>
     public double Change(double[] mode, double k, double omega, Func<double, Moduli> change)
     {
-        var (sums, step) = (Array.ConvertAll(Assemble(change), term => Form(term, mode, mode)), 1e-4 * (1 - omega / k / profile.Fastest));
-        double Ends(double factor) => Tails(mode, k, omega, wall => wall with { Rock = wall.Rock.Plus(factor, change(wall.Sign > 0 ? profile.Bounds.Min.Y : profile.Bounds.Max.Y)) });
+        var (sums, step) = (
+            Array.ConvertAll(Assemble(change), term => Form(term, mode, mode)),
+            1e-4 * (1 - omega / k / profile.Fastest)
+        );
+        double Ends(double factor) =>
+            Tails(mode, k, omega, wall =>
+                wall with
+                {
+                    Rock = wall.Rock.Plus(factor, change(wall.Sign > 0 ? profile.Bounds.Min.Y : profile.Bounds.Max.Y)),
+                }
+            );
         return sums[0] + k * sums[1] + k * k * sums[2] + (Ends(step) - Ends(-step)) / (2 * step);
     }
 
     /// <summary>(r₁, r₂) and its slope at any height.</summary>
     public (Vec Value, Vec Slope) Field(double[] mode, double k, double omega, double z)
     {
-        if ((z < cuts[0] ? profile.Walls[0] : z > cuts[^1] ? profile.Walls[1] : null) is { } wall)
+        if (
+            (
+                z < cuts[0] ? profile.Walls[0]
+                : z > cuts[^1] ? profile.Walls[1]
+                : null
+            ) is
+            { } wall
+        )
         {
             return wall.Field(k, omega, AtNode(mode, EndOf(wall)), z - (wall.Sign > 0 ? cuts[0] : cuts[^1]));
         }
 
         var element = Math.Clamp(Array.FindLastIndex(cuts, cut => cut <= z), 0, cuts.Length - 2);
-        var (half, xi) = ((cuts[element + 1] - cuts[element]) / 2, 2 * (z - cuts[element]) / (cuts[element + 1] - cuts[element]) - 1);
-        Vec Sum(double[] weights) => weights.Select((weight, node) => weight * AtNode(mode, (element * Degree + node) * components)).Aggregate((a, b) => a + b);
+        var (half, xi) = (
+            (cuts[element + 1] - cuts[element]) / 2,
+            2 * (z - cuts[element]) / (cuts[element + 1] - cuts[element]) - 1
+        );
+        Vec Sum(double[] weights) =>
+            weights
+                .Select((weight, node) => weight * AtNode(mode, (element * Degree + node) * components))
+                .Aggregate((a, b) => a + b);
         return (Sum(Rule.Values(xi)), Sum(Rule.Slopes(xi)) / half);
     }
 
@@ -103,15 +139,21 @@ internal sealed class ProfileElements
 
     private Vec AtNode(double[] mode, int first) => new(mode[first], components > 1 ? mode[first + 1] : 0);
 
-    private ReadOnlySpan<double> Beyond(double[] matrix, int row) => matrix.AsSpan(row * band + 1, Math.Min(band, Size - row) - 1);
+    private ReadOnlySpan<double> Beyond(double[] matrix, int row) =>
+        matrix.AsSpan(row * band + 1, Math.Min(band, Size - row) - 1);
 
     private double Form(double[] matrix, double[] x, double[] y) =>
-        Enumerable.Range(0, Size).Sum(row =>
-            x[row] * (matrix[row * band] * y[row] + DenseKernel.Dot(Beyond(matrix, row), y.AsSpan(row + 1))) + y[row] * DenseKernel.Dot(Beyond(matrix, row), x.AsSpan(row + 1))
-        );
+        Enumerable
+            .Range(0, Size)
+            .Sum(row =>
+                x[row] * (matrix[row * band] * y[row] + DenseKernel.Dot(Beyond(matrix, row), y.AsSpan(row + 1)))
+                + y[row] * DenseKernel.Dot(Beyond(matrix, row), x.AsSpan(row + 1))
+            );
 
     private double Tails(double[] mode, double k, double omega, Func<HalfSpace, HalfSpace> changed) =>
-        profile.Walls.OfType<HalfSpace>().Sum(wall => AtNode(mode, EndOf(wall)).Dot(changed(wall).Force(k, omega, AtNode(mode, EndOf(wall)))));
+        profile
+            .Walls.OfType<HalfSpace>()
+            .Sum(wall => AtNode(mode, EndOf(wall)).Dot(changed(wall).Force(k, omega, AtNode(mode, EndOf(wall)))));
 
     /// <summary>From the energy C₁₁ k² r₁² + 2 C₁₃ k r₁ r₂′ + C₃₃ r₂′² + C₄₄ (r₁′ − k r₂)².</summary>
     private double[][] Assemble(Func<double, Moduli> moduliAt)
@@ -122,16 +164,25 @@ internal sealed class ProfileElements
             var (values, slopes) = (Rule.Values(xi), Rule.Slopes(xi));
             for (var element = 0; element < cuts.Length - 1; element++)
             {
-                var (half, c) = ((cuts[element + 1] - cuts[element]) / 2, moduliAt(double.Lerp(cuts[element], cuts[element + 1], (1 + xi) / 2)));
+                var (half, c) = (
+                    (cuts[element + 1] - cuts[element]) / 2,
+                    moduliAt(double.Lerp(cuts[element], cuts[element + 1], (1 + xi) / 2))
+                );
                 for (var row = 0; row < band; row++)
                 {
                     for (var column = row; column < band; column++)
                     {
-                        var (a, b, isFirst, entry) = (row / components, column / components, row % components == 0, (element * Degree * components + row) * band + column - row);
+                        var (a, b, isFirst, entry) = (
+                            row / components,
+                            column / components,
+                            row % components == 0,
+                            (element * Degree * components + row) * band + column - row
+                        );
                         var (first, second) = isFirst ? (a, b) : (b, a);
                         if (row % components != column % components)
                         {
-                            sums[1][entry] += weight * (c.Cross * values[first] * slopes[second] - c.Shear * slopes[first] * values[second]);
+                            sums[1][entry] +=
+                                weight * (c.Cross * values[first] * slopes[second] - c.Shear * slopes[first] * values[second]);
                             continue;
                         }
 
@@ -157,7 +208,10 @@ internal sealed class ProfileElements
         {
             // A held end gets a stiffness that nothing can move.
             var (side, own) = Math.DivRem(index, components);
-            var (diagonal, force) = ((side * (Size - components) + own) * band, profile.Walls[side]?.Force(k, omega, Vec.Unit(own)) ?? default);
+            var (diagonal, force) = (
+                (side * (Size - components) + own) * band,
+                profile.Walls[side]?.Force(k, omega, Vec.Unit(own)) ?? default
+            );
             matrix[diagonal] += profile.IsHeld[side] ? 1e25 * terms[0][diagonal] : force[own];
             matrix[diagonal + 1] += own == 0 ? force.Y : 0;
         }
@@ -167,7 +221,11 @@ internal sealed class ProfileElements
             var beyond = Beyond(matrix, row);
             for (var offset = 0; offset < beyond.Length; offset++)
             {
-                DenseKernel.AddScaled(-beyond[offset] / matrix[row * band], beyond[offset..], matrix.AsSpan((row + 1 + offset) * band));
+                DenseKernel.AddScaled(
+                    -beyond[offset] / matrix[row * band],
+                    beyond[offset..],
+                    matrix.AsSpan((row + 1 + offset) * band)
+                );
             }
         }
 

@@ -18,8 +18,13 @@ internal sealed class CoonsElement
         Indexes = Tensor([.. intervals.Select(count => count + 1)]);
         Nodes = Array.ConvertAll(Indexes, index => Vec.From([.. index.Zip(rules, (i, rule) => rule.Nodes[i])]));
         GaussLegendreRule[] gauss = [.. intervals.Select(count => new GaussLegendreRule(-1, 1, 2 * count + 2))];
-        Quadrature = Array.ConvertAll(Tensor([.. gauss.Select(rule => rule.Order)]), index =>
-            (index.Zip(gauss, (i, rule) => rule.GetWeight(i)).Aggregate((a, b) => a * b), At(Vec.From([.. index.Zip(gauss, (i, rule) => rule.GetAbscissa(i))])))
+        Quadrature = Array.ConvertAll(
+            Tensor([.. gauss.Select(rule => rule.Order)]),
+            index =>
+                (
+                    index.Zip(gauss, (i, rule) => rule.GetWeight(i)).Aggregate((a, b) => a * b),
+                    At(Vec.From([.. index.Zip(gauss, (i, rule) => rule.GetAbscissa(i))]))
+                )
         );
     }
 
@@ -42,7 +47,9 @@ internal sealed class CoonsElement
             void Add(int function, double weight, int special, int kind)
             {
                 var factors = index.Select((i, axis) => lines[axis][axis == special ? kind : 0][i]).ToList();
-                double Product(int along) => weight * factors.Select((factor, axis) => axis == along ? factor.Slope : factor.Value).Aggregate((a, b) => a * b);
+                double Product(int along) =>
+                    weight
+                    * factors.Select((factor, axis) => axis == along ? factor.Slope : factor.Value).Aggregate((a, b) => a * b);
                 ref var sum = ref functions[node * (1 + Dimension) + function];
                 sum = (sum.Value + Product(-1), sum.Slope + Vec.From([.. Enumerable.Range(0, Dimension).Select(Product)]));
             }
@@ -63,10 +70,22 @@ internal sealed class CoonsElement
     {
         (double Value, double Slope)[] lagrange = [.. rule.Values(s).Zip(rule.Slopes(s))];
         (double, double) TimesSquare(int i, double constant, double rate) =>
-            (constant + rate * (s - rule.Nodes[i]), lagrange[i]) is var (line, (value, slope)) ? (line * value * value, (rate * value + 2 * line * slope) * value) : default;
-        return [lagrange, [.. lagrange.Select((_, i) => TimesSquare(i, 1, -2 * rule.Derivative[i][i]))], [.. lagrange.Select((_, i) => TimesSquare(i, 0, 1))]];
+            (constant + rate * (s - rule.Nodes[i]), lagrange[i]) is var (line, (value, slope))
+                ? (line * value * value, (rate * value + 2 * line * slope) * value)
+                : default;
+        return
+        [
+            lagrange,
+            [.. lagrange.Select((_, i) => TimesSquare(i, 1, -2 * rule.Derivative[i][i]))],
+            [.. lagrange.Select((_, i) => TimesSquare(i, 0, 1))],
+        ];
     }
 
     private static int[][] Tensor(int[] counts) =>
-        counts.Aggregate<int, int[][]>([[]], (indexes, count) => [.. from i in Enumerable.Range(0, count) from index in indexes select (int[])[.. index, i]]);
+        counts.Aggregate<int, int[][]>(
+            [
+                [],
+            ],
+            (indexes, count) => [.. from i in Enumerable.Range(0, count) from index in indexes select (int[])[.. index, i]]
+        );
 }

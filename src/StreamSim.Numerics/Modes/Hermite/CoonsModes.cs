@@ -18,7 +18,13 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
 
     public int Unknowns => space.Size;
 
-    private ShapeGrid Grid => field ??= ShapeGrid.On(model.Mesh, 2 + intervals.Max(), model.Materials, model.Phases[0] == Phase.Solid ? model.MotionLetters : "");
+    private ShapeGrid Grid =>
+        field ??= ShapeGrid.On(
+            model.Mesh,
+            2 + intervals.Max(),
+            model.Materials,
+            model.Phases[0] == Phase.Solid ? model.MotionLetters : ""
+        );
 
     private (double Value, Vec Slope)[][] AtLattice => field ??= Array.ConvertAll(Grid.Lattice, space.Element.At);
 
@@ -40,40 +46,73 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
 
     private SymmetricBlock BlockOf(int element)
     {
-        var (own, shape, dimension, components) = (space.Unknowns[element], model.Mesh.ShapeOf(element), model.Dimension, space.Components);
-        Vec[] geometry = [.. space.Element.Nodes.SelectMany(xi => Enumerable.Range(0, dimension).Select(axis => shape.Jacobian(xi)[axis]).Prepend(shape.Position(xi)))];
+        var (own, shape, dimension, components) = (
+            space.Unknowns[element],
+            model.Mesh.ShapeOf(element),
+            model.Dimension,
+            space.Components
+        );
+        Vec[] geometry =
+        [
+            .. space.Element.Nodes.SelectMany(xi =>
+                Enumerable.Range(0, dimension).Select(axis => shape.Jacobian(xi)[axis]).Prepend(shape.Position(xi))
+            ),
+        ];
         var points = space.Element.Quadrature.Length;
 
         // By unknown: its values and gradients at all points, the same weighted, and each component of its flux.
         double[][] Table(int rows, int width) => [.. Enumerable.Range(0, rows).Select(_ => new double[width * points])];
-        var (values, masses, gradients, fluxes) = (Table(own.Length, 1), Table(own.Length, 1), Table(own.Length, dimension), Table(own.Length * components, dimension));
+        var (values, masses, gradients, fluxes) = (
+            Table(own.Length, 1),
+            Table(own.Length, 1),
+            Table(own.Length, dimension),
+            Table(own.Length * components, dimension)
+        );
         foreach (var (point, (weight, functions)) in space.Element.Quadrature.Index())
         {
             var (position, jacobian) = (default(Vec), new Matrix3(default, default, dimension == 2 ? Vec.Unit(2) : default));
             foreach (var ((value, slope), node) in functions.Zip(geometry))
             {
-                (position, jacobian) = (position + value * node, jacobian + new Matrix3(slope.X * node, slope.Y * node, slope.Z * node));
+                (position, jacobian) = (
+                    position + value * node,
+                    jacobian + new Matrix3(slope.X * node, slope.Y * node, slope.Z * node)
+                );
             }
 
-            var (medium, volume, inverse) = (model.MaterialOf(element).At(position), weight * jacobian.Determinant, 1 / jacobian.Determinant * jacobian.Cofactors);
+            var (medium, volume, inverse) = (
+                model.MaterialOf(element).At(position),
+                weight * jacobian.Determinant,
+                1 / jacobian.Determinant * jacobian.Cofactors
+            );
             Matrix3[] moduli =
             [
                 .. from k in Enumerable.Range(0, components)
                 from normal in Enumerable.Range(0, dimension).Select(Vec.Unit)
-                select volume * new Matrix3(medium.Traction(Vec.Unit(k), Vec.Unit(0), normal), medium.Traction(Vec.Unit(k), Vec.Unit(1), normal), medium.Traction(Vec.Unit(k), Vec.Unit(2), normal)),
+                select volume
+                    * new Matrix3(
+                        medium.Traction(Vec.Unit(k), Vec.Unit(0), normal),
+                        medium.Traction(Vec.Unit(k), Vec.Unit(1), normal),
+                        medium.Traction(Vec.Unit(k), Vec.Unit(2), normal)
+                    ),
             ];
             for (var row = 0; row < own.Length; row++)
             {
                 Vec gradient = default;
                 foreach (var (function, share) in own[row].Terms)
                 {
-                    (values[row][point], gradient) = (values[row][point] + share * functions[function].Value, gradient + inverse * (share * functions[function].Slope));
+                    (values[row][point], gradient) = (
+                        values[row][point] + share * functions[function].Value,
+                        gradient + inverse * (share * functions[function].Slope)
+                    );
                 }
 
                 masses[row][point] = volume * medium.Inertia * values[row][point];
                 for (var axis = 0; axis < dimension; axis++)
                 {
-                    (gradients[row][axis * points + point], var flux) = (gradient[axis], moduli[own[row].Component * dimension + axis] * gradient);
+                    (gradients[row][axis * points + point], var flux) = (
+                        gradient[axis],
+                        moduli[own[row].Component * dimension + axis] * gradient
+                    );
                     for (var i = 0; i < components; i++)
                     {
                         fluxes[row * components + i][axis * points + point] = flux[i];
@@ -88,8 +127,12 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
             for (var column = row; column < own.Length; column++)
             {
                 var (upper, lower) = (row * own.Length + column, column * own.Length + row);
-                block.Stiffness[upper] = block.Stiffness[lower] = DenseKernel.Dot(gradients[row], fluxes[column * components + own[row].Component]);
-                block.Mass[upper] = block.Mass[lower] = own[row].Component == own[column].Component ? DenseKernel.Dot(values[row], masses[column]) : 0;
+                block.Stiffness[upper] = block.Stiffness[lower] = DenseKernel.Dot(
+                    gradients[row],
+                    fluxes[column * components + own[row].Component]
+                );
+                block.Mass[upper] = block.Mass[lower] =
+                    own[row].Component == own[column].Component ? DenseKernel.Dot(values[row], masses[column]) : 0;
             }
         }
 

@@ -14,7 +14,10 @@ namespace StreamSim.Numerics.Modes.Plates;
 public sealed record SeparablePlate(Material Material, Box Bounds, IReadOnlyList<BoundaryCondition> Edges, int Passes)
 {
     /// <summary>The axis between those edges; −1 if there is none.</summary>
-    public int Axis => Array.FindIndex([0, 2], first => Edges.Skip(first).Take(2).All(edge => edge == BoundaryCondition.Supported || edge == BoundaryCondition.Roller));
+    public int Axis =>
+        Array.FindIndex([0, 2], first =>
+            Edges.Skip(first).Take(2).All(edge => edge == BoundaryCondition.Supported || edge == BoundaryCondition.Roller)
+        );
 
     public ModeProblem For(ModeRequest request)
     {
@@ -25,24 +28,42 @@ public sealed record SeparablePlate(Material Material, Box Bounds, IReadOnlyList
     private ModeSet Solve(ModeRequest request, ShapeGrid grid)
     {
         var (plate, axis, across, centre) = ((Plate)Material.Typical, Axis, 1 - Axis, (Bounds.Min + Bounds.Max) / 2);
-        var (isSine, offset) = (Edges[2 * axis] == BoundaryCondition.Supported, Edges.Skip(2 * axis).Take(2).Count(edge => edge == BoundaryCondition.Supported) / 2.0);
-        LevyStrip Strip(int n) => new((n + offset) * Math.PI / Bounds.Size[axis], Bounds.Size[across], plate.Poisson, Edges[2 * across], Edges[2 * across + 1]);
+        var (isSine, offset) = (
+            Edges[2 * axis] == BoundaryCondition.Supported,
+            Edges.Skip(2 * axis).Take(2).Count(edge => edge == BoundaryCondition.Supported) / 2.0
+        );
+        LevyStrip Strip(int n) =>
+            new(
+                (n + offset) * Math.PI / Bounds.Size[axis],
+                Bounds.Size[across],
+                plate.Poisson,
+                Edges[2 * across],
+                Edges[2 * across + 1]
+            );
         (double Lambda, Mode Mode) Settle(LevyStrip strip, (double Low, double High, int? Parity) bracket)
         {
             var t =
-                strip.Perturbed(bracket.Low, bracket.High, Passes) is { } estimate && strip.Residual(estimate, bracket.Parity) <= request.Tolerance
+                strip.Perturbed(bracket.Low, bracket.High, Passes) is { } estimate
+                && strip.Residual(estimate, bracket.Parity) <= request.Tolerance
                     ? estimate
                     : strip.Exact(bracket.Low, bracket.High, bracket.Parity);
             System.Numerics.Complex[] Shape()
             {
                 var profile = strip.Profile(t, bracket.Parity);
-                return grid.Sample((cell, point, _) =>
-                    grid.PositionOf(cell, point) is var at ? Math.Cos(strip.R * (at - Bounds.Min)[axis] - (isSine ? Math.PI / 2 : 0)) * profile((at - centre)[across]) : 0
+                return grid.Sample(
+                    (cell, point, _) =>
+                        grid.PositionOf(cell, point) is var at
+                            ? Math.Cos(strip.R * (at - Bounds.Min)[axis] - (isSine ? Math.PI / 2 : 0))
+                                * profile((at - centre)[across])
+                            : 0
                 );
             }
 
             var lambda = strip.R * strip.R + t;
-            return (lambda, new Mode(lambda * Math.Sqrt(plate.Rigidity / plate.Inertia), strip.Residual(t, bracket.Parity), Shape));
+            return (
+                lambda,
+                new Mode(lambda * Math.Sqrt(plate.Rigidity / plate.Inertia), strip.Residual(t, bracket.Parity), Shape)
+            );
         }
 
         for (var highest = Math.Pow(ModeScales.Wavenumber(Bounds.Size, request.Count), 2); ; highest *= 1.5)
@@ -53,7 +74,11 @@ public sealed record SeparablePlate(Material Material, Box Bounds, IReadOnlyList
                 .TakeWhile(strip => strip.Floor < highest)
                 .SelectMany(strip => strip.Brackets(highest), (strip, bracket) => (Strip: strip, Bracket: bracket))
                 .ToList();
-            var tops = brackets.Select(root => root.Strip.R * root.Strip.R + root.Bracket.High).Where(top => top <= highest).Order().ToList();
+            var tops = brackets
+                .Select(root => root.Strip.R * root.Strip.R + root.Bracket.High)
+                .Where(top => top <= highest)
+                .Order()
+                .ToList();
             if (tops.Count >= request.Count)
             {
                 var modes = brackets

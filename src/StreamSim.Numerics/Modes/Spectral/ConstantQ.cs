@@ -34,7 +34,11 @@ internal sealed class ConstantQ(SpectralPencil pencil, PencilSearch search, Para
         var (omega, vector, left) = (start.Omega, start.Vector, Array.ConvertAll(start.Vector, Complex.Conjugate));
         Complex[] Slope() => pencil.Rates(Complex.ImaginaryOne, -2 * omega, vector);
         var (product, rate) = (pencil.ExactTimes(omega, vector, parallel), ComplexKernel.Dot(left, Slope()));
-        for (var step = 0; step < MostSteps && ComplexKernel.Dot(left, product) is var miss && (miss / rate / omega).Magnitude > 1e-12; step++)
+        for (
+            var step = 0;
+            step < MostSteps && ComplexKernel.Dot(left, product) is var miss && (miss / rate / omega).Magnitude > 1e-12;
+            step++
+        )
         {
             var change = -miss / rate;
             product = pencil.ExactTimes(omega += change, vector, parallel);

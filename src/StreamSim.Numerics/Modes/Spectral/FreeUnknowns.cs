@@ -60,7 +60,14 @@ internal sealed class FreeUnknowns
 
         terms.Rates.AddRange(
             whole
-                .Rates.Select(rate => (Array.BinarySearch(kept, rate.Row), Array.BinarySearch(kept, rate.Column), rate.Damping, shares[unknowns[rate.Row]] * rate.Inertia))
+                .Rates.Select(rate =>
+                    (
+                        Array.BinarySearch(kept, rate.Row),
+                        Array.BinarySearch(kept, rate.Column),
+                        rate.Damping,
+                        shares[unknowns[rate.Row]] * rate.Inertia
+                    )
+                )
                 .Where(rate => rate is ( >= 0, >= 0, _, _))
         );
         return terms;

@@ -25,13 +25,21 @@ internal sealed class SheetAddedMass
     {
         (this.free, this.density) = (free, density);
         divisions = Math.Max(1, (int)Math.Round(Math.Sqrt(panels / 4.0 / free.System.Body.Model.Mesh.ElementCount)));
-        var deflections = free.System.Body.Nodes.Distinct().Select(node => free.System.Body.FirstOf(node, Phase.Solid)).Where(unknown => free.Numbers[unknown] >= 0).ToList();
-        (rows, Unknowns) = (deflections.Index().ToDictionary(pair => pair.Item, pair => pair.Index), [.. deflections.Select(unknown => free.Numbers[unknown])]);
+        var deflections = free
+            .System.Body.Nodes.Distinct()
+            .Select(node => free.System.Body.FirstOf(node, Phase.Solid))
+            .Where(unknown => free.Numbers[unknown] >= 0)
+            .ToList();
+        (rows, Unknowns) = (
+            deflections.Index().ToDictionary(pair => pair.Item, pair => pair.Index),
+            [.. deflections.Select(unknown => free.Numbers[unknown])]
+        );
     }
 
     public int[] Unknowns { get; }
 
-    public double Bytes => 24 * Math.Pow(Unknowns.Length + 4.0 * divisions * divisions * free.System.Body.Model.Mesh.ElementCount, 2);
+    public double Bytes =>
+        24 * Math.Pow(Unknowns.Length + 4.0 * divisions * divisions * free.System.Body.Model.Mesh.ElementCount, 2);
 
     public DenseMatrix Matrix(ParallelOptions parallel)
     {
@@ -43,17 +51,29 @@ internal sealed class SheetAddedMass
     private static DenseMatrix Energy(JumpSpace space, ParallelOptions parallel)
     {
         var (triangles, rule) = (space.Triangles, new TriangleRule(3));
-        var (panels, centres) = (Array.ConvertAll(triangles, own => new Panel([own.Corners.A, own.Corners.B, own.Corners.C])), Array.ConvertAll(triangles, own => own.Centre));
+        var (panels, centres) = (
+            Array.ConvertAll(triangles, own => new Panel([own.Corners.A, own.Corners.B, own.Corners.C])),
+            Array.ConvertAll(triangles, own => own.Centre)
+        );
 
         // Far apart, two triangles act as points, but for their second moments.
-        var spreads = Array.ConvertAll(triangles, own => Enumerable.Range(0, 3).Aggregate(default(Matrix3), (sum, corner) => sum + 1 / 12.0 * Matrix3.Outer(own.Corners[corner] - own.Centre)));
+        var spreads = Array.ConvertAll(triangles, own =>
+            Enumerable
+                .Range(0, 3)
+                .Aggregate(default(Matrix3), (sum, corner) =>
+                    sum + 1 / 12.0 * Matrix3.Outer(own.Corners[corner] - own.Centre)
+                )
+        );
         double Between(int a, int b)
         {
             var (ray, spread, sum) = (centres[a] - centres[b], spreads[a] + spreads[b], 0.0);
             var (square, trace) = (ray.Dot(ray), spread.A.X + spread.B.Y);
             if (square > 20 * trace)
             {
-                return triangles[a].Area * triangles[b].Area * (1 + (3 * ray.Dot(spread * ray) / square - trace) / (2 * square)) / Math.Sqrt(square);
+                return triangles[a].Area
+                    * triangles[b].Area
+                    * (1 + (3 * ray.Dot(spread * ray) / square - trace) / (2 * square))
+                    / Math.Sqrt(square);
             }
 
             foreach (var (mix, share) in rule.Points)
@@ -73,7 +93,8 @@ internal sealed class SheetAddedMass
                     var pull = Between(own, other) / (8 * Math.PI) * triangles[own].Slopes[corner];
                     for (var end = 0; end < 3; end++)
                     {
-                        line[Math.Max(0, triangles[other].Nodes[end])] += triangles[other].Nodes[end] < 0 ? 0 : pull.Dot(triangles[other].Slopes[end]);
+                        line[Math.Max(0, triangles[other].Nodes[end])] +=
+                            triangles[other].Nodes[end] < 0 ? 0 : pull.Dot(triangles[other].Slopes[end]);
                     }
                 }
             }
@@ -94,6 +115,8 @@ internal sealed class SheetAddedMass
             }
         }
 
-        return space.Count == 0 ? new DenseMatrix(rows.Count, rows.Count) : overlaps.Times(Energy(space, parallel).Invert(parallel), parallel).Times(overlaps.Transposed(), parallel);
+        return space.Count == 0
+            ? new DenseMatrix(rows.Count, rows.Count)
+            : overlaps.Times(Energy(space, parallel).Invert(parallel), parallel).Times(overlaps.Transposed(), parallel);
     }
 }

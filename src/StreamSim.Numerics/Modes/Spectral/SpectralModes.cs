@@ -47,8 +47,16 @@ public sealed class SpectralModes
         var fluid = model.Surrounding is { } surrounding ? new SheetAddedMass(free, surrounding.Density, wetPanels) : null;
         List<int[]> unknowns = [.. free.Blocks.Select(block => block.Unknowns), .. fluid is null ? [] : new[] { fluid.Unknowns }];
         List<Vec> places = [.. free.Blocks.Select(block => block.Place), .. fluid is null ? [] : new[] { free.Blocks[0].Place }];
-        var (bytes, solve) = IsSymmetric || fluid is not null ? Symmetric(new SymmetricPencil(Unknowns, unknowns, places), request, fluid) : TwoSided(new FrontalTree(Unknowns, unknowns, places), request, highest);
-        return new ModeProblem(Unknowns, bytes + (fluid?.Bytes ?? 0), () => Grid, parallel => ModeSet.Of(solve(parallel), ShapeOf))
+        var (bytes, solve) =
+            IsSymmetric || fluid is not null
+                ? Symmetric(new SymmetricPencil(Unknowns, unknowns, places), request, fluid)
+                : TwoSided(new FrontalTree(Unknowns, unknowns, places), request, highest);
+        return new ModeProblem(
+            Unknowns,
+            bytes + (fluid?.Bytes ?? 0),
+            () => Grid,
+            parallel => Doubted(ModeSet.Of(solve(parallel), ShapeOf))
+        )
         {
             Resolves = fluid is null ? ModeScales.Resolved(model, model.Degree) : double.PositiveInfinity,
         };
@@ -62,21 +70,43 @@ public sealed class SpectralModes
         return new SymmetricBlock(Array.ConvertAll(terms.Stiffness.Entries, entry => entry.Real), mass);
     }
 
-    private (double, Func<ParallelOptions, Eigenpairs>) Symmetric(SymmetricPencil pencil, ModeRequest request, SheetAddedMass? fluid) =>
-        (
-            pencil.Bytes(request.Count),
-            parallel =>
+    /// <summary>Where a side lets nearly everything out, what is left to echo is the mesh's own error.</summary>
+    private ModeSet Doubted(ModeSet set) =>
+        model.Mesh.BoundaryFaces.Any(face => model.Boundaries[face.Boundary].IsOpen)
+        && set.Modes.Any(mode => mode.Omega.Imaginary > mode.Omega.Real / 2)
+            ? set with
             {
-                var wet = fluid is null ? null : new SymmetricBlock(new double[fluid.Unknowns.Length], fluid.Matrix(parallel).Entries);
-                return pencil.Lowest(block => block < free.Blocks.Length ? RealPart(free.Blocks[block].Terms(scale)) : wet!, request.Count, scale, parallel);
+                Doubt =
+                    "modes that die within a period usually belong to the absorbing sides and the mesh, not to the model; see whether they stay when you refine it",
             }
-        );
+            : set;
+
+    private (double, Func<ParallelOptions, Eigenpairs>) Symmetric(
+        SymmetricPencil pencil,
+        ModeRequest request,
+        SheetAddedMass? fluid
+    ) =>
+        (pencil.Bytes(request.Count), parallel =>
+        {
+            var wet = fluid is null
+                ? null
+                : new SymmetricBlock(new double[fluid.Unknowns.Length], fluid.Matrix(parallel).Entries);
+            return pencil.Lowest(
+                block => block < free.Blocks.Length ? RealPart(free.Blocks[block].Terms(scale)) : wet!,
+                request.Count,
+                scale,
+                parallel
+            );
+        }
+    );
 
     private (double, Func<ParallelOptions, Eigenpairs>) TwoSided(FrontalTree tree, ModeRequest request, double highest) =>
         (
             tree.Widest > Dense.DenseMatrix.MostRows / 2
                 ? double.PositiveInfinity
-                : (hasQuality ? 40 : 20) * tree.Stored + 64 * Math.Pow(tree.Widest, 2) + (600.0 * request.Count + 8000) * Unknowns,
+                : (hasQuality ? 40 : 20) * tree.Stored
+                    + 64 * Math.Pow(tree.Widest, 2)
+                    + (600.0 * request.Count + 8000) * Unknowns,
             parallel =>
             {
                 var pencil = new SpectralPencil(free, tree, scale, Math.Max(scale, 0.6 * highest), !hasLosses, parallel);
@@ -87,12 +117,17 @@ public sealed class SpectralModes
                 var settled = hasQuality ? new ConstantQ(pencil, search, parallel).Settle(found) : found;
                 return new Eigenpairs([.. settled.Select(pair => pair with { Vector = pencil.Unscaled(pair.Vector) })], zeros);
             }
-        );
+    );
 
     /// <summary>A sheet in a fluid is a layer of cells of its own thickness. They come first, so that slices show them.</summary>
     private ShapeGrid MakeGrid()
     {
-        var grid = ShapeGrid.On(model.Mesh, 1 + Math.Min(model.Degree, model.Dimension == 3 ? 3 : 8), model.Materials, model.Phases.Contains(Phase.Solid) ? model.MotionLetters : "");
+        var grid = ShapeGrid.On(
+            model.Mesh,
+            1 + Math.Min(model.Degree, model.Dimension == 3 ? 3 : 8),
+            model.Materials,
+            model.Phases.Contains(Phase.Solid) ? model.MotionLetters : ""
+        );
         if (model.Immersed is not { Model: var flat } sheet)
         {
             return grid with { IsComplex = hasLosses };
@@ -101,7 +136,9 @@ public sealed class SpectralModes
         (ElementShape, int) Thickened(int element)
         {
             var (shape, half) = (flat.Mesh.ShapeOf(element), ((Sheet)flat.MaterialOf(element).Typical).Thickness / 2);
-            Vec[] corners = Array.ConvertAll(new ReferenceElement(3, 1).Points, xi => sheet.Lift(shape.Position(xi with { Z = 0 })) + half * xi.Z * Vec.Unit(sheet.Axis));
+            Vec[] corners = Array.ConvertAll(new ReferenceElement(3, 1).Points, xi =>
+                sheet.Lift(shape.Position(xi with { Z = 0 })) + half * xi.Z * Vec.Unit(sheet.Axis)
+            );
             return (new ElementShape(3, corners), model.Materials.Count + flat.Mesh.Materials[element]);
         }
 
@@ -121,7 +158,9 @@ public sealed class SpectralModes
     {
         var (body, sheet) = (free.System.Body, free.System.Sheet);
         Complex[][] Basis(SpectralBody? part) =>
-            part is null ? [] : Array.ConvertAll(Grid.Lattice, xi => Array.ConvertAll(part.Reference.Basis(xi), value => (Complex)value));
+            part is null
+                ? []
+                : Array.ConvertAll(Grid.Lattice, xi => Array.ConvertAll(part.Reference.Basis(xi), value => (Complex)value));
         var (inBody, onSheet, sheetCells) = (Basis(body), Basis(sheet), sheet?.Model.Mesh.ElementCount ?? 0);
         var (current, nodal) = (-1, Array.Empty<Complex[]>());
         return Grid.Sample(
@@ -130,8 +169,12 @@ public sealed class SpectralModes
                 if (cell != current)
                 {
                     var (part, element) = cell < sheetCells ? (sheet!, cell) : (body, cell - sheetCells);
-                    Complex[] Values(int own) => [.. part.Reference.Points.Select((_, node) => free.ValueOf(part.FirstAt(element, node) + own, mode))];
-                    (current, nodal) = (cell, [.. Enumerable.Range(0, part.Model.Components(part.PhaseOf(element))).Select(Values)]);
+                    Complex[] Values(int own) =>
+                        [.. part.Reference.Points.Select((_, node) => free.ValueOf(part.FirstAt(element, node) + own, mode))];
+                    (current, nodal) = (
+                        cell,
+                        [.. Enumerable.Range(0, part.Model.Components(part.PhaseOf(element))).Select(Values)]
+                    );
                 }
 
                 return ComplexKernel.Dot((cell < sheetCells ? onSheet : inBody)[point], nodal[component]);

@@ -20,12 +20,21 @@ internal sealed class SpectralPencil : Pencil
     private readonly double[] diagonal;
 
     /// <param name="frozen">The angular frequency of its moduli.</param>
-    public SpectralPencil(FreeUnknowns free, FrontalTree tree, double scale, double frozen, bool isLossless, ParallelOptions parallel)
+    public SpectralPencil(
+        FreeUnknowns free,
+        FrontalTree tree,
+        double scale,
+        double frozen,
+        bool isLossless,
+        ParallelOptions parallel
+    )
         : base(free.Originals.Length, scale)
     {
         (blocks, this.tree, this.frozen, IsLossless) = (free.Blocks, tree, frozen, isLossless);
         var (system, typical) = (free.System, Math.Sqrt(scale * frozen));
-        units = Array.ConvertAll(free.Originals, unknown => (system.IsPressure[unknown] ? typical : 1) / Math.Sqrt(system.Masses[unknown]));
+        units = Array.ConvertAll(free.Originals, unknown =>
+            (system.IsPressure[unknown] ? typical : 1) / Math.Sqrt(system.Masses[unknown])
+        );
         rowScales = [.. free.Originals.Zip(units, (unknown, unit) => 1 / (unit * system.Masses[unknown]))];
         var (damping, inertia) = (new List<(int, int, Complex)>(), new List<(int, int, Complex)>());
         diagonal = new double[Size];
@@ -33,13 +42,21 @@ internal sealed class SpectralPencil : Pencil
             var (own, sizes, rates) in Each(parallel, block =>
             {
                 var terms = Scaled(block, frozen);
-                return (blocks[block].Unknowns, blocks[block].Unknowns.Select((_, row) => terms.Stiffness[row][row].Magnitude).ToArray(), terms.Rates);
+                return (
+                    blocks[block].Unknowns,
+                    blocks[block].Unknowns.Select((_, row) => terms.Stiffness[row][row].Magnitude).ToArray(),
+                    terms.Rates
+                );
             })
         )
         {
             Array.ForEach([.. own.Zip(sizes)], entry => diagonal[entry.First] += entry.Second);
-            damping.AddRange(rates.Where(rate => rate.Damping != 0).Select(rate => (own[rate.Row], own[rate.Column], rate.Damping)));
-            inertia.AddRange(rates.Where(rate => rate.Inertia != 0).Select(rate => (own[rate.Row], own[rate.Column], rate.Inertia)));
+            damping.AddRange(
+                rates.Where(rate => rate.Damping != 0).Select(rate => (own[rate.Row], own[rate.Column], rate.Damping))
+            );
+            inertia.AddRange(
+                rates.Where(rate => rate.Inertia != 0).Select(rate => (own[rate.Row], own[rate.Column], rate.Inertia))
+            );
         }
 
         (Damping, Inertia) = (damping.Count > 0 ? Product(damping) : null, Product(inertia));
@@ -100,7 +117,9 @@ internal sealed class SpectralPencil : Pencil
         Complex[][] Products(int block)
         {
             var matrix = matrixOf(block);
-            return Array.ConvertAll(vectors, vector => matrix.Times(Array.ConvertAll(blocks[block].Unknowns, unknown => vector[unknown])));
+            return Array.ConvertAll(vectors, vector =>
+                matrix.Times(Array.ConvertAll(blocks[block].Unknowns, unknown => vector[unknown]))
+            );
         }
 
         foreach (var (block, products) in blocks.Zip(Each(parallel, Products)))

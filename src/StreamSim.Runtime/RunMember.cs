@@ -1,9 +1,6 @@
 using System.Reflection;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
-using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Store.Runs;
 

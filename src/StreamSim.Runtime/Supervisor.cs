@@ -1,5 +1,4 @@
 using StreamSim.Numerics;
-using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Streams;

@@ -22,7 +22,7 @@ internal abstract class HarmonicMethod(Section root, string name) : MeshMethod(n
     protected Section Root => root;
 
     protected SparseSolver Solver { get; } =
-        root.Child("harmonic").Has("solver") && root.Child("harmonic").Choice("solver", "auto", "csparse", "frontal") is { } word
+        root.Child("harmonic").OptionalChoice("solver", "auto", "csparse", "frontal") is { } word
             ? Enum.Parse<SparseSolver>(word, ignoreCase: true)
             : SparseSolver.Auto;
 

@@ -15,8 +15,7 @@ internal sealed class ModalSumMethod(Section root) : HarmonicMethod(root, Word)
 {
     public const string Word = "modal-sum";
 
-    private readonly bool isPoint =
-        root.Child("harmonic").Has("spreading") && root.Child("harmonic").Choice("spreading", "line", "point") == "point";
+    private readonly bool isPoint = root.Child("harmonic").OptionalChoice("spreading", "line", "point") == "point";
 
     public override ModelForm Form => TrappedMethod.Profiles;
 

@@ -9,6 +9,7 @@ using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Harmonics;
 

@@ -21,7 +21,7 @@ internal sealed class Sensitivity
 
     public Sensitivity(string name, Section section, int? dimension)
     {
-        (this.name, this.section, movesReceivers) = (name, section, section.Has("follow") && section.Flag("follow"));
+        (this.name, this.section, movesReceivers) = (name, section, section.Flag("follow", false));
         if (section.Has("file"))
         {
             (moved, step) = (

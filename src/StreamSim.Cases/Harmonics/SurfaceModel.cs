@@ -9,6 +9,7 @@ using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Harmonics;
 
@@ -39,15 +40,15 @@ internal sealed class SurfaceModel : IHarmonicModel
         boundaries = new BoundaryReader(root.Child("boundaries"), wetted.Source, isAntiplane: false);
         sources = new SourceReader(root.Child("sources"), frame, isAntiplane: false, isSheet: false);
         (hasPower, isScattered) = (
-            harmonic.Has("power") && harmonic.Flag("power"),
-            harmonic.Has("field") && harmonic.Choice("field", "total", "scattered") == "scattered"
+            harmonic.Flag("power", false),
+            harmonic.OptionalChoice("field", "total", "scattered") == "scattered"
         );
         receivers =
             hasPower && !root.Has("receivers") ? [] : ReceiverReader.Read(root.Child("receivers"), frame, hasHeights: false);
         boundaries.RequireCause(root.Child("sources"));
         if (method == Elements)
         {
-            hasNullField = !own.Has("null-field") || own.Flag("null-field");
+            hasNullField = own.Flag("null-field", true);
             sensitivities = root.Child("sensitivities")
                 .Named()
                 .ConvertAll(pair => new Sensitivity(pair.Name, pair.Section, wetted.Source.Dimension));
@@ -56,7 +57,7 @@ internal sealed class SurfaceModel : IHarmonicModel
         {
             root.Child("bem").Allow("null-field");
             inner =
-                own.Has("sources") && own.Choice("sources", "hybrid", "monopole", "dipole") is { } word
+                own.OptionalChoice("sources", "hybrid", "monopole", "dipole") is { } word
                     ? Enum.Parse<InnerSources>(word, ignoreCase: true)
                     : InnerSources.Hybrid;
             depth = own.OptionalNumber("depth", Measure.Length, Bound.Positive);

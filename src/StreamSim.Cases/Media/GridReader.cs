@@ -24,7 +24,7 @@ internal static class GridReader
             var dimension = mesh.Dimension ?? 3;
             var before = section.Diagnostics.ErrorCount;
             var unit = section.Unit("unit", measure);
-            var format = section.Has("format") ? section.Choice("format", "float32", "float32-big-endian", "npy", "segy") : null;
+            var format = section.OptionalChoice("format", "float32", "float32-big-endian", "npy", "segy");
             var shape = section.Has("shape")
                 ? section
                     .Numbers("shape", Measure.Ratio, Bound.Whole(1, int.MaxValue), dimension)

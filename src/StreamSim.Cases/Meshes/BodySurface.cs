@@ -1,14 +1,10 @@
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Models;
-using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Meshes;
 
@@ -30,7 +26,7 @@ internal sealed class BodySurface
     {
         (this.root, Source) = (root, new SurfaceSource(root.Child("mesh")));
         root.Allow("accuracy");
-        side = root.Child("mesh").Has("side") ? root.Child("mesh").Choice("side", "inside", "outside") : null;
+        side = root.Child("mesh").OptionalChoice("side", "inside", "outside");
         degree = root.Child("bem").OptionalNumber("degree", Measure.Ratio, Bound.Whole(0, BoundarySpace.MostDegree));
         var materials = root.Diagnostics.Attempt(() =>
             MaterialReader.ReadAll(root.Child("materials"), Source, isAntiplane: false)

@@ -1,7 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Meshes.Cells;
 using StreamSim.Numerics.Surfaces;
 
@@ -25,12 +24,7 @@ internal sealed class ClosedFile
             return;
         }
 
-        var top = gmsh.Cells.Select(cell => cell.Type.Dimension).DefaultIfEmpty().Max();
-        var size = gmsh
-            .Cells.Where(cell => cell.Type.Dimension == top)
-            .SelectMany(cell => cell.Nodes)
-            .Aggregate(Box.Empty, (box, node) => box.Including(gmsh.Nodes[node]))
-            .Size;
+        var (top, size) = (gmsh.Dimension, gmsh.BodySize);
         var isFlat = Math.Min(size.Y, size.Z) <= 1e-9 * size.Length;
         (isUpright, IsVolume, Dimension) = (
             size.Z > size.Y,

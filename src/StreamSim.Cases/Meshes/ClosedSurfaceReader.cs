@@ -53,7 +53,7 @@ internal sealed class ClosedSurfaceReader
     private Func<SurfaceMesh?> ReadSphere(Section sphere)
     {
         var (centre, radius) = (
-            (sphere.Has("centre") ? sphere.Vector("centre", Measure.Length, 3) : null) ?? default,
+            sphere.OptionalVector("centre", Measure.Length, 3),
             sphere.Number("radius", Measure.Length, Bound.Between(1e-9, 1e9))
         );
         var perEdge =

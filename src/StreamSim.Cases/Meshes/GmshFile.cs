@@ -68,6 +68,16 @@ internal sealed class GmshFile
     public static GmshFile? Read(Section section) =>
         section.File("file", Limits.DataBytes, file => file.Contents.Once("gmsh", () => new GmshFile(file)));
 
+    /// <summary>The highest of its cells'.</summary>
+    public int Dimension => Cells.Select(cell => cell.Type.Dimension).DefaultIfEmpty().Max();
+
+    /// <summary>Those of the cells that have that dimension.</summary>
+    public IEnumerable<int> BodyNodes =>
+        Dimension is var top ? Cells.Where(cell => cell.Type.Dimension == top).SelectMany(cell => cell.Nodes) : [];
+
+    /// <summary>Of the box round them.</summary>
+    public Vec BodySize => BodyNodes.Aggregate(Box.Empty, (box, node) => box.Including(Nodes[node])).Size;
+
     /// <summary>The names, and then the numbers, of the physical groups that a tag stands for.</summary>
     public string[] LabelsOf(int dimension, int tag) =>
         [

@@ -67,9 +67,7 @@ internal sealed class MeshFileReader : IMeshSource
     private static Contents Read(InputFile file, double unit)
     {
         var gmsh = new GmshFile(file);
-        var dimension = gmsh.Cells.Select(cell => cell.Type.Dimension).DefaultIfEmpty().Max();
-        var used = gmsh.Cells.Where(cell => cell.Type.Dimension == dimension).SelectMany(cell => cell.Nodes);
-        var size = used.Aggregate(Box.Empty, (box, node) => box.Including(gmsh.Nodes[node])).Size;
+        var (dimension, size) = (gmsh.Dimension, gmsh.BodySize);
 
         // A plane mesh is normally drawn in x and y, and its y becomes z; one drawn in x and z is taken as it is.
         var up =
@@ -86,7 +84,7 @@ internal sealed class MeshFileReader : IMeshSource
         }
 
         Vec[] nodes = [.. gmsh.Nodes.Select(node => unit * (dimension == 3 ? node : new Vec(node.X, node[up])))];
-        var bounds = used.Aggregate(Box.Empty, (box, node) => box.Including(nodes[node]));
+        var bounds = gmsh.BodyNodes.Aggregate(Box.Empty, (box, node) => box.Including(nodes[node]));
         return bounds.Size.Length is > 1e-10 and < 1e13
             ? new Contents(file, gmsh, dimension, nodes, bounds)
             : throw new InputException(file.Origin, $"it is {bounds.Size.Length:G3} m across, which cannot be right");

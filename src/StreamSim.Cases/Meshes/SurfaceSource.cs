@@ -35,7 +35,7 @@ internal sealed class SurfaceSource : IMeshSource
     {
         this.mesh = mesh;
         mesh.Allow("degree");
-        parts = mesh.OptionalNumber("refine", Measure.Ratio, Bound.Whole(1, 100)) ?? 1;
+        parts = Refinement.Read(mesh);
         string[] forms = ["box", "file", "circle", "sphere"];
         if (Array.FindAll(forms, mesh.Has) is not [var form])
         {
@@ -46,7 +46,7 @@ internal sealed class SurfaceSource : IMeshSource
             var own = mesh.Child(form);
             Dimension = form == "circle" ? 2 : 3;
             round = (
-                (own.Has("centre") ? own.Vector("centre", Measure.Length, Dimension) : null) ?? default,
+                own.OptionalVector("centre", Measure.Length, Dimension),
                 own.Number("radius", Measure.Length, Bound.Between(1e-9, 1e9))
             );
             elements = own.OptionalNumber(

@@ -1,4 +1,3 @@
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;

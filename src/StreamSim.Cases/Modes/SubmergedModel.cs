@@ -2,7 +2,6 @@ using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Structures;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Modes;
 using StreamSim.Numerics.Surfaces;

@@ -1,10 +1,8 @@
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
-using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;

@@ -1,11 +1,9 @@
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
 using StreamSim.Cases.Structures;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Modes.Boundary;
 using StreamSim.Numerics.Surfaces;

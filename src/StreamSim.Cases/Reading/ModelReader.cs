@@ -60,7 +60,7 @@ internal sealed class ModelReader
 
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
         degree = Method?.Form.Degree ?? degree;
-        parts = mesh.OptionalNumber("refine", Measure.Ratio, Bound.Whole(1, 100)) ?? 1;
+        parts = Refinement.Read(mesh);
         layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
         asksForStableLayers = root.Child("pml").Flag("stable");
         band = root.Child("attenuation").Has("band")

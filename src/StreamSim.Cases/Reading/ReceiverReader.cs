@@ -79,14 +79,14 @@ internal static class ReceiverReader
     /// </summary>
     private static IEnumerable<(string Name, Place Place)> Arc(string name, Section arc, int? dimension)
     {
-        var centre = (arc.Has("centre") ? arc.Vector("centre", Measure.Length, dimension) : null) ?? default;
+        var centre = arc.OptionalVector("centre", Measure.Length, dimension);
         var (radius, count) = (
             arc.Number("radius", Measure.Length, Bound.Positive),
             arc.Number("count", Measure.Ratio, Bound.Whole(2, Limits.Receivers))
         );
         var from = arc.OptionalNumber("from", Measure.Angle, Bound.Between(-720, 720)) ?? 0;
         var span = (arc.OptionalNumber("to", Measure.Angle, Bound.Between(-720, 720)) ?? from + 360) - from;
-        var plane = (dimension != 2 && arc.Has("plane") ? arc.Choice("plane", "xy", "xz", "yz") : null) ?? "xy";
+        var plane = (dimension == 2 ? null : arc.OptionalChoice("plane", "xy", "xz", "yz")) ?? "xy";
         var report = FirstReport(arc);
         return Enumerable
             .Range(0, double.IsNaN(radius + count + span) ? 0 : (int)count)

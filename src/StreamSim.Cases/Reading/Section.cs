@@ -113,7 +113,11 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public string? Choice(string key, params string[] words) => Choice(key, words, word => word);
 
+    public string? OptionalChoice(string key, params string[] words) => Has(key) ? Choice(key, words) : null;
+
     public bool Flag(string key) => Choice(key, "true", "false", "yes", "no", "on", "off") is "true" or "yes" or "on";
+
+    public bool Flag(string key, bool otherwise) => Has(key) ? Flag(key) : otherwise;
 
     /// <summary>The options that a list of keywords, or a single one, names.</summary>
     public List<T> Choices<T>(string key, IEnumerable<T> options, Func<T, string> nameOf)
@@ -147,6 +151,10 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     /// <param name="dimension">Null if the mesh is too wrong to tell.</param>
     public Vec? Vector(string key, Measure measure, int? dimension) =>
         Numbers(key, measure, Bound.Any, dimension is { } known ? [known] : [1, 2, 3]) is { } values ? Vec.From(values) : null;
+
+    /// <summary>Zero if it is absent or wrong.</summary>
+    public Vec OptionalVector(string key, Measure measure, int? dimension) =>
+        (Has(key) ? Vector(key, measure, dimension) : null) ?? default;
 
     /// <summary>A vector, scaled to length one.</summary>
     public Vec? Direction(string key, int? dimension)

@@ -22,7 +22,7 @@ internal static class SeriesReader
         }
 
         var range = section.Child(key);
-        var isLog = range.Has("scale") && range.Choice("scale", "linear", "log") == "log";
+        var isLog = range.OptionalChoice("scale", "linear", "log") == "log";
         var (from, to, points) = (
             range.Number("from", measure, isLog ? Bound.Positive : bound),
             range.Number("to", measure, bound),

@@ -1,4 +1,3 @@
-using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
@@ -32,7 +31,7 @@ internal sealed class PanelModel : WettedModel
             root.Child("sources"),
             Solid is null ? ["plane-wave", "monopole", "force", "pressure"] : ["pressure"]
         );
-        var word = root.Child("daa").Has("order") ? root.Child("daa").Choice("order", Solid is null ? ["1", "2"] : ["1"]) : null;
+        var word = root.Child("daa").OptionalChoice("order", Solid is null ? ["1", "2"] : ["1"]);
         order = word == "1" || Solid is not null ? 1 : 2;
         CheckIncidentWaves(Sources);
         if (Solid is null && Media.Count > 0)

@@ -1,13 +1,9 @@
-using StreamSim.Cases.Inputs;
-using StreamSim.Cases.Media;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
-using StreamSim.Cases.Sheets;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Structures;
-using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Structures;
 

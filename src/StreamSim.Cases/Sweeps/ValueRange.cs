@@ -18,7 +18,7 @@ internal sealed record ValueRange(
     public static ValueRange? Read(Section section)
     {
         var (from, to) = (section.Texts("from"), section.Texts("to"));
-        var isLogarithmic = section.Has("scale") && section.Choice("scale", "linear", "log") == "log";
+        var isLogarithmic = section.OptionalChoice("scale", "linear", "log") == "log";
         if (from.Count != to.Count || from.Count == 0)
         {
             if (section.Has("from") && section.Has("to"))

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using StreamSim.Cases;
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Structures;
 using StreamSim.Cases.Sweeps;

@@ -1,7 +1,5 @@
 using ScottPlot;
 using StreamSim.Cli.Terminal;
-using StreamSim.Store.Runs;
-using StreamSim.Store.Traces;
 
 namespace StreamSim.Cli.Plots;
 

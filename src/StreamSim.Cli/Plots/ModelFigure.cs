@@ -1,6 +1,5 @@
 using ScottPlot;
 using StreamSim.Cases;
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Structures;
 using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Geometry;

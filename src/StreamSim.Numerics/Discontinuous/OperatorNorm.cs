@@ -1,6 +1,6 @@
 using System.Numerics;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Kernels;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Discontinuous;
 

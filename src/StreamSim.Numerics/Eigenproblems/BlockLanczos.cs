@@ -2,7 +2,6 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Sparse;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Eigenproblems;
 
@@ -130,7 +129,7 @@ internal sealed class BlockLanczos
 
     /// <summary>The ω² that rounding alone could give a mode.</summary>
     private double Noise(double[] mode) =>
-        1e-9 * shift + 1e-14 * matrices.StiffnessDiagonal.Zip(mode, (stiffness, value) => stiffness * value * value).Sum();
+        1e-9 * shift + 2e-15 * matrices.StiffnessDiagonal.Zip(mode, (stiffness, value) => stiffness * value * value).Sum();
 
     /// <summary>Counts the eigenvalues below a cut that is just under the last of some, and clear of them all.</summary>
     private int Missed(List<double> values)
@@ -187,6 +186,9 @@ internal sealed class BlockLanczos
                     )),
             ],
             zeros
-        );
+        )
+        {
+            Rounding = ritz.Count > zeros ? 0.05 * Noise(modes[zeros]) / ritz[zeros].Value : 0,
+        };
     }
 }

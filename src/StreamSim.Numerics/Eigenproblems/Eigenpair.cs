@@ -9,4 +9,8 @@ namespace StreamSim.Numerics.Eigenproblems;
 internal sealed record Eigenpair(Complex Omega, Complex[] Vector, double Residual);
 
 /// <summary>The lowest modes above zero frequency, in rising order, and how many at zero were left out.</summary>
-internal sealed record Eigenpairs(IReadOnlyList<Eigenpair> Found, int Zeros);
+internal sealed record Eigenpairs(IReadOnlyList<Eigenpair> Found, int Zeros)
+{
+    /// <summary>The relative error that rounding can give the lowest frequency, which no residual shows.</summary>
+    public double Rounding { get; init; }
+}

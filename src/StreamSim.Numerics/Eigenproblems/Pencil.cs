@@ -13,6 +13,9 @@ internal abstract class Pencil(int size, double scale)
 
     public double Scale => scale;
 
+    /// <summary>So many of its lowest roots are rigid motions, even if its discretisation moves them off zero.</summary>
+    public int RigidRoots { get; init; }
+
     /// <summary>C; null if it has none.</summary>
     public abstract TwoSided? Damping { get; }
 

@@ -25,6 +25,9 @@ internal sealed class PencilSearch
     private readonly TwoSided inverse;
     private readonly TwoSidedLanczos lanczos;
 
+    /// <summary>Orthonormal.</summary>
+    private readonly List<Complex[]> zeroModes = [];
+
     public PencilSearch(Pencil pencil, ParallelOptions parallel)
     {
         (this.pencil, this.parallel, shift) = (pencil, parallel, 0.3 * pencil.Scale);
@@ -49,9 +52,11 @@ internal sealed class PencilSearch
                 .TakeWhile(root => root.Pair.Error < Converged)
                 .ToList();
             var still = settled
-                .TakeWhile(root => root.S.Magnitude < shift)
+                .TakeWhile((root, index) => index < pencil.RigidRoots || root.S.Magnitude < shift)
                 .Select(root => (root.S, Vector: lanczos.VectorOf(root.Pair, pencil.Size)))
-                .TakeWhile(root => Math.Pow(root.S.Magnitude, 2) < pencil.Noise(root.Vector))
+                .TakeWhile(
+                    (root, index) => index < pencil.RigidRoots || Math.Pow(root.S.Magnitude, 2) < pencil.Noise(root.Vector)
+                )
                 .Select(root => root.Vector)
                 .ToList();
             var wanted = settled
@@ -63,42 +68,47 @@ internal sealed class PencilSearch
                 (s - wanted[^1].S).Magnitude < Same * s.Magnitude
                     ? 0
                     : wanted.Count(root => (root.S - s).Magnitude < Same * s.Magnitude);
-            var zeros = Rank(still);
+            zeroModes.Clear();
+            still.ForEach(AddZero);
+            var zeros = zeroModes.Count;
             if (!isLast && wanted.Select(root => Copies(root.S)).Append(zeros).Max() >= width)
             {
                 (steps, width) = (steps + 8 * width, 2 * width);
             }
             else if (isLast || wanted.Count == count)
             {
-                return new Eigenpairs(
-                    [.. Finish(wanted).OrderBy(pair => pair.Omega.Real).ThenBy(pair => pair.Omega.Imaginary)],
-                    zeros
-                );
+                var found = Finish(wanted).OrderBy(pair => pair.Omega.Real).ThenBy(pair => pair.Omega.Imaginary).ToList();
+                return new Eigenpairs(found, zeros)
+                {
+                    Rounding = found is [var (omega, vector, _), ..]
+                        ? 0.025 * pencil.Noise(vector) / Math.Pow(omega.Magnitude, 2)
+                        : 0,
+                };
             }
         }
     }
 
     /// <summary>The measure of <see cref="Eigenpair.Residual"/>, for Z(s) times a vector of length one.</summary>
-    public double ResidualOf(Complex[] product) => ComplexKernel.Norm(inverse(product, false));
+    public double ResidualOf(Complex[] product) => ComplexKernel.Norm(WithoutZeros(inverse(product, false)));
 
     private static bool IsReal(Complex s) => Math.Abs(s.Imaginary) < Same * s.Magnitude;
 
-    /// <summary>A rigid motion that nothing damps is a double root with one vector.</summary>
-    private static int Rank(List<Complex[]> vectors)
+    /// <summary>A rigid motion that nothing damps is a double root with one vector, which counts once.</summary>
+    private void AddZero(Complex[] vector)
     {
-        var duals = new List<Complex[]>();
-        foreach (var vector in vectors)
+        if (ComplexKernel.Norm(WithoutZeros(vector)) is > 1e-3 and var norm)
         {
-            duals.ForEach(dual =>
-                ComplexKernel.AddScaled(-ComplexKernel.Dot(dual, vector), Array.ConvertAll(dual, Complex.Conjugate), vector)
-            );
-            if (ComplexKernel.Norm(vector) is > 1e-3 and var norm)
-            {
-                duals.Add(Array.ConvertAll(vector, value => Complex.Conjugate(value) / norm));
-            }
+            zeroModes.Add(Array.ConvertAll(vector, value => value / norm));
         }
+    }
 
-        return duals.Count;
+    /// <summary>In place. The shift magnifies the rounding along them, which does not move the other modes.</summary>
+    private Complex[] WithoutZeros(Complex[] vector)
+    {
+        zeroModes.ForEach(zero =>
+            ComplexKernel.AddScaled(-ComplexKernel.Dot(Array.ConvertAll(zero, Complex.Conjugate), vector), zero, vector)
+        );
+        return vector;
     }
 
     private Complex RateOf(Complex theta) =>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Kernels;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Eigenproblems;
 

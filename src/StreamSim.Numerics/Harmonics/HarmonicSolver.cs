@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Snapshots;
 using StreamSim.Numerics.TimeStepping;

@@ -1,7 +1,6 @@
 using System.Numerics;
-using StreamSim.Numerics.Flows;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Kernels;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Harmonics;
 

@@ -1,8 +1,8 @@
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Tiles;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.LocalStepping;
 

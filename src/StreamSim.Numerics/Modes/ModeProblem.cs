@@ -25,7 +25,13 @@ public sealed record ModeSet(IReadOnlyList<Mode> Modes, int Zeros, string? Remar
     public string? Doubt { get; init; }
 
     internal static ModeSet Of(Eigenpairs pairs, Func<Complex[], Complex[]> shapeOf) =>
-        new([.. pairs.Found.Select(pair => new Mode(pair.Omega, pair.Residual, () => shapeOf(pair.Vector)))], pairs.Zeros);
+        new([.. pairs.Found.Select(pair => new Mode(pair.Omega, pair.Residual, () => shapeOf(pair.Vector)))], pairs.Zeros)
+        {
+            Doubt =
+                pairs.Rounding > 5e-4
+                    ? $"the body is so slender that rounding may move its first mode by {100 * pairs.Rounding:G1}%, and may have made a lower one look rigid; use a plate, or fewer elements"
+                    : null,
+        };
 
     /// <summary>The same modes, if all the stiffness is multiplied by 1 + iη.</summary>
     internal ModeSet WithLossFactor(double eta) =>

@@ -1,6 +1,6 @@
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Sources;
 

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Numerics.Sparse;

@@ -1,7 +1,7 @@
 using StreamSim.Numerics.Dense;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Surfaces;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Structures;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Tiles;

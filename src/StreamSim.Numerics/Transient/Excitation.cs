@@ -60,14 +60,6 @@ internal sealed class Excitation<T>
     /// <summary>The size of one unit of the field, apart from <see cref="Scales.Field"/>.</summary>
     public double Unit { get; }
 
-    /// <summary>The time after which no term changes.</summary>
-    public double Settles =>
-        terms
-            .SelectMany(onTile => onTile)
-            .Select(term => term.Wavelet.Settles + (term.Delays?.Max() ?? 0))
-            .DefaultIfEmpty()
-            .Max();
-
     /// <summary>The terms of a tile, on the entries that one member has in it.</summary>
     public IEnumerable<TileTerm> On(Tile<T> tile, int member)
     {

@@ -37,7 +37,7 @@ internal sealed class SpectralMember<T>
     /// <summary>How many steps after its time a sample is known.</summary>
     public int Lag { get; }
 
-    public long SteadyStep => experiment.Time.StepAfter(Excitation.Settles);
+    public long SteadyStep => experiment.Time.StepAfter(experiment.SettlesIn(Model.Tiled.Model));
 
     /// <summary>The physical value of one unit of the field.</summary>
     public double UnitOf(Phase phase) => Excitation.Unit * Model.Tiled.Scales.Field(phase);

@@ -1,5 +1,4 @@
 using StreamSim.Numerics;
-using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 using StreamSim.Runtime.Actors;

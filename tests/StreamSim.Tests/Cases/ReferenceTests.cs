@@ -29,7 +29,7 @@ public sealed partial class ReferenceTests
     }
 
     [GeneratedRegex(
-        """(?:(?<!Defaults)\.(?:Child|Has|Text|Texts|Choice|Choices|Flag|Number|OptionalNumber|Numbers|Vector|Direction|Unit|File)|\b(?:Get|Optional|Entry|Shaped))\((?:(?:key, )?"(?<word>[a-z0-9-]+)"(?:, )?)+|forms = \[(?:"(?<word>[a-z]+)"(?:, )?)+"""
+        """(?:(?<!Defaults)\.(?:Child|Has|Text|Texts|Choices?|OptionalChoice|Flag|Number|OptionalNumber|Numbers|Vector|OptionalVector|Direction|Unit|File)|\b(?:Get|Optional|Entry|Shaped))\((?:(?:key, )?"(?<word>[a-z0-9-]+)"(?:, )?)+|forms = \[(?:"(?<word>[a-z]+)"(?:, )?)+"""
     )]
     private static partial Regex KeyInCall();
 

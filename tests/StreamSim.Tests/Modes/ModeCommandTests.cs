@@ -1,4 +1,3 @@
-using StreamSim.Store.Runs;
 using StreamSim.Tests.Clustering;
 using StreamSim.Tests.Support;
 
@@ -85,6 +84,17 @@ public sealed class ModeCommandTests : IDisposable
         Assert.Equal(1, exit.Code);
         Assert.Contains("3 of 4 were found; the model has only 3 modes", exit.Errors);
         Assert.Equal("3,3", Query("SELECT count(*), (SELECT max(mode) FROM shapes) FROM modes"));
+    }
+
+    [Fact]
+    public void A_mode_that_rounding_spoils_is_warned_of()
+    {
+        box.Write(
+            "case.conf",
+            ModeSamples.Room
+                + "mesh.box { max = [1, 0.001], elements = [20, 2] }\nmaterials.air { type = elastic, density = 2000, vs = 180 }\nboundaries { default = free, xmin = rigid }"
+        );
+        Assert.Contains("rounding may move its first mode", box.Run("run", "case.conf").Errors);
     }
 
     [TheoryNeeding("/usr/lib/python3/dist-packages/meshio")]

@@ -124,6 +124,15 @@ internal static class CavityChecks
                 AgainstSpectral("modes.method = internal-cells\nmesh.box.elements = [16, 16]", 0.01, 0)
             ),
             new($"{Solid}: the square, free", "spectral elements", () => AgainstSpectral("boundaries.zmin = free", 0.002, 3)),
+            new($"{Solid}: a free sphere's first torsional modes, five times", "2.5011 vs / 2πa", () =>
+                new Ringing(
+                    Examples.Text(Solid)
+                        + "mesh { box = null, sphere { radius = 1, elements = 2 } }\nboundaries.zmin = null\nmaterials.soil { young = 5.2 GPa, poisson = 0.3 }\nmodes.count = 5"
+                ).Against(Enumerable.Repeat(2501.1 / (2 * Math.PI), 5), 0.005, zeros: 6)
+            )
+            {
+                IsLong = true,
+            },
             new($"{Solid}: a cantilevered block", "Table 8.8, Ritz", () =>
                 new Ringing(Examples.Text(Solid) + Block).Against(
                     ((double[])[0.447, 0.667, 0.788, 1.596, 1.664, 1.774]).Select(omega => 1000 * omega / (2 * Math.PI)),

@@ -12,6 +12,12 @@ internal static class ModeChecks
     private const string Slab =
         "mesh { box { min = [0, 0], max = [1, 0.8], elements = [4, 3] }, degree = 7 }\nmaterials.slab { type = plate, density = 7850, young = 210 GPa, poisson = 0.3, thickness = 0.1 }\nboundaries.default = simply-supported\n";
 
+    private const string Foil =
+        "mesh { box { min = [0, 0], max = [1, 1], elements = [3, 3] }, degree = 8 }\nmaterials.foil { type = plate, density = 7850, young = 210 GPa, poisson = 0.3, thickness = 0.1 mm }\nmodes.count = 3\n";
+
+    private static IEnumerable<double> FreePlate =>
+        ((double[])[13.468, 19.596, 24.270]).Select(lambda => KirchhoffChecks.Hertz(lambda) / 20);
+
     public static IEnumerable<Check> All =>
         [
             new("modes of a rigid cube that sizes itself, up to six times repeated", "closed form", () =>
@@ -49,13 +55,19 @@ internal static class ModeChecks
                 )
             ),
             new("modes of a free plate 10,000 times as wide as it is thick", "Ritz values, 13.468, 19.596 and 24.270", () =>
-                new Ringing(
-                    "mesh { box { min = [0, 0], max = [1, 1], elements = [3, 3] }, degree = 8 }\nmaterials.foil { type = plate, density = 7850, young = 210 GPa, poisson = 0.3, thickness = 0.1 mm }\nmodes.count = 3"
-                ).Against(
-                    ((double[])[13.468, 19.596, 24.270]).Select(lambda => KirchhoffChecks.Hertz(lambda) / 20),
-                    1e-4,
+                new Ringing(Foil).Against(FreePlate, 1e-4, zeros: 3)
+            ),
+            new("modes of that plate, 5 times thicker, with a loss factor of 0.01", "those times √(1 + iη)", () =>
+                new Ringing(Foil + "materials.foil { thickness = 0.5 mm, loss-factor = 0.01 }").Against(
+                    FreePlate.Select(hertz => 5 * hertz * Complex.Sqrt(new Complex(1, 0.01))),
+                    3e-4,
                     zeros: 3
                 )
+            ),
+            new("modes of a cantilever 500 times as long as it is deep", "beam theory, in plane strain", () =>
+                new Ringing(
+                    "mesh.box { min = [0, 0], max = [1, 0.002] }\nmaterials.steel { type = elastic, density = 7850, young = 210 GPa, poisson = 0.3 }\nboundaries.xmin = rigid\nmodes.count = 2"
+                ).Against(((double[])[3.51602, 22.0345]).Select(KirchhoffChecks.Hertz), 0.01, zeros: 0)
             ),
             new("modes of a square with lined walls", "a separable root", () =>
                 new Ringing(CavityChecks.LinedSquare + "mesh.degree = 6").Against(

@@ -1,8 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
-using StreamSim.Numerics.Harmonics.Spectral;
+using StreamSim.Numerics.Assembled;
 using StreamSim.Numerics.Meshes;
-using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Modes.Spectral;
 
 namespace StreamSim.Validation.Checks;

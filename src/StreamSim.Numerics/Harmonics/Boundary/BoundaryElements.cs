@@ -3,6 +3,7 @@ using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Harmonics.Boundary;
 

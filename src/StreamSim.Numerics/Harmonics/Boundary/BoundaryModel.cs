@@ -4,6 +4,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Harmonics.Boundary;
 

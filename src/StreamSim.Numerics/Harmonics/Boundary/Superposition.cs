@@ -1,6 +1,7 @@
 using System.Numerics;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Harmonics.Boundary;
 

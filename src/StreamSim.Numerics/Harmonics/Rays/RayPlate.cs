@@ -1,7 +1,7 @@
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Harmonics.Rays;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Numerics.Harmonics.Simplices;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using StreamSim.Numerics.Assembled;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;

@@ -1,6 +1,6 @@
 using System.Numerics;
+using StreamSim.Numerics.Assembled;
 using StreamSim.Numerics.Dense;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -16,7 +16,7 @@ public sealed class SpectralResponse
 {
     private readonly SpectralBody body;
     private readonly SpectralBody? sheet;
-    private readonly Block[] blocks;
+    private readonly SpectralBlock[] blocks;
     private readonly BlockSystem system;
     private readonly bool[] isFixed;
     private readonly bool[] isPressure;

@@ -1,8 +1,8 @@
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 

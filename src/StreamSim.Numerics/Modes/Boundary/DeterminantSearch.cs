@@ -2,8 +2,8 @@ using System.Numerics;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 

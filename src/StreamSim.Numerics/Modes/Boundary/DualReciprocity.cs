@@ -75,9 +75,7 @@ public sealed class DualReciprocity
             .Invert(parallel);
         var inertia = Loads(system, parallel).Times(weights, parallel);
         var damping = system.ApplyWalls(inertia);
-        var pencil =
-            wall?.Join(system, damping, inertia)
-            ?? new DensePencil(system.H, damping, inertia, system.Units, body.Scale) { ZeroBelow = system.ZeroBelow };
+        var pencil = wall?.Join(system, damping, inertia) ?? system.PencilOf(damping, inertia);
         return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
         {
             var (strengths, rim) = (

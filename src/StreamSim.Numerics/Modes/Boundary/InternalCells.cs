@@ -28,10 +28,7 @@ public sealed class InternalCells(BoundedBody body)
                         system.Add(inertia, row, nodes + cell, body.Medium.Inertia * system.Kernel.Swept(ray, area))
                     )
                 );
-                var pencil = new DensePencil(system.H, system.ApplyWalls(inertia), inertia, system.Units, body.Scale)
-                {
-                    ZeroBelow = system.ZeroBelow,
-                };
+                var pencil = system.PencilOf(system.ApplyWalls(inertia), inertia);
                 return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
                     grid.Sample((cell, _, component) => mode[(nodes + cell) * count + component])
                 );

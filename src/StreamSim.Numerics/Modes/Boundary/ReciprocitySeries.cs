@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Dense;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Kernels;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 

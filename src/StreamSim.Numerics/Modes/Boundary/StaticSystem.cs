@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Dense;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 
@@ -43,9 +44,6 @@ internal sealed class StaticSystem
                 ),
         ];
 
-    /// <summary>A free solid's rotations are exact only to the quadrature.</summary>
-    public double ZeroBelow => body.Components > 1 && !Enumerable.Range(0, Size).Any(IsHeld) ? 0.01 : 1e-4;
-
     public bool IsHeld(int unknown) => unknown < G.Columns && body.IsHeld(unknown / body.Components);
 
     /// <summary>Adds to the entries that join two points.</summary>
@@ -84,6 +82,15 @@ internal sealed class StaticSystem
 
         return damping;
     }
+
+    /// <summary>
+    /// After <see cref="ApplyWalls"/>. A free solid's rotations are exact only to the discretisation, so they are counted.
+    /// </summary>
+    public DensePencil PencilOf(DenseMatrix? damping, DenseMatrix inertia) =>
+        new(H, damping, inertia, Units, body.Scale)
+        {
+            RigidRoots = Enumerable.Range(0, Size).Any(IsHeld) ? 0 : body.Components * (body.Components + 1) / 2,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate(int row)

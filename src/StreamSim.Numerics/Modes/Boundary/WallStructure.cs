@@ -1,8 +1,8 @@
 using MathNet.Numerics.Integration;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Structures;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 

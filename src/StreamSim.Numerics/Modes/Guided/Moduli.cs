@@ -1,6 +1,4 @@
-using System.Numerics;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Materials;
 
 namespace StreamSim.Numerics.Modes.Guided;

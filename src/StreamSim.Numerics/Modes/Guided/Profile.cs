@@ -1,7 +1,6 @@
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Numerics.Modes.Guided;

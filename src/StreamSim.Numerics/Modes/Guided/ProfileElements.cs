@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
+using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Meshes;
-using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Modes.Guided;
 

@@ -2,9 +2,9 @@ using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Boundary;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Modes.Boundary;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Numerics.Modes.Plates;
 

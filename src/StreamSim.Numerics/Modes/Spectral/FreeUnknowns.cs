@@ -1,5 +1,5 @@
 using System.Numerics;
-using StreamSim.Numerics.Harmonics.Spectral;
+using StreamSim.Numerics.Assembled;
 
 namespace StreamSim.Numerics.Modes.Spectral;
 
@@ -36,14 +36,14 @@ internal sealed class FreeUnknowns
     /// <summary>The system's number for each free unknown.</summary>
     public int[] Originals { get; }
 
-    public Block[] Blocks { get; }
+    public SpectralBlock[] Blocks { get; }
 
     public Complex ValueOf(int original, Complex[] mode) => Numbers[original] < 0 ? 0 : mode[Numbers[original]];
 
-    private Block Restrict(Block block)
+    private SpectralBlock Restrict(SpectralBlock block)
     {
         int[] kept = [.. Enumerable.Range(0, block.Unknowns.Length).Where(slot => shares[block.Unknowns[slot]] > 0)];
-        return new Block(
+        return new SpectralBlock(
             Array.ConvertAll(kept, slot => Numbers[block.Unknowns[slot]]),
             block.Place,
             kept.Length == block.Unknowns.Length ? block.Terms : omega => Restrict(block.Terms(omega), block.Unknowns, kept)

@@ -1,9 +1,6 @@
-using System.Numerics;
+using StreamSim.Numerics.Assembled;
 using StreamSim.Numerics.Eigenproblems;
-using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Harmonics.Spectral;
-using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sparse;
@@ -37,8 +34,6 @@ public sealed class SpectralModes
 
     public bool IsSymmetric => !hasLosses && model.Immersed is null && model.Phases.Count == 1;
 
-    private ShapeGrid Grid => field ??= MakeGrid();
-
     /// <summary>Call only if it has unknowns.</summary>
     /// <param name="highest">About the angular frequency of the last mode.</param>
     /// <param name="wetPanels">For a sheet in an unbounded fluid, about how many panels carry the added mass.</param>
@@ -47,15 +42,23 @@ public sealed class SpectralModes
         var fluid = model.Surrounding is { } surrounding ? new SheetAddedMass(free, surrounding.Density, wetPanels) : null;
         List<int[]> unknowns = [.. free.Blocks.Select(block => block.Unknowns), .. fluid is null ? [] : new[] { fluid.Unknowns }];
         List<Vec> places = [.. free.Blocks.Select(block => block.Place), .. fluid is null ? [] : new[] { free.Blocks[0].Place }];
-        var (bytes, solve) =
-            IsSymmetric || fluid is not null
-                ? Symmetric(new SymmetricPencil(Unknowns, unknowns, places), request, fluid)
-                : TwoSided(new FrontalTree(Unknowns, unknowns, places), request, highest);
+        var (pencil, tree) = IsSymmetric
+            ? (new SymmetricPencil(Unknowns, unknowns, places), null)
+            : ((SymmetricPencil?)null, new FrontalTree(Unknowns, unknowns, places));
+        var shapes = new SpectralShapes(model, free, hasLosses);
         return new ModeProblem(
             Unknowns,
-            bytes + (fluid?.Bytes ?? 0),
-            () => Grid,
-            parallel => Doubted(ModeSet.Of(solve(parallel), ShapeOf))
+            (pencil?.Bytes(request.Count) ?? TwoSidedBytes(tree!, request.Count)) + (fluid?.Bytes ?? 0),
+            () => shapes.Grid,
+            parallel =>
+                Doubted(
+                    ModeSet.Of(
+                        pencil is null
+                            ? TwoSided(tree!, request, highest, parallel)
+                            : Symmetric(pencil, request, fluid, parallel),
+                        shapes.Of
+                    )
+                )
         )
         {
             Resolves = fluid is null ? ModeScales.Resolved(model, model.Degree) : double.PositiveInfinity,
@@ -81,104 +84,27 @@ public sealed class SpectralModes
             }
             : set;
 
-    private (double, Func<ParallelOptions, Eigenpairs>) Symmetric(
-        SymmetricPencil pencil,
-        ModeRequest request,
-        SheetAddedMass? fluid
-    ) =>
-        (pencil.Bytes(request.Count), parallel =>
-        {
-            var wet = fluid is null
-                ? null
-                : new SymmetricBlock(new double[fluid.Unknowns.Length], fluid.Matrix(parallel).Entries);
-            return pencil.Lowest(
-                block => block < free.Blocks.Length ? RealPart(free.Blocks[block].Terms(scale)) : wet!,
-                request.Count,
-                scale,
-                parallel
-            );
-        }
-    );
-
-    private (double, Func<ParallelOptions, Eigenpairs>) TwoSided(FrontalTree tree, ModeRequest request, double highest) =>
-        (
-            tree.Widest > Dense.DenseMatrix.MostRows / 2
-                ? double.PositiveInfinity
-                : (hasQuality ? 40 : 20) * tree.Stored
-                    + 64 * Math.Pow(tree.Widest, 2)
-                    + (600.0 * request.Count + 8000) * Unknowns,
-            parallel =>
-            {
-                var pencil = new SpectralPencil(free, tree, scale, Math.Max(scale, 0.6 * highest), !hasLosses, parallel);
-                var search = new PencilSearch(pencil, parallel);
-
-                // A modulus that follows the frequency can change the modes' order, so a few more are carried.
-                var (found, zeros) = search.Lowest(request.Count + (hasQuality ? 2 : 0), request.HasOverdamped);
-                var settled = hasQuality ? new ConstantQ(pencil, search, parallel).Settle(found) : found;
-                return new Eigenpairs([.. settled.Select(pair => pair with { Vector = pencil.Unscaled(pair.Vector) })], zeros);
-            }
-    );
-
-    /// <summary>A sheet in a fluid is a layer of cells of its own thickness. They come first, so that slices show them.</summary>
-    private ShapeGrid MakeGrid()
+    private Eigenpairs Symmetric(SymmetricPencil pencil, ModeRequest request, SheetAddedMass? fluid, ParallelOptions parallel)
     {
-        var grid = ShapeGrid.On(
-            model.Mesh,
-            1 + Math.Min(model.Degree, model.Dimension == 3 ? 3 : 8),
-            model.Materials,
-            model.Phases.Contains(Phase.Solid) ? model.MotionLetters : ""
-        );
-        if (model.Immersed is not { Model: var flat } sheet)
-        {
-            return grid with { IsComplex = hasLosses };
-        }
-
-        (ElementShape, int) Thickened(int element)
-        {
-            var (shape, half) = (flat.Mesh.ShapeOf(element), ((Sheet)flat.MaterialOf(element).Typical).Thickness / 2);
-            Vec[] corners = Array.ConvertAll(new ReferenceElement(3, 1).Points, xi =>
-                sheet.Lift(shape.Position(xi with { Z = 0 })) + half * xi.Z * Vec.Unit(sheet.Axis)
-            );
-            return (new ElementShape(3, corners), model.Materials.Count + flat.Mesh.Materials[element]);
-        }
-
-        return new ShapeGrid(
-            grid.Axes,
-            [.. Enumerable.Range(0, flat.Mesh.ElementCount).Select(Thickened), .. grid.Cells],
-            grid.PointsPerEdge,
-            [.. model.Materials, .. flat.Materials],
-            grid.Axes.Substring(sheet.Axis, 1)
-        )
-        {
-            IsComplex = hasLosses,
-        };
+        var wet = fluid is null ? null : new SymmetricBlock(new double[fluid.Unknowns.Length], fluid.Matrix(parallel).Entries);
+        SymmetricBlock BlockOf(int block) => block < free.Blocks.Length ? RealPart(free.Blocks[block].Terms(scale)) : wet!;
+        return pencil.Lowest(BlockOf, request.Count, scale, parallel);
     }
 
-    private Complex[] ShapeOf(Complex[] mode)
-    {
-        var (body, sheet) = (free.System.Body, free.System.Sheet);
-        Complex[][] Basis(SpectralBody? part) =>
-            part is null
-                ? []
-                : Array.ConvertAll(Grid.Lattice, xi => Array.ConvertAll(part.Reference.Basis(xi), value => (Complex)value));
-        var (inBody, onSheet, sheetCells) = (Basis(body), Basis(sheet), sheet?.Model.Mesh.ElementCount ?? 0);
-        var (current, nodal) = (-1, Array.Empty<Complex[]>());
-        return Grid.Sample(
-            (cell, point, component) =>
-            {
-                if (cell != current)
-                {
-                    var (part, element) = cell < sheetCells ? (sheet!, cell) : (body, cell - sheetCells);
-                    Complex[] Values(int own) =>
-                        [.. part.Reference.Points.Select((_, node) => free.ValueOf(part.FirstAt(element, node) + own, mode))];
-                    (current, nodal) = (
-                        cell,
-                        [.. Enumerable.Range(0, part.Model.Components(part.PhaseOf(element))).Select(Values)]
-                    );
-                }
+    /// <summary>The factors, twice if Q needs more of them; the open fronts; and the left and right vectors.</summary>
+    private double TwoSidedBytes(FrontalTree tree, int count) =>
+        tree.Widest > Dense.DenseMatrix.MostRows / 2
+            ? double.PositiveInfinity
+            : (hasQuality ? 40 : 20) * tree.Stored + 64 * Math.Pow(tree.Widest, 2) + (600.0 * count + 8000) * Unknowns;
 
-                return ComplexKernel.Dot((cell < sheetCells ? onSheet : inBody)[point], nodal[component]);
-            }
-        );
+    private Eigenpairs TwoSided(FrontalTree tree, ModeRequest request, double highest, ParallelOptions parallel)
+    {
+        var pencil = new SpectralPencil(free, tree, scale, Math.Max(scale, 0.6 * highest), !hasLosses, parallel);
+        var search = new PencilSearch(pencil, parallel);
+
+        // A modulus that follows the frequency can change the modes' order, so a few more are carried.
+        var pairs = search.Lowest(request.Count + (hasQuality ? 2 : 0), request.HasOverdamped);
+        var settled = hasQuality ? new ConstantQ(pencil, search, parallel).Settle(pairs.Found) : pairs.Found;
+        return pairs with { Found = [.. settled.Select(pair => pair with { Vector = pencil.Unscaled(pair.Vector) })] };
     }
 }

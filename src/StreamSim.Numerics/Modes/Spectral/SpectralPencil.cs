@@ -1,7 +1,7 @@
 using System.Numerics;
+using StreamSim.Numerics.Assembled;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Eigenproblems;
-using StreamSim.Numerics.Harmonics.Spectral;
 using StreamSim.Numerics.Sparse;
 
 namespace StreamSim.Numerics.Modes.Spectral;
@@ -12,7 +12,7 @@ namespace StreamSim.Numerics.Modes.Spectral;
 /// </summary>
 internal sealed class SpectralPencil : Pencil
 {
-    private readonly Block[] blocks;
+    private readonly SpectralBlock[] blocks;
     private readonly FrontalTree tree;
     private readonly double frozen;
     private readonly double[] rowScales;
@@ -85,7 +85,7 @@ internal sealed class SpectralPencil : Pencil
         new ComplexFronts(tree, block => Scaled(block, omega).SumAt(omega), parallel).Solve;
 
     public override double Noise(Complex[] mode) =>
-        1e-10 * Scale * Scale + 1e-13 * diagonal.Zip(mode, (stiffness, value) => stiffness * Math.Pow(value.Magnitude, 2)).Sum();
+        1e-10 * Scale * Scale + 4e-15 * diagonal.Zip(mode, (stiffness, value) => stiffness * Math.Pow(value.Magnitude, 2)).Sum();
 
     private static TwoSided Product(List<(int Row, int Column, Complex Value)> entries) =>
         (vector, isTransposed) =>

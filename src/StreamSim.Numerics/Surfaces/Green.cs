@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace StreamSim.Numerics.Harmonics.Boundary;
+namespace StreamSim.Numerics.Surfaces;
 
 /// <summary>
 /// The outgoing solution of Δg + k² g = −δ: exp(−ikr) / 4πr in 3D, and H₀⁽²⁾(kr) / 4i in 2D. There it is tabulated without its

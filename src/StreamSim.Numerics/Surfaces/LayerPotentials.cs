@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Surfaces;
 
-namespace StreamSim.Numerics.Harmonics.Boundary;
+namespace StreamSim.Numerics.Surfaces;
 
 /// <summary>
 /// The rates at which a surface's points and tangents move with a shape parameter, by patch and reference position.

@@ -2,7 +2,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
 
-namespace StreamSim.Numerics.Harmonics.Spectral;
+namespace StreamSim.Numerics.Assembled;
 
 /// <summary>A model's spectral elements and their couplings as blocks, for its responses and its modes.</summary>
 internal sealed class SpectralSystem
@@ -34,7 +34,7 @@ internal sealed class SpectralSystem
     public SpectralBody? Sheet { get; }
 
     /// <summary>The body's elements come first.</summary>
-    public Block[] Blocks { get; }
+    public SpectralBlock[] Blocks { get; }
 
     public bool[] IsFixed { get; }
 
@@ -43,9 +43,9 @@ internal sealed class SpectralSystem
     public double[] Masses { get; }
 
     /// <summary>Also notes its unknowns' masses, and which are fixed.</summary>
-    private List<Block> Elements(SpectralBody part, Func<int, Vec> placeOf)
+    private List<SpectralBlock> Elements(SpectralBody part, Func<int, Vec> placeOf)
     {
-        var (model, elements) = (part.Model, new List<Block>());
+        var (model, elements) = (part.Model, new List<SpectralBlock>());
         foreach (var element in Enumerable.Range(0, model.Mesh.ElementCount))
         {
             var (unknowns, components) = (part.UnknownsOf(element), part.Components(part.PhaseOf(element)));
@@ -56,7 +56,7 @@ internal sealed class SpectralSystem
                 (Masses[unknown], IsPressure[unknown]) = (Masses[unknown] + mass, part.PhaseOf(element) == Phase.Fluid);
             }
 
-            elements.Add(new Block(unknowns, placeOf(element), omega => part.Terms(element, omega)));
+            elements.Add(new SpectralBlock(unknowns, placeOf(element), omega => part.Terms(element, omega)));
         }
 
         foreach (

@@ -1,8 +1,7 @@
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Materials;
 
-namespace StreamSim.Numerics.Harmonics;
+namespace StreamSim.Numerics.Materials;
 
 /// <summary>A medium at one frequency. Constant Q is Kjartansson's law, exactly.</summary>
 internal readonly struct ComplexModuli

@@ -3,9 +3,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Integration;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Surfaces;
 
-namespace StreamSim.Numerics.Harmonics.Boundary;
+namespace StreamSim.Numerics.Surfaces;
 
 /// <summary>The values of the polynomials along one axis of a patch.</summary>
 [InlineArray(BoundarySpace.MostDegree + 1)]

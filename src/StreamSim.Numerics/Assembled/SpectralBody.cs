@@ -9,7 +9,7 @@ using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sheets;
 
-namespace StreamSim.Numerics.Harmonics.Spectral;
+namespace StreamSim.Numerics.Assembled;
 
 /// <summary>
 /// The unknowns of one mesh of spectral elements, and each element's K + iωC − ω²M, with the quadrature of a transient run. An

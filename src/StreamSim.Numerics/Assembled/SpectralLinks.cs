@@ -1,19 +1,18 @@
 using System.Numerics;
-using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Sheets;
 
-namespace StreamSim.Numerics.Harmonics.Spectral;
+namespace StreamSim.Numerics.Assembled;
 
 /// <summary>
 /// The blocks that are no elements. With c = ∫ q w·n, n out of the fluid, a solid gets c p and the fluid ω² c·u.
 /// </summary>
 internal static class SpectralLinks
 {
-    public static IEnumerable<Block> FluidToSolid(SpectralBody body)
+    public static IEnumerable<SpectralBlock> FluidToSolid(SpectralBody body)
     {
         var mesh = body.Model.Mesh;
         var around = body.Model.Phases.Count > 1 ? new VertexElements(mesh) : null;
@@ -43,7 +42,7 @@ internal static class SpectralLinks
                );
     }
 
-    public static IEnumerable<Block> FluidToSheet(SpectralBody fluid, SpectralBody sheet)
+    public static IEnumerable<SpectralBlock> FluidToSheet(SpectralBody fluid, SpectralBody sheet)
     {
         var surface = new ReferenceElement(2, fluid.Model.Degree);
         var overlaps = WetCoupling.Blocks(sheet.Model, surface, sheet.Reference).ToList();
@@ -65,8 +64,8 @@ internal static class SpectralLinks
     }
 
     /// <summary>The springs and masses at a network's nodes.</summary>
-    public static IEnumerable<Block> Junctions(SpectralBody body) =>
-        (body.Line?.Laws ?? []).Select(junction => new Block(
+    public static IEnumerable<SpectralBlock> Junctions(SpectralBody body) =>
+        (body.Line?.Laws ?? []).Select(junction => new SpectralBlock(
             Array.ConvertAll(junction.Nodes, node => body.FirstOf(node, body.PhaseOf(0))),
             body.Line!.Nodes[junction.Nodes[0]].Position,
             _ =>
@@ -82,7 +81,7 @@ internal static class SpectralLinks
             }
         ));
 
-    private static Block Wet(int[] pressures, int[] motions, Vec place, Func<int, int, Complex, Complex> overlap) =>
+    private static SpectralBlock Wet(int[] pressures, int[] motions, Vec place, Func<int, int, Complex, Complex> overlap) =>
         new([.. pressures, .. motions], place, omega =>
         {
             var terms = new BlockTerms(pressures.Length + motions.Length);

@@ -1,4 +1,4 @@
-namespace StreamSim.Numerics.TimeStepping;
+namespace StreamSim.Numerics.Eigenproblems;
 
 /// <summary>
 /// The Lanczos iteration for the extreme eigenvalues of a symmetric operator, which it approaches from within. Its caller puts

@@ -2,7 +2,7 @@ using System.Numerics;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
 
-namespace StreamSim.Numerics.Harmonics.Spectral;
+namespace StreamSim.Numerics.Assembled;
 
 /// <summary>The terms of K + iωC − ω²M, of which C and M are sparse.</summary>
 internal sealed class BlockTerms(int size)
@@ -26,7 +26,7 @@ internal sealed class BlockTerms(int size)
 /// <summary>
 /// A block of a system: some unknowns, where they are, and their terms with the moduli of an angular frequency.
 /// </summary>
-internal sealed record Block(int[] Unknowns, Vec Place, Func<Complex, BlockTerms> Terms)
+internal sealed record SpectralBlock(int[] Unknowns, Vec Place, Func<Complex, BlockTerms> Terms)
 {
     public ComplexMatrix Matrix(Complex omega) => Terms(omega).SumAt(omega);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
@@ -42,12 +43,29 @@ internal sealed record Tile<T>(
     public IEnumerable<int> Neighbours => Layout.Junctions.SelectMany(junction => junction.Tiles).Append(Index).Distinct();
 
     /// <summary>
-    /// Its time per update, relative to the model's other tiles: its arithmetic, and the arrays that it streams.
+    /// Its time per update, relative to the model's other tiles: its arithmetic, and the arrays that it streams. Batches count as
+    /// filled up to 512 bits on any processor, since each process of a cluster divides the tiles by itself, and all must agree.
     /// </summary>
-    public double Cost =>
-        Layout.Nodes.Length * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
-        + 0.15 * (Batches.Geometry.Length + Batches.Moduli.Length)
-        + 0.35 * Layout.Batches * Kernel.MemoryLength(Mechanisms, StretchedAxes);
+    public double Cost
+    {
+        get
+        {
+            var lanes = 64 / Unsafe.SizeOf<T>();
+            var batches = (Layout.Elements.Length + lanes - 1) / lanes;
+            var (packed, memory) = (
+                Batches.Geometry.Length + Batches.Moduli.Length,
+                Kernel.MemoryLength(Mechanisms, StretchedAxes)
+            );
+            if (Sequence is null)
+            {
+                (packed, memory) = (packed / (Layout.Batches * Layout.Lanes) * batches * lanes, memory / Layout.Lanes * lanes);
+            }
+
+            return batches * lanes * Layout.Points * (1.4 + Kernel.Components + (Batches.Shape == ShapeKind.Brick ? 0 : 1))
+                + 0.15 * packed
+                + 0.35 * batches * memory;
+        }
+    }
 
     public static Workspace<T> WorkspaceFor(IEnumerable<Tile<T>> tiles) =>
         new(tiles.Max(tile => tile.Length), tiles.Max(tile => tile.Kernel.ScratchLength));

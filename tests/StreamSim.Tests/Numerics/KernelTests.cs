@@ -49,6 +49,24 @@ public sealed class KernelTests
         }
     }
 
+    /// <summary>Each process of a cluster divides the model by itself.</summary>
+    [Theory]
+    [InlineData("mesh.box.elements = [67, 53]")]
+    [InlineData("mesh.box.elements = [67, 53]\nboundaries.xmax = pml\nprecision = double")]
+    public void Every_width_gives_the_same_partitions(string change)
+    {
+        var loaded = Recording.Load(Samples.Tank + change);
+        double[] CostsAt(int bits) =>
+            [
+                .. SpectralDiscretisation
+                    .Of(loaded.Model, loaded.Survey, 1, bits)
+                    .Start(loaded.Experiment, loaded.Placed.Locator)
+                    .Split(3)
+                    .Select(partition => partition.Cost),
+            ];
+        Assert.All(VectorWidth.Supported, bits => Assert.Equal(CostsAt(128), CostsAt(bits)));
+    }
+
     [Theory]
     [InlineData(Samples.Tank)]
     [InlineData(Samples.Block)]

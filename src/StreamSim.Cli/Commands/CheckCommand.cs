@@ -68,7 +68,7 @@ internal sealed class CheckCommand : Command
         }
         else if (problem is not FlowCase)
         {
-            Messages.Line("Add --output model.png to see the model with its sources and receivers.");
+            Messages.Line("Add --output model.png to see the model.");
         }
 
         return ExitCodes.Done;

@@ -70,7 +70,8 @@ internal sealed class Figure(string title, int columns, int panelHeight)
         return panel;
     }
 
-    public Task SaveAsync(string path) => OutputFile.WriteAsync(path, stream =>
+    public Task SaveAsync(string path) =>
+        OutputFile.WriteAsync(path, stream =>
         {
             Action<Stream> write = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? WriteSvg : WritePng;
             write(stream);
@@ -112,10 +113,15 @@ internal sealed class Figure(string title, int columns, int panelHeight)
                     panel.Axes.Title.Label.Text.Length > 0 ? 36 : 8
                 )
             );
-            panel.Render(
-                canvas,
-                new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top)
-            );
+            var place = new PixelRect(left, left + Width / columns, top + panelHeight + (isBottom ? FooterHeight : 0), top);
+            if (panel.Axes.Rules.Count > 0)
+            {
+                // ScottPlot draws again when a rule moves the limits, which would double the labels on a canvas that is not cleared.
+                using var rehearsal = new SKNoDrawCanvas(Width, Height);
+                panel.Render(rehearsal, place);
+            }
+
+            panel.Render(canvas, place);
         }
 
         using var font = new SKFont(EmbeddedFont.Face, 19);

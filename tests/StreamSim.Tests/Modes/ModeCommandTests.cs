@@ -87,6 +87,14 @@ public sealed class ModeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_panel_drawn_to_scale_has_each_label_once()
+    {
+        box.Write("case.conf", ModeSamples.Room);
+        box.Run("check", "case.conf", "--output", "a.svg");
+        Assert.Equal(1, box.Read("a.svg").AsSpan().Count("z (m)"));
+    }
+
+    [Fact]
     public void A_mode_that_rounding_spoils_is_warned_of()
     {
         box.Write(

@@ -35,7 +35,7 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
             for (var lacking = width - (rights.Count - columns.Count); lacking > 0 && rights.Count < size; lacking--)
             {
                 Complex[] start = [.. Enumerable.Range(0, size).Select(_ => (Complex)Lanczos.NextRandom(ref state))];
-                Absorb(isLeft => (Complex[])start.Clone());
+                Absorb(1, (_, _) => (Complex[])start.Clone());
             }
 
             if (columns.Count == rights.Count)
@@ -43,7 +43,8 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
                 return false;
             }
 
-            columns.Add(Absorb(isLeft => product((isLeft ? lefts : rights)[columns.Count], isLeft)));
+            var count = Math.Min(rights.Count, steps) - columns.Count;
+            columns.AddRange(Absorb(count, (index, isLeft) => product((isLeft ? lefts : rights)[columns.Count + index], isLeft)));
         }
 
         return columns.Count < size;
@@ -93,53 +94,51 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
         return quotient;
     }
 
-    /// <summary>Takes out of a vector its parts along some others, which their duals measure, and returns those parts.</summary>
-    private static Complex[] Clear(Complex[] vector, List<Complex[]> along, List<Complex[]> duals)
+    /// <summary>Adds what is new in some pairs of a right and a left vector, and returns the right ones' coordinates.</summary>
+    private Complex[][] Absorb(int count, Func<int, bool, Complex[]> make)
     {
-        var parts = new Complex[along.Count + 1];
-        for (var (pass, before) = (0, double.PositiveInfinity); pass < 3 && ComplexKernel.Norm(vector) < 0.05 * before; pass++)
+        var known = rights.Count;
+        Remainder[] Cleared(bool isLeft, List<Complex[]> along, List<Complex[]> duals)
         {
-            before = ComplexKernel.Norm(vector);
-            for (var index = 0; index < along.Count; index++)
-            {
-                var part = ComplexKernel.Dot(duals[index], vector);
-                ComplexKernel.AddScaled(-part, along[index], vector);
-                parts[index] += part;
-            }
+            Remainder[] made = [.. Enumerable.Range(0, count).Select(index => new Remainder(make(index, isLeft), along, duals))];
+
+            // The recurrence puts the large parts along the latest vectors, so that one pass over all is then mostly enough.
+            Remainder.Clear(made, Math.Max(0, known - 2 * count));
+            Remainder.ClearFully(made);
+            return made;
         }
 
-        return parts;
+        Remainder[] newRights = [],
+            newLefts = [];
+        Parallel.Invoke(parallel, () => newRights = Cleared(false, rights, lefts), () => newLefts = Cleared(true, lefts, rights));
+        return [.. newRights.Zip(newLefts, (right, left) => Append(right, left, known))];
     }
 
-    /// <summary>Adds what is new in a right and a left vector, and returns the right one's coordinates.</summary>
-    private Complex[] Absorb(Func<bool, Complex[]> make)
+    /// <param name="known">How many of the vectors the pair is already clear of.</param>
+    private Complex[] Append(Remainder right, Remainder left, int known)
     {
-        Complex[] right = [],
-            left = [],
-            coordinates = [];
-        Parallel.Invoke(
-            parallel,
-            () => coordinates = Clear(right = make(false), rights, lefts),
-            () => Clear(left = make(true), lefts, rights)
-        );
-        var norm = ComplexKernel.Norm(right);
+        Parallel.Invoke(parallel, () => right.ClearFrom(known), () => left.ClearFrom(known));
+        var norm = ComplexKernel.Norm(right.Vector);
         if (!double.IsFinite(norm))
         {
             throw new ConvergenceException("the shifted system is singular");
         }
 
-        if (norm > 1e-13 * ComplexKernel.Norm(coordinates) && rights.Count < size)
+        Complex[] coordinates = [.. right.Parts];
+        if (norm <= 1e-13 * ComplexKernel.Norm(coordinates) || rights.Count == size)
         {
-            (right, coordinates[^1]) = (Divided(right, norm), norm);
-            if (!(ComplexKernel.Dot(left, right).Magnitude > LeastCosine * ComplexKernel.Norm(left)))
-            {
-                Clear(left = Array.ConvertAll(right, Complex.Conjugate), lefts, rights);
-            }
-
-            rights.Add(right);
-            lefts.Add(Divided(left, ComplexKernel.Dot(left, right)));
+            return coordinates;
         }
 
-        return coordinates;
+        var unit = Divided(right.Vector, norm);
+        if (!(ComplexKernel.Dot(left.Vector, unit).Magnitude > LeastCosine * ComplexKernel.Norm(left.Vector)))
+        {
+            left = new Remainder(Array.ConvertAll(unit, Complex.Conjugate), lefts, rights);
+            Remainder.ClearFully([left]);
+        }
+
+        rights.Add(unit);
+        lefts.Add(Divided(left.Vector, ComplexKernel.Dot(left.Vector, unit)));
+        return [.. coordinates, norm];
     }
 }

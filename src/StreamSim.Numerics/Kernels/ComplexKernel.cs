@@ -19,19 +19,22 @@ internal static unsafe class ComplexKernel
         )
         {
             Vector256<double> straight = default,
-                crossed = default;
-            for (var i = 0; i + 2 <= a.Length; i += 2)
+                crossed = default,
+                nextStraight = default,
+                nextCrossed = default;
+            var i = 0;
+            for (; i + 4 <= a.Length; i += 4)
             {
-                Vector256<double> left = Vector256.Load((double*)(x + i)),
-                    right = Vector256.Load((double*)(y + i));
-                straight = Vector256.MultiplyAddEstimate(left, right, straight);
-                crossed = Vector256.MultiplyAddEstimate(left, Swapped(right), crossed);
+                AddProducts(x + i, y + i, ref straight, ref crossed);
+                AddProducts(x + i + 2, y + i + 2, ref nextStraight, ref nextCrossed);
             }
 
-            var sum = new Complex(
-                straight[0] - straight[1] + (straight[2] - straight[3]),
-                crossed[0] + crossed[1] + (crossed[2] + crossed[3])
-            );
+            if (i + 2 <= a.Length)
+            {
+                AddProducts(x + i, y + i, ref straight, ref crossed);
+            }
+
+            var sum = Sum(straight + nextStraight, crossed + nextCrossed);
             return a.Length % 2 == 0 ? sum : sum + a[^1] * y[a.Length - 1];
         }
     }
@@ -44,20 +47,10 @@ internal static unsafe class ComplexKernel
                 y = target[..source.Length]
         )
         {
-            var (real, imaginary) = (
-                Vector256.Create(factor.Real),
-                Vector256.Create(-factor.Imaginary, factor.Imaginary, -factor.Imaginary, factor.Imaginary)
-            );
+            var (real, imaginary) = Spread(factor);
             for (var i = 0; i + 2 <= source.Length; i += 2)
             {
-                var pair = Vector256.Load((double*)(x + i));
-                Vector256
-                    .MultiplyAddEstimate(
-                        real,
-                        pair,
-                        Vector256.MultiplyAddEstimate(imaginary, Swapped(pair), Vector256.Load((double*)(y + i)))
-                    )
-                    .Store((double*)(y + i));
+                Plus(Vector256.Load((double*)(y + i)), real, imaginary, x + i).Store((double*)(y + i));
             }
 
             if (source.Length % 2 == 1)
@@ -67,10 +60,117 @@ internal static unsafe class ComplexKernel
         }
     }
 
+    /// <summary>
+    /// Adds to some sums the products of a piece of a vector with the same rows of some others, four at a time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddDots(ReadOnlySpan<Complex[]> others, Complex[] vector, Range rows, Span<Complex> sums)
+    {
+        var (piece, index) = (vector.AsSpan(rows).Length, 0);
+        for (; index + 4 <= others.Length && piece % 2 == 0; index += 4)
+        {
+            fixed (
+                Complex* x = vector.AsSpan(rows),
+                    a = others[index].AsSpan(rows),
+                    b = others[index + 1].AsSpan(rows),
+                    c = others[index + 2].AsSpan(rows),
+                    d = others[index + 3].AsSpan(rows)
+            )
+            {
+                Vector256<double> straightA = default,
+                    straightB = default,
+                    straightC = default,
+                    straightD = default,
+                    crossedA = default,
+                    crossedB = default,
+                    crossedC = default,
+                    crossedD = default;
+                for (var i = 0; i < piece; i += 2)
+                {
+                    AddProducts(a + i, x + i, ref straightA, ref crossedA);
+                    AddProducts(b + i, x + i, ref straightB, ref crossedB);
+                    AddProducts(c + i, x + i, ref straightC, ref crossedC);
+                    AddProducts(d + i, x + i, ref straightD, ref crossedD);
+                }
+
+                sums[index] += Sum(straightA, crossedA);
+                sums[index + 1] += Sum(straightB, crossedB);
+                sums[index + 2] += Sum(straightC, crossedC);
+                sums[index + 3] += Sum(straightD, crossedD);
+            }
+        }
+
+        for (; index < others.Length; index++)
+        {
+            sums[index] += Dot(others[index].AsSpan(rows), vector.AsSpan(rows));
+        }
+    }
+
+    /// <summary>Takes from a piece of a vector multiples of the same rows of some others, four at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SubtractMultiples(ReadOnlySpan<Complex[]> others, Complex[] vector, Range rows, Span<Complex> factors)
+    {
+        var (piece, index) = (vector.AsSpan(rows).Length, 0);
+        for (; index + 4 <= others.Length && piece % 2 == 0; index += 4)
+        {
+            fixed (
+                Complex* y = vector.AsSpan(rows),
+                    a = others[index].AsSpan(rows),
+                    b = others[index + 1].AsSpan(rows),
+                    c = others[index + 2].AsSpan(rows),
+                    d = others[index + 3].AsSpan(rows)
+            )
+            {
+                var (realA, imaginaryA) = Spread(-factors[index]);
+                var (realB, imaginaryB) = Spread(-factors[index + 1]);
+                var (realC, imaginaryC) = Spread(-factors[index + 2]);
+                var (realD, imaginaryD) = Spread(-factors[index + 3]);
+                for (var i = 0; i < piece; i += 2)
+                {
+                    var half = Plus(Plus(Vector256.Load((double*)(y + i)), realA, imaginaryA, a + i), realB, imaginaryB, b + i);
+                    Plus(Plus(half, realC, imaginaryC, c + i), realD, imaginaryD, d + i).Store((double*)(y + i));
+                }
+            }
+        }
+
+        for (; index < others.Length; index++)
+        {
+            AddScaled(-factors[index], others[index].AsSpan(rows), vector.AsSpan(rows));
+        }
+    }
+
     public static double Norm(ReadOnlySpan<Complex> values)
     {
         var parts = MemoryMarshal.Cast<Complex, double>(values);
         return Math.Sqrt(DenseKernel.Dot(parts, parts));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddProducts(Complex* x, Complex* y, ref Vector256<double> straight, ref Vector256<double> crossed)
+    {
+        Vector256<double> left = Vector256.Load((double*)x),
+            right = Vector256.Load((double*)y);
+        straight = Vector256.MultiplyAddEstimate(left, right, straight);
+        crossed = Vector256.MultiplyAddEstimate(left, Swapped(right), crossed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex Sum(Vector256<double> straight, Vector256<double> crossed) =>
+        new(straight[0] - straight[1] + (straight[2] - straight[3]), crossed[0] + crossed[1] + (crossed[2] + crossed[3]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector256<double> Real, Vector256<double> Imaginary) Spread(Complex factor) =>
+        (
+            Vector256.Create(factor.Real),
+            Vector256.Create(-factor.Imaginary, factor.Imaginary, -factor.Imaginary, factor.Imaginary)
+        );
+
+    /// <summary>A sum plus a spread factor times two numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Plus(Vector256<double> sum, Vector256<double> real, Vector256<double> imaginary, Complex* x)
+    {
+        var pair = Vector256.Load((double*)x);
+        return Vector256.MultiplyAddEstimate(real, pair, Vector256.MultiplyAddEstimate(imaginary, Swapped(pair), sum));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace StreamSim.Numerics.Kernels;
 
@@ -198,6 +199,15 @@ internal static unsafe class DenseKernel
                     for (nint row = 0; row < rows; row += 4)
                     {
                         var count = Math.Min(4, rows - row);
+                        for (var line = 0; Sse.IsSupported && line < count; line++)
+                        {
+                            // The result's rows are far apart, and come from memory while the block is computed.
+                            for (var offset = 0; offset < width + 8; offset += 8)
+                            {
+                                Sse.Prefetch0(c + (row + line) * stride + column + offset);
+                            }
+                        }
+
                         Block(a + row * strideA + first, count, strideA, (TLanes*)strip, depth, (TLanes*)sums);
                         for (var line = 0; line < count; line++)
                         {

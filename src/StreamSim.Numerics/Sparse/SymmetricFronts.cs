@@ -165,27 +165,57 @@ internal sealed class SymmetricFronts
             }
 
             Exchange(vectors, local, isGathering: true);
-            for (var (turn, size) = (0, Front.Unknowns.Length); turn < Front.Pivots; turn++)
+            for (var (turn, turns) = (0, (Front.Pivots + 3) / 4); turn < turns; turn++)
             {
-                var row = isForward ? turn : Front.Pivots - 1 - turn;
-                var line = Rows.AsSpan(StartOf(row, size), size - row);
-                foreach (var values in local)
-                {
-                    if (isForward)
-                    {
-                        DenseKernel.AddScaled(-values[row], line[1..], values.AsSpan(row + 1));
-                    }
-                    else
-                    {
-                        values[row] = values[row] / line[0] - DenseKernel.Dot(line[1..], values.AsSpan(row + 1));
-                    }
-                }
+                Substitute(4 * (isForward ? turn : turns - 1 - turn), local, isForward);
             }
 
             Exchange(vectors, local, isGathering: false);
             foreach (var half in isForward ? [] : Halves)
             {
                 half.Sweep(vectors, local, isForward);
+            }
+        }
+
+        /// <summary>With up to four rows. If there are four, they act on the columns past their own together.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Substitute(int top, double[][] local, bool isForward)
+        {
+            var (size, end) = (Front.Unknowns.Length, Math.Min(top + 4, Front.Pivots));
+            var split = end - top == 4 ? end : size;
+            ReadOnlySpan<double> Line(int row, int from, int to) => Rows.AsSpan(StartOf(row, size) + from - row, to - from);
+            var rest =
+                split < size
+                    ? new RowQuartet(
+                        Line(top, end, size),
+                        Line(top + 1, end, size),
+                        Line(top + 2, end, size),
+                        Line(top + 3, end, size)
+                    )
+                    : default;
+            foreach (var values in local)
+            {
+                if (isForward)
+                {
+                    for (var row = top; row < end; row++)
+                    {
+                        DenseKernel.AddScaled(-values[row], Line(row, row + 1, split), values.AsSpan(row + 1));
+                    }
+
+                    if (split < size)
+                    {
+                        rest.SubtractFrom(values.AsSpan(end), values.AsSpan(top));
+                    }
+                }
+                else
+                {
+                    var sums = rest.Times(values.AsSpan(split));
+                    for (var row = end - 1; row >= top; row--)
+                    {
+                        var near = DenseKernel.Dot(Line(row, row + 1, split), values.AsSpan(row + 1));
+                        values[row] = values[row] / Rows[StartOf(row, size)] - near - sums[row - top];
+                    }
+                }
             }
         }
 

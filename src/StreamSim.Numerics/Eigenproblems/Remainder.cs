@@ -16,7 +16,7 @@ internal sealed class Remainder(Complex[] vector, List<Complex[]> basis, List<Co
     private const int Group = 4;
 
     /// <summary>
-    /// A pass that leaves less of a vector's length is followed by another (Daniel, Gragg, Kaufman and Stewart 1976).
+    /// A pass that leaves less of a vector's length leaves its rounding too large, and is repeated.
     /// </summary>
     private const double Cancelled = 0.5;
 

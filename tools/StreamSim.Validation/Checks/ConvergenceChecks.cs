@@ -93,7 +93,10 @@ internal static class ConvergenceChecks
                     Misfit(SampleMeshes.Warped(dimension, elements, 1, curved), isSolid, degree, degree > 4 ? 12 : 6),
                     Misfit(SampleMeshes.Warped(dimension, 2 * elements, 1, curved), isSolid, degree, degree > 4 ? 12 : 6)
                 )
-        );
+        )
+        {
+            IsLong = dimension == 3,
+        };
 
     /// <summary>The mesh's own error would hide the step's, so the steps are compared with each other.</summary>
     private static Outcome InTime(TimeScheme scheme)

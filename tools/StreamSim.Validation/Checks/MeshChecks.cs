@@ -26,7 +26,10 @@ internal static class MeshChecks
                     ConvergenceChecks.Misfit(Simplices(3, 8), false, 2, 3),
                     ConvergenceChecks.Misfit(Simplices(3, 16), false, 2, 3)
                 )
-            ),
+            )
+            {
+                IsLong = true,
+            },
             new("a dipping free surface over a curved interface", "source and image", Dipping),
         ];
 

@@ -40,19 +40,18 @@ internal sealed class Lanczos
     /// <param name="offDiagonal">Entry i joins rows i − 1 and i.</param>
     public static double LargestOf(List<double> diagonal, List<double> offDiagonal)
     {
-        var (low, high) = (0.0, diagonal.DefaultIfEmpty().Max() + 2 * offDiagonal.DefaultIfEmpty().Max());
-        for (var halving = 0; halving < 50; halving++)
+        bool IsAbove(double x)
         {
-            var (x, pivot) = ((low + high) / 2, 1.0);
+            var pivot = 1.0;
             for (var i = 0; i < diagonal.Count && pivot > 0; i++)
             {
                 pivot = x - diagonal[i] - offDiagonal[i] * offDiagonal[i] / pivot;
             }
 
-            (low, high) = pivot > 0 ? (low, x) : (x, high);
+            return pivot > 0;
         }
 
-        return high;
+        return Halving.Narrow(0, diagonal.DefaultIfEmpty().Max() + 2 * offDiagonal.DefaultIfEmpty().Max(), IsAbove, 50).After;
     }
 
     public void Advance()

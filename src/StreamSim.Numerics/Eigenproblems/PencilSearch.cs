@@ -53,7 +53,7 @@ internal sealed class PencilSearch
                 .ToList();
             var still = settled
                 .TakeWhile((root, index) => index < pencil.RigidRoots || root.S.Magnitude < shift)
-                .Select(root => (root.S, Vector: lanczos.VectorOf(root.Pair, pencil.Size)))
+                .Select(root => (root.S, Vector: lanczos.VectorsOf([root.Pair], pencil.Size)[0]))
                 .TakeWhile(
                     (root, index) => index < pencil.RigidRoots || Math.Pow(root.S.Magnitude, 2) < pencil.Noise(root.Vector)
                 )
@@ -145,7 +145,7 @@ internal sealed class PencilSearch
 
     private IEnumerable<Eigenpair> Finish(List<(Complex S, RitzPair Pair)> roots)
     {
-        Complex[][] vectors = [.. roots.Select(root => lanczos.VectorOf(root.Pair, pencil.Size))];
+        var vectors = lanczos.VectorsOf([.. roots.Select(root => root.Pair)], pencil.Size);
         foreach (var ((s, _), vector, product) in roots.Zip(vectors, pencil.StiffnessTimes(vectors, parallel)))
         {
             ComplexKernel.AddScaled(1, pencil.Rates(s, s * s, vector), product);

@@ -19,12 +19,19 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
     /// <summary>A pair whose cosine is less is near a breakdown, and gets another left vector.</summary>
     private const double LeastCosine = 1e-2;
 
-    private readonly List<Complex[]> rights = [];
-    private readonly List<Complex[]> lefts = [];
+    private readonly List<SplitVector> rights = [];
+    private readonly List<SplitVector> lefts = [];
 
     /// <summary>The coordinates of the product with each right vector so far.</summary>
     private readonly List<Complex[]> columns = [];
     private ulong state = 1;
+
+    /// <summary>Whether the matrix is real, as its products with the first random vectors show.</summary>
+    private bool? isReal;
+
+    private ObliqueBasis Right => new(rights, lefts, parallel);
+
+    private ObliqueBasis Left => new(lefts, rights, parallel);
 
     /// <summary>Returns false if the whole space is spanned first.</summary>
     /// <param name="width">How many starts it is to have.</param>
@@ -34,8 +41,8 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
         {
             for (var lacking = width - (rights.Count - columns.Count); lacking > 0 && rights.Count < size; lacking--)
             {
-                Complex[] start = [.. Enumerable.Range(0, size).Select(_ => (Complex)Lanczos.NextRandom(ref state))];
-                Absorb(1, (_, _) => (Complex[])start.Clone());
+                double[] start = [.. Enumerable.Range(0, size).Select(_ => Lanczos.NextRandom(ref state))];
+                Absorb([new SplitVector(start)], [new SplitVector([.. start])]);
             }
 
             if (columns.Count == rights.Count)
@@ -43,8 +50,16 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
                 return false;
             }
 
-            var count = Math.Min(rights.Count, steps) - columns.Count;
-            columns.AddRange(Absorb(count, (index, isLeft) => product((isLeft ? lefts : rights)[columns.Count + index], isLeft)));
+            var next = columns.Count..Math.Min(rights.Count, steps);
+            SplitVector[] newRights = [],
+                newLefts = [];
+            Parallel.Invoke(
+                parallel,
+                () => newRights = Products(rights[next], false),
+                () => newLefts = Products(lefts[next], true)
+            );
+            isReal ??= newRights.Concat(newLefts).All(vector => vector.IsReal);
+            columns.AddRange(Absorb(newRights, newLefts));
         }
 
         return columns.Count < size;
@@ -75,50 +90,52 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
         ];
     }
 
-    /// <summary>The first entries of a pair's right vector, scaled to length one.</summary>
-    public Complex[] VectorOf(RitzPair pair, int length)
+    /// <summary>The first entries of some pairs' right vectors, each scaled to length one.</summary>
+    public Complex[][] VectorsOf(RitzPair[] pairs, int length)
     {
-        var sum = new Complex[length];
-        foreach (var (weight, right) in pair.Coordinates.Zip(rights))
-        {
-            ComplexKernel.AddScaled(weight, right.AsSpan(0, length), sum);
-        }
-
-        return Divided(sum, ComplexKernel.Norm(sum));
+        var sums = Array.ConvertAll(pairs, _ => new SplitVector(new double[length]));
+        SplitVector.AddMultiples(rights[..columns.Count], Array.ConvertAll(pairs, pair => pair.Coordinates), sums, parallel);
+        return Array.ConvertAll(sums, sum => sum.Times(1 / sum.Norm, parallel).Joined());
     }
 
-    private static Complex[] Divided(Complex[] vector, Complex divisor)
+    /// <summary>A real matrix takes two real vectors at once, as the parts of a complex one.</summary>
+    private SplitVector[] Products(List<SplitVector> vectors, bool isTransposed)
     {
-        var quotient = new Complex[vector.Length];
-        ComplexKernel.AddScaled(1 / divisor, vector, quotient);
-        return quotient;
+        SplitVector Product(SplitVector vector) => SplitVector.Of(product(vector.Joined(), isTransposed));
+        return isReal is true && vectors.TrueForAll(vector => vector.IsReal)
+            ?
+            [
+                .. vectors
+                    .Chunk(2)
+                    .SelectMany(two =>
+                        two is [var first, var second] ? Product(first.WithImaginary(second)).Parts() : [Product(two[0])]
+                    ),
+            ]
+            : [.. vectors.Select(Product)];
     }
 
     /// <summary>Adds what is new in some pairs of a right and a left vector, and returns the right ones' coordinates.</summary>
-    private Complex[][] Absorb(int count, Func<int, bool, Complex[]> make)
+    private Complex[][] Absorb(SplitVector[] newRights, SplitVector[] newLefts)
     {
         var known = rights.Count;
-        Remainder[] Cleared(bool isLeft, List<Complex[]> along, List<Complex[]> duals)
+        Remainder[] Cleared(SplitVector[] vectors, ObliqueBasis side)
         {
-            Remainder[] made = [.. Enumerable.Range(0, count).Select(index => new Remainder(make(index, isLeft), along, duals))];
-
             // The recurrence puts the large parts along the latest vectors, so that one pass over all is then mostly enough.
-            Remainder.Clear(made, Math.Max(0, known - 2 * count));
-            Remainder.ClearFully(made);
+            var made = Array.ConvertAll(vectors, vector => new Remainder(vector));
+            side.ClearOnce(made, Math.Max(0, known - 2 * made.Length));
+            side.Clear(made, 0);
             return made;
         }
 
-        Remainder[] newRights = [],
-            newLefts = [];
-        Parallel.Invoke(parallel, () => newRights = Cleared(false, rights, lefts), () => newLefts = Cleared(true, lefts, rights));
-        return [.. newRights.Zip(newLefts, (right, left) => Append(right, left, known))];
+        return [.. Cleared(newRights, Right).Zip(Cleared(newLefts, Left), (right, left) => Append(right, left, known))];
     }
 
     /// <param name="known">How many of the vectors the pair is already clear of.</param>
     private Complex[] Append(Remainder right, Remainder left, int known)
     {
-        Parallel.Invoke(parallel, () => right.ClearFrom(known), () => left.ClearFrom(known));
-        var norm = ComplexKernel.Norm(right.Vector);
+        Right.Clear([right], known);
+        Left.Clear([left], known);
+        var norm = right.Vector.Norm;
         if (!double.IsFinite(norm))
         {
             throw new ConvergenceException("the shifted system is singular");
@@ -130,15 +147,16 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
             return coordinates;
         }
 
-        var unit = Divided(right.Vector, norm);
-        if (!(ComplexKernel.Dot(left.Vector, unit).Magnitude > LeastCosine * ComplexKernel.Norm(left.Vector)))
+        var unit = right.Vector.Times(1 / norm, parallel);
+        Complex Pairing() => SplitVector.Dots([unit], [left.Vector], parallel)[0][0];
+        if (!(Pairing().Magnitude > LeastCosine * left.Vector.Norm))
         {
-            left = new Remainder(Array.ConvertAll(unit, Complex.Conjugate), lefts, rights);
-            Remainder.ClearFully([left]);
+            left = new Remainder(SplitVector.Of(Array.ConvertAll(unit.Joined(), Complex.Conjugate)));
+            Left.Clear([left], 0);
         }
 
         rights.Add(unit);
-        lefts.Add(Divided(left.Vector, ComplexKernel.Dot(left.Vector, unit)));
+        lefts.Add(left.Vector.Times(1 / Pairing(), parallel));
         return [.. coordinates, norm];
     }
 }

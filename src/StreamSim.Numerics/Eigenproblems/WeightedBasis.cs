@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Eigenproblems;
@@ -6,9 +5,6 @@ namespace StreamSim.Numerics.Eigenproblems;
 /// <summary>A growing set of vectors that are orthonormal in the product xᵀ M y.</summary>
 internal sealed class WeightedBasis(Func<double[], double[]> massTimes, ParallelOptions parallel)
 {
-    /// <summary>Vectors are worked on in pieces this long, so that a whole block's pieces stay in cache.</summary>
-    private const int Piece = 2048;
-
     private readonly List<double[]> vectors = [];
     private readonly List<double[]> weighted = [];
 
@@ -52,7 +48,7 @@ internal sealed class WeightedBasis(Func<double[], double[]> massTimes, Parallel
     public double[][] Combine(double[][] coordinates)
     {
         var sums = Array.ConvertAll(coordinates, _ => new double[vectors[0].Length]);
-        Add(1, coordinates, 0, sums);
+        BasisKernel.AddMultiples([.. vectors.Take(coordinates.FirstOrDefault()?.Length ?? 0)], coordinates, sums, parallel);
         return sums;
     }
 
@@ -61,46 +57,16 @@ internal sealed class WeightedBasis(Func<double[], double[]> massTimes, Parallel
     /// <summary>Takes out the parts along its vectors from some first one on, and adds them to the coordinates.</summary>
     private void Project(double[][] block, double[][] coordinates, int first)
     {
-        var parts = Array.ConvertAll(block, _ => new double[Count]);
-        Parallel.ForEach(Enumerable.Range(first, Count - first).Chunk(8), parallel, group => AddProducts(group, block, parts));
-        Add(-1, parts, first, block);
+        var parts = BasisKernel.Dots([.. weighted[first..]], block, parallel);
+        BasisKernel.AddMultiples(
+            [.. vectors[first..]],
+            Array.ConvertAll(parts, own => Array.ConvertAll(own, part => -part)),
+            block,
+            parallel
+        );
         foreach (var (part, own) in parts.Zip(coordinates))
         {
-            DenseKernel.AddScaled(1, part, own);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddProducts(int[] group, double[][] block, double[][] parts)
-    {
-        for (var start = 0; start < block[0].Length; start += Piece)
-        {
-            foreach (var index in group)
-            {
-                var piece = weighted[index].AsSpan(start, Math.Min(Piece, block[0].Length - start));
-                for (var member = 0; member < block.Length; member++)
-                {
-                    parts[member][index] += DenseKernel.Dot(piece, block[member].AsSpan(start));
-                }
-            }
-        }
-    }
-
-    private void Add(double factor, double[][] coordinates, int first, double[][] sums) =>
-        Parallel.For(0, sums.Length == 0 ? 0 : (sums[0].Length + Piece - 1) / Piece, parallel, piece =>
-            AddPiece(factor, coordinates, first, sums, piece * Piece)
-        );
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPiece(double factor, double[][] coordinates, int first, double[][] sums, int start)
-    {
-        for (var index = first; index < coordinates[0].Length; index++)
-        {
-            var piece = vectors[index].AsSpan(start, Math.Min(Piece, sums[0].Length - start));
-            for (var member = 0; member < sums.Length; member++)
-            {
-                DenseKernel.AddScaled(factor * coordinates[member][index], piece, sums[member].AsSpan(start));
-            }
+            DenseKernel.AddScaled(1, part, own.AsSpan(first));
         }
     }
 }

@@ -72,7 +72,7 @@ internal sealed class RunSession(ParseResult parsed)
     public int Conclude(RunSummary run)
     {
         var (output, store) = (parsed.GetValue(Json) ? Console.Error : Console.Out, parsed.StoreSuffix());
-        var (picture, isComplete) = (Path.Combine(run.Path!, StoredRun.PictureFile), run.Status == RunStatus.Completed);
+        var (picture, isComplete) = (StoredRun.PictureOf(run), run.Status == RunStatus.Completed);
         if (parsed.GetValue(Json))
         {
             WriteJson(run, StoreJson.Default.RunSummary);
@@ -114,7 +114,7 @@ internal sealed class RunSession(ParseResult parsed)
         try
         {
             var figure = await TraceFigures.OverviewAsync(TraceReader.Of(run));
-            DurableFile.Write(run.PathOf(StoredRun.PictureFile), figure.WritePng);
+            DurableFile.Write(StoredRun.PictureOf(run.Summary), figure.WritePng);
         }
         catch (Exception fault)
         {

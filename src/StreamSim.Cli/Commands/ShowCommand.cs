@@ -132,10 +132,7 @@ internal sealed class ShowCommand : Command
             ["", receivers.Count > ListedReceivers ? $"and {receivers.Count - ListedReceivers:N0} more" : ""],
             ["folder", Format.Near(stored.Folder)],
             ["case", Format.Near(stored.PathOf(StoredRun.CaseFile))],
-            [
-                "picture",
-                File.Exists(stored.PathOf(StoredRun.PictureFile)) ? Format.Near(stored.PathOf(StoredRun.PictureFile)) : "",
-            ],
+            ["picture", StoredRun.PictureOf(stored.Summary) is var picture && File.Exists(picture) ? Format.Near(picture) : ""],
         ];
         Format.Table(rows.Where(row => row[1].Length > 0));
         if (run.HasModes() && run.StoredSamples > 0)

@@ -4,7 +4,6 @@ namespace StreamSim.Store.Runs;
 public sealed class StoredRun
 {
     public const string CaseFile = "case.conf";
-    public const string PictureFile = "traces.png";
     internal const string ManifestFile = "manifest.json";
     internal const string PreviousManifestFile = "manifest.previous.json";
     internal const string AcquisitionFile = "acquisition.json";
@@ -28,6 +27,9 @@ public sealed class StoredRun
     }
 
     public string Folder { get; }
+
+    /// <summary>The path of the picture that a run draws as it ends.</summary>
+    public static string PictureOf(RunSummary run) => Path.Combine(run.Path!, run.HasModes() ? "modes.png" : "traces.png");
 
     public RunManifest Manifest { get; }
 

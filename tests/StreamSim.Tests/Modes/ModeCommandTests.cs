@@ -16,6 +16,7 @@ public sealed class ModeCommandTests : IDisposable
         var rows = box.Csv(run).Trim().Split('\n');
         Assert.Equal(("mode,frequency,decay,residual", 5), (rows[0], rows.Length));
         Assert.Equal(1, box.Run("show", run, "--json").Json.GetProperty("zero_modes").GetInt32());
+        Assert.Contains($"{run}/modes.png", box.Run("show", run).Output);
         Assert.Equal(
             "85.0,0.0,0",
             Query(

@@ -109,7 +109,7 @@ internal sealed class StructureEntry(
             axis,
             wall,
             (int)last,
-            !section.Has("summation") || section.Choice("summation", "cesaro", "plain") == "cesaro"
+            section.OptionalChoice("summation", "cesaro", "plain") is null or "cesaro"
         );
     }
 }

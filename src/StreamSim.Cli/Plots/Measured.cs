@@ -39,7 +39,7 @@ internal sealed record Measured(string Label, string Unit, Func<string, double> 
     {
         var ((_, unit, of), modes) = (
             ModeTable.Measures.Single(known => known.Name == measure),
-            tables.Values.SelectMany(table => table.Rows).Select(row => row.Mode).Distinct().Order().ToList()
+            ModeTable.ModesOf(tables.Values)
         );
         return (
             [

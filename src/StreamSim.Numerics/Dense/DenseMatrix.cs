@@ -53,6 +53,17 @@ public sealed class DenseMatrix(int rows, int columns)
         }
     }
 
+    /// <summary>Adds a sparse matrix, whose first entry goes to some place on the diagonal. Returns this one.</summary>
+    public DenseMatrix Add(IEnumerable<(int Row, int Column, double Value)> sparse, int first = 0)
+    {
+        foreach (var (row, column, value) in sparse)
+        {
+            this[first + row][first + column] += value;
+        }
+
+        return this;
+    }
+
     /// <summary>Adds a multiple of x yᵀ.</summary>
     public void AddOuter(double factor, double[] x, double[] y)
     {

@@ -100,16 +100,9 @@ internal sealed class SymmetricDifferences : LineSystem
         {
             var free = Enumerable.Range(0, Nodes.Count).Where(node => !Fixed.ContainsKey(node)).ToList();
             var low = free.Max(node => Stiffness[node][node] / Mass[node][node]);
-            var high = 16 * low;
-            for (var halving = 0; halving < 20; halving++)
-            {
-                var middle = Math.Sqrt(low * high);
-                (low, high) = IsDefinite(free.ConvertAll(node => middle * Mass[node] - Stiffness[node]), free[0])
-                    ? (low, middle)
-                    : (middle, high);
-            }
-
-            return high;
+            bool IsAbove(double octaves) =>
+                IsDefinite(free.ConvertAll(node => low * double.Exp2(octaves) * Mass[node] - Stiffness[node]), free[0]);
+            return low * double.Exp2(Halving.Narrow(0, 4, IsAbove, 20).After);
         }
     }
 

@@ -110,7 +110,7 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
             (CompletedSteps, rows, shapes) = (
                 step,
                 [.. each.Select(_ => new double[Channels.Count])],
-                [.. each.Select(_ => new float[solver.ShapeValues])]
+                [.. each.Select(_ => new float[read is null ? 0 : solver.ShapeValues])]
             );
             if (read is not null)
             {

@@ -60,22 +60,8 @@ public sealed class SubmergedModes(
         }
 
         var inverse = new SurfaceFluid(surface, isOutside: true, order: 1, parallel).Inertance.Invert(parallel);
-        var (mass, stiffness, damping) = (
-            normals.Transposed().Times(inverse.Times(normals, parallel), parallel),
-            new DenseMatrix(size, size),
-            new DenseMatrix(size, size)
-        );
-        foreach (
-            var (matrix, entries) in new[]
-            {
-                (mass, structure.Mass),
-                (stiffness, structure.Stiffness),
-                (damping, structure.Damping),
-            }
-        )
-        {
-            entries.ForEach(entry => matrix[entry.Row][entry.Column] += entry.Value);
-        }
+        var mass = normals.Transposed().Times(inverse.Times(normals, parallel), parallel).Add(structure.Mass);
+        var stiffness = new DenseMatrix(size, size).Add(structure.Stiffness);
 
         // Nothing tells the structure's wave speeds, and its softest unknown bounds the lowest frequency from above.
         var squares = Enumerable
@@ -85,11 +71,10 @@ public sealed class SubmergedModes(
             .ToList();
         var scale = 0.1 * Math.Sqrt(squares.Where(square => square > 1e-8 * squares.Max()).DefaultIfEmpty(1).Min());
         return structure.IsDamped
-            ? new DensePencil(stiffness, damping, mass, structure.Units(scale), scale) { ZeroBelow = 1e-3 }.Lowest(
-                request.Count,
-                request.HasOverdamped,
-                parallel
-            )
+            ? new DensePencil(stiffness, new DenseMatrix(size, size).Add(structure.Damping), mass, structure.Units(scale), scale)
+            {
+                ZeroBelow = 1e-3,
+            }.Lowest(request.Count, request.HasOverdamped, parallel)
             : new SymmetricPencil(
                 size,
                 [

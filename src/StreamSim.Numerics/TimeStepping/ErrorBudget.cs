@@ -30,13 +30,8 @@ public sealed class ErrorBudget(IReadOnlyList<Spectrum> spectra, double travelTi
     /// <summary>The longest crossing time of an element that keeps the mesh's misfit within a limit.</summary>
     public double LongestCrossing(int degree, double misfit)
     {
-        var (low, high) = (0.0, Dispersion.WavelengthsPerElement(degree) / spectra.Max(spectrum => spectrum.Highest));
-        for (var halving = 0; halving < 24; halving++)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = MeshMisfit(degree, middle) <= misfit ? (middle, high) : (low, middle);
-        }
-
+        var longest = Dispersion.WavelengthsPerElement(degree) / spectra.Max(spectrum => spectrum.Highest);
+        var (low, high) = Halving.Narrow(0, longest, crossing => !(MeshMisfit(degree, crossing) <= misfit), 24);
         return low > 0 ? low : high;
     }
 

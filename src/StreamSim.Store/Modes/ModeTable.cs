@@ -61,6 +61,10 @@ public sealed record ModeTable(StoredRun Run, IReadOnlyList<ModeRow> Rows)
         return tables;
     }
 
+    /// <summary>The modes that any of some tables has, in rising order.</summary>
+    public static List<int> ModesOf(IEnumerable<ModeTable> tables) =>
+        [.. tables.SelectMany(table => table.Rows).Select(row => row.Mode).Distinct().Order()];
+
     /// <summary>Only some modes; all if none is named.</summary>
     public ModeTable Of(IReadOnlyList<int> modes) =>
         Rows.Count == 0 ? throw new StoreRequestException($"run {Run.Summary.Id} has stored no modes yet")

@@ -45,13 +45,7 @@ internal sealed record MeasureTable(
     /// <summary>A dispersion curve goes by its point of lowest frequency.</summary>
     public static MeasureTable OfModes(Dictionary<string, ModeTable> tables, string? wanted)
     {
-        var choices = tables
-            .Values.SelectMany(table => table.Rows)
-            .Select(row => row.Mode)
-            .Distinct()
-            .Order()
-            .Select(mode => $"mode {mode}")
-            .ToList();
+        var choices = ModeTable.ModesOf(tables.Values).ConvertAll(mode => $"mode {mode}");
         var chosen = choices.Find(choice => choice == wanted) ?? choices.FirstOrDefault();
         return new MeasureTable(
             choices,

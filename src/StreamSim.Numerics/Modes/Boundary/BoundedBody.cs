@@ -18,7 +18,8 @@ public sealed record BoundedBody(BoundarySpace Space, Material Material, Boundar
 
     internal double Diameter => Bounds.Size.Length;
 
-    internal double Volume => Space.Nodes.Sum(node => node.Area * node.Normal.Dot(node.Position - Bounds.Min)) / Space.Dimension;
+    internal double Volume { get; } =
+        Space.Nodes.Sum(node => node.Area * node.Normal.Dot(node.Position - Space.Bounds.Min)) / Space.Dimension;
 
     internal double Scale => ModeScales.Lowest([Medium], Diameter);
 

@@ -27,8 +27,7 @@ internal sealed class WallCoupling(BoundedBody body, WallStructure wall)
         {
             var matrix = new DenseMatrix(first + Size, first + Size);
             matrix.Add(1, own ?? new DenseMatrix(0, 0));
-            entries.ForEach(entry => matrix[first + entry.Row][first + entry.Column] += entry.Value);
-            return matrix;
+            return matrix.Add(entries, first);
         }
 
         var (stiffness, inertia) = (Joined(fluid.H, structure.Stiffness), Joined(fluidInertia, structure.Mass));

@@ -13,16 +13,8 @@ internal sealed record HalfSpace(Moduli Rock, bool IsLove, int Sign)
     /// <summary>The speed above which a wave leaks into it. Strong anisotropy puts that below its shear speed.</summary>
     public double Limit()
     {
-        var (low, high) = (0.0, Math.Sqrt((IsLove ? Rock.Along : Math.Min(Rock.Shear, Rock.Along)) / Rock.Density));
-        for (var halving = 0; halving < 52; halving++)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = Array.TrueForAll(Waves(middle), wave => Math.Abs(wave.Rate.Real) > 1e-9)
-                ? (middle, high)
-                : (low, middle);
-        }
-
-        return low;
+        var shear = Math.Sqrt((IsLove ? Rock.Along : Math.Min(Rock.Shear, Rock.Along)) / Rock.Density);
+        return Halving.Narrow(0, shear, speed => !Array.TrueForAll(Waves(speed), wave => Math.Abs(wave.Rate.Real) > 1e-9)).Before;
     }
 
     /// <summary>The field and its slope at some height over the end, given the field at the end.</summary>

@@ -22,20 +22,25 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
     private Response Solve(Complex omega, Complex[][] mixes, ParallelOptions parallel)
     {
         var trapped = omega.Real > 0 ? waves.At(omega.Real, int.MaxValue) : [];
-        var responses = channels
-            .Select(channel =>
-                causes
-                    .Select(cause => trapped.Aggregate(Complex.Zero, (sum, wave) => sum + Term(wave, cause.Point!, channel)))
-                    .ToArray()
-            )
-            .ToList();
+        var atSources = causes.Select(cause => trapped.ConvertAll(wave => wave.FieldAt(cause.Point!.Position.Y))).ToList();
+        Complex[] ResponsesOf(Channel channel)
+        {
+            var atReceiver = trapped.ConvertAll(wave => wave.FieldAt(channel.Receiver.Position.Y).Value);
+            Complex Sum(Cause cause, List<(Vec Value, Vec Slope)> atSource) =>
+                trapped
+                    .Select((wave, index) => Term(wave, cause.Point!, atSource[index], channel, atReceiver[index]))
+                    .Aggregate(Complex.Zero, Complex.Add);
+            return [.. causes.Zip(atSources, Sum)];
+        }
+
+        var responses = channels.Select(ResponsesOf).ToList();
         return new Response(Array.ConvertAll(mixes, mix => responses.Select(each => ComplexKernel.Dot(each, mix)).ToArray()));
     }
 
-    private Complex Term(TrappedWave wave, Source source, Channel channel)
+    private Complex Term(TrappedWave wave, Source source, (Vec Value, Vec Slope) atSource, Channel channel, Vec atReceiver)
     {
         var offset = channel.Receiver.Position.X - source.Position.X;
-        var (way, distance, (value, slope)) = (offset < 0 ? -1 : 1, Math.Abs(offset), wave.FieldAt(source.Position.Y));
+        var (way, distance, (value, slope)) = (offset < 0 ? -1 : 1, Math.Abs(offset), atSource);
 
         // The conjugate of the polarisation (r₁, ± i r₂), since the time factor is exp(iωt).
         Complex Of(Vec field, int component) => component == 0 ? field.X : new Complex(0, -way * field.Y);
@@ -54,7 +59,7 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
             * load
             * spreading
             / wave.Flux
-            * Of(wave.FieldAt(channel.Receiver.Position.Y).Value, channel.Component)
+            * Of(atReceiver, channel.Component)
             * Complex.Exp(-Complex.ImaginaryOne * (wave.K - wave.Loss / wave.Flux) * distance)
             * Complex.Pow(new Complex(0, wave.Omega), channel.Quantity.Derivatives);
     }

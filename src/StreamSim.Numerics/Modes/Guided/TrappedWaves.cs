@@ -65,15 +65,8 @@ public sealed class TrappedWaves(Profile profile)
         );
     }
 
-    private static double Bisect(double low, double high, Func<double, bool> isPast)
-    {
-        for (var halving = 0; halving < 48; halving++)
-        {
-            (low, high) = isPast((low + high) / 2) ? (low, (low + high) / 2) : ((low + high) / 2, high);
-        }
-
-        return high;
-    }
+    private static double Bisect(double low, double high, Func<double, bool> isPast) =>
+        Halving.Narrow(low, high, isPast, 48).After;
 
     private int Trapped(double omega) => MeshFor(omega).Count(omega / ((1 - Margin) * profile.Fastest), omega);
 

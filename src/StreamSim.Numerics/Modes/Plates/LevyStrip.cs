@@ -93,12 +93,7 @@ internal sealed record LevyStrip(double R, double Width, double Poisson, Boundar
     private static double Root(Func<double, double> function, double low, double high)
     {
         var isRising = function(high) > 0;
-        for (var halving = 0; halving < 100 && (low + high) / 2 is var middle && middle > low && middle < high; halving++)
-        {
-            (low, high) = function(middle) > 0 == isRising ? (low, middle) : (middle, high);
-        }
-
-        return low;
+        return Halving.Narrow(low, high, place => function(place) > 0 == isRising).Before;
     }
 
     private double Rate(double t) => Math.Sqrt(2 * R * R + t);

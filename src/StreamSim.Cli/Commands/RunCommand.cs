@@ -8,7 +8,7 @@ namespace StreamSim.Cli.Commands;
 internal sealed class RunCommand : Command
 {
     public RunCommand()
-        : base("run", "Run a case, and store its traces and a picture of them")
+        : base("run", "Run a case, and store its results and a picture of them")
     {
         Add(Case);
         Array.ForEach(RunOptions, Add);

@@ -31,7 +31,7 @@ internal sealed class RunSession(ParseResult parsed)
         using var interruption = new Interruption();
         var member = open();
         using var writer = member.Writer;
-        var summary = writer.Summary;
+        var (summary, warmingUp) = (writer.Summary, Task.CompletedTask);
         await engine.FollowAsync(host =>
         {
             IVenue venue = engine.Cluster is { } cluster
@@ -43,6 +43,7 @@ internal sealed class RunSession(ParseResult parsed)
                     VectorWidth.Widest
                 );
             var run = new RunDriver(venue, [member], whole);
+            warmingUp = run.Summary.Partitions < Environment.ProcessorCount ? Task.Run(Figure.WarmUp) : warmingUp;
             Messages.Line(
                 $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
                     + (
@@ -55,11 +56,13 @@ internal sealed class RunSession(ParseResult parsed)
                     + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
                     + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
             );
-            return (
-                Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]),
-                () => RunView.Describe(run.Status)
+            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
+                RunView.Describe(run.Status)
             );
         });
+
+        // The process must not exit while native code draws. A fault there comes again with the picture.
+        await warmingUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (summary.Status == RunStatus.Completed)
         {
             await DrawPictureAsync(new StoredRun(writer.Folder));
@@ -98,11 +101,14 @@ internal sealed class RunSession(ParseResult parsed)
             "Next:",
             $"  streamsim {(isComplete || (run.HasModes() && run.Status == RunStatus.Failed) ? "show" : "resume")} {run.Id}{store}",
             run.StoredSamples == 0 || run.IsProfile() ? ""
-            : !run.HasTraces() ? $"  streamsim query \"SELECT * FROM {(run.HasModes() ? "modes" : "responses")} WHERE run_id = '{run.Id}'\"{store}"
+            : !run.HasTraces()
+                ? $"  streamsim query \"SELECT * FROM {(run.HasModes() ? "modes" : "responses")} WHERE run_id = '{run.Id}'\"{store}"
             : Directory.Exists(Path.Combine(run.Path!, "snapshots"))
                 ? $"  streamsim plot {run.Id} --kind snapshot --output snapshot.png{store}"
             : $"  streamsim plot {run.Id} --kind spectrum --output spectrum.png{store}",
-            run.StoredSamples == 0 ? "" : $"  streamsim export {run.Id} --format csv --output {(run.HasModes() ? "modes" : "traces")}.csv{store}",
+            run.StoredSamples == 0
+                ? ""
+                : $"  streamsim export {run.Id} --format csv --output {(run.HasModes() ? "modes" : "traces")}.csv{store}",
         ];
         output.WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
         return isComplete ? ExitCodes.Done : ExitCodes.Failed;

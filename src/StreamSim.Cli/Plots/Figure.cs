@@ -51,6 +51,15 @@ internal sealed class Figure(string title, int columns, int panelHeight)
         }
     }
 
+    /// <summary>Has the drawing code loaded and compiled, which takes longer than a small run does.</summary>
+    public static void WarmUp()
+    {
+        var figure = new Figure("", columns: 1, panelHeight: 100);
+        double[] ends = [0, 1];
+        figure.AddPanel("x", "y").Add.ScatterLine(ends, ends).LegendText = "line";
+        figure.WritePng(Stream.Null);
+    }
+
     private int Height => TitleHeight + (panels.Count + columns - 1) / columns * panelHeight + FooterHeight;
 
     /// <param name="horizontal">The label of the horizontal axis, which only the bottom row shows.</param>
@@ -70,8 +79,7 @@ internal sealed class Figure(string title, int columns, int panelHeight)
         return panel;
     }
 
-    public Task SaveAsync(string path) =>
-        OutputFile.WriteAsync(path, stream =>
+    public Task SaveAsync(string path) => OutputFile.WriteAsync(path, stream =>
         {
             Action<Stream> write = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? WriteSvg : WritePng;
             write(stream);

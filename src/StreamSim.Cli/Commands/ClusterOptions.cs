@@ -84,9 +84,12 @@ internal static class ClusterOptions
                 : throw new UsageException("--failure-timeout must be from 1 s to 1 h"),
         };
         settings.Permit(join ?? settings.Listen);
-        return parsed.GetValue(Listen) is { } own ? settings with { Listen = EndPoint(Listen.Name, own) }
+        settings =
+            parsed.GetValue(Listen) is { } own ? settings with { Listen = EndPoint(Listen.Name, own) }
             : join is null ? settings
             : settings with { Listen = new IPEndPoint(ClusterSettings.Facing(join), port) };
+        settings.CheckPort();
+        return settings;
     }
 
     /// <summary>Akka knows a member by the very text of its address, so a name becomes its IP address here.</summary>

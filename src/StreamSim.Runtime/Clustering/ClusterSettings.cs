@@ -59,6 +59,25 @@ public sealed record ClusterSettings(IPEndPoint Listen)
         }
     }
 
+    /// <summary>Akka would share a port with a process that has it, and one of the two would never be reached.</summary>
+    public void CheckPort()
+    {
+        Permit(Listen);
+        try
+        {
+            using var trial = new Socket(Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            trial.Bind(Listen);
+        }
+        catch (SocketException fault)
+        {
+            throw new ClusterException(
+                fault.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? $"{Listen} is in use; --join adds a node to a cluster there, and --listen takes another port"
+                    : $"cannot listen on {Listen}: {fault.Message}"
+            );
+        }
+    }
+
     internal Address AddressOf(IPEndPoint end) =>
         new(
             TlsFolder is null ? "akka.tcp" : "akka.ssl.tcp",

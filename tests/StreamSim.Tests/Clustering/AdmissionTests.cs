@@ -71,6 +71,13 @@ public sealed partial class AdmissionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_port_that_a_node_has_is_refused()
+    {
+        await using var first = new Membership(Loopback, threads: 1);
+        box.Refuses("is in use; --join", "node", "--listen", first.Self.Name());
+    }
+
+    [Fact]
     public async Task No_serializer_is_left_that_would_create_a_type_that_a_message_names()
     {
         await using var member = new Membership(Loopback, threads: 1);

@@ -11,12 +11,18 @@ public static class Spelling
     public static string Suggest(string text, IEnumerable<string> choices)
     {
         var all = choices.Distinct().ToList();
-        var nearest = text.Length > 100 ? null : all.MinBy(choice => Distance(text, choice));
-        return nearest is not null && Distance(text, nearest) <= Math.Max(1, Math.Min(text.Length, nearest.Length) / 3)
-                ? $"did you mean {Quote(nearest)}?"
+        return Nearest(text, all) is { } nearest ? $"did you mean {Quote(nearest)}?"
             : all.Count == 0 ? "none is expected here"
             : $"the choices are {string.Join(", ", all.Take(30))}";
     }
+
+    /// <summary>The choice of which a text could be a slip, if any.</summary>
+    public static string? Nearest(string text, IEnumerable<string> choices) =>
+        text.Length <= 100
+        && choices.MinBy(choice => Distance(text, choice)) is { } nearest
+        && Distance(text, nearest) <= Math.Max(1, Math.Min(text.Length, nearest.Length) / 3)
+            ? nearest
+            : null;
 
     /// <summary>The insertions, deletions, changes and swaps that turn one word into the other, whatever their case.</summary>
     private static int Distance(string a, string b)

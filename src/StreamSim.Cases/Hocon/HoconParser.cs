@@ -93,8 +93,14 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
 
         Descend(path.Count - 1);
+        var isTuple = input.Next == '(' && input.Peek(1) is '-' or (>= '0' and <= '9');
         var value = Value();
         depth -= path.Count - 1;
+        if (isTuple && input.Next == ',' && input.Peek(-1) != ')')
+        {
+            throw input.Fault("a list takes square brackets, as in [800, -150]");
+        }
+
         if (input.Next == ',' && char.IsAsciiDigit(input.Peek(-1)) && char.IsAsciiDigit(input.Peek(1)))
         {
             throw input.Fault(

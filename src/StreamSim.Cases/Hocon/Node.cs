@@ -33,10 +33,17 @@ internal sealed class ObjectNode(Origin origin, IReadOnlyList<Field> fields) : N
 {
     public IReadOnlyList<Field> Fields => fields;
 
-    /// <summary>HOCON's rule for a key assigned several times: objects merge, anything else replaces, and null removes.</summary>
+    /// <summary>
+    /// HOCON's rule for a key assigned several times: objects merge, anything else replaces, and null removes all but a default.
+    /// </summary>
     public static Node? Merge(IEnumerable<Node> values)
     {
         var all = values.ToList();
+        if (all.FindLastIndex(value => value is TextNode { IsNull: true }) is >= 0 and var removal)
+        {
+            all = [.. all[..removal].Where(value => value.Origin.File == Defaults.FileName), .. all[(removal + 1)..]];
+        }
+
         var objects = all[(all.FindLastIndex(value => value is not ObjectNode) + 1)..].Cast<ObjectNode>().ToList();
         if (objects.Count > 1)
         {
@@ -44,7 +51,7 @@ internal sealed class ObjectNode(Origin origin, IReadOnlyList<Field> fields) : N
             return new ObjectNode(written.Origin, [.. objects.SelectMany(part => part.Fields)]);
         }
 
-        return all.LastOrDefault() is { } last and not TextNode { IsNull: true } ? last : null;
+        return all.LastOrDefault();
     }
 
     public Node? Find(string keyword) =>

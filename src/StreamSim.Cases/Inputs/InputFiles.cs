@@ -69,6 +69,8 @@ internal sealed class InputFiles(string casePath, SharedSetup setup)
         {
             var cause =
                 Directory.Exists(path) ? "it is a folder"
+                : fault is FileNotFoundException && File.Exists(path + ".conf")
+                    ? $"there is no such file; did you mean {Spelling.Quote(path + ".conf")}?"
                 : fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
                 : fault.Message;
             throw new InputException(origin, origin == new Origin(path) ? cause : $"cannot read \"{path}\": {cause}");

@@ -92,7 +92,9 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         {
             if (Numbers.TryParse(trimmed.AsSpan(0, length), out var number) && trimmed[length..].TrimStart() is var symbol)
             {
-                return symbol.Length > 0 && (char.IsAsciiDigit(symbol[0]) || symbol[0] is ',' or '.' or ';')
+                return
+                    symbol.Length > 0
+                    && (char.IsAsciiDigit(symbol[0]) || symbol is [',' or '.' or ';', ..] or ['-' or '+', >= '0' and <= '9', ..])
                     ? null
                     : (number, symbol);
             }
@@ -137,6 +139,7 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         var choices = string.Join(", ", units.Select(entry => entry.Symbols.Split(' ')[0]));
         return matches.Count == 1 && (symbol.Length == 0 || plain.Length > 0) ? null
             : matches.Count > 1 ? $"the unit {Spelling.Quote(symbol)} could be milli or mega; write one of {choices}"
+            : this == Ratio ? $"this is a plain number, so it takes no {Spelling.Quote(symbol)}"
             : other is not null ? $"{Spelling.Quote(symbol)} is a unit of {other.Name}, but this is {name} ({choices})"
             : $"{Spelling.Quote(symbol)} is not a unit of {name} ({choices})";
     }

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Methods;
+using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Sources;
@@ -27,15 +28,15 @@ internal static class ResolutionAdvice
         }
 
         var size = model.Mesh.ShapeOf(survey.Slowest.Element).Size.Longest;
-        var wanted = size * resolved / highestFrequency;
-        var counts = (model.Layers?.Interior ?? model.Mesh.Bounds())
-            .Size.ToArray(model.Dimension)
-            .Select(length => Math.Ceiling(length * (model.Mesh.ShapeOf(0).IsTriangle ? Math.Sqrt(2) : 1) / wanted));
+
+        // A box has cells of about one size, which must suit its slowest material.
+        var speed = mesh.Has("box") ? survey.SlowestSpeed / model.ResolvesLike.Cells : size / survey.Slowest.Seconds;
+        var wanted = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) * speed / highestFrequency;
         mesh.Warn(
             "",
             $"too coarse for the {cause}: elements of {Metres(size)} in {Spelling.Quote(model.MaterialOf(survey.Slowest.Element).Name)} "
                 + $"resolve {resolved:G3} Hz at degree {model.Degree}, but it reaches {highestFrequency:G3} Hz; use an element size of {Metres(wanted)} or less"
-                + (mesh.Has("box") ? $" (elements = [{string.Join(", ", counts)}])" : "")
+                + (mesh.Has("box") ? $" (elements = [{string.Join(", ", BoxCounts(model, wanted))}])" : "")
         );
     }
 
@@ -83,6 +84,24 @@ internal static class ResolutionAdvice
         {
             time.Report(Severity.Note, "scheme", $"fourth-order would reach the same accuracy about {gain:F1} times sooner");
         }
+    }
+
+    /// <summary>Rows follow a sloping layer, so there must be enough of them where it is thickest.</summary>
+    private static IEnumerable<double> BoxCounts(WaveModel model, double size)
+    {
+        var (lengths, up) = ((model.Layers?.Interior ?? model.Mesh.Bounds()).Size.ToArray(model.Dimension), model.Dimension - 1);
+        var isCut = model.Mesh.ShapeOf(0).IsTriangle;
+        if (!isCut)
+        {
+            var heights = Enumerable
+                .Range(0, model.Mesh.ElementCount)
+                .Select(model.Mesh.ShapeOf)
+                .Select(shape => (shape.Position(Vec.Unit(up)) - shape.Position(-1 * Vec.Unit(up))).Length)
+                .ToList();
+            lengths[up] *= heights.Max() / heights.Average();
+        }
+
+        return lengths.Select(length => Math.Ceiling(length * (isCut ? Math.Sqrt(2) : 1) / size));
     }
 
     private static string Metres(double length) => $"{double.Parse($"{length:G3}")} m";

@@ -34,6 +34,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     private readonly List<Section> children = [];
     private bool takesAnyKey;
 
+    /// <summary>If the user has named it: that name, and the objects among which it is.</summary>
+    private (string Name, List<Field> Entries)? named;
+
     public Diagnostics Diagnostics => diagnostics;
 
     public Origin Origin => node.Origin;
@@ -85,7 +88,13 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public List<(string Name, Section Section)> Named(ObjectNode? defaults = null)
     {
         takesAnyKey = true;
-        return [.. node.Merged().Select(pair => (pair.Key, Adopt(pair.Key, pair.Value, defaults?.Fields ?? [])))];
+        var entries = node.Merged().ToList();
+        return entries.ConvertAll(pair =>
+        {
+            var section = Adopt(pair.Key, pair.Value, defaults?.Fields ?? []);
+            section.named = (pair.Key, entries);
+            return (pair.Key, section);
+        });
     }
 
     /// <summary>Keeps some keys from being reported as unknown, whether or not they are read.</summary>
@@ -259,11 +268,25 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     {
         if (!Has(key))
         {
-            Error(key, "is missing");
+            Error(
+                key,
+                MeantName(key) is { } meant
+                    ? $"is missing; is {Spelling.Quote(named!.Value.Name)} a slip for {Spelling.Quote(meant)}?"
+                    : "is missing"
+            );
         }
 
         return Find(key);
     }
+
+    /// <summary>A mistyped name makes a new entry, which lacks a key that the meant one has. Names such as a or r2 are no slips.</summary>
+    private string? MeantName(string key) =>
+        named is ({ Length: > 2 } name, { Count: <= 100 } entries) && !name.Any(char.IsAsciiDigit)
+            ? Spelling.Nearest(
+                name,
+                entries.Where(pair => (pair.Value as ObjectNode)?.Find(key) is not null).Select(pair => pair.Key)
+            )
+            : null;
 
     private Section Adopt(string key, Node? value, IReadOnlyList<Field> defaults)
     {

@@ -20,8 +20,8 @@ internal sealed class SweepParameter
         {
             section.Error(
                 "",
-                mode == SweepMode.Table
-                    ? "takes its values from the sweep's file, so it needs only a path"
+                mode == SweepMode.Table ? "takes its values from the sweep's file, so it needs only a path"
+                    : isListed ? "has both values and a range; remove one, as with from = null, to = null, count = null"
                     : "needs either values, or from and to"
             );
             section.AcceptAnyKey();

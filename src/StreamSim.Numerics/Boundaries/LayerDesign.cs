@@ -118,18 +118,13 @@ public sealed class LayerDesign(
             )
         )
         {
-            return Damped(
-                2.5,
-                decay: 0,
-                drag: 9,
-                whyDamped ?? "the anisotropy gives waves whose energy runs against their phase"
-            );
+            return Damped(2.5, decay: 0, drag: 9, whyDamped ?? "the anisotropy gives backward waves, which a pml would amplify");
         }
 
         // Guided waves run backwards only slowly, so a drag in proportion to the stretch outweighs their growth.
         if (Guide(axis, media) is var (guide, wavelengths))
         {
-            return Damped(wavelengths, decay: 10, drag: 3, $"{guide} guides waves whose energy runs against their phase");
+            return Damped(wavelengths, decay: 10, drag: 3, $"{guide} guides backward waves, which a pml would amplify");
         }
 
         // An echo comes back weakened by exp(−decay · cos θ), and the flattest ray spans the side. Steep stretches need more

@@ -47,6 +47,7 @@ public sealed class ModelSurvey
             (Thinnest, Longest) = (Math.Min(Thinnest, thinnest), Math.Max(Longest, longest));
             var crossing = model.ResolvesLike.Cells * longest / slowest;
             Slowest = crossing > Slowest.Seconds ? new Crossing(element, crossing) : Slowest;
+            SlowestSpeed = Math.Min(SlowestSpeed, slowest);
             KeepIfQuick(new Crossing(element, thinnest / fastest));
         }
     }
@@ -66,6 +67,9 @@ public sealed class ModelSurvey
 
     /// <summary>The element that the slowest wave takes longest to cross, which limits the frequency.</summary>
     public Crossing Slowest { get; }
+
+    /// <summary>Of any wave anywhere, which need not be in the element of <see cref="Slowest"/>.</summary>
+    public double SlowestSpeed { get; } = double.MaxValue;
 
     private static double LargestFace(Matrix3 cofactors, int dimension) =>
         Math.Max(Math.Max(cofactors.A.Length, cofactors.B.Length), dimension == 3 ? cofactors.C.Length : 0);

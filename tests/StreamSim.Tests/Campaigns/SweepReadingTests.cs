@@ -104,6 +104,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("", "it has no sweep")]
     [InlineData("sweep.mode = grid", "sweep.parameters: needs at least one entry")]
     [InlineData(Speed, "needs either values, or from and to")]
+    [InlineData(Speed + "sweep.parameters.vp { values = [1], from = 1, to = 2 }", "has both values and a range")]
     [InlineData(Speed + "sweep.parameters.vp.values = []", "values: needs at least one entry")]
     [InlineData(Speed + "sweep.parameters.vp { from = 1, to = 2 }", "count: is missing")]
     [InlineData(Speed + "sweep.parameters.vp { from = 0, to = 2, count = 3, scale = log }", "neither can be zero")]

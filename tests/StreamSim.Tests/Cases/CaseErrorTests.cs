@@ -16,6 +16,10 @@ public sealed class CaseErrorTests
     [InlineData("materials.water.vp = [1500]", "needs a single value here, not a list")]
     [InlineData("materials.water.vp = null", "materials.water.vp: is missing")]
     [InlineData("materials.water = 3", "must be an object")]
+    [InlineData("materials.watr.vp = 1400", "materials.watr.type: is missing; is \"watr\" a slip for \"water\"?")]
+    [InlineData("receivers.a.position = [450 -210]", "put commas between the numbers")]
+    [InlineData("receivers.a.position = (450, 210)", "a list takes square brackets")]
+    [InlineData("specfem.utm-zone = 11N", "this is a plain number, so it takes no \"N\"")]
     [InlineData(
         "materials.oil { type = acoustic, density = 900, vp = 1400 }",
         "needs a region, since \"water\" already fills the rest"
@@ -91,6 +95,25 @@ public sealed class CaseErrorTests
         Assert.DoesNotContain("too coarse", Samples.Warnings(Samples.Tank));
         Assert.Contains("use an element size of 11.8 m or less (elements = [51, 26])", Samples.Warnings(Coarse));
         Assert.Equal("", Samples.Warnings(Coarse + "mesh.box.elements = [51, 26]"));
+    }
+
+    /// <summary>The rock has the coarsest cells for its speed, but the water needs the smallest, and most where it is deep.</summary>
+    [Fact]
+    public void The_advice_for_a_box_suits_every_layer()
+    {
+        const string Coarse =
+            Samples.Sea
+            + "materials.water.region.zmin { through = [0, 300], dip = 8 }\nsources.shot.wavelet.frequency = 40\nreceivers.b = null\n";
+        var advice = Samples.Warnings(Coarse + "mesh.box.elements = [12, 2]");
+        Assert.Contains("in \"rock\"", advice);
+        Assert.DoesNotContain("too coarse", Samples.Warnings($"{Coarse}mesh.box.{advice.Split('(', ')')[1]}"));
+    }
+
+    [Fact]
+    public void Null_takes_back_what_the_case_says_and_leaves_the_defaults()
+    {
+        var model = Recording.Load(Samples.Tank + "mesh.degree = 2\nmesh.degree = null\nspecfem = null\ncheckpoint = null");
+        Assert.Equal(4, model.Outline.Degree);
     }
 
     [Fact]

@@ -36,12 +36,17 @@ internal static class ShapeFigures
                 : 3
         );
         slice = slice with { Width = columns > 1 ? 520 : 1000 };
-        var raster = new SnapshotRaster(reader, slice);
+        List<SnapshotRaster> rasters =
+        [
+            .. (cut is null ? Alternatives(reader, slice) : []).Prepend(slice).Select(each => new SnapshotRaster(reader, each)),
+        ];
         var figure = new Figure(
             TraceFigures.Title(
                 table.Run,
                 "shapes, red positive and blue negative",
-                reader.IsSurface ? $"seen along {"xyz"[slice.Across]}" : slice.Remark(),
+                reader.IsSurface ? $"seen along {"xyz"[slice.Across]}"
+                    : rasters.Count > 1 ? ""
+                    : slice.Remark(),
                 remark
             ),
             columns,
@@ -49,21 +54,49 @@ internal static class ShapeFigures
         );
         foreach (var row in modes.Select(mode => mode.First()))
         {
-            var (shape, panel) = (
-                await ModeShape.ReadAsync(reader, row.Shape),
-                figure.AddPanel(slice.Label(slice.Horizontal), slice.Label(slice.Vertical))
-            );
+            var shape = await ModeShape.ReadAsync(reader, row.Shape);
             var shown = (channels.Length > 0 ? channels.DistinctBy(name => name[0]) : shape.UsualFields).ToList();
-            foreach (var image in shown.Select(name => shape.Draw(raster, name)))
+            var (plane, images) = rasters
+                .Select(raster => (raster.Slice, Images: shown.ConvertAll(name => shape.Draw(raster, name))))
+                .MaxBy(view => (view.Slice == slice ? 1.1 : 1) * view.Images.Sum(image => Variation(view.Slice, image)));
+            var (across, up) = (plane.Label(plane.Horizontal), plane.Label(plane.Vertical));
+            var panel = rasters.Count > 1 ? figure.AddPanel("", $"{up} against {across}") : figure.AddPanel(across, up);
+            foreach (var image in images)
             {
-                new SliceImage(slice, image.ShareOfTop).Draw(panel, new DivergingColours(), -1, 1, null);
+                new SliceImage(plane, image.ShareOfTop).Draw(panel, new DivergingColours(), -1, 1, null);
             }
 
             panel.DataBackground.Color = Color.FromHex("#E4E4E4");
-            panel.Title($"{Caption(row)}, {string.Join(" and ", shown)}", 15);
+            panel.Title($"{Caption(row)}, {string.Join(" and ", shown)}{(rasters.Count > 1 ? $" at {plane.Place()}" : "")}", 15);
         }
 
         return figure;
+    }
+
+    /// <summary>A bulky body's modes vary along every axis, so one slice would make several look alike.</summary>
+    private static IEnumerable<Slice> Alternatives(SnapshotReader reader, Slice usual)
+    {
+        var (min, size) = (usual.Bounds.Min, usual.Bounds.Size);
+        var isBulky = usual.Dimension == 3 && !reader.IsSurface && size[usual.Across] > 0.2 * size.Length;
+        return Enumerable
+            .Range(0, isBulky && usual.Level == min[usual.Across] + ModeShape.CutShare * size[usual.Across] ? 3 : 0)
+            .Where(axis => axis != usual.Across)
+            .Select(axis => usual with { Across = axis, Level = min[axis] + ModeShape.CutShare * size[axis] });
+    }
+
+    /// <summary>From the mean rise and fall along rows and along columns. The roots favour a slice that varies both ways.</summary>
+    private static double Variation(Slice slice, FieldImage image)
+    {
+        var (pixels, columns, down, along, peak) = (image.Pixels, slice.Columns, 0.0, 0.0, 0.3 * image.Top);
+        double Change(int from, int to) => double.MaxNumber(0, Math.Abs(pixels[to] - pixels[from]));
+        for (var pixel = columns; pixel < pixels.Length; pixel++)
+        {
+            down += Change(pixel - columns, pixel) / columns;
+            along += pixel % columns > 0 ? Change(pixel - 1, pixel) / slice.Rows : 0;
+            peak = double.MaxNumber(peak, Math.Abs(pixels[pixel]));
+        }
+
+        return (Math.Sqrt(down) + Math.Sqrt(along)) / Math.Sqrt(Math.Max(peak, double.Epsilon));
     }
 
     private static string Caption(ModeRow row) =>

@@ -39,17 +39,22 @@ internal sealed class SliceImage
     public void Draw(Plot panel, IColormap colours, double low, double high, string? label)
     {
         var (min, max) = (slice.Bounds.Min / slice.Length().Factor, slice.Bounds.Max / slice.Length().Factor);
-        var image = panel.Add.Heatmap(pixels);
-        (image.Colormap, image.ManualRange) = (colours, new ScottPlot.Range(low, high));
-        image.Rectangle = new CoordinateRect(
-            min[slice.Horizontal],
-            max[slice.Horizontal],
-            min[slice.Vertical],
-            max[slice.Vertical]
-        );
-        if (label is not null)
+
+        // ScottPlot throws on an empty image, as of the fluid in a slice that has only solid.
+        if (Enumerable.Range(0, pixels.Length).Any(pixel => double.IsFinite(At(pixel))))
         {
-            Figure.AddColourBar(panel, image, label);
+            var image = panel.Add.Heatmap(pixels);
+            (image.Colormap, image.ManualRange) = (colours, new ScottPlot.Range(low, high));
+            image.Rectangle = new CoordinateRect(
+                min[slice.Horizontal],
+                max[slice.Horizontal],
+                min[slice.Vertical],
+                max[slice.Vertical]
+            );
+            if (label is not null)
+            {
+                Figure.AddColourBar(panel, image, label);
+            }
         }
 
         var margin = 0.02 * (max - min);

@@ -28,8 +28,9 @@ internal static class Slices
     public static (double Factor, string Unit) Length(this Slice slice) =>
         Format.Prefixed(Math.Max(slice.Bounds.Size[slice.Horizontal], slice.Bounds.Size[slice.Vertical]) / 2, "m");
 
-    public static string Remark(this Slice slice) =>
-        slice.Dimension == 2 ? "" : $"slice at {"xyz"[slice.Across]} = {Format.Si(slice.Level, "m")}";
+    public static string Remark(this Slice slice) => slice.Dimension == 2 ? "" : $"slice at {slice.Place()}";
+
+    public static string Place(this Slice slice) => $"{"xyz"[slice.Across]} = {Format.Si(slice.Level, "m")}";
 
     public static string Label(this Slice slice, int axis) => $"{Axes.Letters(slice.Dimension)[axis]} ({slice.Length().Unit})";
 }

@@ -19,6 +19,13 @@ internal static class SnapshotFigure
         var frame = time is { } wanted
             ? series.Frames.MinBy(candidate => Math.Abs(candidate.Time - wanted))!
             : series.Frames[series.Frames.Count / 2];
+        if (time < 0 || time > run.Summary.Samples * run.Summary.Interval)
+        {
+            Messages.Warning(
+                $"{Format.Si(time.Value, "s")} is outside the run, so the snapshot at {Format.Si(frame.Time, "s")} is drawn"
+            );
+        }
+
         var shown =
             channels.Length > 0
                 ? channels.DistinctBy(name => name == "p")
@@ -51,6 +58,13 @@ internal static class SnapshotFigure
             );
         }
 
+        new SliceImage(slice, pixel => raster.IsBorder(pixel) ? 0.6 : double.NaN).Draw(
+            panel,
+            new ScottPlot.Colormaps.Grayscale(),
+            0,
+            1,
+            null
+        );
         image.Mark(
             panel,
             run.Acquisition.Channels.Select(channel => Vec.From(channel.Position)),

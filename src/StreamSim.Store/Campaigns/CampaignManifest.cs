@@ -27,7 +27,10 @@ public sealed record CampaignManifest(
         Parameters.Zip(member.Values, (parameter, value) => KeyValuePair.Create(parameter.Name, value));
 
     public string Describe(CampaignMember member) =>
-        string.Join(", ", ValuesOf(member).Select(pair => $"{pair.Key} = {pair.Value}"));
+        string.Join(
+            ", ",
+            ValuesOf(member).Select(pair => $"{pair.Key} = {pair.Value.Number?.ToString("g7") ?? pair.Value.Text}")
+        );
 }
 
 /// <summary>A member's resolved case, from which it can be run long after the user's files have changed.</summary>

@@ -7,6 +7,9 @@ namespace StreamSim.Store.Modes;
 /// <param name="Values">By field and then point.</param>
 public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
 {
+    /// <summary>How far along an axis a body is cut: well off the middle, where symmetric bodies have their nodal planes.</summary>
+    public const double CutShare = 0.87;
+
     /// <summary>The pressure, and the strongest component of the displacement, as far as it has them.</summary>
     public IEnumerable<string> UsualFields => RealFields.GroupBy(name => name[0], (_, alike) => alike.MaxBy(PeakOf)!);
 
@@ -17,10 +20,7 @@ public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
             ? new ModeShape(reader, await reader.ReadAsync(reader.Series.Frames[shape - 1]))
             : throw new StoreRequestException($"the run has stored no shape {shape}");
 
-    /// <summary>
-    /// Through a thin solid if there is one. Otherwise across the shortest axis, and well off the middle, where symmetric bodies have their
-    /// nodal planes.
-    /// </summary>
+    /// <summary>Through a thin solid if there is one, and otherwise across the shortest axis.</summary>
     public static (int Axis, double Level) UsualCut(SnapshotReader reader)
     {
         static int Shortest(Vec size) =>
@@ -33,7 +33,7 @@ public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
             .Where(point => !materials[(int)reader.Materials[point]].IsFluid)
             .Aggregate(Box.Empty, (box, point) => box.Including(reader.Point(point)));
         var box = solid != Box.Empty && solid.Size[Shortest(solid.Size)] < 0.1 * whole.Size[Shortest(solid.Size)] ? solid : whole;
-        return (Shortest(box.Size), box.Min[Shortest(box.Size)] + 0.87 * box.Size[Shortest(box.Size)]);
+        return (Shortest(box.Size), box.Min[Shortest(box.Size)] + CutShare * box.Size[Shortest(box.Size)]);
     }
 
     public float[] ValuesOf(string field) =>

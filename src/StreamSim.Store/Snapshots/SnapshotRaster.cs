@@ -63,6 +63,13 @@ public sealed class SnapshotRaster
 
     public Slice Slice { get; }
 
+    /// <summary>Whether a pixel beside it is in another material.</summary>
+    public bool IsBorder(int pixel) =>
+        (pixel % Slice.Columns > 0 && Differ(pixel, pixel - 1))
+        || ((pixel + 1) % Slice.Columns > 0 && Differ(pixel, pixel + 1))
+        || Differ(pixel, pixel - Slice.Columns)
+        || Differ(pixel, pixel + Slice.Columns);
+
     /// <param name="frame">By field and then point.</param>
     public FieldImage Draw(float[][] frame, string field)
     {
@@ -83,6 +90,12 @@ public sealed class SnapshotRaster
         Array.Sort(sizes);
         return new FieldImage(field, pixels, Math.Max(sizes[(int)(0.998 * (sizes.Length - 1))], 0.05 * sizes[^1]));
     }
+
+    private bool Differ(int pixel, int other) =>
+        other >= 0
+        && other < places.Length
+        && (places[pixel].Cell, places[other].Cell) is ([var here, ..], [var there, ..])
+        && reader.Materials[here] != reader.Materials[there];
 
     private static double Interpolate(float[] values, int[] cell, Vec xi)
     {

@@ -177,7 +177,7 @@ public sealed class ExportTests : IDisposable
     {
         var id = box.Simulate(text);
         box.Run("export", id, "--output", "series/wave.pvd");
-        box.Run("plot", id, "--kind", "snapshot", "--output", "snapshot.png");
+        Assert.Contains("600 s is outside the run", box.Run("plot", id, "--time", "600", "--output", "snapshot.png").Errors);
         box.Run("check", "case.conf", "--output", "model.png");
         var read = Script(
             $$"""

@@ -46,6 +46,15 @@ public sealed class ModeCommandTests : IDisposable
         box.Refuses("extends a transient run", "resume", run, "--end", "20");
     }
 
+    /// <summary>The third mode is cos(πz / 2.5), which is flat on the slice across the shortest axis.</summary>
+    [Fact]
+    public void A_bulky_bodys_mode_is_sliced_where_it_varies()
+    {
+        var run = box.Simulate(ModeSamples.Room + "mesh.box { min = [0, 0, 0], max = [4, 3, 2.5], elements = [2, 2, 2] }");
+        box.Run("plot", run, "--mode", "3", "--output", "a.svg");
+        Assert.Contains("z (m) against", box.Read("a.svg"));
+    }
+
     [Fact]
     public void A_sweep_gives_frequency_against_a_parameter()
     {

@@ -35,7 +35,7 @@ var root = new RootCommand("StreamSim simulates waves in fluids and solids. Star
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
 {
-    parsed.Errors.ToList().ForEach(error => Messages.Error(error.Message));
+    UsageErrors.Of(parsed).ToList().ForEach(Messages.Error);
     Messages.Line(
         $"See: streamsim {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help"
     );

@@ -68,7 +68,7 @@ internal static class CommonOptions
         new Option<string?>("--telemetry")
         {
             Description = "Write metrics and spans to standard error; OTLP follows the OTEL_* variables",
-        }.AcceptOnlyFromAmong("console");
+        }.Among("console");
 
     /// <summary>Of every command that computes a case.</summary>
     public static Option[] RunOptions => [Set, .. ComputeOptions];

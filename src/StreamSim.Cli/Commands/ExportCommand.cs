@@ -51,7 +51,7 @@ internal sealed class ExportCommand : Command
     public ExportCommand()
         : base("export", "Write a run's traces, responses, modes or snapshots for other tools")
     {
-        format.AcceptOnlyFromAmong("csv", "mseed", "sac", "segy", "wav", "vtk");
+        format.Among("csv", "mseed", "sac", "segy", "wav", "vtk");
         Add(Run);
         Array.ForEach<Option>([format, output, Receiver, Channel, From, To, band, interval, rate], Add);
         SetAction(ExecuteAsync);
@@ -60,8 +60,7 @@ internal sealed class ExportCommand : Command
     private async Task<int> ExecuteAsync(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(output);
-        var kind =
-            parsed.GetValue(format)
+        var kind = parsed.GetValue(format)
             ?? Extensions.GetValueOrDefault(Path.GetExtension(path))
             ?? throw new UsageException($"the name \"{path}\" does not tell the format; give --format");
         if (path == "-" && kind != "csv")
@@ -92,16 +91,14 @@ internal sealed class ExportCommand : Command
                         File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
                     }
                 })
-                : OutputFile.WriteAsync(path, file =>
-                    kind switch
+                : OutputFile.WriteAsync(path, file => kind switch
                     {
                         "csv" => CsvExport.WriteAsync(traces, file),
                         _ when !file.CanSeek => throw new UsageException($"{kind} must be written to a file, not a pipe"),
                         "mseed" => MiniSeedExport.WriteAsync(traces, file, Messages.Note),
                         "segy" => SegyExport.WriteAsync(traces, file, Messages.Note),
                         _ => WavExport.WriteAsync(traces, file, Messages.Note),
-                    }
-                )
+                    })
         );
         return ExitCodes.Done;
     }

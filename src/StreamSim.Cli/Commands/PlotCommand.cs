@@ -50,7 +50,7 @@ internal sealed class PlotCommand : Command
     public PlotCommand()
         : base("plot", "Draw a run's traces, record section, spectrum, snapshot, model, responses or modes, or a campaign's")
     {
-        kind.AcceptOnlyFromAmong(
+        kind.Among(
             "traces",
             "section",
             "spectrum",
@@ -67,7 +67,7 @@ internal sealed class PlotCommand : Command
             [output, kind, Receiver, Channel, From, To, time, frequency, modes, Cut, measure, against, Where],
             Add
         );
-        measure.AcceptOnlyFromAmong([.. TracePeak.Measures, .. ModeTable.Measures.Select(known => known.Name)]);
+        measure.Among([.. TracePeak.Measures, .. ModeTable.Measures.Select(known => known.Name)]);
         SetAction(ExecuteAsync);
     }
 
@@ -75,12 +75,12 @@ internal sealed class PlotCommand : Command
     {
         var (run, diagnostics) = (parsed.OpenRun(), new Diagnostics());
         return CaseLoader.Load(
-                Path.Combine(run.Folder, StoredRun.CaseFile),
-                [],
-                Environment.ProcessorCount,
-                diagnostics,
-                RunMember.GridOf(run.Summary)
-            )
+            Path.Combine(run.Folder, StoredRun.CaseFile),
+            [],
+            Environment.ProcessorCount,
+            diagnostics,
+            RunMember.GridOf(run.Summary)
+        )
             ?? throw new UsageException(
                 $"run {run.Summary.Id} has a case that cannot be read: {string.Join("; ", diagnostics.Items.Where(item => item.Severity == Severity.Error))}"
             );

@@ -28,7 +28,7 @@ internal sealed class QueryCommand : Command
     public QueryCommand()
         : base("query", "Ask the whole store a question in SQL")
     {
-        format.AcceptOnlyFromAmong("table", "csv", "json", "parquet");
+        format.Among("table", "csv", "json", "parquet");
         Add(sql);
         Array.ForEach<Option>([format, output], Add);
         SetAction(ExecuteAsync);

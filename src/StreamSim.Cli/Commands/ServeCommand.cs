@@ -64,7 +64,7 @@ internal sealed class ServeCommand : Command
             new Access(new IPEndPoint(address, parsed.GetValue(port) ?? DefaultPort), names, token),
             Messages.Warning
         );
-        Messages.Line($"Showing {Format.Printable(store.Root)}. Ctrl-C stops the dashboard, and no run.");
+        Messages.Line($"Showing {Format.Printable(store.Root)}. Ctrl-C stops the dashboard; runs go on.");
         Console.WriteLine(dashboard.Link);
         await Task.WhenAny(Task.Delay(Timeout.Infinite, interruption.Token));
         return interruption.ExitCode;

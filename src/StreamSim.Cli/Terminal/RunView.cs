@@ -13,14 +13,19 @@ internal sealed class RunView : IRunObserver
     {
         if (status is null || status.Partitions.Count == 0)
         {
-            return new Progress((double?)status?.Step / status?.Steps ?? 0, status?.HasNoClock == true ? "solving" : "setting up", "", []);
+            return new Progress(
+                (double?)status?.Step / status?.Steps ?? 0,
+                status?.HasNoClock == true ? "solving" : "setting up",
+                "",
+                []
+            );
         }
 
         if (status.HasNoClock)
         {
             return new Progress(
                 (double)status.Step / status.Steps,
-                $"step {status.Step:N0} of {status.Steps:N0}"
+                $"{status.Step:N0} of {status.Steps:N0} done"
                     + (status.SecondsLeft is { } rest ? $", {Format.Duration(rest)} left" : ""),
                 "",
                 []

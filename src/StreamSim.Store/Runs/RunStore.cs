@@ -293,6 +293,8 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
             : throw new StoreRequestException(
                 matches.Count > 1 ? $"\"{reference}\" could be any of {matches.Count} runs: {string.Join(", ", matches.Take(5))}"
                 : ids.Count == 0 ? $"there are no runs in {Root}; --store names another store"
+                : List().Find(run => run.Name == reference) is { } namesake
+                    ? $"\"{reference}\" is a name, and an id is needed; the latest run of that name is {namesake.Id}"
                 : $"there is no run \"{reference}\" in {Root}; \"streamsim runs\" lists them"
             );
     }

@@ -59,6 +59,7 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("b at [120, 60]: p vx vz", box.Run("show", ids[0][..7]).Output);
         Assert.True(File.Exists(box.PathOf("results/index.db")));
         box.Refuses("there is no run \"../runs\"", "show", "../runs");
+        box.Refuses($"the latest run of that name is {ids[1]}", "show", "second");
     }
 
     [Fact]
@@ -127,6 +128,13 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_slice_that_misses_the_fluid_shows_the_solid_alone()
+    {
+        box.Run("plot", box.Simulate(Samples.Lake), "--kind", "snapshot", "--slice", "z=50", "--output", "a.svg");
+        Assert.Equal((true, false), (box.Read("a.svg").Contains("displacement uz"), box.Read("a.svg").Contains("pressure")));
+    }
+
+    [Fact]
     public void Bad_input_and_usage_exit_2_and_store_nothing()
     {
         box.Write("case.conf", Samples.Tank);
@@ -135,7 +143,10 @@ public sealed class CommandTests : IDisposable
         box.Refuses("missing.conf: there is no such file", "run", "missing.conf");
         box.Refuses("--partitions needs a whole number", "run", "case.conf", "--partitions", "0");
         box.Refuses("--store needs a folder", "run", "case.conf", "--store", "case.conf");
-        box.Refuses("frobnicate", "frobnicate");
+        box.Refuses("did you mean \"case.conf\"?", "run", "case");
+        box.Refuses("\"rnu\" is not a command; did you mean \"run\"?", "rnu", "case.conf");
+        box.Refuses("compare needs REFERENCE", "compare", "latest");
+        box.Refuses("--format: \"mp3\" is not known; the choices are csv, mseed", "export", "latest", "--format", "mp3");
         box.Refuses("there are no runs", "export", "latest");
         box.Refuses(".png or .svg", "plot", "latest", "--output", "figure.pdf");
         Assert.False(Directory.Exists(box.PathOf("results")));

@@ -37,7 +37,9 @@ public sealed record Outcome(string Expected, string Computed, string Error, boo
     public static Outcome Each(IReadOnlyList<Complex> expected, IReadOnlyList<Complex> computed, double relativeTolerance)
     {
         static string Text(Complex value) =>
-            value.Imaginary == 0 ? $"{value.Real:G7}" : $"{value.Real:G6} + {value.Imaginary:G5}i";
+            value.Imaginary == 0
+                ? $"{value.Real:G7}"
+                : $"{value.Real:G6} {(value.Imaginary < 0 ? '-' : '+')} {Math.Abs(value.Imaginary):G5}i";
         var worst = expected
             .Select(
                 (value, index) => (Expected: value, Computed: computed[index], Error: (computed[index] / value - 1).Magnitude)

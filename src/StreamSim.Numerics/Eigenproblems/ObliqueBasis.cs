@@ -12,10 +12,14 @@ internal sealed record Remainder(SplitVector Vector)
 
 /// <summary>One side of a growing biorthogonal basis. It clears several remainders at once, by classical Gram-Schmidt.</summary>
 /// <param name="duals">The other side, which measures the parts along this one.</param>
-internal sealed class ObliqueBasis(List<SplitVector> vectors, List<SplitVector> duals, ParallelOptions parallel)
+/// <param name="repeats">Whether every pass over all is made twice.</param>
+internal sealed class ObliqueBasis(List<SplitVector> vectors, List<SplitVector> duals, bool repeats, ParallelOptions parallel)
 {
-    /// <summary>A pass that leaves less of a vector's length leaves its rounding too large, and is repeated.</summary>
-    private const double Cancelled = 0.05;
+    /// <summary>A pass over all that leaves less of a vector's length magnifies the basis's own errors, and is repeated.</summary>
+    private const double Cancelled = 0.5;
+
+    /// <summary>The same for a pass over the latest few, which magnifies only the rounding of the pass before.</summary>
+    private const double CancelledByFew = 0.05;
 
     /// <summary>
     /// Clears some remainders of its vectors from an index on, and of all again while that leaves little but rounding.
@@ -25,10 +29,18 @@ internal sealed class ObliqueBasis(List<SplitVector> vectors, List<SplitVector> 
         for (var pass = 0; pass < 4 && some.Length > 0; pass++)
         {
             var lengths = Array.ConvertAll(some, one => one.Vector.Norm);
-            ClearOnce(some, pass == 0 ? first : 0);
-            some = [.. some.Where((one, index) => one.Vector.Norm < Cancelled * lengths[index])];
+            var (from, least) = pass == 0 && first > 0 ? (first, CancelledByFew) : (0, Cancelled);
+            ClearOnce(some, from);
+            some =
+                repeats && pass == 0 && first == 0
+                    ? some
+                    : [.. some.Where((one, index) => one.Vector.Norm < least * lengths[index])];
         }
     }
+
+    /// <summary>The largest part that its last vector has along an earlier one.</summary>
+    public double Drift() =>
+        SplitVector.Dots(duals, [vectors[^1]], parallel)[0].SkipLast(1).Append(0).Max(part => part.Magnitude);
 
     public void ClearOnce(Remainder[] some, int first)
     {

@@ -19,6 +19,11 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
     /// <summary>A pair whose cosine is less is near a breakdown, and gets another left vector.</summary>
     private const double LeastCosine = 1e-2;
 
+    /// <summary>The pairing of vectors that should have none, from which on every vector is cleared twice.</summary>
+    private const double MostDrift = 1e-10;
+
+    private const int StepsPerCheck = 16;
+
     private readonly List<SplitVector> rights = [];
     private readonly List<SplitVector> lefts = [];
 
@@ -29,9 +34,12 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
     /// <summary>Whether the matrix is real, as its products with the first random vectors show.</summary>
     private bool? isReal;
 
-    private ObliqueBasis Right => new(rights, lefts, parallel);
+    /// <summary>An oblique projection can magnify the bases' errors from step to step, without any cancellation to show it.</summary>
+    private bool hasDrifted;
 
-    private ObliqueBasis Left => new(lefts, rights, parallel);
+    private ObliqueBasis Right => new(rights, lefts, hasDrifted, parallel);
+
+    private ObliqueBasis Left => new(lefts, rights, hasDrifted, parallel);
 
     /// <summary>Returns false if the whole space is spanned first.</summary>
     /// <param name="width">How many starts it is to have.</param>
@@ -60,6 +68,10 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
             );
             isReal ??= newRights.Concat(newLefts).All(vector => vector.IsReal);
             columns.AddRange(Absorb(newRights, newLefts));
+            if (!hasDrifted && columns.Count / StepsPerCheck > next.Start.Value / StepsPerCheck)
+            {
+                hasDrifted = Math.Max(Right.Drift(), Left.Drift()) > MostDrift;
+            }
         }
 
         return columns.Count < size;

@@ -27,6 +27,12 @@ internal static class ModeChecks
             new("modes of the same star with a lossy fluid", "Kjartansson's speed", () =>
                 Star("materials.air { qp = 40, reference-frequency = 3 }")
             ),
+            new("modes of that star on a mesh that takes 700 steps", "Kjartansson's speed", () =>
+                Star("materials.air { qp = 40, reference-frequency = 3 }\nmesh.network.element-size = 0.25")
+            )
+            {
+                IsLong = true,
+            },
             new("modes of a free elastic cube include Lamé's, twice", "vs / (√2 a)", () =>
                 new Ringing(
                     $"{Cube}mesh {{ box.elements = [2, 2, 2], degree = 5 }}\nmaterials.rock {{ type = elastic, density = 2000, vp = 1800, vs = 1000 }}\nmodes.count = 14"
@@ -70,11 +76,7 @@ internal static class ModeChecks
                 ).Against(((double[])[3.51602, 22.0345]).Select(KirchhoffChecks.Hertz), 0.01, zeros: 0)
             ),
             new("modes of a square with lined walls", "a separable root", () =>
-                new Ringing(CavityChecks.LinedSquare + "mesh.degree = 6").Against(
-                    CavityChecks.LinedSquareModes,
-                    1e-6,
-                    zeros: 1
-                )
+                new Ringing(CavityChecks.LinedSquare + "mesh.degree = 6").Against(CavityChecks.LinedSquareModes, 1e-6, zeros: 1)
             ),
             new("modes of water on a solid with no lateral strain", "the two layers' determinant", Layered),
             new("modes of two layers with Q = 10 and 200", "the same, with Kjartansson's speeds", Lossy),

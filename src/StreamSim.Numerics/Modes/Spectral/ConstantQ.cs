@@ -13,11 +13,14 @@ internal sealed class ConstantQ(SpectralPencil pencil, PencilSearch search, Para
     private const double Converged = 1e-9;
     private const int MostSteps = 25;
 
+    /// <summary>A start with a larger residual is no mode, and could settle on any, so it stays unconverged.</summary>
+    private const double WorstStart = 1e-2;
+
     /// <summary>Two modes that have run together are one, so the second has not converged.</summary>
     public IEnumerable<Eigenpair> Settle(IEnumerable<Eigenpair> starts)
     {
         var settled = new List<Eigenpair>();
-        foreach (var pair in starts.Select(Settle))
+        foreach (var pair in starts.Select(start => start.Residual < WorstStart ? Settle(start) : start))
         {
             var dual = Array.ConvertAll(pair.Vector, Complex.Conjugate);
             var isRepeat = settled.Exists(other =>

@@ -1,3 +1,5 @@
+using StreamSim.Cases.Inputs;
+
 namespace StreamSim.Cases.Hocon;
 
 /// <summary>Reads the file that an <c>include</c> names.</summary>
@@ -93,10 +95,9 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
 
         Descend(path.Count - 1);
-        var isTuple = input.Next == '(' && input.Peek(1) is '-' or (>= '0' and <= '9');
         var value = Value();
         depth -= path.Count - 1;
-        if (isTuple && input.Next == ',' && input.Peek(-1) != ')')
+        if (input.Next == ',' && value is TextNode { IsQuoted: false, Text: ['(', .. var rest] } && Numbers.TryParse(rest, out _))
         {
             throw input.Fault("a list takes square brackets, as in [800, -150]");
         }

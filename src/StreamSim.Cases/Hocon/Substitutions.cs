@@ -66,6 +66,13 @@ internal sealed class Substitutions(ObjectNode root, bool seesEnvironment)
             Spend(reference, assigned.Count + (assigned.Count > 1 && current is ObjectNode merged ? merged.Fields.Count : 0));
         }
 
+        // A copy of a default is the case's own, and null can remove it.
+        current = current switch
+        {
+            TextNode { Origin.File: Defaults.FileName } given => new TextNode(reference.Origin, given.Text, given.IsQuoted),
+            ObjectNode { Origin.File: Defaults.FileName } given => new ObjectNode(reference.Origin, given.Fields),
+            _ => current,
+        };
         var name = string.Join('.', reference.Path);
         return current is not null ? Expand(current, depth)
             : seesEnvironment && !metItself && !name.Contains('\0') && Environment.GetEnvironmentVariable(name) is { } text

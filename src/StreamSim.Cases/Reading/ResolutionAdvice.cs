@@ -94,7 +94,7 @@ internal static class ResolutionAdvice
         if (!isCut)
         {
             var heights = Enumerable
-                .Range(0, model.Mesh.ElementCount)
+                .Range(0, model.InteriorElements)
                 .Select(model.Mesh.ShapeOf)
                 .Select(shape => (shape.Position(Vec.Unit(up)) - shape.Position(-1 * Vec.Unit(up))).Length)
                 .ToList();

@@ -66,7 +66,10 @@ internal sealed record ValueRange(
         {
             if (measure.TryParse(text, out var value) is { } fault)
             {
-                section.Error(key, fault);
+                section.Error(
+                    key,
+                    measure.TryUnit(unit, out _) is null ? fault : $"the unit {Spelling.Quote(unit)} is not known"
+                );
             }
 
             return measure.TryUnit(unit, out var size) is null

@@ -32,37 +32,47 @@ internal sealed class RunSession(ParseResult parsed)
         var member = open();
         using var writer = member.Writer;
         var (summary, warmingUp) = (writer.Summary, Task.CompletedTask);
-        await engine.FollowAsync(host =>
+        try
         {
-            IVenue venue = engine.Cluster is { } cluster
-                ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
-                : new LocalVenue(
-                    host,
-                    parsed.GetValue(Partitions) ?? host.Threads,
-                    [.. Enumerable.Range(0, host.Threads)],
-                    VectorWidth.Widest
+            await engine.FollowAsync(host =>
+            {
+                IVenue venue = engine.Cluster is { } cluster
+                    ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
+                    : new LocalVenue(
+                        host,
+                        parsed.GetValue(Partitions) ?? host.Threads,
+                        [.. Enumerable.Range(0, host.Threads)],
+                        VectorWidth.Widest
+                    );
+                var run = new RunDriver(venue, [member], whole);
+                warmingUp = run.Summary.Partitions < Environment.ProcessorCount ? Task.Run(Figure.WarmUp) : warmingUp;
+                Messages.Line(
+                    $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
+                        + (
+                            summary.IsProfile() ? "steady"
+                            : member.Problem is ModesCase modes ? Format.Sought(modes)
+                            : member.Problem is HarmonicCase harmonic ? Format.Band(harmonic.Solved)
+                            : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
+                        )
+                        + $", {Format.Count(run.Summary.Partitions, "partition")}"
+                        + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
+                        + (
+                            writer.Manifest.Checkpoints is [.., var last]
+                                ? $"; its last checkpoint is at step {last.Step:N0}"
+                                : ""
+                        )
                 );
-            var run = new RunDriver(venue, [member], whole);
-            warmingUp = run.Summary.Partitions < Environment.ProcessorCount ? Task.Run(Figure.WarmUp) : warmingUp;
-            Messages.Line(
-                $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
-                    + (
-                        summary.IsProfile() ? "steady"
-                        : member.Problem is ModesCase modes ? Format.Sought(modes)
-                        : member.Problem is HarmonicCase harmonic ? Format.Band(harmonic.Solved)
-                        : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
-                    )
-                    + $", {Format.Count(run.Summary.Partitions, "partition")}"
-                    + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
-                    + (writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "")
-            );
-            return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
-                RunView.Describe(run.Status)
-            );
-        });
+                return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
+                    RunView.Describe(run.Status)
+                );
+            });
+        }
+        finally
+        {
+            // The process must not exit while native code draws. A fault there comes again with the picture.
+            await warmingUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
 
-        // The process must not exit while native code draws. A fault there comes again with the picture.
-        await warmingUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (summary.Status == RunStatus.Completed)
         {
             await DrawPictureAsync(new StoredRun(writer.Folder));

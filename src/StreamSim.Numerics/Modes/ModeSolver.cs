@@ -106,11 +106,11 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
 
         public void Restore(long step, StateTransfer? read)
         {
-            var each = Enumerable.Range(0, (int)solver.Time.Samples);
+            var (each, blank) = (Enumerable.Range(0, (int)solver.Time.Samples), new float[solver.ShapeValues]);
             (CompletedSteps, rows, shapes) = (
                 step,
                 [.. each.Select(_ => new double[Channels.Count])],
-                [.. each.Select(_ => new float[read is null ? 0 : solver.ShapeValues])]
+                [.. each.Select(_ => read is null ? blank : new float[blank.Length])]
             );
             if (read is not null)
             {

@@ -105,6 +105,7 @@ public sealed class SweepReadingTests : IDisposable
     [InlineData("sweep.mode = grid", "sweep.parameters: needs at least one entry")]
     [InlineData(Speed, "needs either values, or from and to")]
     [InlineData(Speed + "sweep.parameters.vp { values = [1], from = 1, to = 2 }", "has both values and a range")]
+    [InlineData(Speed + "sweep.parameters.vp { from = 1 kmps, to = 2 kmps, count = 3 }", "the unit \"kmps\" is not known")]
     [InlineData(Speed + "sweep.parameters.vp.values = []", "values: needs at least one entry")]
     [InlineData(Speed + "sweep.parameters.vp { from = 1, to = 2 }", "count: is missing")]
     [InlineData(Speed + "sweep.parameters.vp { from = 0, to = 2, count = 3, scale = log }", "neither can be zero")]

@@ -112,7 +112,10 @@ public sealed class CaseErrorTests
     [Fact]
     public void Null_takes_back_what_the_case_says_and_leaves_the_defaults()
     {
-        var model = Recording.Load(Samples.Tank + "mesh.degree = 2\nmesh.degree = null\nspecfem = null\ncheckpoint = null");
+        var model = Recording.Load(
+            Samples.Tank
+                + "mesh.degree = 2\nmesh.degree = null\nspecfem = null\ncopy = ${precision}\ncopy = null\nname = (2D) tank, pml = null"
+        );
         Assert.Equal(4, model.Outline.Degree);
     }
 

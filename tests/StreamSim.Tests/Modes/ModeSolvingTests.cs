@@ -11,6 +11,16 @@ public sealed class ModeSolvingTests
 {
     private static readonly ParallelOptions Two = new() { MaxDegreeOfParallelism = 2 };
 
+    [Fact]
+    public void A_checkpoint_is_whole_when_modes_are_missing()
+    {
+        var solver = Recording.LoadAny(ModeSamples.Room + "modes.tolerance = 1e-20").Solver;
+        var (partitions, saved) = (solver.Split(1), 0L);
+        SerialLoop.Step(partitions);
+        partitions[0].Save((_, bytes) => saved += bytes.Length);
+        Assert.Equal(solver.Members[0].StateBytes, saved);
+    }
+
     [Theory]
     [InlineData("modes.method = spectral-elements", 1e-4)]
     [InlineData("modes.method = coons-hermite", 1e-5)]

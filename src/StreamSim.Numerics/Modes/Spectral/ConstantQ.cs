@@ -20,7 +20,7 @@ internal sealed class ConstantQ(SpectralPencil pencil, PencilSearch search, Para
     public IEnumerable<Eigenpair> Settle(IEnumerable<Eigenpair> starts)
     {
         var settled = new List<Eigenpair>();
-        foreach (var pair in starts.Select(start => start.Residual < WorstStart ? Settle(start) : start))
+        foreach (var pair in starts.Select(start => start.Residual < WorstStart ? Settle(start) : start with { Residual = 1 }))
         {
             var dual = Array.ConvertAll(pair.Vector, Complex.Conjugate);
             var isRepeat = settled.Exists(other =>

@@ -41,9 +41,11 @@ internal sealed class CampaignSections(Runner runner, Peer peer)
                     .Range(0, 2)
                     .Select(_ => (Single: runner.Run(text, cores), Fused: runner.Run(survey, cores, command: "sweep")))
                     .ToList();
+
+                // With narrow vectors the shots make several batches, which run side by side on a core each.
                 var (single, fused) = (
                     rounds.Min(round => round.Single.Nanoseconds),
-                    rounds.Min(round => round.Fused.Nanoseconds)
+                    rounds.Min(round => round.Fused.Nanoseconds * round.Fused.Threads / cores)
                 );
                 var whole = Shots * rounds.Min(round => round.Single.Process) / rounds.Min(round => round.Fused.Process);
                 Row(

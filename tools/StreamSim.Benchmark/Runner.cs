@@ -16,7 +16,8 @@ internal sealed record Measurement(
     long Steps,
     int VectorBits,
     int Checkpoints,
-    int Fused
+    int Fused,
+    int Threads
 )
 {
     public double Nanoseconds => 1e9 * Loop / Elements / Steps / Fused;
@@ -125,7 +126,8 @@ internal sealed class Runner(string tool, int core = 0) : IDisposable
             (long)Field("steps"),
             (int)Field("vector_bits"),
             (int)Field("checkpoints_written"),
-            (int)Field("fused")
+            (int)Field("fused"),
+            (int)Field("threads")
         );
     }
 

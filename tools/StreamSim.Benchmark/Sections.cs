@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using static StreamSim.Benchmark.BenchmarkCases;
 
 namespace StreamSim.Benchmark;
@@ -19,7 +20,9 @@ internal sealed class Sections(Runner runner, Peer peer)
                     (
                         Peer: peer.Measure(name),
                         One: runner.Run(text),
-                        Narrow: name == "3d-elastic" ? runner.Run(text, variable: "DOTNET_EnableAVX512=0") : null
+                        Narrow: name == "3d-elastic" && Avx512F.IsSupported
+                            ? runner.Run(text, variable: "DOTNET_EnableAVX512=0")
+                            : null
                     )
                 )
                 .ToList();

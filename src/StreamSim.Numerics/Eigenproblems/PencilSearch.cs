@@ -41,7 +41,7 @@ internal sealed class PencilSearch
     /// <param name="hasOverdamped">Whether modes that only decay are wanted too.</param>
     public Eigenpairs Lowest(int count, bool hasOverdamped)
     {
-        for (var (width, steps) = (FirstWidth, (IsQuadratic ? 6 : 3) * count + 48); ; steps += Math.Max(steps / 4, 6 * width))
+        for (var (width, steps) = (FirstWidth, (IsQuadratic ? 6 : 3) * count + 48); ;)
         {
             var isLast = !lanczos.AdvanceTo(steps, width) || steps > 16 * count + 500;
             var settled = lanczos
@@ -85,6 +85,9 @@ internal sealed class PencilSearch
                         : 0,
                 };
             }
+
+            // Modes converge at a nearly steady rate, so those found tell how far it is to the rest.
+            steps += Math.Max(6 * width, Math.Min(steps / 4, 3 * steps * (count - wanted.Count) / (2 * wanted.Count + 1)));
         }
     }
 
@@ -126,34 +129,40 @@ internal sealed class PencilSearch
     /// <summary>(v, r) → (−Z(σ)⁻¹ ((C + 2σB) v + B r), v), made free of units.</summary>
     private Complex[] OnPair(Complex[] pair, bool isTransposed)
     {
-        var (first, second, scale) = (pair[..pencil.Size], pair[pencil.Size..], pencil.Scale);
+        var (first, load, scale) = (pair[..pencil.Size], new Complex[pencil.Size], pencil.Scale);
         if (isTransposed)
         {
-            var solved = inverse(Array.ConvertAll(first, value => -scale * value), true);
+            ComplexKernel.AddScaled(-scale, first, load);
+            var (solved, product) = (inverse(load, true), new Complex[pair.Length]);
             var weighted = pencil.Inertia(solved, true);
-            ComplexKernel.AddScaled(1, pencil.Damping!(solved, true), second);
-            ComplexKernel.AddScaled(2 * shift, weighted, second);
-            return [.. second, .. weighted.Select(value => scale * value)];
+            pair.AsSpan(pencil.Size).CopyTo(product);
+            ComplexKernel.AddScaled(1, pencil.Damping!(solved, true), product);
+            ComplexKernel.AddScaled(2 * shift, weighted, product);
+            ComplexKernel.AddScaled(scale, weighted, product.AsSpan(pencil.Size));
+            return product;
         }
 
+        var second = pair[pencil.Size..];
         ComplexKernel.AddScaled(2 * shift / scale, first, second);
-        var load = new Complex[pencil.Size];
         ComplexKernel.AddScaled(-scale, pencil.Damping!(first, false), load);
         ComplexKernel.AddScaled(-scale * scale, pencil.Inertia(second, false), load);
         return [.. inverse(load, false), .. first];
     }
 
-    private IEnumerable<Eigenpair> Finish(List<(Complex S, RitzPair Pair)> roots)
+    private Eigenpair[] Finish(List<(Complex S, RitzPair Pair)> roots)
     {
         var vectors = lanczos.VectorsOf([.. roots.Select(root => root.Pair)], pencil.Size);
-        foreach (var ((s, _), vector, product) in roots.Zip(vectors, pencil.StiffnessTimes(vectors, parallel)))
+        var (products, pairs) = (pencil.StiffnessTimes(vectors, parallel), new Eigenpair[roots.Count]);
+        Parallel.For(0, roots.Count, parallel, index =>
         {
-            ComplexKernel.AddScaled(1, pencil.Rates(s, s * s, vector), product);
-            yield return new Eigenpair(
+            var s = roots[index].S;
+            ComplexKernel.AddScaled(1, pencil.Rates(s, s * s, vectors[index]), products[index]);
+            pairs[index] = new Eigenpair(
                 new Complex(IsReal(s) ? 0 : s.Imaginary, pencil.IsLossless ? 0 : -s.Real),
-                vector,
-                ResidualOf(product)
+                vectors[index],
+                ResidualOf(products[index])
             );
-        }
+        });
+        return pairs;
     }
 }

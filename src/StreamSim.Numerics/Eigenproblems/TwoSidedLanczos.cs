@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Eigenproblems;
@@ -81,7 +80,6 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
     {
         var count = columns.Count;
         Complex Entry(int row, int column) => row < columns[column].Length ? columns[column][row] : 0;
-        var small = CreateMatrix.Dense<Complex>(count, count, Entry).Evd(Symmetricity.Asymmetric);
         Complex[][] beyond =
         [
             .. Enumerable
@@ -90,15 +88,14 @@ internal sealed class TwoSidedLanczos(int size, TwoSided product, ParallelOption
         ];
         return
         [
-            .. small.EigenValues.Select(
-                (value, index) =>
-                {
-                    var coordinates = small.EigenVectors.Column(index).ToArray();
-                    var error =
-                        beyond.Sum(row => ComplexKernel.Dot(row, coordinates).Magnitude) / ComplexKernel.Norm(coordinates);
-                    return new RitzPair(value, coordinates, error / value.Magnitude);
-                }
-            ),
+            .. DenseEigenpairs
+                .Of(count, Entry)
+                .Select(pair => new RitzPair(
+                    pair.Value,
+                    pair.Vector,
+                    beyond.Sum(row => ComplexKernel.Dot(row, pair.Vector).Magnitude)
+                        / (ComplexKernel.Norm(pair.Vector) * pair.Value.Magnitude)
+                )),
         ];
     }
 

@@ -70,7 +70,7 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
             var near = lanczos.Ritz().FindAll(pair => pair.Error < 0.05 && pair.Value.Magnitude * radius > 1);
             if (near.Count < width || isWhole)
             {
-                return near.ConvertAll(pair => (centre - 1 / pair.Value, lanczos.VectorsOf([pair], at.Rows)[0]));
+                return [.. near.Select(pair => centre - 1 / pair.Value).Zip(lanczos.VectorsOf([.. near], at.Rows))];
             }
         }
     }

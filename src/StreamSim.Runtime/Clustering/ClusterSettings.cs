@@ -60,23 +60,30 @@ public sealed record ClusterSettings(IPEndPoint Listen)
     }
 
     /// <summary>Akka would share a port with a process that has it, and one of the two would never be reached.</summary>
-    public void CheckPort()
+    public void CheckPort() => CheckListening(Listen.Port);
+
+    /// <summary>Refuses an address on which it may not or cannot listen.</summary>
+    /// <param name="port">Zero tries the address alone.</param>
+    internal void CheckListening(int port)
     {
         Permit(Listen);
         try
         {
             using var trial = new Socket(Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            trial.Bind(Listen);
+            trial.Bind(new IPEndPoint(Listen.Address, port));
         }
         catch (SocketException fault)
         {
-            throw new ClusterException(
-                fault.SocketErrorCode == SocketError.AddressAlreadyInUse
-                    ? $"{Listen} is in use; --join adds a node to a cluster there, and --listen takes another port"
-                    : $"cannot listen on {Listen}: {fault.Message}"
-            );
+            throw fault.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? new ClusterException(
+                    $"{Listen} is in use; --join adds a node to a cluster there, and --listen takes another port"
+                )
+                : CannotListen(fault);
         }
     }
+
+    internal ClusterException CannotListen(Exception fault) =>
+        new($"cannot listen on {Listen}: {fault.GetBaseException().Message}");
 
     internal Address AddressOf(IPEndPoint end) =>
         new(

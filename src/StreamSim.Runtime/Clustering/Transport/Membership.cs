@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Cluster;
@@ -29,7 +28,8 @@ internal sealed class Membership : IAsyncDisposable
     /// <param name="threads">That it offers; none for a submitter.</param>
     public Membership(ClusterSettings settings, int threads)
     {
-        settings.Permit(settings.Listen);
+        // Akka would leave threads behind if it found a bad address itself. The last stay may still hold the port.
+        settings.CheckListening(port: 0);
         var defaults = ConfigurationFactory.ParseString(Defaults.Text);
         (this.settings, this.threads) = (settings, threads);
         (FailureTimeout, Patience) = (
@@ -56,17 +56,11 @@ internal sealed class Membership : IAsyncDisposable
         ThreadPool.SetMinThreads(Math.Max(threads, Environment.ProcessorCount) + 16, 1);
         try
         {
-            // Akka would leave threads behind if it found this out itself.
-            using (var trial = new Socket(settings.Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp))
-            {
-                trial.Bind(new IPEndPoint(settings.Listen.Address, 0));
-            }
-
             System = (ExtendedActorSystem)ActorSystem.Create("streamsim", settings.Tls() is { } tls ? setup.And(tls) : setup);
         }
         catch (Exception fault) when (fault is not ClusterException)
         {
-            throw new ClusterException($"cannot listen on {settings.Listen}: {fault.GetBaseException().Message}");
+            throw settings.CannotListen(fault);
         }
 
         cluster = Cluster.Get(System);

@@ -28,7 +28,7 @@ internal sealed class ColumnNames(Column[] columns)
                 : new Label(cell, cell, "");
 
         // vs_max is not vs in a unit called max.
-        return at != bracket && Find(label) is { IsLiteral: true } && Measure.Of(label.Unit) == Measure.Ratio
+        return at != bracket && Find(label) is { IsLiteral: true } && (Measure.Of(label.Unit) ?? Measure.Ratio) == Measure.Ratio
             ? new Label(cell, cell, "")
             : label;
     }

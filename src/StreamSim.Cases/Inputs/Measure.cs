@@ -71,16 +71,15 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     public static Unit AnyUnit(string symbol) =>
         All.SelectMany(measure => measure.Matching(symbol, StringComparison.Ordinal)).FirstOrDefault(Unit.Si);
 
-    /// <summary>The kind of quantity that a unit is of; a plain number if it is of none.</summary>
-    public static Measure Of(string symbol) =>
-        symbol.Length > 0
-        && All.Append(MonopoleStrength).FirstOrDefault(measure => measure.TryUnit(symbol, out _) is null) is { } found
-            ? found
-            : Ratio;
+    /// <summary>The kind of quantity that a unit is of; null if it is not known.</summary>
+    public static Measure? Of(string symbol) =>
+        All.Prepend(Ratio).Append(MonopoleStrength).FirstOrDefault(measure => measure.TryUnit(symbol, out _) is null);
 
     /// <summary>A number with a unit of any kind or none, in SI; null if the text is something else.</summary>
     public static double? AnyQuantity(string text) =>
-        Split(text) is var (_, symbol) && Of(symbol).TryParse(text, out var value) is null ? value : null;
+        Split(text) is var (_, symbol) && Of(symbol) is { } measure && measure.TryParse(text, out var value) is null
+            ? value
+            : null;
 
     /// <summary>
     /// The number that a text starts with, and the rest; null if there is none, or the rest goes on like a number.

@@ -13,7 +13,10 @@ public sealed record ObservedTraces(double[] Times, IReadOnlyDictionary<string, 
             var time = new Column("time t", Measure.Time);
             Column[] columns =
             [
-                .. wanted.Select(trace => new Column(trace.Label, Measure.Of(trace.Unit), IsOptional: true) { IsLiteral = true }),
+                .. wanted.Select(trace => new Column(trace.Label, Measure.Of(trace.Unit) ?? Measure.Ratio, IsOptional: true)
+                {
+                    IsLiteral = true,
+                }),
             ];
             var table = new Table(file, diagnostics, [time, .. columns]);
             return table.Rows.Count < 2

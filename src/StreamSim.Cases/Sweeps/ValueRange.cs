@@ -61,20 +61,21 @@ internal sealed record ValueRange(
     {
         var (from, to) = (Measure.Split(first), Measure.Split(last));
         var unit = from?.Symbol is { Length: > 0 } symbol ? symbol : to?.Symbol ?? "";
-        var measure = Measure.Of(unit);
+        if (Measure.Of(unit) is not { } measure)
+        {
+            section.Error(unit == from?.Symbol ? "from" : "to", $"the unit {Spelling.Quote(unit)} is not known");
+            return (1, 1, unit);
+        }
+
+        measure.TryUnit(unit, out var size);
         double InUnit(string key, string text)
         {
             if (measure.TryParse(text, out var value) is { } fault)
             {
-                section.Error(
-                    key,
-                    measure.TryUnit(unit, out _) is null ? fault : $"the unit {Spelling.Quote(unit)} is not known"
-                );
+                section.Error(key, fault);
             }
 
-            return measure.TryUnit(unit, out var size) is null
-                ? Numbers.Shift(double.IsFinite(value) ? value / size.Factor : 1, -size.PowerOfTen)
-                : 1;
+            return Numbers.Shift(double.IsFinite(value) ? value / size.Factor : 1, -size.PowerOfTen);
         }
 
         return (InUnit("from", first), InUnit("to", last), unit);

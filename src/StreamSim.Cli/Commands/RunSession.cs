@@ -36,32 +36,9 @@ internal sealed class RunSession(ParseResult parsed)
         {
             await engine.FollowAsync(host =>
             {
-                IVenue venue = engine.Cluster is { } cluster
-                    ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
-                    : new LocalVenue(
-                        host,
-                        parsed.GetValue(Partitions) ?? host.Threads,
-                        [.. Enumerable.Range(0, host.Threads)],
-                        VectorWidth.Widest
-                    );
-                var run = new RunDriver(venue, [member], whole);
+                var run = new RunDriver(VenueOn(host), [member], whole);
                 warmingUp = run.Summary.Partitions < Environment.ProcessorCount ? Task.Run(Figure.WarmUp) : warmingUp;
-                Messages.Line(
-                    $"Run {summary.Id} ({Format.Printable(summary.Name)}): {Format.Count(summary.Elements, "element")}, "
-                        + (
-                            summary.IsProfile() ? "steady"
-                            : member.Problem is ModesCase modes ? Format.Sought(modes)
-                            : member.Problem is HarmonicCase harmonic ? Format.Band(harmonic.Solved)
-                            : $"{Format.Count(run.Summary.Steps, "step")} of {Format.Si(summary.TimeStep, "s")}"
-                        )
-                        + $", {Format.Count(run.Summary.Partitions, "partition")}"
-                        + (run.Summary.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
-                        + (
-                            writer.Manifest.Checkpoints is [.., var last]
-                                ? $"; its last checkpoint is at step {last.Step:N0}"
-                                : ""
-                        )
-                );
+                Messages.Line(Opening(member, run.Summary));
                 return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
                     RunView.Describe(run.Status)
                 );
@@ -123,6 +100,31 @@ internal sealed class RunSession(ParseResult parsed)
         output.WriteLine(string.Join('\n', lines.Where(line => line.Length > 0)));
         return isComplete ? ExitCodes.Done : ExitCodes.Failed;
     }
+
+    private static string Opening(RunMember member, RunSummary run)
+    {
+        var work = member.Problem switch
+        {
+            _ when run.IsProfile() => "steady",
+            ModesCase modes => Format.Sought(modes),
+            HarmonicCase harmonic => Format.Band(harmonic.Solved),
+            _ => $"{Format.Count(run.Steps, "step")} of {Format.Si(run.TimeStep, "s")}",
+        };
+        return $"Run {run.Id} ({Format.Printable(run.Name)}): {Format.Count(run.Elements, "element")}, {work}"
+            + $", {Format.Count(run.Partitions, "partition")}"
+            + (run.Nodes is { } nodes ? $" on {Format.Count(nodes.Count, "node")}" : "")
+            + (member.Writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "");
+    }
+
+    private IVenue VenueOn(SimulationHost host) =>
+        engine.Cluster is { } cluster
+            ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
+            : new LocalVenue(
+                host,
+                parsed.GetValue(Partitions) ?? host.Threads,
+                [.. Enumerable.Range(0, host.Threads)],
+                VectorWidth.Widest
+            );
 
     /// <summary>The picture is a courtesy: whatever goes wrong with it, the run has succeeded.</summary>
     private static async Task DrawPictureAsync(StoredRun run)

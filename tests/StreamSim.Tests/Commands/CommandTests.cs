@@ -145,6 +145,7 @@ public sealed class CommandTests : IDisposable
         box.Refuses("--store needs a folder", "run", "case.conf", "--store", "case.conf");
         box.Refuses("did you mean \"case.conf\"?", "run", "case");
         box.Refuses("\"rnu\" is not a command; did you mean \"run\"?", "rnu", "case.conf");
+        box.Refuses("\"frobnicate\" is not a command; the choices are new, check, run", "frobnicate");
         box.Refuses("compare needs REFERENCE", "compare", "latest");
         box.Refuses("--format: \"mp3\" is not known; the choices are csv, mseed", "export", "latest", "--format", "mp3");
         box.Refuses("there are no runs", "export", "latest");

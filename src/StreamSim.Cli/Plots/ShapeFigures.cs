@@ -24,10 +24,11 @@ internal static class ShapeFigures
                 : throw new UsageException("--slice is for 3D models");
         }
 
-        var (axis, level) = ModeShape.UsualCut(reader);
-        var slice = cut is null
-            ? Slice.Through(reader.Coordinates.Length, reader.Bounds, axis, level)
-            : Slices.Of(reader.Coordinates.Length, reader.Bounds, cut, null);
+        var (dimension, bounds) = (reader.Coordinates.Length, reader.Bounds);
+        var slices = cut is null
+            ? ModeShape.Cuts(reader).ConvertAll(plane => Slice.Through(dimension, bounds, plane.Axis, plane.Level))
+            : [Slices.Of(dimension, bounds, cut, null)];
+        var slice = slices[0];
         var aspect = slice.Bounds.Size[slice.Vertical] / slice.Bounds.Size[slice.Horizontal];
         var columns = Math.Min(
             modes.Count == 4 ? 2 : modes.Count,
@@ -35,11 +36,7 @@ internal static class ShapeFigures
                 : aspect < 0.4 ? 2
                 : 3
         );
-        slice = slice with { Width = columns > 1 ? 520 : 1000 };
-        List<SnapshotRaster> rasters =
-        [
-            .. (cut is null ? Alternatives(reader, slice) : []).Prepend(slice).Select(each => new SnapshotRaster(reader, each)),
-        ];
+        var rasters = slices.ConvertAll(each => new SnapshotRaster(reader, each with { Width = columns > 1 ? 520 : 1000 }));
         var figure = new Figure(
             TraceFigures.Title(
                 table.Run,
@@ -56,9 +53,9 @@ internal static class ShapeFigures
         {
             var shape = await ModeShape.ReadAsync(reader, row.Shape);
             var shown = (channels.Length > 0 ? channels.DistinctBy(name => name[0]) : shape.UsualFields).ToList();
-            var (plane, images) = rasters
-                .Select(raster => (raster.Slice, Images: shown.ConvertAll(name => shape.Draw(raster, name))))
-                .MaxBy(view => (view.Slice == slice ? 1.1 : 1) * view.Images.Sum(image => Variation(view.Slice, image)));
+            var (plane, images) = Liveliest(
+                rasters.ConvertAll(raster => (raster.Slice, shown.ConvertAll(name => shape.Draw(raster, name))))
+            );
             var (across, up) = (plane.Label(plane.Horizontal), plane.Label(plane.Vertical));
             var panel = rasters.Count > 1 ? figure.AddPanel("", $"{up} against {across}") : figure.AddPanel(across, up);
             foreach (var image in images)
@@ -73,16 +70,13 @@ internal static class ShapeFigures
         return figure;
     }
 
-    /// <summary>A bulky body's modes vary along every axis, so one slice would make several look alike.</summary>
-    private static IEnumerable<Slice> Alternatives(SnapshotReader reader, Slice usual)
-    {
-        var (min, size) = (usual.Bounds.Min, usual.Bounds.Size);
-        var isBulky = usual.Dimension == 3 && !reader.IsSurface && size[usual.Across] > 0.2 * size.Length;
-        return Enumerable
-            .Range(0, isBulky && usual.Level == min[usual.Across] + ModeShape.CutShare * size[usual.Across] ? 3 : 0)
-            .Where(axis => axis != usual.Across)
-            .Select(axis => usual with { Across = axis, Level = min[axis] + ModeShape.CutShare * size[axis] });
-    }
+    /// <summary>The view in which a shape varies most. The first is kept unless another is clearly better.</summary>
+    private static (Slice, List<FieldImage>) Liveliest(List<(Slice Slice, List<FieldImage> Images)> views) =>
+        views is [var only]
+            ? only
+            : views.MaxBy(view =>
+                (view.Slice == views[0].Slice ? 1.1 : 1) * view.Images.Sum(image => Variation(view.Slice, image))
+            );
 
     /// <summary>From the mean rise and fall along rows and along columns. The roots favour a slice that varies both ways.</summary>
     private static double Variation(Slice slice, FieldImage image)

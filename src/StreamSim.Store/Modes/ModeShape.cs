@@ -8,7 +8,7 @@ namespace StreamSim.Store.Modes;
 public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
 {
     /// <summary>How far along an axis a body is cut: well off the middle, where symmetric bodies have their nodal planes.</summary>
-    public const double CutShare = 0.87;
+    private const double CutShare = 0.87;
 
     /// <summary>The pressure, and the strongest component of the displacement, as far as it has them.</summary>
     public IEnumerable<string> UsualFields => RealFields.GroupBy(name => name[0], (_, alike) => alike.MaxBy(PeakOf)!);
@@ -20,8 +20,11 @@ public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
             ? new ModeShape(reader, await reader.ReadAsync(reader.Series.Frames[shape - 1]))
             : throw new StoreRequestException($"the run has stored no shape {shape}");
 
-    /// <summary>Through a thin solid if there is one, and otherwise across the shortest axis.</summary>
-    public static (int Axis, double Level) UsualCut(SnapshotReader reader)
+    /// <summary>
+    /// The planes that show a run's shapes. The first is through a thin solid if there is one, and otherwise across the shortest axis.
+    /// A bulky body's modes vary along every axis, so it has one across each.
+    /// </summary>
+    public static List<(int Axis, double Level)> Cuts(SnapshotReader reader)
     {
         static int Shortest(Vec size) =>
             size.Y <= 1.01 * Math.Min(size.X, size.Z) ? 1
@@ -32,8 +35,19 @@ public sealed record ModeShape(SnapshotReader Reader, float[][] Values)
             .Range(0, reader.Materials.Length)
             .Where(point => !materials[(int)reader.Materials[point]].IsFluid)
             .Aggregate(Box.Empty, (box, point) => box.Including(reader.Point(point)));
-        var box = solid != Box.Empty && solid.Size[Shortest(solid.Size)] < 0.1 * whole.Size[Shortest(solid.Size)] ? solid : whole;
-        return (Shortest(box.Size), box.Min[Shortest(box.Size)] + CutShare * box.Size[Shortest(box.Size)]);
+        var hasThinSolid = solid != Box.Empty && solid.Size[Shortest(solid.Size)] < 0.1 * whole.Size[Shortest(solid.Size)];
+        var box = hasThinSolid ? solid : whole;
+        var first = Shortest(box.Size);
+        var isBulky =
+            reader.Coordinates.Length == 3 && !hasThinSolid && !reader.IsSurface && box.Size[first] > 0.2 * box.Size.Length;
+        return
+        [
+            .. Enumerable
+                .Range(0, isBulky ? 3 : 0)
+                .Prepend(first)
+                .Distinct()
+                .Select(axis => (axis, box.Min[axis] + CutShare * box.Size[axis])),
+        ];
     }
 
     public float[] ValuesOf(string field) =>

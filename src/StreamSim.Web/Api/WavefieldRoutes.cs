@@ -18,7 +18,7 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
 
     /// <param name="field">The component that solids show; by default the last, or a mode's strongest. Fluids show their pressure.</param>
     /// <param name="axis">That a 3D model is cut across, from 0.</param>
-    /// <param name="level">Where it is cut; by default through the first source.</param>
+    /// <param name="level">Where it is cut; by default through the first source, or where modes show best.</param>
     private async Task<object> DrawAsync(string id, int frame, string? field, double? level, int? axis)
     {
         var run = store.Run(id);
@@ -45,22 +45,12 @@ internal sealed class WavefieldRoutes(RunStore store, IMemoryCache cache)
             throw new NotFoundException("The run's shapes are lines.");
         }
 
-        var usual = run.Summary.HasModes() ? ModeShape.UsualCut(reader) : (Axis: 1, Level: double.NaN);
-        var across = axis ?? usual.Axis;
-        var slice = Slice.Through(
-            run.Summary.Dimension,
-            bounds,
-            across,
-            level
-                ?? (
-                    run.Summary.HasModes() && across == usual.Axis
-                        ? usual.Level
-                        : sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[across]
-                )
-        ) with
-        {
-            Width = Width,
-        };
+        var cuts = run.Summary.HasModes() ? ModeShape.Cuts(reader) : [];
+        var across = axis ?? (cuts is [var usual, ..] ? usual.Axis : 1);
+        level ??= cuts.Where(cut => cut.Axis == across)
+            .Select(cut => cut.Level)
+            .FirstOrDefault(sources.Append(0.5 * (bounds.Min + bounds.Max)).First()[across]);
+        var slice = Slice.Through(run.Summary.Dimension, bounds, across, level.Value) with { Width = Width };
         var raster = cache.GetOrCreate((id, slice), entry =>
         {
             entry.Size = 64L * slice.Rows * slice.Columns;

@@ -87,6 +87,30 @@ public sealed class ServerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_rooms_mode_is_cut_off_its_nodal_plane_along_any_axis()
+    {
+        var id = box.Simulate(
+            """
+            study = modes
+            modes.count = 1
+            mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 1, 1] }
+            materials.air { type = acoustic, density = 1.2, vp = 343 }
+            boundaries.default = rigid
+            """
+        );
+        Serve();
+        async Task<(int, double)> CutAsync(string query)
+        {
+            var frame = await GetAsync($"api/runs/{id}/frames/0?{query}");
+            return (frame.GetProperty("across").GetInt32(), Math.Round(frame.GetProperty("level").GetDouble(), 4));
+        }
+
+        Assert.Equal((2, 1.74), await CutAsync(""));
+        Assert.Equal((0, 3.48), await CutAsync("axis=0"));
+        Assert.Equal((0, 2.0), await CutAsync("axis=0&level=2"));
+    }
+
+    [Fact]
     public async Task Only_reads_by_id_from_its_own_host_are_answered()
     {
         var id = box.Simulate(Samples.Tank);

@@ -114,6 +114,7 @@ public sealed class CampaignTests : IDisposable
     [Theory]
     [InlineData("KILL", 137)]
     [InlineData("TERM", 143)]
+    [Trait("Duration", "Long")]
     public async Task A_stopped_campaign_is_finished_from_the_store_alone(string signal, int code)
     {
         box.Write(

@@ -20,6 +20,7 @@ public sealed partial class WalkthroughTests : IDisposable
 
     /// <summary>Runs the page's shell and Python blocks in order. A text block is what the block before it prints.</summary>
     [FactNeeding("/usr/lib/python3/dist-packages/pandas")]
+    [Trait("Duration", "Long")]
     public void The_walk_through_does_what_it_says()
     {
         var (page, printed) = (File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "walkthrough.md")), "");

@@ -21,6 +21,7 @@ public sealed partial class AdmissionTests : IDisposable
     /// The certificates are made by the recipe in the docs. The stranger trusts the cluster, so it is the cluster that refuses.
     /// </summary>
     [FactNeeding("openssl")]
+    [Trait("Duration", "Long")]
     public void Only_certificates_of_the_clusters_own_authority_are_let_in()
     {
         var recipe = Recipe().Match(File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "cluster.md"))).Groups[1].Value;

@@ -50,6 +50,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    [Trait("Duration", "Long")]
     public void Nodes_share_a_structure_s_products_and_a_plate_s_fluid()
     {
         using var first = new Node();
@@ -102,6 +103,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    [Trait("Duration", "Long")]
     public void A_run_outlives_a_killed_node_and_its_nodes_outlive_a_killed_submitter()
     {
         var local = Everything(box.Simulate(Sea));

@@ -33,6 +33,7 @@ public sealed class StoreTests : IDisposable
     [InlineData("traces/part-000001.parquet", "export", "--format", "csv")]
     [InlineData("snapshots/frame-000002.parquet", "plot", "--time", "2", "--output", "a.png")]
     [InlineData("manifest.json", "show")]
+    [Trait("Duration", "Long")]
     public void A_truncated_file_is_named_and_resume_mends_it(string file, params string[] command)
     {
         var id = box.Simulate(Checkpointed);
@@ -50,6 +51,7 @@ public sealed class StoreTests : IDisposable
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
+    [Trait("Duration", "Long")]
     public void Extending_a_run_equals_a_longer_one_even_with_damaged_checkpoints(int damaged)
     {
         var (expected, id) = (box.Csv(box.Simulate(Checkpointed + "time.end = 4.5")), box.Simulate(Checkpointed));

@@ -17,6 +17,7 @@ public sealed class BrowserTests : IDisposable
 
     /// <summary>The run is suspended while the page is looked at, so that it cannot end first on a slow machine.</summary>
     [FactNeeding("chromium")]
+    [Trait("Duration", "Long")]
     public async Task A_page_follows_a_run_from_running_to_completed_and_its_trace_grows()
     {
         await using var browser = await LaunchAsync();
@@ -121,7 +122,10 @@ public sealed class BrowserTests : IDisposable
     [FactNeeding("chromium")]
     public async Task Modes_show_their_shapes_their_curves_and_their_campaign()
     {
-        var (room, fault) = (box.Simulate(ModeSamples.Room + "mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 2, 1] }"), box.Simulate(ModeSamples.Fault));
+        var (room, fault) = (
+            box.Simulate(ModeSamples.Room + "mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 2, 1] }"),
+            box.Simulate(ModeSamples.Fault)
+        );
         box.Write("case.conf", ModeSamples.Lined + "sweep.parameters.speed { path = materials.air.vp, values = [320, 360] }");
         var campaign = box.Run("sweep", "case.conf", "--json").Json;
         await using var browser = await LaunchAsync();
@@ -132,10 +136,16 @@ public sealed class BrowserTests : IDisposable
         await SeeAsync(page, "mode 2, 56.66");
         await page.WaitForFunctionAsync($"() => {Drawn("Shape")}?.yAxis[0].name === 'y (m)'");
         await GoAsync($"runs/{fault}");
-        await page.WaitForFunctionAsync($"() => {Drawn("Dispersion curves")}?.series.length === 4 && {Drawn("Shape")}?.series[0].name === 'uy'");
+        await page.WaitForFunctionAsync(
+            $"() => {Drawn("Dispersion curves")}?.series.length === 4 && {Drawn("Shape")}?.series[0].name === 'uy'"
+        );
         await GoAsync($"campaigns/{campaign.GetProperty("id")}");
-        await page.WaitForFunctionAsync($"() => Math.round({Drawn("A measure against its parameters")}?.series[0].data[1].value[1]) === 45");
-        await GoAsync($"compare/{string.Join('/', campaign.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("id")))}");
+        await page.WaitForFunctionAsync(
+            $"() => Math.round({Drawn("A measure against its parameters")}?.series[0].data[1].value[1]) === 45"
+        );
+        await GoAsync(
+            $"compare/{string.Join('/', campaign.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("id")))}"
+        );
         await SeeAsync(page, "-11.1%");
         Assert.Empty(faults);
     }

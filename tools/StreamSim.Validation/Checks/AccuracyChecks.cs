@@ -18,8 +18,14 @@ internal static class AccuracyChecks
             Fluid(2, 0.0001, 6, "fourth-order"),
             Fluid(3, 0.01, 5, "fourth-order"),
             Solid("force", 0.01, 4, 1700),
-            Solid("force", 0.01, 4, 1000),
-            Solid("moment", 0.002, 6, 1700),
+            Solid("force", 0.01, 4, 1000) with
+            {
+                IsLong = true,
+            },
+            Solid("moment", 0.002, 6, 1700) with
+            {
+                IsLong = true,
+            },
         ];
 
     /// <summary>A rigid box, in which the waves travel for 12 wavelengths in 3D and 30 in 2D.</summary>

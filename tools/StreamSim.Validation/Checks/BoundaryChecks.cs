@@ -92,7 +92,7 @@ internal static class BoundaryChecks
             ),
             new("oblique P wave under a free surface", "free-surface coefficients", FreeSurface),
             new("initial Gaussian of pressure, 3D", "exact spherical wave", Balloon),
-            new("baffled piston, on its axis, 3D", "Rayleigh's integral over the faces", Piston),
+            new("baffled piston, on its axis, 3D", "Rayleigh's integral over the faces", Piston) { IsLong = true },
         ];
 
     private static string Open(string sides, string wave) =>

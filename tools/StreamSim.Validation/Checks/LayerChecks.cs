@@ -68,7 +68,10 @@ internal static class LayerChecks
             ),
             Echo("a corner, solid", Rock, 0.001, new(600, 600), new(500, 500), new(600, 600), 0.8),
             Echo("grazing incidence, fluid", Water, 0.01, new(3000, 200), new(50, 190), new(2950, 200), 2.4),
-            Echo("grazing incidence, solid", Rock, 0.01, new(3000, 200), new(50, 190), new(2950, 200), 2.4),
+            Echo("grazing incidence, solid", Rock, 0.01, new(3000, 200), new(50, 190), new(2950, 200), 2.4) with
+            {
+                IsLong = true,
+            },
             Echo("Rayleigh waves", Rock + "boundaries.zmax = free", 0.01, new(1500, 300), new(100, 300), new(1400, 300), 1.7),
             Echo("water over rock", Seabed, 0.01, new(1000, 600), new(200, 330), new(950, 310), 1.3),
             Echo(
@@ -79,7 +82,10 @@ internal static class LayerChecks
                 new(200, 550),
                 new(950, 600),
                 3.5
-            ),
+            ) with
+            {
+                IsLong = true,
+            },
             Echo("with attenuation", Rock + Lossy, 0.001, new(600, 600), new(300, 300), new(550, 300), 0.8),
             Echo("at fourth order", Rock + "time.scheme = fourth-order", 0.001, new(600, 600), new(300, 300), new(550, 300), 0.8),
             Echo(

@@ -33,7 +33,10 @@ internal static class MediaChecks
             ),
             new("SH waves, tilted anisotropy", "Green's function in stretched coordinates", TiltedAntiplane),
             new("tilted Thomsen medium, 2D", "the untilted medium, with the experiment turned", () => Tilted(2)),
-            new("tilted Thomsen medium, 3D", "the untilted medium, with the experiment turned", () => Tilted(3)),
+            new("tilted Thomsen medium, 3D", "the untilted medium, with the experiment turned", () => Tilted(3))
+            {
+                IsLong = true,
+            },
             .. new[] { (0, 3000), (90, 3000 * Math.Sqrt(1.4)) }.Select(row => new Check(
                 $"P speed {row.Item1}° from a Thomsen axis",
                 "plane wave at vp or vp √(1 + 2ε)",
@@ -190,9 +193,7 @@ internal static class MediaChecks
                 0.01
             );
         })
-        {
-            IsLong = dimension == 3 && isSolid,
-        };
+        { IsLong = dimension == 3 && isSolid };
 
     private static Recording Sh(string material, string source) =>
         Recording.Of(

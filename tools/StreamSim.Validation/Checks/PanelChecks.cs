@@ -54,8 +54,11 @@ internal static class PanelChecks
                 "the fluid's own, for a long wave",
                 Afterflow
             ),
-            new($"{Acoustic}: a sphere on springs that breathes, by its matrices", "exact", () => Breathing("matrices")),
-            new($"{Acoustic}: the same by its one mode", "exact", () => Breathing("modes")),
+            new($"{Acoustic}: a sphere on springs that breathes, by its matrices", "exact", () => Breathing("matrices"))
+            {
+                IsLong = true,
+            },
+            new($"{Acoustic}: the same by its one mode", "exact", () => Breathing("modes")) { IsLong = true },
             new($"{Elastic}: a step of pressure in a spherical cavity, on 294 panels", "the approximation's closed form", () =>
                 Cavity(7).Outcome
             ),

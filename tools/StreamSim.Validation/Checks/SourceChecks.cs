@@ -46,7 +46,10 @@ internal static class SourceChecks
             $"{kind}{(width > 0 ? $" of width {width} m" : position == Vertex ? " on a vertex" : position == Face ? " on a face" : "")}, {wavelet}, {quantity}, {dimension}D",
             Green,
             () => Run(dimension, kind, position, wavelet, quantity, width)
-        );
+        )
+        {
+            IsLong = dimension == 3 && kind is ("force" or "moment"),
+        };
 
     private static Outcome Run(int dimension, string kind, Vec position, string wavelet, string quantity, double width)
     {

@@ -50,39 +50,35 @@ internal sealed class TelemetrySection(Runner runner)
         }
     }
 
-    /// <summary>Of all threads, and of the partition's, in nanoseconds. Linux alone has these files.</summary>
-    private static (double All, double Computing)? ThreadTimes(Process process)
+    /// <summary>Brings each thread's nanoseconds up to date. One that has ended keeps its last. Linux alone has these files.</summary>
+    private static void ReadThreads(Process process, Dictionary<string, (bool Computes, double Time)> threads)
     {
         try
         {
-            var times = Directory
-                .GetDirectories($"/proc/{process.Id}/task")
-                .Where(task => File.Exists($"{task}/comm"))
-                .Select(task =>
-                    (
-                        Name: File.ReadAllText($"{task}/comm"),
-                        Time: double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])
-                    )
-                )
-                .ToList();
-            return (
-                times.Sum(thread => thread.Time),
-                times.Where(thread => thread.Name.StartsWith("compute", StringComparison.Ordinal)).Sum(thread => thread.Time)
-            );
+            foreach (var task in Directory.GetDirectories($"/proc/{process.Id}/task"))
+            {
+                threads[task] = (
+                    File.ReadAllText($"{task}/comm").StartsWith("compute", StringComparison.Ordinal),
+                    double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])
+                );
+            }
         }
         catch (IOException)
         {
-            return null;
+            // A thread or the process has just ended.
         }
     }
 
-    /// <summary>The share is taken over the middle of the loop, after the JIT has settled and before the end.</summary>
+    /// <summary>The share is taken from 3 s into the loop until a second before its end. It includes the JIT's background thread.</summary>
     private (double Loop, double Share) Measure(string variables)
     {
+        var threads = new Dictionary<string, (bool Computes, double Time)>();
         var looks = new List<(double All, double Computing)>();
         var run = runner.Run(Cube(true, steps: 1400) + "output.interval = 0.004", variable: variables, watch: process =>
         {
-            looks.AddRange(ThreadTimes(process) is { Computing: > 3e9 } look ? [look] : []);
+            ReadThreads(process, threads);
+            var computing = threads.Values.Where(thread => thread.Computes).Sum(thread => thread.Time);
+            looks.AddRange(computing > 3e9 ? [(threads.Values.Sum(thread => thread.Time), computing)] : []);
             Thread.Sleep(250);
         });
         return (

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using StreamSim.Tests.Modes;
 using StreamSim.Tests.Support;
 
 namespace StreamSim.Tests.Watching;
@@ -89,15 +90,7 @@ public sealed class ServerTests : IDisposable
     [Fact]
     public async Task A_rooms_mode_is_cut_off_its_nodal_plane_along_any_axis()
     {
-        var id = box.Simulate(
-            """
-            study = modes
-            modes.count = 1
-            mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 1, 1] }
-            materials.air { type = acoustic, density = 1.2, vp = 343 }
-            boundaries.default = rigid
-            """
-        );
+        var id = box.Simulate(ModeSamples.Room + "mesh.box { min = [0, 0, 0], max = [4, 3, 2], elements = [2, 2, 1] }");
         Serve();
         async Task<(int, double)> CutAsync(string query)
         {

@@ -2,11 +2,20 @@ using System.Numerics;
 
 namespace StreamSim.Validation;
 
-/// <summary>A comparison with an answer that does not come from the solver. The tests run every one.</summary>
+/// <summary>A row of the validation table: a result of StreamSim against a reference. The tests run every row.</summary>
 public sealed record Check(string Name, string Reference, Func<Outcome> Run)
 {
     /// <summary>Whether it is left to the long tests, as it takes several seconds.</summary>
     public bool IsLong { get; init; }
+
+    /// <summary>
+    /// Whether the reference also comes from StreamSim: another method, a finer mesh or step, or an equivalent model.
+    /// A fault that both sides share passes such a row, so the table marks it.
+    /// </summary>
+    public bool IsCrossCheck { get; init; }
+
+    /// <summary>The reference as the table shows it.</summary>
+    public string LabelledReference => IsCrossCheck ? $"cross-check: {Reference}" : Reference;
 }
 
 public sealed record Outcome(string Expected, string Computed, string Error, bool Passes)

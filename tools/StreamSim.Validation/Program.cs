@@ -12,7 +12,7 @@ foreach (
     var outcome = check.Run();
     failed += outcome.Passes ? 0 : 1;
     Console.WriteLine(
-        $"| {check.Name} | {check.Reference} | {outcome.Expected} | {outcome.Computed} | {outcome.Error}{(outcome.Passes ? "" : " **fails**")} |"
+        $"| {check.Name} | {check.LabelledReference} | {outcome.Expected} | {outcome.Computed} | {outcome.Error}{(outcome.Passes ? "" : " **fails**")} |"
     );
 }
 

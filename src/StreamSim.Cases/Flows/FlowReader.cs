@@ -106,7 +106,7 @@ internal sealed class FlowReader : ICaseReader
 
         if (area.Has("file"))
         {
-            var logarithm = area.File("file", Limits.TableBytes, file => ReadAreas(file, section.Diagnostics, from, to));
+            var logarithm = area.Table("file", file => ReadAreas(file, section.Diagnostics, from, to));
             return new Nozzle(gamma, x => logarithm!.Differentiate(x));
         }
 
@@ -118,7 +118,7 @@ internal sealed class FlowReader : ICaseReader
         });
     }
 
-    private static CubicSpline? ReadAreas(InputFile file, Diagnostics diagnostics, double from, double to)
+    private static CubicSpline? ReadAreas(TableFile file, Diagnostics diagnostics, double from, double to)
     {
         var (before, table) = (diagnostics.ErrorCount, new Table(file, diagnostics, SurfaceReader.X, Area));
         var (places, areas) = (table.Increasing(SurfaceReader.X), table.Values(Area));

@@ -32,9 +32,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
     {
         (this.root, section, wetted) = (root, root.Child("reconstruction"), new BodySurface(root));
         iterations = section.OptionalNumber("iterations", Measure.Ratio, Bound.Whole(2, 10_000)) ?? 100;
-        microphones = section.File("microphones", Limits.TableBytes, file =>
-            wetted.Source.Dimension is 2 or 3 ? Read(file) : null
-        );
+        microphones = section.Table("microphones", file => wetted.Source.Dimension is 2 or 3 ? Read(file) : null);
         receivers = root.Has("receivers")
             ? ReceiverReader.Read(
                 root.Child("receivers"),
@@ -133,7 +131,7 @@ internal sealed class ReconstructionModel : IHarmonicModel
         );
     }
 
-    private ILookup<double, (Vec Position, Complex Pressure)> Read(InputFile file)
+    private ILookup<double, (Vec Position, Complex Pressure)> Read(TableFile file)
     {
         Column[] axes = wetted.Source.Dimension == 2 ? [SurfaceReader.X, Vertical] : [SurfaceReader.X, SurfaceReader.Y, Vertical];
         var table = new Table(file, root.Diagnostics, [Frequency, .. axes, Real, Imaginary]);

@@ -18,7 +18,7 @@ public sealed record ObservedTraces(double[] Times, IReadOnlyDictionary<string, 
                     IsLiteral = true,
                 }),
             ];
-            var table = new Table(file, diagnostics, [time, .. columns]);
+            var table = new Table(new TableFile(file, Units: []), diagnostics, [time, .. columns]);
             return table.Rows.Count < 2
                 ? throw new InputException(file.Origin, "a trace needs at least two rows")
                 : new ObservedTraces(

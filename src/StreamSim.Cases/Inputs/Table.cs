@@ -29,15 +29,23 @@ internal sealed record TableRow(int Line, string[] Cells)
 /// </summary>
 internal sealed class Table
 {
+    /// <summary>What programs write in a cell that has no value.</summary>
+    private static readonly string[] BlankWords = ["", "-", "--", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none"];
+
+    /// <summary>The numbers that well logs use for the same purpose.</summary>
+    private static readonly double[] BlankNumbers = [-999.25, -999, -999.99, -9999, -9999.25, -9999.99, -99999];
+
     private readonly InputFile file;
     private readonly Diagnostics diagnostics;
     private readonly TableHeader header;
     private readonly bool hasDecimalCommas;
+    private readonly bool isSpaced;
 
     /// <param name="columns">In the order that a table without a header has.</param>
-    public Table(InputFile file, Diagnostics diagnostics, params Column[] columns)
+    public Table(TableFile source, Diagnostics diagnostics, params Column[] columns)
     {
-        (this.file, this.diagnostics) = (file, diagnostics);
+        file = source.Input;
+        this.diagnostics = diagnostics;
         var lines = file.ReadText().Split('\n').Select(WithOneCommentMark).ToArray();
         var needed = columns.Count(column => !column.IsOptional);
 
@@ -53,8 +61,14 @@ internal sealed class Table
                 )
             )!;
         var rows = Split(string.Join('\n', lines), separator);
-        header = new TableHeader(file, rows, columns, isSpaced: separator == " ");
+        isSpaced = separator == " ";
+        header = new TableHeader(file, rows, columns, isSpaced);
         Rows = header.Body.FindAll(row => !row.IsComment);
+        foreach (var stated in source.Units)
+        {
+            Apply(stated, columns);
+        }
+
         if (header.Ignored.Count > 0)
         {
             diagnostics.Add(
@@ -125,6 +139,25 @@ internal sealed class Table
     }
 
     public double[] Values(Column column) => [.. Rows.Select(row => Number(row, column))];
+
+    /// <summary>The cell in SI units, or null if it is blank or has a mark for "no value".</summary>
+    public double? OptionalNumber(TableRow row, Column column)
+    {
+        if (isSpaced && row.Cells.Length < header.Width)
+        {
+            throw new InputException(
+                OriginOf(row),
+                $"this row has {row.Cells.Length} of the {header.Width} cells, and spaces do not show which are blank; "
+                    + "write NaN in a blank cell, or separate the columns with commas"
+            );
+        }
+
+        var text = Text(row, column);
+        var isBlank =
+            BlankWords.Contains(text, StringComparer.OrdinalIgnoreCase)
+            || (Numbers.TryParse(text.Replace(',', '.'), out var value) && BlankNumbers.Contains(value));
+        return isBlank ? null : Number(row, column);
+    }
 
     /// <summary>A column whose values must increase from row to row.</summary>
     public double[] Increasing(Column column)
@@ -218,6 +251,49 @@ internal sealed class Table
         }
 
         return rows;
+    }
+
+    /// <summary>Gives a column the unit that the case states for it.</summary>
+    private void Apply(StatedUnit stated, Column[] columns)
+    {
+        var column = new ColumnNames(columns).Find(new Label(stated.Column, stated.Column, ""));
+        if (column is null)
+        {
+            var advice = Spelling.Suggest(stated.Column, columns.Select(known => known.Name));
+            stated.Report(Severity.Error, $"such a table has no column of this name; {advice}");
+            return;
+        }
+
+        if (!header.Places.TryGetValue(column, out var place))
+        {
+            stated.Report(Severity.Note, "left aside, since the table does not have this column");
+            return;
+        }
+
+        if (column.Measure is null && !column.IsLiteral)
+        {
+            stated.Report(Severity.Error, "this column holds text, which has no unit");
+            return;
+        }
+
+        // A wavelet's values, and a sweep's, may be of any kind, so the unit itself says which.
+        var measure = column.Measure is null || column.Measure == Measure.Ratio ? Measure.Of(stated.Symbol) : column.Measure;
+        if (measure is null)
+        {
+            stated.Report(Severity.Error, $"{Spelling.Quote(stated.Symbol)} is not a known unit");
+        }
+        else if (measure.TryUnit(stated.Symbol, out var unit) is { } fault)
+        {
+            stated.Report(Severity.Error, fault);
+        }
+        else if (place.Symbol.Length > 0 && measure.TryUnit(place.Symbol, out var written) is null && written != unit)
+        {
+            stated.Report(Severity.Error, $"is {stated.Symbol} here, but {place.Symbol} in the table's header");
+        }
+        else
+        {
+            header.Places[column] = place with { Unit = unit, Symbol = stated.Symbol };
+        }
     }
 
     /// <summary>A comma is a decimal mark unless points are used too, or every comma could as well mark thousands.</summary>

@@ -20,7 +20,7 @@ internal static class DepthTable
     ];
 
     /// <summary>The columns that the table has, by the name of their key.</summary>
-    public static Dictionary<string, Property> Read(InputFile file, Diagnostics diagnostics, IMeshSource mesh)
+    public static Dictionary<string, Property> Read(TableFile file, Diagnostics diagnostics, IMeshSource mesh)
     {
         var table = new Table(file, diagnostics, [Level, .. Properties]);
         if (!table.HasHeader)
@@ -46,23 +46,64 @@ internal static class DepthTable
         }
 
         var up = (mesh.Dimension ?? 3) - 1;
-        return Properties
-            .Where(table.Has)
-            .ToDictionary(
-                column => column.Name,
-                column =>
-                {
-                    var values = table.Values(column);
-                    foreach (var row in Enumerable.Range(0, values.Length).Where(row => values[row] <= 0))
-                    {
-                        table.Error(table.Rows[row], column.Name, $"must be above zero, not {values[row]}");
-                    }
+        var properties = new Dictionary<string, Property>();
+        foreach (var column in Properties.Where(table.Has))
+        {
+            var filled = FilledRows(table, column, levels, diagnostics);
+            if (filled.Count == 0)
+            {
+                continue;
+            }
 
-                    var grid = new RectilinearGrid([line], (row, _, _) => values[row]);
-                    return new Property(values.Min(), values.Max(), at =>
-                        grid.At(new Vec(sign * (isDepth ? mesh.TopAt(at) - at[up] : at[up]), 0))
-                    );
-                }
+            var grid = new RectilinearGrid(
+                [
+                    [.. filled.Select(cell => line[cell.Row])],
+                ],
+                (index, _, _) => filled[index].Value
             );
+            properties[column.Name] = new Property(filled.Min(cell => cell.Value), filled.Max(cell => cell.Value), at =>
+                grid.At(new Vec(sign * (isDepth ? mesh.TopAt(at) - at[up] : at[up]), 0))
+            );
+        }
+
+        return properties;
+    }
+
+    /// <summary>The rows that have a value in a column. A well log leaves a cell blank where its tool measured nothing.</summary>
+    private static List<(int Row, double Value)> FilledRows(Table table, Column column, double[] levels, Diagnostics diagnostics)
+    {
+        var filled = new List<(int Row, double Value)>();
+        var blank = new List<TableRow>();
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            if (table.OptionalNumber(row, column) is not { } value)
+            {
+                blank.Add(row);
+                continue;
+            }
+
+            if (value <= 0)
+            {
+                table.Error(row, column.Name, $"must be above zero, not {value}");
+            }
+
+            filled.Add((index, value));
+        }
+
+        if (blank.Count > 0)
+        {
+            var message =
+                filled.Count == 0
+                    ? "no row has a value, so this column is not used"
+                    : $"blank in {blank.Count:N0} of {table.Rows.Count:N0} rows, so it is interpolated over the others";
+            if (filled.Count > 0 && (filled[0].Row > 0 || filled[^1].Row < levels.Length - 1))
+            {
+                message += $"; they run from {levels[filled[0].Row]:G7} to {levels[filled[^1].Row]:G7} m, and it is constant beyond";
+            }
+
+            diagnostics.Add(Severity.Note, table.OriginOf(blank[0]), column.Name, message);
+        }
+
+        return filled;
     }
 }

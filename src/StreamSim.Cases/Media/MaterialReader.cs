@@ -68,7 +68,7 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
 
         table =
             type != "anisotropic" && section.Has("table")
-                ? section.File("table", Limits.TableBytes, file => DepthTable.Read(file, section.Diagnostics, mesh))
+                ? section.Table("table", file => DepthTable.Read(file, section.Diagnostics, mesh))
                 : [];
         var density =
             type == "anisotropic"

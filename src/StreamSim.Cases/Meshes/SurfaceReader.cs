@@ -24,7 +24,7 @@ internal static class SurfaceReader
             }
 
             var height = section.Has("file")
-                ? section.File("file", Limits.TableBytes, file =>
+                ? section.Table("file", file =>
                     dimension is { } known ? FromTable(file, section.Diagnostics, known, bounds) : null
                 )
                 : Plane(section, dimension);
@@ -43,7 +43,7 @@ internal static class SurfaceReader
             : null;
     }
 
-    private static Func<Vec, double>? FromTable(InputFile file, Diagnostics diagnostics, int dimension, Box? bounds)
+    private static Func<Vec, double>? FromTable(TableFile file, Diagnostics diagnostics, int dimension, Box? bounds)
     {
         var before = diagnostics.ErrorCount;
         Column[] horizontal = dimension == 2 ? [X] : [X, Y];

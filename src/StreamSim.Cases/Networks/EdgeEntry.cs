@@ -40,7 +40,7 @@ internal sealed record EdgeEntry(
         );
 
     /// <summary>A row without a name is called after its ends.</summary>
-    public static List<EdgeEntry> ReadTable(InputFile file, Diagnostics diagnostics)
+    public static List<EdgeEntry> ReadTable(TableFile file, Diagnostics diagnostics)
     {
         var table = new Table(
             file,

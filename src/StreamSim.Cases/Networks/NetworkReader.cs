@@ -96,7 +96,7 @@ internal sealed class NetworkReader : IMeshSource
         [
             .. section.Child("edges").Named().Select(edge => EdgeEntry.Read(edge.Name, edge.Section)),
             .. section.Has("file")
-                ? section.File("file", Limits.TableBytes, file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? []
+                ? section.Table("file", file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? []
                 : [],
         ];
         var names = new HashSet<string>();

@@ -125,7 +125,7 @@ internal static class ReceiverReader
         var members = given[0] switch
         {
             "position" => Place.Read(section, "position", frame.Dimension) is { } place ? [(name, place)] : [],
-            "file" => section.File("file", Limits.TableBytes, file =>
+            "file" => section.Table("file", file =>
                 frame.Dimension is { } known ? FromTable(name, file, section.Diagnostics, known) : null
             ),
             "stations" => section.File("stations", Limits.TableBytes, file =>
@@ -143,7 +143,7 @@ internal static class ReceiverReader
     }
 
     /// <summary>Rows without names are numbered like the members of a line.</summary>
-    private static List<(string Name, Place Place)> FromTable(string name, InputFile file, Diagnostics diagnostics, int dimension)
+    private static List<(string Name, Place Place)> FromTable(string name, TableFile file, Diagnostics diagnostics, int dimension)
     {
         Column[] axes =
         [

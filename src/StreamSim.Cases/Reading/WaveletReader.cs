@@ -33,7 +33,7 @@ internal static class WaveletReader
                 var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
                 var wavelet =
                     type == "file"
-                        ? section.File("file", Limits.TableBytes, file =>
+                        ? section.Table("file", file =>
                             Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics)
                         )
                         : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
@@ -78,11 +78,11 @@ internal static class WaveletReader
             _ => Wavelet.SmoothStep(frequency, delay ?? 1.5 / frequency),
         };
 
-    private static Wavelet? Sampled(InputFile file, double delay, int? channel, Diagnostics diagnostics)
+    private static Wavelet? Sampled(TableFile file, double delay, int? channel, Diagnostics diagnostics)
     {
         var before = diagnostics.ErrorCount;
-        var table = WavFile.IsWav(file) ? null : new Table(file, diagnostics, Time, Value);
-        var (times, values) = table is null ? WavFile.Read(file, channel) : (table.Increasing(Time), table.Values(Value));
+        var table = WavFile.IsWav(file.Input) ? null : new Table(file, diagnostics, Time, Value);
+        var (times, values) = table is null ? WavFile.Read(file.Input, channel) : (table.Increasing(Time), table.Values(Value));
         return diagnostics.ErrorCount > before || double.IsNaN(delay) ? null
             : times.Length < 3 ? throw new InputException(file.Origin, $"a wavelet needs at least 3 samples, not {times.Length}")
             : Array.TrueForAll(values, value => value == 0)

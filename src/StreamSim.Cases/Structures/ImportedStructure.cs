@@ -29,7 +29,7 @@ internal sealed class ImportedStructure
         if (isModal)
         {
             shapes = section.File("shapes", Limits.DataBytes, MatrixMarket.Read);
-            modes = section.File("frequencies", Limits.TableBytes, ReadModes);
+            modes = section.Table("frequencies", ReadModes);
             return;
         }
 
@@ -168,7 +168,7 @@ internal sealed class ImportedStructure
         return structure;
     }
 
-    private List<(double Hertz, double Damping, double Mass)> ReadModes(InputFile file)
+    private List<(double Hertz, double Damping, double Mass)> ReadModes(TableFile file)
     {
         var table = new Table(file, section.Diagnostics, Frequency, Damping, Mass);
         if (!table.HasHeader && table.Has(Damping))
@@ -209,7 +209,8 @@ internal sealed class ImportedStructure
     private List<(long Node, int Component)> ReadUnknowns(InputFile file)
     {
         string[] names = ["1 x ux", "2 y uy", "3 z uz", "4 rx rotx", "5 ry roty", "6 rz rotz"];
-        var (table, seen) = (new Table(file, section.Diagnostics, Node, Component), new OrderedDictionary<(long, int), bool>());
+        var table = new Table(new TableFile(file, Units: []), section.Diagnostics, Node, Component);
+        var seen = new OrderedDictionary<(long, int), bool>();
         foreach (var row in table.Rows)
         {
             var (node, word) = (table.Number(row, Node), table.Setting(row, Component));

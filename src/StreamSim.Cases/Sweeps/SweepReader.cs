@@ -55,7 +55,7 @@ internal sealed class SweepReader
                 )
                 : (0, 0);
         Rows =
-            mode == SweepMode.Table && Parameters.Count > 0 ? section.File("file", Limits.TableBytes, FromTable) ?? []
+            mode == SweepMode.Table && Parameters.Count > 0 ? section.Table("file", FromTable) ?? []
             : section.Diagnostics.ErrorCount > before ? []
             : mode == SweepMode.Grid ? Grid()
             : mode == SweepMode.Zip ? Zip()
@@ -112,7 +112,7 @@ internal sealed class SweepReader
         return [.. Enumerable.Range(0, samples).Select(member => columns.Select(column => column[member]).ToArray())];
     }
 
-    private List<Node[]> FromTable(InputFile file)
+    private List<Node[]> FromTable(TableFile file)
     {
         Column[] columns = [.. Parameters.Select(parameter => new Column(parameter.Label, null) { IsLiteral = true })];
         var table = new Table(file, section.Diagnostics, columns);

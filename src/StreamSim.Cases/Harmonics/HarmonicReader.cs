@@ -161,9 +161,11 @@ internal sealed class HarmonicReader : ICaseReader
     {
         if (band.Responses is { } hertz)
         {
-            return FrequencyPlan.OfResponses(hertz, made.Causes.Count, isSeparate);
+            TimingNotes.ForResponses(root, made.Causes);
+            return FrequencyPlan.OfResponses(hertz, made.Causes, isSeparate);
         }
 
+        TimingNotes.ForHistories(root, made.Causes);
         if (time!.Plan(double.PositiveInfinity, band.Highest) is not { } grid)
         {
             return null;

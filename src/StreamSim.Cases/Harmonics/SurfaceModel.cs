@@ -164,7 +164,7 @@ internal sealed class SurfaceModel : IHarmonicModel
             entry.Place.Report(Severity.Error, fault);
         }
 
-        return new Cause(source.Name, source.Wavelet) { Point = source };
+        return new Cause(source.Name, source.Wavelet) { Point = source, PhaseDegrees = entry.PhaseDegrees };
     }
 
     private static Receiver Place(ReceiverEntry entry, BoundarySpace space, bool isOutside)

@@ -68,7 +68,7 @@ internal sealed class VolumeModel : IHarmonicModel
             if (placement.Settle(entry) is { } source)
             {
                 method.Advise(prepared, source, entry.Place);
-                causes.Add(new Cause(source.Name, source.Wavelet) { Point = source });
+                causes.Add(new Cause(source.Name, source.Wavelet) { Point = source, PhaseDegrees = entry.PhaseDegrees });
             }
         }
 

@@ -24,6 +24,7 @@ internal sealed record Band(IReadOnlyList<Spectrum> Spectra, double Highest, dou
     public Cause CauseOf(PlaneWaveEntry entry, IReadOnlyList<PlaneWave> waves) =>
         new(entry.Section.Path.Split('.', 2)[1], entry.Wavelet)
         {
+            PhaseDegrees = entry.PhaseDegrees,
             Waves =
             [
                 .. waves.Select(wave =>

@@ -33,6 +33,9 @@ internal sealed class BoundaryReader
 
     /// <summary>The keys whose pml was taken as absorbing.</summary>
     private readonly List<string> unlayered = [];
+
+    /// <summary>The phase of each driven boundary in degrees, by its key.</summary>
+    private readonly Dictionary<string, double> phases = [];
     private readonly ModelForm? form;
 
     public BoundaryReader(Section section, IMeshSource mesh, bool isAntiplane, ModelForm? form = null)
@@ -62,7 +65,11 @@ internal sealed class BoundaryReader
         Conditions
             .Index()
             .Where(pair => pair.Item.Condition is DrivenBoundary)
-            .Select(pair => new Cause(pair.Item.Key, ((DrivenBoundary)pair.Item.Condition).Wavelet) { Boundary = pair.Index });
+            .Select(pair => new Cause(pair.Item.Key, ((DrivenBoundary)pair.Item.Condition).Wavelet)
+            {
+                Boundary = pair.Index,
+                PhaseDegrees = phases[pair.Item.Key],
+            });
 
     /// <summary>A mesh file's faces are also known by the side of its bounding box on which they lie.</summary>
     public static string[] LabelsOf(Mesh mesh, BoundaryFace face, Box bounds, string[][] labels) =>
@@ -185,6 +192,11 @@ internal sealed class BoundaryReader
         if (type is null)
         {
             own.AcceptAnyKey();
+        }
+
+        if (type is "pressure" or "traction" or "velocity" or "gradient")
+        {
+            phases[key] = PhaseReader.Read(own);
         }
 
         if (type == "gradient")

@@ -9,6 +9,8 @@ namespace StreamSim.Cases.Reading;
 /// <summary>A source of type <c>plane-wave</c>, before the model has given it a speed.</summary>
 internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wave, double Amplitude, Wavelet Wavelet)
 {
+    public double PhaseDegrees { get; init; }
+
     public static PlaneWaveEntry? Read(Section section, int? dimension, bool isAntiplane) =>
         section.Diagnostics.Attempt(() =>
         {

@@ -8,7 +8,10 @@ namespace StreamSim.Cases.Reading;
 
 /// <summary>A source whose position is yet to be checked.</summary>
 /// <param name="Source">Null if something else about it is wrong.</param>
-internal sealed record SourceEntry(Place Place, Source? Source);
+internal sealed record SourceEntry(Place Place, Source? Source)
+{
+    public double PhaseDegrees { get; init; }
+}
 
 /// <summary>The <c>sources</c> of a case.</summary>
 internal sealed class SourceReader
@@ -34,13 +37,18 @@ internal sealed class SourceReader
                 section.AcceptAnyKey();
             }
 
+            var phase = PhaseReader.Read(section);
             if (type == "plane-wave")
             {
-                PlaneWaves.AddRange(PlaneWaveEntry.Read(section, dimension, isAntiplane) is { } wave ? [wave] : []);
+                if (PlaneWaveEntry.Read(section, dimension, isAntiplane) is { } wave)
+                {
+                    PlaneWaves.Add(wave with { PhaseDegrees = phase });
+                }
             }
             else if (type is "cmtsolution" or "forcesolution")
             {
-                Points.AddRange(SolutionSources.Read(name, section, type == "cmtsolution", frame));
+                var solutions = SolutionSources.Read(name, section, type == "cmtsolution", frame);
+                Points.AddRange(solutions.Select(entry => entry with { PhaseDegrees = phase }));
             }
             else if (type is not null || section.Has("position"))
             {
@@ -48,7 +56,7 @@ internal sealed class SourceReader
                     Place.Read(section, frame.Mesh),
                     section.Diagnostics.Attempt(() => Read(name, section, type))
                 );
-                Points.AddRange(place is null ? [] : [new SourceEntry(place, source)]);
+                Points.AddRange(place is null ? [] : [new SourceEntry(place, source) { PhaseDegrees = phase }]);
             }
         }
     }

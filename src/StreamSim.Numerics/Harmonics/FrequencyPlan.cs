@@ -16,10 +16,10 @@ public sealed record FrequencyPlan(Complex[] Omegas, Func<int, Complex[][]> Mixe
     public Func<Complex[], double[]>? History { get; private init; }
 
     /// <param name="isSeparate">Whether each cause has responses of its own.</param>
-    public static FrequencyPlan OfResponses(IReadOnlyList<double> hertz, int causes, bool isSeparate) =>
+    public static FrequencyPlan OfResponses(IReadOnlyList<double> hertz, IReadOnlyList<Cause> causes, bool isSeparate) =>
         new(
             [.. hertz.Select(frequency => (Complex)(2 * Math.PI * frequency))],
-            _ => Mixes([.. Enumerable.Repeat(Complex.One, causes)], isSeparate),
+            _ => Mixes([.. causes.Select(cause => cause.PhaseFactor)], isSeparate),
             new TimeGrid(1, 1, hertz.Count) { Lead = 1 }
         );
 

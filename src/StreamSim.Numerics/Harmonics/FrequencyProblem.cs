@@ -18,6 +18,12 @@ public sealed record Cause(string Name, Wavelet Wavelet)
     /// <summary>The index of a driven boundary; −1 if it is none.</summary>
     public int Boundary { get; init; } = -1;
 
+    /// <summary>The angle by which its responses lead. Histories do not use this.</summary>
+    public double PhaseDegrees { get; init; }
+
+    /// <summary>exp(i · phase), which is exact at multiples of 90°.</summary>
+    internal Complex PhaseFactor => new(double.CosPi(PhaseDegrees / 180), double.SinPi(PhaseDegrees / 180));
+
     internal static Complex PhaseOf(PlaneWave wave, Vec position, Complex omega) =>
         Complex.Exp(-Complex.ImaginaryOne * omega * (wave.Wavelet.Settles + wave.DelayAt(position)));
 }

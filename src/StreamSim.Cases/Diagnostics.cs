@@ -37,6 +37,9 @@ public sealed class Diagnostics
 
     public int ErrorCount { get; private set; }
 
+    /// <summary>Where the readers put what they understood, if anyone asks for that.</summary>
+    public Readback? Readback { get; init; }
+
     public void Add(Severity severity, Origin origin, string key, string message)
     {
         ErrorCount += severity == Severity.Error ? 1 : 0;

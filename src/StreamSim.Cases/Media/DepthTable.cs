@@ -7,7 +7,7 @@ namespace StreamSim.Cases.Media;
 /// <summary>
 /// Properties against depth below the top, or against z: linear between rows, with a jump where two rows share a level.
 /// </summary>
-internal static class DepthTable
+internal sealed class DepthTable : IPropertyFile
 {
     private static readonly Column Level = new("depth z elevation", Measure.Length);
     private static readonly Column[] Properties =
@@ -19,10 +19,29 @@ internal static class DepthTable
         new("qs", Measure.Ratio, IsOptional: true),
     ];
 
-    /// <summary>The columns that the table has, by the name of their key.</summary>
-    public static Dictionary<string, Property> Read(TableFile file, Diagnostics diagnostics, IMeshSource mesh)
+    private readonly TableFile file;
+    private readonly Table table;
+    private readonly Diagnostics diagnostics;
+    private readonly IMeshSource mesh;
+    private readonly bool isDepth;
+
+    /// <summary>The rows' levels as the file has them.</summary>
+    private readonly double[] levels;
+
+    /// <summary>The levels times <see cref="sign"/>, which makes them increase.</summary>
+    private readonly double[] line;
+    private readonly int sign;
+
+    /// <summary>The columns that have any value, by the name of their key.</summary>
+    private readonly Dictionary<string, double?[]> cells = [];
+
+    /// <summary>The columns that the material has taken, as functions of a place on <see cref="line"/>.</summary>
+    private readonly Dictionary<string, Func<double, double>> taken = [];
+
+    public DepthTable(TableFile file, Diagnostics diagnostics, IMeshSource mesh)
     {
-        var table = new Table(file, diagnostics, [Level, .. Properties]);
+        (this.file, this.diagnostics, this.mesh) = (file, diagnostics, mesh);
+        table = new Table(file, diagnostics, [Level, .. Properties]);
         if (!table.HasHeader)
         {
             throw new InputException(
@@ -31,79 +50,169 @@ internal static class DepthTable
             );
         }
 
-        var (levels, isDepth) = (table.Values(Level), table.Calls(Level, "depth"));
-        var sign = levels[^1] < levels[0] ? -1 : 1;
+        levels = table.Values(Level);
+        isDepth = table.Calls(Level, "depth");
+        sign = levels[^1] < levels[0] ? -1 : 1;
         foreach (var row in Enumerable.Range(1, levels.Length - 1).Where(row => sign * levels[row] < sign * levels[row - 1]))
         {
             table.Error(table.Rows[row], Level.Name, "the rows are out of order");
         }
 
         // A repeated level is moved on by the least amount, which makes the jump a very steep ramp.
-        double[] line = [.. levels.Select(value => sign * value)];
+        line = [.. levels.Select(value => sign * value)];
         for (var row = 1; row < line.Length; row++)
         {
             line[row] = Math.Max(line[row], Math.BitIncrement(line[row - 1]));
         }
 
-        var up = (mesh.Dimension ?? 3) - 1;
-        var properties = new Dictionary<string, Property>();
         foreach (var column in Properties.Where(table.Has))
         {
-            var filled = FilledRows(table, column, levels, diagnostics);
-            if (filled.Count == 0)
-            {
-                continue;
-            }
-
-            var grid = new RectilinearGrid(
-                [
-                    [.. filled.Select(cell => line[cell.Row])],
-                ],
-                (index, _, _) => filled[index].Value
-            );
-            properties[column.Name] = new Property(filled.Min(cell => cell.Value), filled.Max(cell => cell.Value), at =>
-                grid.At(new Vec(sign * (isDepth ? mesh.TopAt(at) - at[up] : at[up]), 0))
-            );
+            ReadColumn(column);
         }
-
-        return properties;
     }
 
-    /// <summary>The rows that have a value in a column. A well log leaves a cell blank where its tool measured nothing.</summary>
-    private static List<(int Row, double Value)> FilledRows(Table table, Column column, double[] levels, Diagnostics diagnostics)
+    public string Description => $"{Path.GetFileName(file.Input.Path)} covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m";
+
+    /// <summary>The columns with values that the material has not taken.</summary>
+    public IReadOnlyList<string> Unused => [.. cells.Keys.Except(taken.Keys)];
+
+    private string Axis => isDepth ? "depth" : Axes.Letters(Up + 1)[Up..];
+
+    private int Up => (mesh.Dimension ?? 3) - 1;
+
+    public bool Has(string key) => cells.ContainsKey(key);
+
+    /// <summary>The property in a column, which is interpolated over the rows that have a value above zero.</summary>
+    public Property Take(string key)
     {
-        var filled = new List<(int Row, double Value)>();
-        var blank = new List<TableRow>();
-        foreach (var (index, row) in table.Rows.Index())
+        var values = cells[key];
+        int[] rows = [.. Enumerable.Range(0, values.Length).Where(row => values[row] > 0)];
+        var gaps = Gaps(key);
+        if (rows.Length == 0)
         {
-            if (table.OptionalNumber(row, column) is not { } value)
+            taken[key] = _ => 1;
+            return Property.Uniform(0);
+        }
+
+        double[] places = [.. rows.Select(row => line[row])];
+        var grid = new RectilinearGrid([places], (index, _, _) => values[rows[index]]!.Value);
+        taken[key] = place => grid.At(new Vec(place, 0));
+        double At(Vec position)
+        {
+            var place = sign * LevelAt(position);
+            return gaps.Count > 0 && gaps.Exists(gap => place > gap.From && place < gap.To) ? double.NaN : grid.At(new Vec(place, 0));
+        }
+
+        return new Property(rows.Min(row => values[row]!.Value), rows.Max(row => values[row]!.Value), At) { File = this };
+    }
+
+    /// <summary>The profile of the speeds and the density that have been taken. Null if the table gives none.</summary>
+    public DepthProfile? Profile()
+    {
+        List<Func<double, double>> mechanical = [.. taken.Where(pair => pair.Key[0] != 'q').Select(pair => pair.Value)];
+        return mechanical.Count == 0
+            ? null
+            : new DepthProfile(line, mechanical, at => sign * LevelAt(at), Up, isDepth ? -sign : sign);
+    }
+
+    public void CheckAgainst(Filling filling)
+    {
+        var filled = filling
+            .Corners.Select(LevelAt)
+            .Aggregate((From: double.MaxValue, To: double.MinValue), (range, level) =>
+                (Math.Min(range.From, level), Math.Max(range.To, level))
+            );
+        var coverage = new Coverage(Axis, (levels.Min(), levels.Max()), filled);
+        if (coverage.Advice("table", $"head the column \"{Axis} (km)\"") is var (severity, message))
+        {
+            diagnostics.Add(severity, file.Origin, "", message);
+        }
+        else if (levels.Length > 2 && levels.Max() - levels.Min() > 200 * (filled.To - filled.From) && !HasRowInside(filled))
+        {
+            diagnostics.Add(
+                Severity.Warning,
+                file.Origin,
+                "",
+                $"the table covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m, and no row falls inside the material, "
+                    + $"which spans {Wording.Range(filled.From, filled.To)} m; if another unit is meant, head the column \"{Axis} (mm)\" or the like"
+            );
+        }
+    }
+
+    private bool HasRowInside((double From, double To) range) =>
+        levels.Any(level => Math.Abs(level - (range.From + range.To) / 2) < 0.499 * (range.To - range.From));
+
+    private double LevelAt(Vec position) => isDepth ? mesh.TopAt(position) - position[Up] : position[Up];
+
+    /// <summary>A well log leaves a cell blank where its tool measured nothing.</summary>
+    private void ReadColumn(Column column)
+    {
+        double?[] values = [.. table.Rows.Select(row => table.OptionalNumber(row, column))];
+        var first = Array.FindIndex(values, value => value is not null);
+        var last = Array.FindLastIndex(values, value => value is not null);
+        var blanks = values.Count(value => value is null);
+        if (first >= 0)
+        {
+            cells[column.Name] = values;
+        }
+
+        if (blanks == 0)
+        {
+            return;
+        }
+
+        var message =
+            first < 0
+                ? "no row has a value, so this column is not used"
+                : $"blank in {blanks:N0} of {values.Length:N0} rows, so it is interpolated over the others";
+        if (first > 0 || (first == 0 && last < values.Length - 1))
+        {
+            message += $"; they run from {levels[first]:G7} to {levels[last]:G7} m, and it is constant beyond";
+        }
+
+        diagnostics.Add(Severity.Note, table.OriginOf(table.Rows[Array.IndexOf(values, null)]), column.Name, message);
+    }
+
+    /// <summary>
+    /// The stretches of <see cref="line"/> in which a column is zero. Earth models have vs = 0 in the sea and the outer core,
+    /// which is harmless if another material is there. A lone zero between values, or a negative value, is a slip.
+    /// </summary>
+    private List<(double From, double To)> Gaps(string key)
+    {
+        var values = cells[key];
+        int[] rows = [.. Enumerable.Range(0, values.Length).Where(row => values[row] is not null)];
+        var gaps = new List<(double From, double To)>();
+        for (var index = 0; index < rows.Length; index++)
+        {
+            if (values[rows[index]] > 0)
             {
-                blank.Add(row);
                 continue;
             }
 
-            if (value <= 0)
+            var start = index;
+            while (values[rows[index]] == 0 && index + 1 < rows.Length && values[rows[index + 1]] == 0)
             {
-                table.Error(row, column.Name, $"must be above zero, not {value}");
+                index++;
             }
 
-            filled.Add((index, value));
-        }
-
-        if (blank.Count > 0)
-        {
-            var message =
-                filled.Count == 0
-                    ? "no row has a value, so this column is not used"
-                    : $"blank in {blank.Count:N0} of {table.Rows.Count:N0} rows, so it is interpolated over the others";
-            if (filled.Count > 0 && (filled[0].Row > 0 || filled[^1].Row < levels.Length - 1))
+            var (first, last) = (rows[start], rows[index]);
+            if (values[first] < 0 || first == last || index - start + 1 == rows.Length)
             {
-                message += $"; they run from {levels[filled[0].Row]:G7} to {levels[filled[^1].Row]:G7} m, and it is constant beyond";
+                table.Error(table.Rows[first], key, $"must be above zero, not {values[first]}");
+                continue;
             }
 
-            diagnostics.Add(Severity.Note, table.OriginOf(blank[0]), column.Name, message);
+            // The margin lets the material's side miss the end of the gap by a little.
+            var margin = 0.02 * (line[last] - line[first]);
+            gaps.Add((start == 0 ? double.MinValue : line[first] + margin, index == rows.Length - 1 ? double.MaxValue : line[last] - margin));
+            diagnostics.Add(
+                Severity.Note,
+                table.OriginOf(table.Rows[first]),
+                key,
+                $"zero for {Axis} {levels[first]:G7} to {levels[last]:G7} m, so another material must be there"
+            );
         }
 
-        return filled;
+        return gaps;
     }
 }

@@ -2,18 +2,8 @@ using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Meshes;
 
 namespace StreamSim.Cases.Media;
-
-/// <summary>A quantity that may vary in space, with its least and greatest values.</summary>
-/// <param name="Variation">Null if it is uniform.</param>
-internal sealed record Property(double Least, double Most, Func<Vec, double>? Variation = null)
-{
-    public static Property Uniform(double value) => new(value, value);
-
-    public double At(Vec position) => Variation?.Invoke(position) ?? Least;
-}
 
 /// <summary>Reads a quantity on a regular grid, from raw float32, NumPy or SEG-Y.</summary>
 internal static class GridReader
@@ -80,66 +70,19 @@ internal static class GridReader
                     section.Error("max", "must be above min along every axis");
                 }
 
-                return section.Diagnostics.ErrorCount > before || min is null || max is null
-                    ? null
-                    : Interpolate(
-                        file,
-                        array,
-                        shape!,
-                        places,
-                        axes.Contains("depth"),
-                        new Box(min.Value, max.Value),
-                        unit,
-                        bound
-                    );
+                if (section.Diagnostics.ErrorCount > before || min is null || max is null)
+                {
+                    return null;
+                }
+
+                var layout = new GridLayout(shape!, places, axes.Contains("depth"), new Box(min.Value, max.Value));
+                var property = new GridValues(section, file, array, layout, unit, bound).AsProperty();
+                if (stated is not null || !GridAdvice.OnShape(section, array, layout.Shape))
+                {
+                    GridAdvice.OnProportions(section, layout, hasExtent: section.Has("min") || section.Has("max"));
+                }
+
+                return property;
             });
         });
-
-    /// <param name="places">The model's axis for each of the file's.</param>
-    private static Property Interpolate(
-        InputFile file,
-        ArrayFile array,
-        long[] shape,
-        List<int> places,
-        bool runsDown,
-        Box box,
-        double unit,
-        Bound bound
-    )
-    {
-        var (least, most) = (double.MaxValue, double.MinValue);
-        for (var index = 0L; index < array.Count; index++)
-        {
-            // Bytes in the wrong order or of the wrong width read as numbers of wild sizes.
-            var value = array.ValueAt(index);
-            (least, most) =
-                double.IsFinite(value)
-                && bound.Holds(unit * value)
-                && Math.Abs(value) < 1e20
-                && (value == 0 || bound.Holds(0) || Math.Abs(value) > 1e-20)
-                    ? (Math.Min(least, unit * value), Math.Max(most, unit * value))
-                    : throw new InputException(
-                        file.Origin,
-                        $"value {index + 1:N0} is {value:G4}, but each must be finite{(bound == Bound.Any ? "" : $" and {bound.Demand}")}; is the format right?"
-                    );
-        }
-
-        var (lines, strides, first) = (new double[shape.Length][], new long[3], 0L);
-        for (var (order, stride) = (shape.Length - 1, 1L); order >= 0; stride *= shape[order--])
-        {
-            var axis = places[order];
-            lines[axis] =
-                shape[order] == 1 ? [box.Min[axis]] : BoxMesher.Divide(box.Min[axis], box.Max[axis], (int)shape[order] - 1);
-            (strides[axis], first) =
-                runsDown && axis == shape.Length - 1 ? (-stride, stride * (shape[order] - 1)) : (stride, first);
-        }
-
-        return new Property(
-            least,
-            most,
-            new RectilinearGrid(lines, (i, j, k) =>
-                unit * array.ValueAt(first + i * strides[0] + j * strides[1] + k * strides[2])
-            ).At
-        );
-    }
 }

@@ -10,15 +10,25 @@ namespace StreamSim.Cases.Media;
 /// <summary>A material and where the case puts it.</summary>
 /// <param name="Material">Its typical medium has the least value of each property.</param>
 /// <param name="Groups">The physical groups that it claims.</param>
-internal sealed record MaterialEntry(Material Material, Region? Region, IReadOnlyList<string> Groups, Section Section);
+internal sealed record MaterialEntry(Material Material, Region? Region, IReadOnlyList<string> Groups, Section Section)
+{
+    /// <summary>The tables and grids that give its properties.</summary>
+    public IReadOnlyList<IPropertyFile> Files { get; init; } = [];
+
+    /// <summary>Null if it has no table against depth.</summary>
+    public DepthProfile? Profile { get; init; }
+}
 
 /// <summary>One entry of <c>materials</c>.</summary>
 internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isAntiplane)
 {
     private static readonly Bound QualityFactor = Bound.Between(2, 1e12);
 
-    private readonly List<Property> read = [];
-    private Dictionary<string, Property>? table = [];
+    private readonly List<(string Key, Property Property)> read = [];
+    private DepthTable? table;
+
+    /// <summary>If the table is wrong, nothing is said of the keys that it may have been meant to give.</summary>
+    private bool isTableWrong;
 
     public static List<MaterialEntry> ReadAll(Section materials, IMeshSource mesh, bool isAntiplane)
     {
@@ -61,15 +71,21 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
                 UnitAdvice.OnMaterial(section, sheet, sheet);
             }
 
-            return section.Diagnostics.ErrorCount > before
-                ? null
-                : new MaterialEntry(new Material(name, sheet), region, groups, section);
+            if (section.Diagnostics.ErrorCount > before)
+            {
+                return null;
+            }
+
+            section.Diagnostics.Readback?.Add("materials", name, MaterialSummary.Of(sheet, sheet));
+            return new MaterialEntry(new Material(name, sheet), region, groups, section);
         }
 
-        table =
-            type != "anisotropic" && section.Has("table")
-                ? section.Table("table", file => DepthTable.Read(file, section.Diagnostics, mesh))
-                : [];
+        if (type != "anisotropic" && section.Has("table"))
+        {
+            table = section.Table("table", file => new DepthTable(file, section.Diagnostics, mesh));
+            isTableWrong = table is null;
+        }
+
         var density =
             type == "anisotropic"
                 ? Property.Uniform(section.Number("density", Measure.Density, Bound.Positive))
@@ -98,7 +114,7 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             quality is null ? elastic(value) : elastic(value) with { Quality = quality(value) };
         var typical = With(property => property.Least);
         UnitAdvice.OnMaterial(section, typical, With(property => property.Most));
-        var varies = read.Exists(property => property.Variation is not null);
+        var varies = read.Exists(pair => pair.Property.Variation is not null);
         if (!varies && Fault(typical) is { } fault)
         {
             section.Error("vs", fault);
@@ -113,16 +129,40 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             section.Warn("qp", "is so far above qs that compression would gain energy; a real solid has qp ≤ 0.75 (vp / vs)² qs");
         }
 
-        return new MaterialEntry(new Material(name, typical, varies ? Checked : null), region, groups, section);
+        if (table?.Unused is [_, ..] unused)
+        {
+            section.Report(Severity.Note, "table", $"this material does not use the table's {string.Join(", ", unused)}");
+        }
 
-        Medium Checked(Vec position) =>
-            With(property => property.At(position)) is var medium && Fault(medium) is { } cause
-                ? throw new InputException(
-                    section.Origin,
-                    $"{section.Path}.vs: at {position.Describe(mesh.Dimension!.Value)} it {cause}"
-                )
-                : medium;
+        List<IPropertyFile> files = [.. read.Select(pair => pair.Property.File).OfType<IPropertyFile>().Distinct()];
+        section.Diagnostics.Readback?.Add("materials", name, MaterialSummary.Of(typical, With(property => property.Most)));
+        files.ForEach(file => section.Diagnostics.Readback?.Add("materials", name, file.Description));
+        var profile = table?.Profile();
+        var material = new Material(name, typical, varies ? Checked : null) { OwnSide = profile is null ? null : profile.OwnSide };
+        return new MaterialEntry(material, region, groups, section) { Files = files, Profile = profile };
+
+        Medium Checked(Vec position)
+        {
+            var medium = With(property => ValueAt(property, position));
+            return Fault(medium) is { } cause ? throw FaultAt("vs", position, cause) : medium;
+        }
     }
+
+    private double ValueAt(Property property, Vec position)
+    {
+        var value = property.At(position);
+        if (double.IsNaN(value))
+        {
+            var key = read.Find(pair => pair.Property == property).Key;
+            var cure = key == "vs" ? "a fluid is type = acoustic, with a region of its own" : "give that part another material";
+            throw FaultAt(key, position, $"is zero, negative or NaN in its file, but must be above zero; {cure}");
+        }
+
+        return value;
+    }
+
+    private InputException FaultAt(string key, Vec position, string cause) =>
+        new(section.Origin, $"{section.Path}.{key}: at {position.Describe(mesh.Dimension!.Value)} it {cause}");
 
     private static string? Fault(Medium medium) =>
         medium is IsotropicSolid solid && solid.Vs >= solid.Vp * Math.Sqrt(0.75)
@@ -167,7 +207,11 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
     {
         if (!Gives("qp") & (isFluid || !Gives("qs")))
         {
-            section.OptionalNumber("reference-frequency", Measure.Frequency, Bound.Positive);
+            if (section.OptionalNumber("reference-frequency", Measure.Frequency, Bound.Positive) is not null)
+            {
+                section.Report(Severity.Note, "reference-frequency", "not used, since this material has no Q");
+            }
+
             return null;
         }
 
@@ -177,26 +221,29 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         return value => new Quality(value(qp), value(qs ?? qp), frequency);
     }
 
-    private bool Gives(string key) => section.Has(key) || table?.ContainsKey(key) == true;
+    private bool Gives(string key) => section.Has(key) || table?.Has(key) == true;
 
     /// <summary>A number, a grid, or a column of the material's table.</summary>
     private Property Get(string key, Measure measure, Bound bound)
     {
-        var column = table?.GetValueOrDefault(key);
-        if (column is not null && (section.Has(key) || !bound.Holds(column.Least)))
+        var before = section.Diagnostics.ErrorCount;
+        var column = table?.Has(key) == true ? table.Take(key) : null;
+        if (column is not null && section.Has(key))
         {
-            section.Error(key, section.Has(key) ? "is given here and in the table too" : $"in the table it must {bound.Demand}");
+            section.Error(key, "is given here and in the table too");
+        }
+        else if (column is not null && !bound.Holds(column.Least) && section.Diagnostics.ErrorCount == before)
+        {
+            section.Error(key, $"in the table it must {bound.Demand}");
         }
 
-        read.Add(
+        var property =
             column
-                ?? (section.HasObject(key) ? GridReader.Read(section.Child(key), mesh, measure, bound) : null)
-                ?? Property.Uniform(
-                    section.HasObject(key) || (table is null && !section.Has(key))
-                        ? double.NaN
-                        : section.Number(key, measure, bound)
-                )
-        );
-        return read[^1];
+            ?? (section.HasObject(key) ? GridReader.Read(section.Child(key), mesh, measure, bound) : null)
+            ?? Property.Uniform(
+                section.HasObject(key) || (isTableWrong && !section.Has(key)) ? double.NaN : section.Number(key, measure, bound)
+            );
+        read.Add((key, property));
+        return property;
     }
 }

@@ -80,6 +80,17 @@ internal static class RegionFill
 
         foreach (var (index, entry) in entries.Index())
         {
+            var unknown = entry.Section.Has("physical") ? entry.Groups.Except(groups, StringComparer.OrdinalIgnoreCase).ToList() : [];
+            if (unknown.Count > 0 && chosen.Contains(index))
+            {
+                entry.Section.Warn("physical", $"the mesh has no group called {Wording.List(unknown.ConvertAll(Spelling.Quote))}{known}");
+            }
+
+            materials.Diagnostics.Readback?.Add(
+                "materials",
+                entry.Material.Name,
+                $"fills {Wording.Count(chosen.Count(material => material == index), "element")} of {chosen.Length:N0}"
+            );
             if (!chosen.Contains(index))
             {
                 entry.Section.Warn("", $"no element is made of this material{known}");
@@ -106,10 +117,10 @@ internal static class RegionFill
             }
         }
 
-        return mesh with
-        {
-            Materials = chosen,
-        };
+        var filled = mesh with { Materials = chosen };
+        var before = materials.Diagnostics.ErrorCount;
+        Filling.CheckFiles(filled, entries);
+        return materials.Diagnostics.ErrorCount > before ? null : filled;
     }
 
     private static bool Cuts(Box region, Box element)

@@ -60,17 +60,7 @@ public sealed class LayerDesign(
             Layers = new AbsorbingLayers(bounds, model.Mesh.ElementCount, sides, model.Mesh.BoundaryFaces),
 
             // A material that varies keeps, across a layer, the value that it has on the side.
-            Materials =
-            [
-                .. model.Materials.Select(material =>
-                    material.Variation is not { } at
-                        ? material
-                        : material with
-                        {
-                            Variation = position => at(Vec.Min(Vec.Max(position, bounds.Min), bounds.Max)),
-                        }
-                ),
-            ],
+            Materials = [.. model.Materials.Select(material => material.ContinuedBeyond(bounds))],
         };
     }
 

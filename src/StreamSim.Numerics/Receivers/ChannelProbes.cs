@@ -18,7 +18,7 @@ internal static class ChannelProbes
     public static ChannelProbe For(Channel channel, WaveModel model, ReferenceElement reference, PointLocator locator)
     {
         var (element, xi) = channel.PointIn(model, locator);
-        var medium = model.MaterialOf(element).At(channel.Receiver.Position);
+        var medium = model.MaterialOf(element).Inside(model.Mesh.ShapeOf(element), xi);
         if (medium.Phase == Phase.Solid || channel.Quantity == Quantity.Pressure)
         {
             return new ChannelProbe(element, channel.Component, reference.Basis(xi), channel.Quantity.Derivatives);

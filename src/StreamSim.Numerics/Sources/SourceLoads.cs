@@ -55,10 +55,10 @@ internal sealed class SourceLoads(WaveModel model, ReferenceElement reference, P
         for (var index = 0; index < size; index++)
         {
             var (xi, weight) = (cell.XiAt(index), cell.Weights[index]);
-            var (position, jacobian) = (shape.Position(xi), shape.Jacobian(xi));
+            var (medium, jacobian) = (material.Inside(shape, xi), shape.Jacobian(xi));
             for (var component = 0; component < loads.Length; component++)
             {
-                var (value, gradient) = mechanism.Load(material.At(position), component);
+                var (value, gradient) = mechanism.Load(medium, component);
                 var slopes = gradient == default ? default : jacobian.Solve(gradient);
                 for (var term = 0; term <= model.Dimension; term++)
                 {

@@ -51,8 +51,9 @@ public abstract record PreparedCase
     public ISolver Solver => field ??= Start();
 
     /// <summary>One case by itself, or several with the same <see cref="FusionKey"/> together.</summary>
-    public static ISolver Start(IReadOnlyList<PreparedCase> members, int fusedBits) =>
-        members is [var only]
+    /// <param name="isFused">Whether even one case takes a lane of the fused solver, and so rounds as it would in a batch.</param>
+    public static ISolver Start(IReadOnlyList<PreparedCase> members, int fusedBits, bool isFused = false) =>
+        members is [var only] && !isFused
             ? only.Start()
             : SpectralDiscretisation.Fuse([.. members.Select(member => ((WaveCase)member).Placed)], fusedBits);
 

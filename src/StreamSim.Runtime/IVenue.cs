@@ -11,8 +11,11 @@ public interface IVenue
 {
     SimulationHost Host { get; }
 
-    /// <summary>The width of the vectors whose lanes the members get, if there are several.</summary>
+    /// <summary>The width of the vectors whose lanes fused members get.</summary>
     int FusedBits { get; }
+
+    /// <summary>Several members always are. One is, if it is all that is left of a batch.</summary>
+    bool IsFused { get; }
 
     /// <summary>In the last attempt, or else in the next one.</summary>
     Usage UsageOf(IReadOnlyList<RunMember> members);
@@ -25,6 +28,8 @@ public interface IVenue
 /// <param name="Threads">Which of the host's.</param>
 public sealed record LocalVenue(SimulationHost Host, int Partitions, IReadOnlyList<int> Threads, int FusedBits) : IVenue
 {
+    public bool IsFused { get; init; }
+
     public Usage UsageOf(IReadOnlyList<RunMember> members)
     {
         var partitions = Math.Min(Partitions, members[0].Problem.Size.Tiles);

@@ -121,7 +121,7 @@ public sealed class RunDriver(IVenue venue, IReadOnlyList<RunMember> members, St
             member.Writer.Update(run => Started(member, run));
         }
 
-        var solver = PreparedCase.Start([.. members.Select(member => member.Problem)], venue.FusedBits);
+        var solver = PreparedCase.Start([.. members.Select(member => member.Problem)], venue.FusedBits, venue.IsFused);
         foreach (
             var (member, grid) in members
                 .Zip(solver.Members.Select(state => state.Snapshots))
@@ -146,7 +146,7 @@ public sealed class RunDriver(IVenue venue, IReadOnlyList<RunMember> members, St
             Unknowns = member.Problem.Size.Unknowns,
             Steps = time.Steps,
             Samples = time.Samples,
-            Fused = members.Count,
+            Fused = venue.IsFused ? Math.Max(run.Fused, members.Count) : members.Count,
         };
     }
 

@@ -44,25 +44,22 @@ public sealed record RunMember(PreparedCase Problem, RunWriter Writer)
             Samples = time.Samples,
             Channels = channels.Count,
         };
-        var acquisition = new Acquisition(
-            [.. problem.Sources.Select(source => new SourceInfo(source.Name, problem.Coordinates(source.Position)))],
-            [
-                .. channels.Select(channel => new ChannelInfo(
-                    channel.Receiver.Name,
-                    channel.Name,
-                    channel.Quantity.Name,
-                    channel.Quantity.Unit,
-                    problem.Coordinates(channel.Receiver.Position)
-                )),
-            ],
-            problem.Frequencies
-        );
         InputCopy[] inputs =
         [
             .. problem.Resolved.Inputs.Select(input => CopyOf(input) with { Twin = twinOf?.Invoke(input.Contents.Sha256) }),
         ];
-        return new RunMember(problem, RunWriter.Create(store, summary, problem.Resolved.Text, inputs, acquisition, labels));
+        var writer = RunWriter.Create(store, summary, problem.Resolved.Text, inputs, AcquisitionOf(problem), labels);
+        return new RunMember(problem, writer);
     }
+
+    /// <summary>The sources and channels that a run's stored case describes; null if that is changed or cannot be read.</summary>
+    public static Acquisition? AcquisitionFromCase(StoredRun run) =>
+        run.PathOf(StoredRun.CaseFile) is var path
+        && File.Exists(path)
+        && File.ReadAllText(path) == run.Manifest.Case
+        && CaseLoader.Load(path, [], 1, new Diagnostics(), GridOf(run.Summary)) is { } problem
+            ? AcquisitionOf(problem)
+            : null;
 
     /// <summary>The time grid that a stored run has.</summary>
     public static TimeGrid GridOf(RunSummary run) =>
@@ -74,5 +71,20 @@ public sealed record RunMember(PreparedCase Problem, RunWriter Writer)
             input.StoredAs,
             input.Bytes,
             input.Contents.Sha256
+        );
+
+    private static Acquisition AcquisitionOf(PreparedCase problem) =>
+        new(
+            [.. problem.Sources.Select(source => new SourceInfo(source.Name, problem.Coordinates(source.Position)))],
+            [
+                .. problem.Channels.Select(channel => new ChannelInfo(
+                    channel.Receiver.Name,
+                    channel.Name,
+                    channel.Quantity.Name,
+                    channel.Quantity.Unit,
+                    problem.Coordinates(channel.Receiver.Position)
+                )),
+            ],
+            problem.Frequencies
         );
 }

@@ -4,4 +4,10 @@ namespace StreamSim.Store;
 public sealed class StoreRequestException(string message) : Exception(message);
 
 /// <summary>A stored file that is not what was written.</summary>
-public sealed class DamagedFileException(string path, string cause) : IOException($"{path} is damaged: {cause}");
+public sealed class DamagedFileException(string path, string cause) : IOException($"{path} is damaged: {cause}")
+{
+    /// <summary>Whether the message says what to do. If not, resuming the run is the remedy.</summary>
+    public bool HasRemedy { get; private init; }
+
+    internal DamagedFileException WithRemedy(string remedy) => new(path, $"{cause}; {remedy}") { HasRemedy = true };
+}

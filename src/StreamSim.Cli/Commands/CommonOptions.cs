@@ -4,6 +4,7 @@ using System.Text.Json.Serialization.Metadata;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cli.Terminal;
+using StreamSim.Runtime;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Queries;
 using StreamSim.Store.Runs;
@@ -90,7 +91,7 @@ internal static class CommonOptions
 
     public static RunStore OpenStore(this ParseResult parsed, bool isReadOnly = false) =>
         parsed.GetRequiredValue(Store) is { Length: > 0 } folder && !File.Exists(folder)
-            ? new RunStore(folder, Messages.Warning, isReadOnly)
+            ? new RunStore(folder, Messages.Warning, isReadOnly) { AcquisitionFromCase = RunMember.AcquisitionFromCase }
             : throw new UsageException($"--store needs a folder, and \"{parsed.GetValue(Store)}\" is not one");
 
     /// <summary>What to add to a suggested command so that it finds the same store.</summary>

@@ -27,7 +27,7 @@ internal sealed class ResumeCommand : Command
     private static async Task<int> FinishAsync(ParseResult parsed, RunStore store, StoredCampaign campaign)
     {
         var (session, diagnostics) = (new CampaignSession(parsed), new Diagnostics());
-        using var ownership = campaign.Own();
+        using var ownership = campaign.Own(store.Disk);
         if (CampaignPlan.Of(campaign, store, parsed.NewSetup(), parsed.ThreadCount(), diagnostics) is not { } plan)
         {
             Messages.Report(diagnostics);

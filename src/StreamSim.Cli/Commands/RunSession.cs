@@ -8,6 +8,7 @@ using StreamSim.Numerics.Kernels;
 using StreamSim.Runtime;
 using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Store;
+using StreamSim.Store.Files;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 using static StreamSim.Cli.Commands.CommonOptions;
@@ -132,7 +133,7 @@ internal sealed class RunSession(ParseResult parsed)
         try
         {
             var figure = await TraceFigures.OverviewAsync(TraceReader.Of(run));
-            DurableFile.Write(StoredRun.PictureOf(run.Summary), figure.WritePng);
+            SystemDisk.Instance.WriteDurably(StoredRun.PictureOf(run.Summary), figure.WritePng);
         }
         catch (Exception fault)
         {

@@ -14,8 +14,8 @@ internal sealed class DeleteCommand : Command
         {
             var store = parsed.OpenStore();
             Console.WriteLine(
-                parsed.NamedCampaign(store) is { } campaign
-                    ? $"Deleted {campaign.Id} and {Format.Count(store.Delete(campaign), "run")}."
+                store.CampaignId(parsed.GetRequiredValue(Run)) is { } campaign
+                    ? $"Deleted {campaign} and {Format.Count(store.DeleteCampaign(campaign), "run")}."
                     : $"Deleted {store.Delete(parsed.GetRequiredValue(Run))}."
             );
         });

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace StreamSim.Cli.Terminal;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a request to stop in good order. A second one ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl-C, SIGTERM or SIGHUP into a request to stop in good order. A second Ctrl-C or SIGTERM ends the process.
+/// A second SIGHUP does not, because a terminal that closes sends one and its shell another.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();
@@ -12,6 +15,7 @@ internal sealed class Interruption : IDisposable
         registrations = [
             Register(PosixSignal.SIGINT, ExitCodes.Interrupted),
             Register(PosixSignal.SIGTERM, ExitCodes.Terminated),
+            Register(PosixSignal.SIGHUP, ExitCodes.HungUp),
         ];
 
     public CancellationToken Token => source.Token;
@@ -27,7 +31,7 @@ internal sealed class Interruption : IDisposable
     private PosixSignalRegistration Register(PosixSignal signal, int exitCode) =>
         PosixSignalRegistration.Create(signal, context =>
         {
-            (context.Cancel, ExitCode) = (!source.IsCancellationRequested, exitCode);
+            (context.Cancel, ExitCode) = (!source.IsCancellationRequested || signal == PosixSignal.SIGHUP, exitCode);
             source.Cancel();
         });
 }

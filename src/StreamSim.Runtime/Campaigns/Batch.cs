@@ -1,4 +1,5 @@
 using StreamSim.Numerics.Models;
+using StreamSim.Store.Campaigns;
 
 namespace StreamSim.Runtime.Campaigns;
 
@@ -14,6 +15,8 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
 
     /// <summary>The nodes that were lost while they ran it.</summary>
     public int Losses { get; init; }
+
+    public bool IsFused => Lanes > 1;
 
     public double Bytes => Lanes * Members.Max(member => member.Demand!.Bytes);
 
@@ -33,6 +36,39 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
                 .SelectMany(alike => Fill(alike, fuses && alike[0].Demand!.FusionKey is not null ? mostBytes : 0, widest))
                 .OrderByDescending(batch => batch.Work),
         ];
+
+    /// <summary>
+    /// Forms the batches of a campaign that has begun. Members that were fused stay so, however few are left, and the others
+    /// stay single, which gives each the bits of an unbroken sweep. Only a batch that no longer fits is formed anew.
+    /// </summary>
+    public static List<Batch> Restore(IEnumerable<PlannedMember> members, FusedBatches earlier, double mostBytes, int widest)
+    {
+        var batchOf = earlier.Batches.SelectMany(batch => batch.Runs.Select(run => (run, batch))).ToDictionary();
+        IEnumerable<Batch> Again(FusedBatch? batch, PlannedMember[] left) =>
+            batch is not null
+            && batch.VectorBits <= widest
+            && left.All(member => member.Demand!.FusionKey is { } key && key == left[0].Demand!.FusionKey)
+            && new Batch(left, batch.Lanes, batch.VectorBits) is var whole
+            && whole.Bytes <= mostBytes
+                ? AtOneStep(left).Select(set => whole with { Members = set })
+                : Form(left, fuses: batch is not null, mostBytes, widest);
+
+        return
+        [
+            .. members
+                .GroupBy(member => batchOf.GetValueOrDefault(member.Member.Run))
+                .SelectMany(left => Again(left.Key, [.. left]))
+                .OrderByDescending(batch => batch.Work),
+        ];
+    }
+
+    /// <summary>What <see cref="Restore"/> needs to know of some batches.</summary>
+    public static FusedBatches Record(IEnumerable<Batch> batches) =>
+        new([
+            .. batches
+                .Where(batch => batch.IsFused)
+                .Select(batch => new FusedBatch([.. batch.Members.Select(member => member.Member.Run)], batch.Lanes, batch.VectorBits)),
+        ]);
 
     /// <summary>Sets of members that can all go on from one step. A kill can leave some of a batch a checkpoint ahead.</summary>
     private static IEnumerable<PlannedMember[]> AtOneStep(IEnumerable<PlannedMember> members)

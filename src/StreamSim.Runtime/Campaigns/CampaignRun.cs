@@ -53,13 +53,7 @@ public sealed record CampaignRun(
             Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member)));
         }
 
-        var sites = Sites.DefaultIfEmpty(new Site("", 1, MostBytes, VectorWidth.Widest)).ToList();
-        var batches = Batch.Form(
-            Plan.Members.Where(member => member.Demand is not null),
-            Plan.Manifest.Fuses,
-            sites.Min(site => site.Bytes),
-            sites.Min(site => site.VectorBits)
-        );
+        var batches = FormBatches();
         var start = new CampaignProgress(Plan.Members.Count, Plan.Reused, 0, 0, 0, batches.Sum(batch => batch.Work));
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Host.System.ActorOf(
@@ -75,10 +69,14 @@ public sealed record CampaignRun(
     internal IVenue VenueFor(RunBatch order) =>
         Cluster is null
             ? new LocalVenue(Host, Partitions ?? order.Threads.Length, order.Threads, order.Batch.VectorBits)
+            {
+                IsFused = order.Batch.IsFused,
+            }
             : new ClusterVenue(Host, Cluster, Partitions)
             {
                 Only = (order.Site.Name, order.Threads),
                 FusedBits = order.Batch.VectorBits,
+                IsFused = order.Batch.IsFused,
             };
 
     internal void Advance(CampaignProgress progress)
@@ -103,4 +101,23 @@ public sealed record CampaignRun(
 
     internal void Fail(PlannedMember planned, string cause) =>
         Observer.Warn($"run {planned.Member.Run} ({Plan.Manifest.Describe(planned.Member)}) failed: {cause}");
+
+    private List<Batch> FormBatches()
+    {
+        var sites = Sites.DefaultIfEmpty(new Site("", 1, MostBytes, VectorWidth.Widest)).ToList();
+        var (mostBytes, widest) = (sites.Min(site => site.Bytes), sites.Min(site => site.VectorBits));
+        var left = Plan.Members.Where(member => member.Demand is not null).ToList();
+        if (Campaign.ReadBatches(Observer.Warn) is { } earlier)
+        {
+            return Batch.Restore(left, earlier, mostBytes, widest);
+        }
+
+        var batches = Batch.Form(left, Plan.Manifest.Fuses, mostBytes, widest);
+        if (batches.Exists(batch => batch.IsFused))
+        {
+            Campaign.WriteBatches(Store.Disk, Batch.Record(batches));
+        }
+
+        return batches;
+    }
 }

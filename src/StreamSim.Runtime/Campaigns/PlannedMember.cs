@@ -34,7 +34,9 @@ public sealed record PlannedMember(CampaignMember Member, ResolvedCase Case, Dem
     internal static PlannedMember? Of(CampaignMember member, CaseDraft draft, RunSummary? run, int threads)
     {
         member = member with { Run = run?.Id ?? member.Run };
-        if (run?.Status == RunStatus.Completed)
+        
+        // A complete run that is damaged is taken up again, which names the damage and computes what is lost.
+        if (run?.Status == RunStatus.Completed && RunAudit.IsWhole(run.Path!))
         {
             return new PlannedMember(member, draft.Resolved, null);
         }

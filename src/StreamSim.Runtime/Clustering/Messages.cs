@@ -25,6 +25,7 @@ internal sealed record Assignment(
     string Version,
     IReadOnlyList<CaseOffer> Members,
     int FusedBits,
+    bool IsFused,
     IReadOnlyList<double> Shares,
     IReadOnlyList<string> Owners,
     IReadOnlyList<int> Threads,

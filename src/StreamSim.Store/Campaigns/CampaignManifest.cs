@@ -23,6 +23,10 @@ public sealed record CampaignManifest(
     IReadOnlyList<CampaignMember> Members
 )
 {
+    /// <summary>The file of its members' cases, with its checksum; null in a campaign that release 0.1 wrote.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredFile? Cases { get; init; }
+
     public IEnumerable<KeyValuePair<string, ParameterValue>> ValuesOf(CampaignMember member) =>
         Parameters.Zip(member.Values, (parameter, value) => KeyValuePair.Create(parameter.Name, value));
 
@@ -32,6 +36,12 @@ public sealed record CampaignManifest(
             ValuesOf(member).Select(pair => $"{pair.Key} = {pair.Value.Number?.ToString("g7") ?? pair.Value.Text}")
         );
 }
+
+/// <summary>Runs that are stepped together, in the lanes of vectors.</summary>
+public sealed record FusedBatch(IReadOnlyList<string> Runs, int Lanes, int VectorBits);
+
+/// <summary>A fused member rounds otherwise than a single run, so a campaign that is resumed keeps its batches.</summary>
+public sealed record FusedBatches(IReadOnlyList<FusedBatch> Batches);
 
 /// <summary>A member's resolved case, from which it can be run long after the user's files have changed.</summary>
 public sealed record MemberCase(string Case, IReadOnlyList<StoredInput> Inputs);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using StreamSim.Store.Files;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -61,7 +62,7 @@ public static class LiveFiles
                     write(file);
                 }
 
-                File.Move(temporary, path, overwrite: true);
+                SystemDisk.Instance.Rename(temporary, path);
             }
             finally
             {

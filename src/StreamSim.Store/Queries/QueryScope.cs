@@ -28,6 +28,7 @@ internal sealed class QueryScope
 
     private readonly Dictionary<string, HashSet<string>?> runsOf = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<TraceUse?> traceUses = [];
+    private readonly HashSet<string> columns = new(StringComparer.OrdinalIgnoreCase);
 
     public QueryScope(DuckDBConnection database, string sql) =>
         Visit(
@@ -64,6 +65,8 @@ internal sealed class QueryScope
 
     /// <summary>The ids that every use of a view is limited to by name; null if some use is not so limited.</summary>
     public IReadOnlySet<string>? RunsOf(string view) => runsOf.GetValueOrDefault(view, []);
+
+    public bool Mentions(string column) => columns.Contains(column);
 
     private static bool IsPlain(JsonNode node) =>
         node["sample"] is null && node["column_name_alias"] is null or JsonArray { Count: 0 };
@@ -110,6 +113,11 @@ internal sealed class QueryScope
             throw new StoreRequestException(
                 $"a query cannot change the store, so it cannot use {function}(); it can use {string.Join(", ", Readers)}"
             );
+        }
+
+        if (part["column_names"] is JsonArray and [.., { } column])
+        {
+            columns.Add(column.ToString());
         }
 
         if (part.Text("table_name")?.Trim('"') is { } view)

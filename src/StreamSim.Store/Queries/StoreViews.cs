@@ -1,4 +1,5 @@
 using DuckDB.NET.Data;
+using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -24,15 +25,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     {
         database.Execute("CREATE SCHEMA store");
         AddRuns();
-        Fill(
-            "main",
-            "parameters",
-            "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR",
-            EntriesOf("parameters")
-                .SelectMany(entry => entry.Run.Parameters!.Select(pair => (entry.Run.Id, pair.Key, pair.Value))),
-            (row, item) =>
-                row.AppendValue(item.Id).AppendValue(item.Key).AppendValue(item.Value.Number).AppendValue(item.Value.Text)
-        );
+        AddParameters();
         await AddPeaksAsync();
         database.Execute(
             $"CREATE VIEW traces AS {Parts("parts", TraceColumns, Traced().FindAll(entry => entry.Run.HasTraces()))}"
@@ -48,8 +41,36 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         AddModes();
     }
 
-    /// <summary>A path is a pattern to DuckDB.</summary>
-    private static string Escaped(string path) => path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]");
+    /// <summary>
+    /// A path is a pattern to DuckDB. It also splits a pattern at each backslash, which outside Windows is part of a name, so
+    /// there a wildcard stands for it. The join on the file's name drops any other file that this matches.
+    /// </summary>
+    private static string Escaped(string path) =>
+        path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]") is var pattern
+        && (pattern == path || OperatingSystem.IsWindows())
+            ? pattern
+            : pattern.Replace('\\', '?');
+
+    private void AddParameters()
+    {
+        var memberships = new Memberships(store);
+        var parameters = EntriesOf("parameters").SelectMany(entry => memberships.ParametersOf(entry.Run)).ToList();
+        Fill("main", "parameters", "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR, set_by VARCHAR[]", parameters, (row, item) =>
+            row.AppendValue(item.Run)
+                .AppendValue(item.Name)
+                .AppendValue(item.Value.Number)
+                .AppendValue(item.Value.Text)
+                .AppendValue(item.SetBy)
+        );
+        if (!scope.Mentions("set_by") && parameters.GroupBy(item => (item.Run, item.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            var values = twice.Select(item => $"{item.Name} = {item.Value} in campaign {item.SetBy[0]}");
+            store.Warn(
+                $"run {twice.Key.Run} has {string.Join(" and ", values)}, and \"parameters\" has a row for each; "
+                    + "list_contains(set_by, 'ID') keeps one campaign's"
+            );
+        }
+    }
 
     private string Parts(string name, string columns, List<IndexEntry> entries) =>
         InPlace(

@@ -1,22 +1,31 @@
 using Microsoft.Win32.SafeHandles;
+using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
 
-internal sealed class CheckpointDraft(long step, string path) : ICheckpointDraft
+internal sealed class CheckpointDraft : ICheckpointDraft
 {
-    private readonly SafeFileHandle handle = File.OpenHandle(
-        path + DurableFile.TemporarySuffix,
-        FileMode.Create,
-        FileAccess.Write
-    );
+    private readonly IDisk disk;
+    private readonly string path;
+    private readonly FileStream file;
+    private readonly SafeFileHandle handle;
 
-    public long Step => step;
+    public CheckpointDraft(IDisk disk, long step, string path)
+    {
+        (this.disk, Step, this.path) = (disk, step, path);
+        file = disk.Create(Temporary);
+        handle = file.SafeFileHandle;
+    }
+
+    public long Step { get; }
+
+    private string Temporary => path + DurableFile.TemporarySuffix;
 
     public void Write(long offset, Span<byte> bytes)
     {
         try
         {
-            RandomAccess.Write(handle, bytes, offset);
+            disk.Write(handle, offset, bytes);
         }
         catch (ArgumentOutOfRangeException fault)
         {
@@ -27,18 +36,18 @@ internal sealed class CheckpointDraft(long step, string path) : ICheckpointDraft
     /// <summary>Makes it durable under its own name.</summary>
     public void Complete()
     {
-        RandomAccess.FlushToDisk(handle);
-        handle.Dispose();
-        File.Move(path + DurableFile.TemporarySuffix, path, overwrite: true);
-        DurableFile.SyncFolder(Path.GetDirectoryName(path)!);
+        disk.Sync(file);
+        file.Dispose();
+        disk.Rename(Temporary, path);
+        disk.SyncFolder(Path.GetDirectoryName(path)!);
     }
 
     public void Dispose()
     {
         if (!handle.IsClosed)
         {
-            handle.Dispose();
-            File.Delete(path + DurableFile.TemporarySuffix);
+            file.Dispose();
+            disk.TryDelete(Temporary);
         }
     }
 }

@@ -1,5 +1,4 @@
-using System.Runtime.InteropServices;
-using System.Text;
+using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
 
@@ -14,22 +13,12 @@ public sealed record InputCopy(string Original, string StoredAs, byte[] Bytes, s
 
     internal StoredInput Stored => new(Original, new StoredFile(StoredAs, Bytes.Length, Sha256));
 
-    internal void WriteInto(string folder)
+    internal void WriteInto(IDisk disk, string folder)
     {
         var path = Path.Combine(folder, StoredAs);
-        if (
-            Twin is null
-            || Bytes.Length < SmallestShared
-            || OperatingSystem.IsWindows()
-            || Link(Terminated(Twin), Terminated(path)) != 0
-        )
+        if (Twin is null || Bytes.Length < SmallestShared || !disk.TryLink(Twin, path))
         {
-            DurableFile.WriteNew(path, Bytes);
+            disk.WriteSynced(path, Bytes);
         }
     }
-
-    private static byte[] Terminated(string path) => Encoding.UTF8.GetBytes(path + '\0');
-
-    [DllImport("libc", EntryPoint = "link")]
-    private static extern int Link(byte[] existing, byte[] added);
 }

@@ -1,4 +1,5 @@
 using LiteDB;
+using StreamSim.Store.Files;
 using StreamSim.Store.Traces;
 using JsonSerializer = System.Text.Json.JsonSerializer;
 

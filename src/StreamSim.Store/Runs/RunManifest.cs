@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json.Serialization;
+using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
 
@@ -78,6 +79,10 @@ public sealed record RunManifest(
             .Select(part => part.File)
             .Concat(Checkpoints.Select(checkpoint => checkpoint.File))
             .Concat(Snapshots?.Frames.Select(frame => frame.File).Append(Snapshots.Points) ?? []);
+
+    /// <summary>The files that readers need, which checkpoints are not.</summary>
+    internal IEnumerable<StoredFile> Results =>
+        Outputs.Except(Checkpoints.Select(checkpoint => checkpoint.File)).Concat(CurrentPeaks is { } peaks ? [peaks] : []);
 
     internal RunManifest With(IReadOnlyList<TracePart> parts) =>
         this with

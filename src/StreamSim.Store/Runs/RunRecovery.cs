@@ -1,4 +1,5 @@
 using System.Text;
+using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
 
@@ -14,8 +15,12 @@ public static class RunRecovery
         var ownership = OwnedFolder.Own(folder);
         try
         {
-            var run = OpenOrRestore(folder, warn);
+            var run = OpenOrRestore(store.Disk, folder, warn);
             var manifest = run.Manifest;
+
+            // A killed process may have left its last changes unsynced, and all that follows builds on them.
+            store.Disk.SyncFolder(folder);
+            store.Disk.SyncFolder(Path.GetDirectoryName(folder)!);
 
             // The first input is the case as the user wrote it, and the resolved case in the manifest replaces that.
             foreach (
@@ -28,7 +33,15 @@ public static class RunRecovery
             if (!File.Exists(run.PathOf(StoredRun.CaseFile)) || File.ReadAllText(run.PathOf(StoredRun.CaseFile)) != manifest.Case)
             {
                 warn($"{run.PathOf(StoredRun.CaseFile)} was changed, and is restored from the manifest");
-                DurableFile.Write(run.PathOf(StoredRun.CaseFile), Encoding.UTF8.GetBytes(manifest.Case));
+                store.Disk.WriteDurably(run.PathOf(StoredRun.CaseFile), Encoding.UTF8.GetBytes(manifest.Case));
+            }
+
+            if (RebuildAcquisition(store, run, warn))
+            {
+                store.Disk.WriteDurably(
+                    run.PathOf(StoredRun.AcquisitionFile),
+                    JsonFile.Encode(run.Acquisition, StoreJson.Default.Acquisition)
+                );
             }
 
             bool IsWhole(StoredFile file, string remedy)
@@ -85,20 +98,48 @@ public static class RunRecovery
         }
     }
 
-    private static StoredRun OpenOrRestore(string folder, Action<string> warn)
+    /// <summary>
+    /// Gives a run the acquisition that its case describes, in memory, if the stored one is damaged. Returns whether it was.
+    /// </summary>
+    internal static bool RebuildAcquisition(RunStore store, StoredRun run, Action<string> warn)
     {
         try
         {
-            return new StoredRun(folder);
+            RunAudit.CheckAcquisition(run);
+            return false;
         }
-        catch (DamagedFileException fault) when (File.Exists(Path.Combine(folder, StoredRun.PreviousManifestFile)))
+        catch (DamagedFileException fault)
+        {
+            if (store.AcquisitionFromCase?.Invoke(run) is not { } rebuilt || rebuilt.Channels.Count != run.Summary.Channels)
+            {
+                throw;
+            }
+
+            warn($"{fault.Message}; it is rebuilt from the run's case");
+            run.Acquisition = rebuilt;
+            return true;
+        }
+    }
+
+    private static StoredRun OpenOrRestore(IDisk disk, string folder, Action<string> warn)
+    {
+        StoredRun Open()
+        {
+            var run = new StoredRun(folder);
+            RunAudit.CheckInterval(run);
+            return run;
+        }
+
+        var previous = Path.Combine(folder, StoredRun.PreviousManifestFile);
+        try
+        {
+            return Open();
+        }
+        catch (DamagedFileException fault) when (File.Exists(previous))
         {
             warn($"{fault.Message}; going back to the manifest before it");
-            DurableFile.Write(
-                Path.Combine(folder, StoredRun.ManifestFile),
-                File.ReadAllBytes(Path.Combine(folder, StoredRun.PreviousManifestFile))
-            );
-            return new StoredRun(folder);
+            disk.WriteDurably(Path.Combine(folder, StoredRun.ManifestFile), File.ReadAllBytes(previous));
+            return Open();
         }
     }
 }

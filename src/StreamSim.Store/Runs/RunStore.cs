@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using StreamSim.Store.Campaigns;
+using StreamSim.Store.Files;
 using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Runs;
@@ -19,11 +20,18 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     public string Root { get; } = Path.GetFullPath(root);
 
+    public IDisk Disk { get; init; } = SystemDisk.Instance;
+
+    /// <summary>Works out a run's sources and channels from its stored case; null if it cannot. The store reads no cases.</summary>
+    public Func<StoredRun, Acquisition?>? AcquisitionFromCase { get; init; }
+
+    internal Action<string> Warn => warn;
+
     internal RunIndex Index { get; } = new(root, warn, isReadOnly);
 
     private string RunsFolder => Path.Combine(Root, "runs");
 
-    private string CampaignsFolder => Path.Combine(Root, "campaigns");
+    internal string CampaignsFolder => Path.Combine(Root, "campaigns");
 
     private string FormatFile => Path.Combine(Root, "store.json");
 
@@ -47,7 +55,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
                 .In(CampaignsFolder)
                 .Select(id =>
                     known?.FirstOrDefault(campaign => campaign.Id == id)
-                    ?? Try(CampaignFolderOf(id), folder => new StoredCampaign(folder), "")
+                    ?? Try(CampaignFolderOf(id), folder => new StoredCampaign(folder, warn), "")
                 )
                 .OfType<StoredCampaign>()
                 .OrderByDescending(campaign => campaign.Manifest.Created),
@@ -57,7 +65,13 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     public CampaignSummary Summarise(StoredCampaign campaign) => campaign.Summarise(List().ToDictionary(run => run.Id));
 
     /// <param name="reference">An id, a prefix that only one id has, or "latest".</param>
-    public StoredRun Open(string reference) => new(FolderOf(Resolve(reference)));
+    public StoredRun Open(string reference)
+    {
+        var run = new StoredRun(FolderOf(Resolve(reference)));
+        RunAudit.CheckInterval(run);
+        RunRecovery.RebuildAcquisition(this, run, warn);
+        return run;
+    }
 
     /// <summary>Whether a path is one of the store's own files, or in one of its folders.</summary>
     public bool Holds(string path) =>
@@ -85,7 +99,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     /// <summary>Null unless the store has a campaign with exactly this id.</summary>
     public StoredCampaign? CampaignWith(string id) =>
-        IsPlain(id) && Directory.Exists(CampaignFolderOf(id)) ? new StoredCampaign(CampaignFolderOf(id)) : null;
+        IsPlain(id) && Directory.Exists(CampaignFolderOf(id)) ? new StoredCampaign(CampaignFolderOf(id), warn) : null;
 
     public bool Has(string id) => IsPlain(id) && Directory.Exists(FolderOf(id));
 
@@ -97,7 +111,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     {
         if (!IsLatest(reference))
         {
-            return Match(reference) is var id && Has(id) ? null : new StoredCampaign(CampaignFolderOf(id));
+            return Match(reference) is var id && Has(id) ? null : new StoredCampaign(CampaignFolderOf(id), warn);
         }
 
         return
@@ -119,9 +133,9 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         var old = StoredRun.ReadLabels(FolderOf(id), warn);
         if (change(old) is var changed && changed != old)
         {
-            DurableFile.Write(
+            Disk.WriteDurably(
                 Path.Combine(FolderOf(id), StoredRun.LabelsFile),
-                JsonSerializer.SerializeToUtf8Bytes(changed, StoreJson.Default.RunLabels)
+                JsonFile.Encode(changed, StoreJson.Default.RunLabels)
             );
         }
     }
@@ -130,39 +144,21 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     public string Delete(string reference)
     {
         var id = Resolve(reference);
-        OwnedFolder.Delete(FolderOf(id));
+        OwnedFolder.Delete(Disk, FolderOf(id));
         Index.Update([], [id]);
         return id;
     }
 
+    /// <summary>The id of the campaign that a reference names, even if it is damaged; null if it names a run.</summary>
+    public string? CampaignId(string reference) => !IsLatest(reference) && Match(reference) is var id && !Has(id) ? id : null;
+
     /// <summary>
     /// Removes a campaign, with the runs that a campaign made and no other one has. Returns how many those were.
     /// </summary>
-    public int Delete(StoredCampaign campaign)
+    public int DeleteCampaign(string id)
     {
-        var (others, removed) = (
-            Campaigns()
-                .Where(other => other.Id != campaign.Id)
-                .SelectMany(other => other.Manifest.Members)
-                .Select(member => member.Run)
-                .ToHashSet(),
-            0
-        );
-        OwnedFolder.Delete(campaign.Folder, first: () =>
-        {
-            foreach (var id in campaign.Manifest.Members.Select(member => member.Run).Where(Has))
-            {
-                if (!others.Contains(id) && StoredRun.ReadLabels(FolderOf(id), warn).IsMemberOnly)
-                {
-                    OwnedFolder.Delete(FolderOf(id));
-                    removed++;
-                }
-                else
-                {
-                    Label(id, labels => labels with { Campaigns = [.. labels.Campaigns.Where(other => other != campaign.Id)] });
-                }
-            }
-        });
+        var removed = 0;
+        OwnedFolder.Delete(Disk, CampaignFolderOf(id), first: () => removed = new Memberships(this).Dissolve(id));
         List();
         return removed;
     }
@@ -176,7 +172,8 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         if (Directory.Exists(RunsFolder))
         {
             Index.Clear();
-            Array.ForEach([RunsFolder, CampaignsFolder], OwnedFolder.RemoveDrafts);
+            Array.ForEach([RunsFolder, CampaignsFolder], parent => OwnedFolder.RemoveDrafts(Disk, parent));
+            new Memberships(this).MendLabels();
         }
 
         return List();
@@ -228,7 +225,11 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         CheckFormat();
         try
         {
-            Directory.CreateDirectory(RunsFolder);
+            if (!File.Exists(FormatFile) || !Directory.Exists(RunsFolder))
+            {
+                Disk.CreateDurably(Root);
+                Disk.CreateDurably(RunsFolder);
+            }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -238,7 +239,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         if (!File.Exists(FormatFile))
         {
             using var held = FileLock.Acquire(Path.Combine(Root, RunIndex.LockFile), TimeSpan.FromSeconds(30));
-            DurableFile.Write(FormatFile, Encoding.UTF8.GetBytes($"{{ \"format_version\": {RunManifest.CurrentFormat} }}\n"));
+            Disk.WriteDurably(FormatFile, Encoding.UTF8.GetBytes($"{{ \"format_version\": {RunManifest.CurrentFormat} }}\n"));
         }
     }
 

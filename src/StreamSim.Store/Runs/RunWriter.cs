@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Modes;
 using StreamSim.Numerics.Snapshots;
+using StreamSim.Store.Files;
 using StreamSim.Store.Live;
 using StreamSim.Store.Modes;
 using StreamSim.Store.Snapshots;
@@ -27,11 +27,14 @@ public sealed class RunWriter : IRunSink, IDisposable
     private readonly IDisposable ownership;
     private readonly PartEncoder encoder;
     private readonly Acquisition acquisition;
+    private readonly ManifestKeeper keeper;
+    private readonly HashSet<string> madeFolders = [];
     private PeakTracker? peaks;
 
     internal RunWriter(RunStore store, IDisposable ownership, StoredRun run)
     {
-        (this.store, this.ownership, Folder, Manifest) = (store, ownership, run.Folder, run.Manifest);
+        (this.store, this.ownership, Folder) = (store, ownership, run.Folder);
+        keeper = new ManifestKeeper(store.Disk, Folder, run.Manifest);
         acquisition = run.Acquisition;
         encoder = new PartEncoder(Channels, run.Summary.Interval);
     }
@@ -40,7 +43,7 @@ public sealed class RunWriter : IRunSink, IDisposable
 
     public IReadOnlyList<ChannelInfo> Channels => acquisition.Channels;
 
-    public RunManifest Manifest { get; private set; }
+    public RunManifest Manifest => keeper.Current;
 
     /// <summary>Recorded with each checkpoint, to tell later whether a solver can restore it.</summary>
     public string StateLayout { get; set; } = "";
@@ -72,17 +75,17 @@ public sealed class RunWriter : IRunSink, IDisposable
             [],
             []
         );
-        var ownership = OwnedFolder.Create(store.FolderOf(run.Id), draft =>
+        var ownership = OwnedFolder.Create(store.Disk, store.FolderOf(run.Id), draft =>
         {
-            void Write(string name, byte[] contents) => DurableFile.WriteNew(Path.Combine(draft, name), contents);
+            void Write(string name, byte[] contents) => store.Disk.WriteSynced(Path.Combine(draft, name), contents);
 
-            inputs.ToList().ForEach(input => input.WriteInto(draft));
+            inputs.ToList().ForEach(input => input.WriteInto(store.Disk, draft));
             Write(StoredRun.CaseFile, Encoding.UTF8.GetBytes(resolvedCase));
-            Write(StoredRun.AcquisitionFile, JsonSerializer.SerializeToUtf8Bytes(acquisition, StoreJson.Default.Acquisition));
-            Write(StoredRun.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(manifest, StoreJson.Default.RunManifest));
+            Write(StoredRun.AcquisitionFile, JsonFile.Encode(acquisition, StoreJson.Default.Acquisition));
+            Write(StoredRun.ManifestFile, JsonFile.Encode(manifest, StoreJson.Default.RunManifest));
             if (labels is not null)
             {
-                Write(StoredRun.LabelsFile, JsonSerializer.SerializeToUtf8Bytes(labels, StoreJson.Default.RunLabels));
+                Write(StoredRun.LabelsFile, JsonFile.Encode(labels, StoreJson.Default.RunLabels));
             }
         });
         return new RunWriter(store, ownership, new StoredRun(store.FolderOf(run.Id)));
@@ -96,7 +99,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         var points = grid
             .Points.Zip(grid.Materials.SelectMany(material => Enumerable.Repeat(material, perElement)))
             .SelectMany(point => point.First.ToArray(grid.Axes.Length).Append(point.Second));
-        Commit(
+        keeper.Commit(
             Manifest with
             {
                 Snapshots =
@@ -105,7 +108,7 @@ public sealed class RunWriter : IRunSink, IDisposable
                         grid.Plan.PointsPerEdge,
                         grid.Fields,
                         [.. grid.Media.Select(material => new SnapshotMaterial(material.Name, material.Phase == Phase.Fluid))],
-                        WriteFile(Folder, PointsName, stream =>
+                        WriteFile(PointsName, stream =>
                             NumberFiles.WriteAsync(stream, columns, points.Chunk(columns.Length << 16)).GetAwaiter().GetResult()
                         ),
                         [],
@@ -116,11 +119,8 @@ public sealed class RunWriter : IRunSink, IDisposable
         );
     }
 
-    public ICheckpointDraft BeginCheckpoint(long completedSteps)
-    {
-        Directory.CreateDirectory(Path.Combine(Folder, "checkpoints"));
-        return new CheckpointDraft(completedSteps, Path.Combine(Folder, CheckpointName(completedSteps)));
-    }
+    public ICheckpointDraft BeginCheckpoint(long completedSteps) =>
+        new CheckpointDraft(store.Disk, completedSteps, PlaceFor(CheckpointName(completedSteps)));
 
     /// <summary>
     /// After a return to a checkpoint some output comes a second time, with the same bits. What is committed is kept.
@@ -132,7 +132,7 @@ public sealed class RunWriter : IRunSink, IDisposable
             LiveFiles.WriteTail(Folder, tail);
         }
 
-        var next = Manifest;
+        var (next, newBytes) = (Manifest, 0L);
         if (output.Samples?.From(next.Run.StoredSamples) is { Count: > 0 } samples)
         {
             if (next.Run.HasTraces())
@@ -150,8 +150,9 @@ public sealed class RunWriter : IRunSink, IDisposable
                 : next.Run.HasModes() ? ModePart.EncodeAsync(acquisition, samples)
                 : ResponsePart.EncodeAsync(acquisition, samples)
             );
-            var file = WriteFile(Folder, PartName(next.Parts.Count), stream => stream.Write(bytes.Span));
+            var file = WriteFile(PartName(next.Parts.Count), stream => stream.Write(bytes.Span));
             next = next.With([.. next.Parts, new TracePart(samples.FirstSample, samples.Count, file)]);
+            newBytes += file.Bytes;
         }
 
         if (
@@ -160,9 +161,10 @@ public sealed class RunWriter : IRunSink, IDisposable
             && series.Frames.All(frame => frame.Step < snapshot.Step)
         )
         {
-            var file = WriteFile(Folder, FrameName(series.Frames.Count), stream =>
+            var file = WriteFile(FrameName(series.Frames.Count), stream =>
                 NumberFiles.WriteAsync(stream, series.Fields, snapshot.Pieces).GetAwaiter().GetResult()
             );
+            newBytes += file.Bytes;
             var time = new SampleClock(next.Run.Interval).TimeOf(
                 (long)Math.Round(snapshot.Step * next.Run.TimeStep / next.Run.Interval)
             );
@@ -174,27 +176,18 @@ public sealed class RunWriter : IRunSink, IDisposable
 
         if (output.Checkpoint is CheckpointDraft draft)
         {
-            draft.Complete();
-            var checkpoint = new Checkpoint(draft.Step, StateLayout, Describe(Folder, CheckpointName(draft.Step)));
-            next = next with
-            {
-                Run = next.Run with { CheckpointsWritten = next.Run.CheckpointsWritten + 1 },
-                Checkpoints =
-                [
-                    .. next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints),
-                ],
-            };
+            CommitWith(draft, next);
         }
-
-        var superseded = Manifest.Checkpoints.ExceptBy(next.Checkpoints.Select(kept => kept.Step), old => old.Step).ToList();
-        Commit(next);
-        superseded.ForEach(old => File.Delete(Path.Combine(Folder, old.File.Path)));
+        else
+        {
+            keeper.CommitWhenDue(next, newBytes);
+        }
     }
 
     /// <summary>Commits a change to the run's summary, and indexes it.</summary>
     public void Update(Func<RunSummary, RunSummary> change)
     {
-        Commit(Manifest with { Run = change(Manifest.Run) });
+        keeper.Commit(Manifest with { Run = change(Manifest.Run) });
         AddToIndex();
     }
 
@@ -211,7 +204,7 @@ public sealed class RunWriter : IRunSink, IDisposable
                 {
                     Peaks = new StoredPeaks(
                         next.Run.StoredSamples,
-                        WriteFile(Folder, PeakFile.Name, stream => stream.Write(bytes))
+                        WriteFile(PeakFile.Name, stream => stream.Write(bytes))
                     ),
                 };
             }
@@ -221,7 +214,7 @@ public sealed class RunWriter : IRunSink, IDisposable
             // On a full disk the status matters more, and readers can measure the samples themselves.
         }
 
-        Commit(next);
+        keeper.Commit(next);
         LiveFiles.RemoveTail(Folder);
         AddToIndex();
     }
@@ -231,7 +224,7 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>Commits a manifest that lists less, and removes the output that it does not list.</summary>
     internal void Reduce(RunManifest manifest)
     {
-        Commit(manifest);
+        keeper.Commit(manifest);
         var listed = manifest.Outputs.Select(file => Path.GetFullPath(Path.Combine(Folder, file.Path))).ToHashSet();
         OutputFolders
             .Select(name => Path.Combine(Folder, name))
@@ -241,7 +234,7 @@ public sealed class RunWriter : IRunSink, IDisposable
                 !listed.Contains(path) && Path.GetExtension(path) is ".parquet" or ".state" or DurableFile.TemporarySuffix
             )
             .ToList()
-            .ForEach(File.Delete);
+            .ForEach(store.Disk.Delete);
     }
 
     internal static string PartName(int part) => $"traces/part-{part:D6}.parquet";
@@ -250,46 +243,70 @@ public sealed class RunWriter : IRunSink, IDisposable
 
     private static string CheckpointName(long step) => $"checkpoints/step-{step:D12}.state";
 
-    private static StoredFile WriteFile(string folder, string relative, Action<Stream> write)
+    /// <summary>The oldest checkpoint is removed only after the manifest has stopped listing it.</summary>
+    private void CommitWith(CheckpointDraft draft, RunManifest next)
     {
-        if (Path.GetDirectoryName(Path.Combine(folder, relative)) is { } parent && !Directory.Exists(parent))
+        draft.Complete();
+        var checkpoint = new Checkpoint(draft.Step, StateLayout, Describe(CheckpointName(draft.Step)));
+        var kept = next.Checkpoints.Where(old => old.Step < draft.Step).Append(checkpoint).TakeLast(KeptCheckpoints).ToList();
+        keeper.Commit(
+            next with
+            {
+                Run = next.Run with { CheckpointsWritten = next.Run.CheckpointsWritten + 1 },
+                Checkpoints = kept,
+            }
+        );
+        foreach (var old in next.Checkpoints.ExceptBy(kept.Select(each => each.Step), old => old.Step))
         {
-            Directory.CreateDirectory(parent);
-            DurableFile.SyncFolder(folder);
+            store.Disk.TryDelete(Path.Combine(Folder, old.File.Path));
         }
-
-        DurableFile.Write(Path.Combine(folder, relative), write);
-        return Describe(folder, relative);
     }
 
-    private static StoredFile Describe(string folder, string relative)
+    /// <summary>The path of a file of the run, in a folder that exists.</summary>
+    private string PlaceFor(string relative)
     {
-        using var stream = File.OpenRead(Path.Combine(folder, relative));
+        var path = Path.Combine(Folder, relative);
+        lock (madeFolders)
+        {
+            if (Path.GetDirectoryName(path) is { } parent && parent != Folder && !madeFolders.Contains(parent))
+            {
+                store.Disk.CreateDurably(parent);
+                madeFolders.Add(parent);
+            }
+        }
+
+        return path;
+    }
+
+    private StoredFile WriteFile(string relative, Action<Stream> write)
+    {
+        store.Disk.WriteDurably(PlaceFor(relative), write);
+        return Describe(relative);
+    }
+
+    private StoredFile Describe(string relative)
+    {
+        using var stream = File.OpenRead(Path.Combine(Folder, relative));
         return new StoredFile(relative, stream.Length, Convert.ToHexStringLower(SHA256.HashData(stream)));
     }
 
     /// <summary>After a resume or a failed commit, it starts again from the samples that are stored.</summary>
-    private async Task<PeakTracker> TrackerAsync() =>
-        peaks = peaks?.Samples == Manifest.Run.StoredSamples ? peaks : await PeakFile.MeasureAsync(new StoredRun(Folder));
+    private async Task<PeakTracker> TrackerAsync()
+    {
+        if (peaks?.Samples != Manifest.Run.StoredSamples)
+        {
+            keeper.Commit(Manifest);
+            peaks = await PeakFile.MeasureAsync(new StoredRun(Folder));
+        }
+
+        return peaks;
+    }
 
     private void AddToIndex()
     {
         if (IsIndexed && store.TryRead(Path.GetFileName(Folder)) is { } entry)
         {
             store.Index.Update([entry], []);
-        }
-    }
-
-    private void Commit(RunManifest manifest)
-    {
-        if (!ReferenceEquals(manifest, Manifest))
-        {
-            DurableFile.Write(
-                Path.Combine(Folder, StoredRun.ManifestFile),
-                stream => JsonSerializer.Serialize(stream, manifest, StoreJson.Default.RunManifest),
-                backup: Path.Combine(Folder, StoredRun.PreviousManifestFile)
-            );
-            Manifest = manifest;
         }
     }
 }

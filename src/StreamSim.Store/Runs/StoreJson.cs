@@ -16,6 +16,7 @@ namespace StreamSim.Store.Runs;
 [JsonSerializable(typeof(Acquisition))]
 [JsonSerializable(typeof(RunLabels))]
 [JsonSerializable(typeof(CampaignManifest))]
+[JsonSerializable(typeof(FusedBatches))]
 [JsonSerializable(typeof(List<MemberCase>))]
 [JsonSerializable(typeof(List<CampaignSummary>))]
 [JsonSerializable(typeof(List<RunSummary>))]

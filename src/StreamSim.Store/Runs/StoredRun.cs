@@ -1,3 +1,5 @@
+using StreamSim.Store.Files;
+
 namespace StreamSim.Store.Runs;
 
 /// <summary>A run's folder, as its manifest was when this was opened. The run may still be going on.</summary>
@@ -15,7 +17,8 @@ public sealed class StoredRun
 
         // The lock is tested on both sides of the read, or a run that starts or ends meanwhile would look interrupted.
         var wasOwned = OwnedFolder.IsOwned(Folder);
-        Manifest = JsonFile.Read(PathOf(ManifestFile), StoreJson.Default.RunManifest);
+        Manifest = JsonFile.Read(PathOf(ManifestFile), StoreJson.Default.RunManifest, out var isSealed);
+        IsSealed = isSealed;
         var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !OwnedFolder.IsOwned(Folder);
         Summary = ReadLabels(Folder, warn).AddTo(Manifest.Run) with
         {
@@ -35,7 +38,14 @@ public sealed class StoredRun
 
     public RunSummary Summary { get; }
 
-    public Acquisition Acquisition => field ??= JsonFile.Read(PathOf(AcquisitionFile), StoreJson.Default.Acquisition);
+    public Acquisition Acquisition
+    {
+        get => field ??= JsonFile.Read(PathOf(AcquisitionFile), StoreJson.Default.Acquisition);
+        internal set;
+    }
+
+    /// <summary>Whether its manifest has a checksum. Those that release 0.1 wrote have none.</summary>
+    internal bool IsSealed { get; }
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 

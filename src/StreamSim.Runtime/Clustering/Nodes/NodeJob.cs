@@ -74,7 +74,7 @@ internal sealed class NodeJob
             order.Version == version
                 ? order.Members.Select(offer => Read(offer, order.Threads.Count)).ToList()
                 : throw new SimulationException($"it runs StreamSim {version}, not {order.Version}");
-        var solver = PreparedCase.Start(cases, order.FusedBits);
+        var solver = PreparedCase.Start(cases, order.FusedBits, order.IsFused);
         var partitions = solver.Members.Select(member => member.StateLayout).SequenceEqual(order.Layouts)
             ? solver.Divide(order.Shares)
             : throw new SimulationException("it lays the model out otherwise than the submitter does");

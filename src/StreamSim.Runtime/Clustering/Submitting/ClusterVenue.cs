@@ -19,6 +19,8 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
 
     public int FusedBits { get; init; } = VectorWidth.Widest;
 
+    public bool IsFused { get; init; }
+
     /// <summary>The one node to use, and which of its threads; null for all of every node.</summary>
     public (string Node, IReadOnlyList<int> Threads)? Only { get; init; }
 
@@ -26,7 +28,7 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
     {
         var sites = last?.Sites.ToList() ?? SitesAmong(client.Nodes);
         var count = last?.Owners.Count ?? CountOn(sites, members);
-        var bits = sites.Select(site => site.VectorBits).Append(members.Count > 1 ? FusedBits : int.MaxValue).Min();
+        var bits = sites.Select(site => site.VectorBits).Append(IsFused || members.Count > 1 ? FusedBits : int.MaxValue).Min();
         return new Usage(
             count,
             Math.Min(count, sites.Sum(site => site.Threads)),
@@ -108,6 +110,7 @@ public sealed class ClusterVenue(SimulationHost host, ClusterClient client, int?
                     )),
             ],
             FusedBits,
+            IsFused,
             placement.Shares,
             [.. placement.Owners.Select(owner => owner.Name)],
             Only?.Threads ?? [.. Enumerable.Range(0, site.Threads)],

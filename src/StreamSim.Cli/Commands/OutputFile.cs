@@ -1,5 +1,4 @@
 using StreamSim.Cli.Terminal;
-using StreamSim.Store;
 using StreamSim.Store.Files;
 
 namespace StreamSim.Cli.Commands;

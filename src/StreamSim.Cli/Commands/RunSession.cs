@@ -7,7 +7,6 @@ using StreamSim.Cli.Terminal;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Runtime;
 using StreamSim.Runtime.Clustering.Submitting;
-using StreamSim.Store;
 using StreamSim.Store.Files;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;

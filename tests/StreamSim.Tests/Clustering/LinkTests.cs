@@ -71,7 +71,7 @@ public sealed class LinkTests : IDisposable
     {
         await using var node = new Membership(new ClusterSettings(new(IPAddress.Loopback, 0)), threads: 1) { Accept = _ => { } };
         await sender.Send(0, new Fluxes([]));
-        await sender.Send(0, new Assignment("", [], 0, [], [], [], [], 0));
+        await sender.Send(0, new Assignment("", [], 0, false, [], [], [], [], 0));
         Assert.Null(node.Admit(7, node.Self, there.Dequeue()));
         Assert.NotNull(node.Admit(8, node.Self, there.Dequeue()));
     }

@@ -1,44 +1,34 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using StreamSim.Numerics.Blocks;
 using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Discontinuous;
 
-/// <summary>
-/// The fields on a tile of triangles, and their Runge-Kutta stages. A batch goes through a whole stage while in cache.
-/// </summary>
-internal sealed class TriangleBlock<T> : Block<T>
+/// <summary>The fields on a tile of triangles, and their rates of change.</summary>
+internal sealed class TriangleBlock<T> : RungeKuttaBlock<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly TriangleTile<T> tile;
     private readonly StagePlan plan;
     private readonly TriangleExcitation<T> excitation;
-    private readonly HaloLink[] sameLevel;
-    private readonly LevelInterface<T> otherLevel;
     private readonly TriangleTerm[] ghosts;
     private readonly TriangleTerm[][] loads;
     private readonly TriangleTerm[][] stressLoads;
 
     public TriangleBlock(TriangleTile<T>[] tiles, int index, StagePlan plan, TriangleExcitation<T> excitation)
+        : base(
+            plan,
+            tiles[index].IsFine,
+            new StageLayout(tiles[index].Batches, tiles[index].BatchLength, tiles[index].Stage, tiles[index].Sum),
+            excitation.TimeUnit,
+            tiles[index].Outer,
+            source => tiles[source].IsFine
+        )
     {
-        (tile, this.plan, this.excitation, Values) = (
-            tiles[index],
-            plan,
-            excitation,
-            AlignedArray<T>.Deferred(tiles[index].Length)
-        );
-        sameLevel = Array.FindAll(tile.Outer, link => tiles[link.Source].IsFine == tile.IsFine);
-        otherLevel = new LevelInterface<T>(
-            [
-                .. from link in tile.Outer.Except(sameLevel)
-                from first in link.To
-                from row in Enumerable.Range(0, link.RunLength)
-                select first + row * link.Spacing,
-            ],
-            plan,
-            tile.IsFine
-        );
+        tile = tiles[index];
+        this.plan = plan;
+        this.excitation = excitation;
+        Values = AlignedArray<T>.Deferred(tile.Length);
         var terms = excitation
             .On(index)
             .ToLookup(term => (term.Target, Batch: term.Target == Target.Ghost ? 0 : term.Entries[0] / tile.BatchLength));
@@ -53,16 +43,7 @@ internal sealed class TriangleBlock<T> : Block<T>
 
     public override int SavedLength => tile.Across;
 
-    public override double[] History => otherLevel.History;
-
     public override double Cost => 4.0 * tile.StateLength * (tile.IsFine ? Math.ScaleB(plan.Ratio, -Level) : 1);
-
-    public override int Level => tile.IsFine ? Math.ILogB(plan.Ratio) : 0;
-
-    public override IReadOnlyList<HaloLink> Links(int pattern) =>
-        (Traffic)pattern == Traffic.All ? tile.Outer
-        : (Traffic)pattern == Traffic.AmongFine == tile.IsFine ? sameLevel
-        : [];
 
     public override void Reset(bool toInitialState)
     {
@@ -72,49 +53,6 @@ internal sealed class TriangleBlock<T> : Block<T>
         {
             excitation.WriteInitialState(tile, Values.Span);
             tile.WriteTraces(Values);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Compute(long step, int stage)
-    {
-        otherLevel.Update(step, stage, Values.Span);
-        if (plan.TurnOf(step, stage, tile.IsFine) is not var (substep, own))
-        {
-            return;
-        }
-
-        var (method, kernel, length) = (plan.Method, tile.Kernel, plan.LengthOf(step, tile.IsFine));
-        var (time, isLast) = (step * plan.Step + (substep + method.Nodes[own]) * length, own == method.Stages - 1);
-        var (weight, lead) = (
-            T.CreateTruncating(method.Weights[own] * length / excitation.TimeUnit),
-            T.CreateTruncating(method.Nodes[isLast ? 0 : own + 1] * length / excitation.TimeUnit)
-        );
-        tile.Inner.Copy<T>(Values.Span, Values.Span);
-        foreach (var ghost in ghosts)
-        {
-            ghost.Clear(Values.Span);
-        }
-
-        Add(ghosts, time, 0);
-        for (int index = 0, start = 0; index < tile.Batches; index++, start += tile.BatchLength)
-        {
-            var batch = tile.Batch(index, own == 0 ? 0 : tile.Stage);
-            kernel.WriteRates(tile.Coefficients, Values, batch);
-            Add(loads[index], time, batch.Rates - start);
-            if (tile.Layout.Mechanisms > 0)
-            {
-                kernel.Relax(tile.Coefficients, Values, batch);
-            }
-
-            Add(stressLoads[index], time, batch.Rates - start);
-            kernel.Combine(Values, isLast ? start : tile.Sum + start, own == 0 ? start : tile.Sum + start, weight, batch.Rates);
-            if (!isLast)
-            {
-                kernel.Combine(Values, tile.Stage + start, start, lead, batch.Rates);
-            }
-
-            kernel.WriteTraces(tile.Coefficients, Values, batch with { State = isLast ? start : tile.Stage + start });
         }
     }
 
@@ -132,6 +70,41 @@ internal sealed class TriangleBlock<T> : Block<T>
 
         return sum * excitation.Unit * excitation.Unit / 2;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void BeginStage(double time)
+    {
+        tile.Inner.Copy<T>(Values.Span, Values.Span);
+        foreach (var ghost in ghosts)
+        {
+            ghost.Clear(Values.Span);
+        }
+
+        Add(ghosts, time, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void WriteRates(int batch, int state, double time)
+    {
+        var rows = tile.Batch(batch, state);
+        var shift = rows.Rates - batch * tile.BatchLength;
+        tile.Kernel.WriteRates(tile.Coefficients, Values, rows);
+        Add(loads[batch], time, shift);
+        if (tile.Layout.Mechanisms > 0)
+        {
+            tile.Kernel.Relax(tile.Coefficients, Values, rows);
+        }
+
+        Add(stressLoads[batch], time, shift);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void AddRates(int target, int start, T factor) =>
+        tile.Kernel.Combine(Values, target, start, factor, tile.Rates);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void WriteTraces(int batch, int state) =>
+        tile.Kernel.WriteTraces(tile.Coefficients, Values, tile.Batch(batch, state));
 
     private void Add(TriangleTerm[] terms, double time, int shift)
     {

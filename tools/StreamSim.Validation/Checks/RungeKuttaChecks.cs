@@ -1,9 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using StreamSim.Numerics.Discontinuous;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Validation.Checks;
 
-/// <summary>The solver's Runge-Kutta coefficients and ghost stages, on the small systems that have tabulated results.</summary>
+/// <summary>The Runge-Kutta stepper of discontinuous Galerkin, on the small systems that have tabulated results.</summary>
 internal static class RungeKuttaChecks
 {
     public static IEnumerable<Check> All =>
@@ -41,47 +42,28 @@ internal static class RungeKuttaChecks
             )),
         ];
 
+    /// <summary>The norm of the matrix whose columns are what the steps make of each unit vector.</summary>
     private static double NormOfSteps(double step, int count)
     {
-        var (method, rates) = (RungeKutta.Fourth, -CreateMatrix.DenseOfRowArrays<double>([1, 2, 2], [0, 1, 2], [0, 0, 1]));
-        var (identity, slope, sum) = (CreateMatrix.DenseIdentity<double>(3), 0 * rates, CreateMatrix.DenseIdentity<double>(3));
-        for (var stage = 0; stage < method.Stages; stage++)
-        {
-            slope = rates * (identity + method.Nodes[stage] * step * slope);
-            sum += method.Weights[stage] * step * slope;
-        }
-
-        return sum.Power(count).L2Norm();
+        var plan = new StagePlan(RungeKutta.Fourth, Ratio: 1, step);
+        static double[] Rates(double[] y) => [-y[0] - 2 * y[1] - 2 * y[2], -y[1] - 2 * y[2], -y[2]];
+        var columns = CreateMatrix
+            .DenseIdentity<double>(3)
+            .ToColumnArrays()
+            .Select(unit => OdeSystem.Solve(plan, count, Rates, unit, firstFine: 3));
+        return CreateMatrix.DenseOfColumnArrays(columns).L2Norm();
     }
 
     /// <summary>x′ = −y r² takes the long steps and y′ = x r² the short ones, from (1, 0) to time one.</summary>
     private static double RotationError(RungeKutta method, int steps)
     {
-        var step = 1.0 / steps;
-        static (double X, double Y) Rates(double x, double y) => (-y * (x * x + y * y), x * (x * x + y * y));
-        (double X, double Y) Advance((double X, double Y) start, double length, Taylor? x = null, Taylor? y = null)
+        static double[] Rates(double[] point)
         {
-            var (end, slope) = (start, (X: 0.0, Y: 0.0));
-            for (var stage = 0; stage < method.Stages; stage++)
-            {
-                var (lead, ghost) = (method.Nodes[stage] * length, method.Ghost(stage, length));
-                slope = Rates(x?.Dot(ghost) ?? start.X + lead * slope.X, y?.Dot(ghost) ?? start.Y + lead * slope.Y);
-                end = (end.X + method.Weights[stage] * length * slope.X, end.Y + method.Weights[stage] * length * slope.Y);
-            }
-
-            return end;
+            var square = point[0] * point[0] + point[1] * point[1];
+            return [-point[1] * square, point[0] * square];
         }
 
-        var (before, now) = ((X: new Slope(1, 0), Y: new Slope(0, 1)), Advance(Advance((1, 0), step / 2), step / 2));
-        for (var taken = 1; taken < steps; taken++)
-        {
-            var slopes = (X: new Slope(now.X, Rates(now.X, now.Y).X), Y: new Slope(now.Y, Rates(now.X, now.Y).Y));
-            now.X = Advance(now, step, y: method.Extrapolate(before.Y, slopes.Y, step)).X;
-            now.Y = Advance(now, step / 2, x: method.Interpolate(before.X, slopes.X, now.X, step, 0)).Y;
-            now.Y = Advance(now, step / 2, x: method.Interpolate(before.X, slopes.X, now.X, step, step / 2)).Y;
-            before = slopes;
-        }
-
-        return double.Hypot(now.X - Math.Cos(1), now.Y - Math.Sin(1));
+        var end = OdeSystem.Solve(new StagePlan(method, Ratio: 2, 1.0 / steps), steps, Rates, [1, 0], firstFine: 1);
+        return double.Hypot(end[0] - Math.Cos(1), end[1] - Math.Sin(1));
     }
 }

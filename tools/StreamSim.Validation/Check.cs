@@ -18,6 +18,7 @@ public sealed record Check(string Name, string Reference, Func<Outcome> Run)
     public string LabelledReference => IsCrossCheck ? $"cross-check: {Reference}" : Reference;
 }
 
+/// <summary>The result of a check. None of the comparisons here passes on a value that is not finite.</summary>
 public sealed record Outcome(string Expected, string Computed, string Error, bool Passes)
 {
     /// <summary>Traces against exact ones, with no shift or scaling. The peaks are shown with their signs.</summary>
@@ -66,7 +67,7 @@ public sealed record Outcome(string Expected, string Computed, string Error, boo
         Each([.. expected.Select(value => (Complex)value)], [.. computed.Select(value => (Complex)value)], relativeTolerance);
 
     public static Outcome AtMost(double limit, double computed) =>
-        new($"at most {limit:G3}", $"{computed:G2}", "", computed <= limit);
+        new($"at most {limit:G3}", $"{computed:G2}", "", double.IsFinite(computed) && computed <= limit);
 
     /// <summary>The order of convergence from the errors at one resolution and at twice that.</summary>
     public static Outcome Order(double expected, double coarseError, double fineError)
@@ -76,15 +77,19 @@ public sealed record Outcome(string Expected, string Computed, string Error, boo
             $"order {expected} or more",
             $"order {order:F2}",
             $"misfit {Percent(fineError)} when fine",
-            order >= expected - 0.2
+            double.IsFinite(order) && order >= expected - 0.2
         );
     }
 
-    /// <summary>The relative L2 misfit.</summary>
-    public static double Misfit(double[] expected, double[] computed) =>
-        expected.Length != computed.Length
-            ? double.PositiveInfinity
-            : Math.Sqrt(expected.Zip(computed, (a, b) => (a - b) * (a - b)).Sum() / expected.Sum(a => a * a));
+    /// <summary>
+    /// The relative L2 misfit. Where it is undefined it is infinite and never NaN, so that the largest of several keeps it.
+    /// </summary>
+    public static double Misfit(double[] expected, double[] computed)
+    {
+        var misfit = Math.Sqrt(expected.Zip(computed, (a, b) => (a - b) * (a - b)).Sum() / expected.Sum(a => a * a));
+        return expected.Length != computed.Length || double.IsNaN(misfit) ? double.PositiveInfinity : misfit;
+    }
 
-    private static string Percent(double share) => $"{double.Parse($"{100 * share:G2}"):0.############}%";
+    private static string Percent(double share) =>
+        double.IsFinite(share) ? $"{double.Parse($"{100 * share:G2}"):0.############}%" : "not finite";
 }

@@ -9,7 +9,7 @@ foreach (
     )
 )
 {
-    var outcome = check.Run();
+    var outcome = Run(check);
     failed += outcome.Passes ? 0 : 1;
     Console.WriteLine(
         $"| {check.Name} | {check.LabelledReference} | {outcome.Expected} | {outcome.Computed} | {outcome.Error}{(outcome.Passes ? "" : " **fails**")} |"
@@ -17,3 +17,15 @@ foreach (
 }
 
 return failed == 0 ? 0 : 1;
+
+static Outcome Run(Check check)
+{
+    try
+    {
+        return check.Run();
+    }
+    catch (NotFiniteNumberException fault)
+    {
+        return new Outcome("finite values", fault.Message, "", Passes: false);
+    }
+}

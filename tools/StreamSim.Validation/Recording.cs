@@ -7,7 +7,7 @@ using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Validation;
 
-/// <summary>The traces and energies of a run through the bare loop.</summary>
+/// <summary>The traces and energies of a run through the bare loop. It throws on any that is not finite.</summary>
 public sealed class Recording
 {
     private readonly ISolver solver;
@@ -23,7 +23,8 @@ public sealed class Recording
             if (step > 0)
             {
                 SerialLoop.Step(partitions);
-                Energies[partitions[0].Energy.Step * Time.Step] = partitions.Sum(partition => partition.Energy.Joules[member]);
+                var joules = partitions.Sum(partition => partition.Energy.Joules[member]);
+                Energies[partitions[0].Energy.Step * Time.Step] = Finite.Require(joules, () => $"the energy at step {step}");
             }
 
             var isSampled = false;
@@ -37,6 +38,15 @@ public sealed class Recording
             }
 
             sample += isSampled ? 1 : 0;
+        }
+
+        foreach (var (channel, trace) in Channels.Zip(Traces))
+        {
+            var first = Array.FindIndex(trace, value => !double.IsFinite(value));
+            if (first >= 0)
+            {
+                Finite.Require(trace[first], () => $"sample {first} of {channel.Receiver.Name}.{channel.Name}");
+            }
         }
     }
 
@@ -57,6 +67,15 @@ public sealed class Recording
                 .Where(pair => $"{pair.Item.Receiver.Name}.{pair.Item.Name}".StartsWith(label, StringComparison.Ordinal))
                 .SelectMany(pair => Traces[pair.Index]),
         ];
+
+    /// <summary>The range of the energy after some time, over its least magnitude then.</summary>
+    public double EnergyDrift(double after)
+    {
+        var energies = Energies.Where(sample => sample.Key > after).Select(sample => sample.Value).ToList();
+        return energies.Count < 2
+            ? throw new InvalidOperationException($"the energy was measured {energies.Count} times after {after} s")
+            : (energies.Max() - energies.Min()) / energies.Min(Math.Abs);
+    }
 
     /// <param name="files">Written beside the case.</param>
     public static PreparedCase? Load(string text, Diagnostics diagnostics, params (string Name, byte[] Contents)[] files)

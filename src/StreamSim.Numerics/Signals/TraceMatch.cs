@@ -15,7 +15,20 @@ public sealed record TraceMatch(double Difference, double Size, double Shift, do
 {
     public double Misfit => Difference == 0 ? 0 : Difference / Size;
 
-    public static double Norm(IEnumerable<double> values) => Math.Sqrt(values.Sum(value => value * value));
+    /// <summary>The L2 norm. Values whose squares overflow or vanish are scaled first, so that no misfit becomes NaN.</summary>
+    public static double Norm(IEnumerable<double> values)
+    {
+        var sum = 0.0;
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            sum += value * value;
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        var needsScaling = double.IsFinite(largest) && largest is > 1e140 or (> 0 and < 1e-140);
+        return needsScaling ? largest * Math.Sqrt(values.Sum(value => Math.Pow(value / largest, 2))) : Math.Sqrt(sum);
+    }
 
     public static double Distance(double[] a, double[] b) => Norm(a.Zip(b, (x, y) => x - y));
 

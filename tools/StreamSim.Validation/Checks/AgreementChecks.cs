@@ -123,7 +123,7 @@ internal static class AgreementChecks
         var reference = new Lazy<Recording>(() =>
             Recording.Of($"{Box}{model}\nmesh.degree = 6\nprecision = double\ntime.step = 0.00025")
         );
-        return methods.Select(method => new Check($"{method.Name}, {name}", "computed: spectral elements of degree 6", () =>
+        return methods.Select(method => new Check($"{method.Name}, {name}", "spectral elements of degree 6", () =>
         {
             // Channels differ in their units, so the worst of the receivers' quantities counts.
             var run = Recording.Of($"{Box}{model}\n{method.Settings}");
@@ -132,6 +132,6 @@ internal static class AgreementChecks
                 .MaxBy(label => Outcome.Misfit(reference.Value[label], run[label]))!;
             return Outcome.Traces(reference.Value[worst], run[worst], method.Tolerance);
         })
-        { IsLong = method == Split });
+        { IsLong = method == Split, IsCrossCheck = true });
     }
 }

@@ -18,7 +18,7 @@ namespace StreamSim.Validation.Checks;
 /// </summary>
 internal static class ColumnChecks
 {
-    private const string Card = "symmetric-fourth-order-fd";
+    private const string Paper = "symmetric-fourth-order-fd";
     private const string Transfer = "exact transfer function";
     private const string Lossless = "materials.soil { qs = null, qp = null, reference-frequency = null }\n";
 
@@ -26,17 +26,17 @@ internal static class ColumnChecks
         [
             new("a soil column's surface motion, Q = 25", Transfer, () => Site("", 25, 0.01)),
             new("a soil column's surface motion, no losses", Transfer, () => Site(Lossless + "accuracy = 0.001", null, 0.001)),
-            new($"{Card}: a soil column's surface motion", Transfer, () =>
+            new($"{Paper}: a soil column's surface motion", Transfer, () =>
                 Site(Lossless + "accuracy = 0.001\nmethod = finite-differences", null, 0.001)
             ),
             new("convergence on a column, degree 3", Transfer, () => Outcome.Order(4, SiteMisfit(10), SiteMisfit(20))),
             .. new[] { (true, 10, 2.8308e-4), (true, 80, 5.7282e-8), (false, 10, 5.6040e-5), (false, 80, 1.4617e-9) }.Select(
-                row => new Check($"{Card}: error of a standing wave, {row.Item2} cells, {Mass(row.Item1)}", "computed", () =>
+                row => new Check($"{Paper}: error of a standing wave, {row.Item2} cells, {Mass(row.Item1)}", "computed", () =>
                     Outcome.Value(row.Item3, StandingError(row.Item1, row.Item2), 1e-3)
                 )
             ),
             .. new[] { (20, 9.184e-4), (40, 6.154e-5) }.Select(row => new Check(
-                $"{Card}: error through an interface and absorbing ends, {row.Item1} cells a layer",
+                $"{Paper}: error through an interface and absorbing ends, {row.Item1} cells a layer",
                 "computed",
                 () => Outcome.Value(row.Item2, TwoMediaError(row.Item1), 0.02)
             )),
@@ -48,7 +48,7 @@ internal static class ColumnChecks
                 (false, "free", 1.057),
                 (false, "rigid", 0.893),
             }.Select(row => new Check(
-                $"{Card}: Courant limit, {Mass(row.Item1)}, {(row.Item2[0] == '{' ? "driven" : row.Item2)} ends",
+                $"{Paper}: Courant limit, {Mass(row.Item1)}, {(row.Item2[0] == '{' ? "driven" : row.Item2)} ends",
                 "computed",
                 () => Outcome.Value(row.Item3, Courant(row.Item1, row.Item2), 1e-3)
             )),
@@ -132,7 +132,7 @@ internal static class ColumnChecks
         var run = new Recording(
             LineDiscretisation.Differences(model, isLumped, order: 4).Start(experiment, new PointLocator(model.Mesh))
         );
-        return model.Mesh.Vertices.Zip(run.Traces, (at, trace) => Math.Abs(trace[^1] - exact(at.X, time.End).Real)).Max();
+        return model.Mesh.Vertices.Zip(run.Traces, (at, trace) => trace[^1] - exact(at.X, time.End).Real).LargestMagnitude();
     }
 
     private static double StandingError(bool isLumped, int cells) =>

@@ -29,7 +29,10 @@ internal static class ConvergenceChecks
                 $"convergence in time, {scheme.Name}",
                 "changes as the step is halved",
                 () => InTime(scheme)
-            )),
+            )
+            {
+                IsCrossCheck = true,
+            }),
         ];
 
     /// <summary>The misfit over a ring of receivers, on a mesh of the unit cube.</summary>

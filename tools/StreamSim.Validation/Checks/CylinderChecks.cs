@@ -73,8 +73,11 @@ internal static class CylinderChecks
                 $"{Disc}: a patch over all of it that doubles its mass and rigidity",
                 "half the bare plate's deflection",
                 HeavyPatch
-            ),
-            new($"{Both}: the worst of 12 frequencies, in Hz", "the card's own Galerkin solution", () =>
+            )
+            {
+                IsCrossCheck = true,
+            },
+            new($"{Both}: the worst of 12 frequencies, in Hz", "computed, by a separate Galerkin solution", () =>
                 Table(Both, "", CoupledHertz, 1, 0.05)
             ),
             new($"{Both}: the steady pressure under a patch's voltage", "closed form, with the air's spring", Sealed),
@@ -83,9 +86,9 @@ internal static class CylinderChecks
             new($"{Both}: the energy's drift with no damping", "conservation", Drift),
         ];
 
-    private static Outcome Table(string card, string settings, double[][] table, double unit, double tolerance)
+    private static Outcome Table(string paper, string settings, double[][] table, double unit, double tolerance)
     {
-        var listed = ((StructureCase)Recording.LoadAny(Examples.Text(card) + settings))
+        var listed = ((StructureCase)Recording.LoadAny(Examples.Text(paper) + settings))
             .Details.Where(detail => detail.Label.StartsWith("frequencies", StringComparison.Ordinal))
             .ToList();
         return Outcome.AtMost(
@@ -98,7 +101,7 @@ internal static class CylinderChecks
                                 Math.Abs(double.Parse(listed[order].Text.Replace(" Hz", "").Split(',')[n]) / unit - value)
                         )
                 )
-                .Max()
+                .LargestMagnitude()
         );
     }
 
@@ -135,9 +138,8 @@ internal static class CylinderChecks
         return Enumerable
             .Range(0, 201)
             .Select(i => 0.003 * i)
-            .Max(r =>
-                Math.Abs(plate.At(new Vec(0, r)).Sum(term => term.Weight * solution[term.Index]) - (Math.Cos(wave * r) - 1))
-            );
+            .Select(r => plate.At(new Vec(0, r)).Sum(term => term.Weight * solution[term.Index]) - (Math.Cos(wave * r) - 1))
+            .LargestMagnitude();
     }
 
     /// <summary>It is laid as two sectors, each of which couples all harmonics.</summary>
@@ -189,11 +191,7 @@ internal static class CylinderChecks
 
     private static Outcome Drift()
     {
-        var energies = Recording
-            .Of(Examples.Text(Both) + "materials.aluminium.damping = 0\ntime.end = 0.2")
-            .Energies.Where(sample => sample.Key > 0.02)
-            .Select(sample => sample.Value)
-            .ToList();
-        return Outcome.AtMost(1e-9, energies.Max() / energies.Min() - 1);
+        var run = Recording.Of(Examples.Text(Both) + "materials.aluminium.damping = 0\ntime.end = 0.2");
+        return Outcome.AtMost(1e-9, run.EnergyDrift(after: 0.02));
     }
 }

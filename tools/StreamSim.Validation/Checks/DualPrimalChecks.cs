@@ -13,25 +13,25 @@ namespace StreamSim.Validation.Checks;
 /// <summary>The dual-primal coupling of Bécache, Joly and Rodríguez, whose paper has no experiment.</summary>
 internal static class DualPrimalChecks
 {
-    private const string Card = "dual-primal-local-time-step";
+    private const string Paper = "dual-primal-local-time-step";
 
     public static IEnumerable<Check> All =>
         [
             .. new[] { (100, 0.8, 2.3460e-3), (200, 0.8, 5.8442e-4), (400, 0.8, 1.4593e-4), (200, 1.0, 0.316) }.Select(
                 row => new Check(
-                    $"{Card}: error of a pulse, {row.Item1} coarse cells, Courant number {row.Item2}",
+                    $"{Paper}: error of a pulse, {row.Item1} coarse cells, Courant number {row.Item2}",
                     "computed",
                     () => Outcome.Value(row.Item3, PulseError(row.Item1, row.Item2), 0.002)
                 )
             ),
-            new($"{Card}: the echo of an impedance three times as high, 1D", "(Z₂ − Z₁) / (Z₂ + Z₁)", Echo),
-            new($"{Card}: convergence, 2D, cells cut in three", "full-space Green's function; the paper proves order 1.5", () =>
+            new($"{Paper}: the echo of an impedance three times as high, 1D", "(Z₂ − Z₁) / (Z₂ + Z₁)", Echo),
+            new($"{Paper}: convergence, 2D, cells cut in three", "full-space Green's function; the paper proves order 1.5", () =>
                 Outcome.Order(2, Misfit(60), Misfit(120))
             ),
-            new($"{Card}: energy over 10,000 steps at Courant number 0.99, 1D", "conservation", () =>
+            new($"{Paper}: energy over 10,000 steps at Courant number 0.99, 1D", "conservation", () =>
                 Drift("min = [-1], max = [1], elements = [100]", "xmin = 0", "[-0.5]", 0.0198)
             ),
-            new($"{Card}: energy over 10,000 steps, 2D", "conservation", () =>
+            new($"{Paper}: energy over 10,000 steps, 2D", "conservation", () =>
                 Drift("min = [-1, 0], max = [1, 1], elements = [30, 15]", "xmin = 0, xmax = 0.4, zmin = 0.4", "[-0.5, 0.6]", 0.04)
             ),
         ];
@@ -131,22 +131,18 @@ internal static class DualPrimalChecks
 
     private static Outcome Drift(string box, string fine, string position, double step)
     {
-        var energies = Recording
-            .Of(
-                $$"""
-                method = dual-primal
-                mesh.box { {{box}} }
-                dual-primal.fine { {{fine}} }
-                materials.m { type = acoustic, density = 1, vp = 1 }
-                boundaries.xmin = rigid
-                initial.bump { quantity = pressure, position = {{position}}, width = 0.1 }
-                receivers.r.position = {{position}}
-                time { step = {{step}}, end = {{10_000 * step}} }
-                """
-            )
-            .Energies.Where(sample => sample.Key > 0)
-            .Select(sample => sample.Value)
-            .ToList();
-        return Outcome.AtMost(1e-11, energies.Max() / energies.Min() - 1);
+        var run = Recording.Of(
+            $$"""
+            method = dual-primal
+            mesh.box { {{box}} }
+            dual-primal.fine { {{fine}} }
+            materials.m { type = acoustic, density = 1, vp = 1 }
+            boundaries.xmin = rigid
+            initial.bump { quantity = pressure, position = {{position}}, width = 0.1 }
+            receivers.r.position = {{position}}
+            time { step = {{step}}, end = {{10_000 * step}} }
+            """
+        );
+        return Outcome.AtMost(1e-11, run.EnergyDrift(after: 0));
     }
 }

@@ -64,7 +64,10 @@ internal static class GalerkinChecks
                 $"convergence in time, dg, {pair.Item1}",
                 "changes as the step is halved",
                 () => InTime(pair.Item1, pair.Item2)
-            )),
+            )
+            {
+                IsCrossCheck = true,
+            }),
             new("rk4-strong-stability: the largest rise of energy over two steps at the limit", "published: none", TwoSteps),
             new("dg, a force, solid", "full-space Green's function", () =>
                 InFullSpace("type = force, direction = [1, 2]", (space, omega, at) =>
@@ -269,7 +272,8 @@ internal static class GalerkinChecks
                 .Energies
                 .Values,
         ];
-        return Outcome.AtMost(0, energies.Zip(energies.Skip(1), (before, after) => after / before - 1).Max());
+        static double Rise(double before, double after) => Finite.Require(after / before - 1, () => "the energy's rise");
+        return Outcome.AtMost(0, energies.Zip(energies.Skip(1), Rise).Max());
     }
 
     private static Outcome InFullSpace(string source, Func<FullSpace, Complex, Vec, Complex[]> response)

@@ -85,7 +85,11 @@ internal static class ImmersedChecks
                 IsLong = true,
             },
             new($"{Retarded}: the pressure above it", "Hankel transform", () => Infinite(1)) { IsLong = true },
-            new($"{Retarded}: the order in time", "steps of 0.05, 0.025 and 0.0125", OrderInTime) { IsLong = true },
+            new($"{Retarded}: the order in time", "steps of 0.05, 0.025 and 0.0125", OrderInTime)
+            {
+                IsLong = true,
+                IsCrossCheck = true,
+            },
             new($"{Retarded}: what is left of the velocity after 10,000 steps on a warped mesh", "radiation damps it", Remainder)
             {
                 IsLong = true,
@@ -93,8 +97,13 @@ internal static class ImmersedChecks
             new($"{Retarded}: a panel in water, its velocity", "the meshed fluid, with a pml", () => Agreement("v"))
             {
                 IsLong = true,
+                IsCrossCheck = true,
             },
-            new($"{Retarded}: the pressure near it", "the meshed fluid, with a pml", () => Agreement("p")) { IsLong = true },
+            new($"{Retarded}: the pressure near it", "the meshed fluid, with a pml", () => Agreement("p"))
+            {
+                IsLong = true,
+                IsCrossCheck = true,
+            },
         ];
 
     private static Lazy<Recording> FineSkin { get; } =
@@ -126,8 +135,7 @@ internal static class ImmersedChecks
             InBox
                 + "mesh.box { min = [-1.5, -1.5, -1], max = [1.5, 1.5, 1], elements = [6, 6, 2] }\nboundaries.default = rigid\nprecision = double\ntime.end = 20 ms"
         );
-        var energies = run.Energies.Where(sample => sample.Key > 8e-3).Select(sample => sample.Value).ToList();
-        return Outcome.AtMost(1e-12, energies.Max() / energies.Min() - 1);
+        return Outcome.AtMost(1e-12, run.EnergyDrift(after: 8e-3));
     }
 
     /// <summary>

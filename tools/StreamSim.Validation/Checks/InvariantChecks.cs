@@ -21,11 +21,14 @@ internal static class InvariantChecks
             let name = $"{(isSolid ? "solid" : "fluid")}, {dimension}D"
             from check in new Check[]
             {
-                new($"reciprocity, {name}", "source and receiver swapped", () => Reciprocity(dimension, isSolid)),
+                new($"reciprocity, {name}", "source and receiver swapped", () => Reciprocity(dimension, isSolid))
+                {
+                    IsCrossCheck = true,
+                },
                 new($"energy drift over 10,000 steps, {name}", "conservation", () => Drift(dimension, isSolid)),
             }
             select check,
-            new("energy left by a force, 2D", "its work, ∫ f·v dt", Work),
+            new("energy left by a force, 2D", "its work, ∫ f·v dt", Work) { IsCrossCheck = true },
         ];
 
     private static WaveModel Model(int dimension, bool isSolid)
@@ -80,11 +83,8 @@ internal static class InvariantChecks
     private static Outcome Drift(int dimension, bool isSolid)
     {
         var at = new Vec(0.21, 0.33, dimension == 3 ? 0.4 : 0);
-        var energies = Run(Model(dimension, isSolid), new Force(Vec.Unit(0)), at, at, Quantity.Velocity, 11_000)
-            .Energies.Where(pair => pair.Key > 2)
-            .Select(pair => pair.Value)
-            .ToList();
-        return Outcome.AtMost(1e-11, energies.Max() / energies.Min() - 1);
+        var run = Run(Model(dimension, isSolid), new Force(Vec.Unit(0)), at, at, Quantity.Velocity, 11_000);
+        return Outcome.AtMost(1e-11, run.EnergyDrift(after: 2));
     }
 
     private static Outcome Work()

@@ -162,9 +162,10 @@ internal static class LayerChecks
             )["r"];
             return Outcome.AtMost(
                 limit,
-                large.Zip(new Recording(small.Solver)["r"], (a, b) => Math.Abs(a - b)).Max() / large.Max(Math.Abs)
+                large.Zip(new Recording(small.Solver)["r"], (a, b) => a - b).LargestMagnitude() / large.LargestMagnitude()
             );
-        });
+        })
+        { IsCrossCheck = true };
 
     /// <summary>At the longest step that is allowed, the energy must fall far, and in the end not be rising.</summary>
     private static Check Decay(string name, string model, int steps = 200_000) =>

@@ -8,7 +8,7 @@ namespace StreamSim.Validation.Checks;
 internal static class LocalStepChecks
 {
     private const string Green = "full-space Green's function";
-    private const string Leapfrog = "computed: leapfrog at the smallest cells' step";
+    private const string Leapfrog = "leapfrog at the smallest cells' step";
 
     private const string Rock = "type = elastic, density = 2500, vp = 3000, vs = 1700";
     private const string Water = "type = acoustic, density = 1000, vp = 1500";
@@ -51,7 +51,7 @@ internal static class LocalStepChecks
             {
                 IsLong = true,
             },
-            new("local steps, convergence in time", Leapfrog, Order),
+            new("local steps, convergence in time", "the fourth-order scheme at a short step", Order) { IsCrossCheck = true },
             new("local steps, energy over 100,000 coarse steps, fluid", "conservation", () =>
                 Drift($"materials.m {{ {Water} }}\nprecision = double", 1e-10)
             ),
@@ -61,7 +61,10 @@ internal static class LocalStepChecks
             {
                 IsLong = true,
             },
-            .. Losses.Select(model => new Check($"local steps, {model.Name}", Leapfrog, () => AgainstLeapfrog(model.Text))),
+            .. Losses.Select(model => new Check($"local steps, {model.Name}", Leapfrog, () => AgainstLeapfrog(model.Text))
+            {
+                IsCrossCheck = true,
+            }),
             .. Losses.Select(model => new Check(
                 $"local steps, energy left after 10,000 coarse steps, {model.Name}",
                 "decay",
@@ -136,8 +139,7 @@ internal static class LocalStepChecks
             GradedMeshes.File(GradedMeshes.Spot(SampleMeshes.Cube(2, 12, 600), new Vec(300, 200), 200, 30)),
             100_000
         );
-        var energies = run.Energies.Where(sample => sample.Key > 1).Select(sample => sample.Value).ToList();
-        return Outcome.AtMost(limit, energies.Max() / energies.Min() - 1);
+        return Outcome.AtMost(limit, run.EnergyDrift(after: 1));
     }
 
     /// <summary>The step is short enough for leapfrog's own error not to hide that of the levels.</summary>

@@ -32,10 +32,14 @@ internal static class MediaChecks
                 Antiplane("moment, tensor { xy = 2, yz = -1 }")
             ),
             new("SH waves, tilted anisotropy", "Green's function in stretched coordinates", TiltedAntiplane),
-            new("tilted Thomsen medium, 2D", "the untilted medium, with the experiment turned", () => Tilted(2)),
+            new("tilted Thomsen medium, 2D", "the untilted medium, with the experiment turned", () => Tilted(2))
+            {
+                IsCrossCheck = true,
+            },
             new("tilted Thomsen medium, 3D", "the untilted medium, with the experiment turned", () => Tilted(3))
             {
                 IsLong = true,
+                IsCrossCheck = true,
             },
             .. new[] { (0, 3000), (90, 3000 * Math.Sqrt(1.4)) }.Select(row => new Check(
                 $"P speed {row.Item1}° from a Thomsen axis",
@@ -153,7 +157,7 @@ internal static class MediaChecks
                     / (1500 * Math.Pow(f / 10, 1 / (Math.PI * q)))
                     / Math.Log(At("near", f).Magnitude / At("far", f).Magnitude)
                 )
-                .MaxBy(measured => Math.Abs(measured - q)),
+                .MaxBy(measured => Math.Abs(Finite.Require(measured, () => "the measured Q") - q)),
             0.025
         );
     }

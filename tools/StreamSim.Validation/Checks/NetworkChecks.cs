@@ -7,7 +7,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>Networks of ducts and rods.</summary>
 internal static class NetworkChecks
 {
-    private const string Card = "wave-network-kirchhoff";
+    private const string Paper = "wave-network-kirchhoff";
 
     private static readonly double[] Clamped = [9432, 54823, 74995, 111400, 140890],
         Loose = [41023, 65849, 90354, 123760, 152650];
@@ -17,17 +17,17 @@ internal static class NetworkChecks
             .. new[] { (1, 1), (2, 3) }.SelectMany(weights =>
                 new Check[]
                 {
-                    new($"{Card}: the echo of branches 1, {weights.Item1}, {weights.Item2}", "exact", () =>
+                    new($"{Paper}: the echo of branches 1, {weights.Item1}, {weights.Item2}", "exact", () =>
                         Outcome.Value(2.0 / (1 + weights.Item1 + weights.Item2) - 1, Star(weights)["back"][200], 1e-12)
                     ),
-                    new($"{Card}: what passes branches 1, {weights.Item1}, {weights.Item2}", "exact", () =>
+                    new($"{Paper}: what passes branches 1, {weights.Item1}, {weights.Item2}", "exact", () =>
                         Outcome.Value(2.0 / (1 + weights.Item1 + weights.Item2), Star(weights)["on"][200], 1e-12)
                     ),
                 }
             ),
-            new($"{Card}: what passes an improved junction", "exact scattering matrix", Improved),
-            new($"{Card}: energy over 10,000 steps, a loop and a branch", "conservation", () => Drift("")),
-            new($"{Card}: energy over 10,000 steps, an improved junction", "conservation", () =>
+            new($"{Paper}: what passes an improved junction", "exact scattering matrix", Improved),
+            new($"{Paper}: energy over 10,000 steps, a loop and a branch", "conservation", () => Drift("")),
+            new($"{Paper}: energy over 10,000 steps, an improved junction", "conservation", () =>
                 Drift(
                     "mesh.network.nodes.junction { edges = [one, two, three], stiffness = [5, -5, 0, -5, 1e3, 0, 0, 0, 0], inertia = [0.02, 0, 0, 0, 0.02, 0.01, 0, 0.01, 0.02] }"
                 )
@@ -76,15 +76,11 @@ internal static class NetworkChecks
 
     private static Outcome Drift(string junction)
     {
-        var energies = Recording
-            .Of(
-                Examples.Text("papers/wave-network-kirchhoff")
-                    + $"\nboundaries {{ default = closed }}\nmesh.network.edges.four {{ from = a, to = b, length = 0.7321, section = 0.3 }}\n{junction}\ntime {{ step = 0.004, end = 40 }}\noutput.interval = 0.04"
-            )
-            .Energies.Where(sample => sample.Key > 0)
-            .Select(sample => sample.Value)
-            .ToList();
-        return Outcome.AtMost(1e-11, energies.Max() / energies.Min() - 1);
+        var run = Recording.Of(
+            Examples.Text("papers/wave-network-kirchhoff")
+                + $"\nboundaries {{ default = closed }}\nmesh.network.edges.four {{ from = a, to = b, length = 0.7321, section = 0.3 }}\n{junction}\ntime {{ step = 0.004, end = 40 }}\noutput.interval = 0.04"
+        );
+        return Outcome.AtMost(1e-11, run.EnergyDrift(after: 0));
     }
 
     /// <summary>Two unit edges joined by J = k [1, −1; −1, 1] pass 2k / (2k + iω). A monopole sends 1 / (2iω) each way.</summary>

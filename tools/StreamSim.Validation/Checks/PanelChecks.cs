@@ -29,6 +29,7 @@ internal static class PanelChecks
             )
             {
                 IsLong = order == 2,
+                IsCrossCheck = true,
             },
             new(
                 $"{Acoustic}: the pressure inside the filled shell at order 2, on 864 panels",
@@ -37,6 +38,7 @@ internal static class PanelChecks
             )
             {
                 IsLong = true,
+                IsCrossCheck = true,
             },
             new($"{Acoustic}: a rigid sphere's velocity under an exponential wave, at order 2", "exact", RigidSphere),
             new(
@@ -69,7 +71,7 @@ internal static class PanelChecks
 
     private static Recording Shell(int order, string settings) =>
         Recording.Of(
-            $"{Examples.Text(ShellChecks.Card)}daa.order = {order}\ntime {{ end = 6, step = 0.01 }}\noutput.interval = 0.05\n{settings}"
+            $"{Examples.Text(ShellChecks.Paper)}daa.order = {order}\ntime {{ end = 6, step = 0.01 }}\noutput.interval = 0.05\n{settings}"
         );
 
     private static Outcome Converges(int order, string fill)

@@ -6,7 +6,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>Plates and membranes by themselves.</summary>
 internal static class PlateChecks
 {
-    private const string Card = "reissner-mindlin-plate-spectral";
+    private const string Paper = "reissner-mindlin-plate-spectral";
     private const string Aluminium = "type = plate, density = 2700, young = 74 GPa, poisson = 0.34, thickness = 0.1";
 
     private static readonly (int Degree, int Elements, double Step)[] Steps =
@@ -22,29 +22,29 @@ internal static class PlateChecks
     public static IEnumerable<Check> All =>
         [
             .. Steps.Select(row => new Check(
-                $"{Card}: the stable step at degree {row.Degree}, {row.Elements}² elements",
+                $"{Paper}: the stable step at degree {row.Degree}, {row.Elements}² elements",
                 "published",
                 () =>
                     Outcome.Value(
                         row.Step,
                         Recording
                             .Load(
-                                $"{Examples.Text(Card)}mesh {{ degree = {row.Degree}, box.elements = [{row.Elements}, {row.Elements}] }}"
+                                $"{Examples.Text(Paper)}mesh {{ degree = {row.Degree}, box.elements = [{row.Elements}, {row.Elements}] }}"
                             )
                             .StableStep,
                         0.002
                     )
             )),
-            new($"{Card}: a simply supported square, in a box that sizes itself", "modal sum", () =>
+            new($"{Paper}: a simply supported square, in a box that sizes itself", "modal sum", () =>
                 Struck(Aluminium, null, "", 0.01)
             ),
-            new($"{Card}: the same on a warped mesh, turned by 30°", "modal sum", () =>
+            new($"{Paper}: the same on a warped mesh, turned by 30°", "modal sum", () =>
                 Struck(Aluminium, 30, "mesh.degree = 6\ntime.step = 2e-6", 0.001)
             ),
-            new($"{Card}: the same at fourth order in time", "modal sum", () =>
+            new($"{Paper}: the same at fourth order in time", "modal sum", () =>
                 Struck(Aluminium, 30, "mesh.degree = 7\ntime.scheme = fourth-order", 0.0001)
             ),
-            new($"{Card}: the acceleration of a plate a thousand times as wide as it is thick", "modal sum", Thin),
+            new($"{Paper}: the acceleration of a plate a thousand times as wide as it is thick", "modal sum", Thin),
             new("a membrane on the warped mesh", "modal sum", () =>
                 Struck(
                     "type = membrane, density = 1000, thickness = 1 mm, tension = 1e6",
@@ -54,7 +54,7 @@ internal static class PlateChecks
                 )
             ),
             new(
-                $"{Card}: the steady deflection of a clamped square of two densities",
+                $"{Paper}: the steady deflection of a clamped square of two densities",
                 "thin-plate theory: 0.001265 q L⁴ / D",
                 Clamped
             ),

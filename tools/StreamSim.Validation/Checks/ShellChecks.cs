@@ -3,7 +3,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>The submerged spherical shell of Geers, Zhang and Lewis (1992, §8), mode by mode.</summary>
 internal static class ShellChecks
 {
-    public const string Card = "submerged-spherical-shell";
+    public const string Paper = "submerged-spherical-shell";
     public const string Empty = "materials.fill = null\nreceivers.front.side = outside\n";
 
     /// <summary>
@@ -26,23 +26,23 @@ internal static class ShellChecks
 
     public static IEnumerable<Check> All =>
         [
-            new($"{Card}: the late inner pressure", "published", () => Published(0.52, Late("structure.modes = 0", "front.p"))),
-            new($"{Card}: the late speed, filled", "published", () =>
+            new($"{Paper}: the late inner pressure", "published", () => Published(0.52, Late("structure.modes = 0", "front.p"))),
+            new($"{Paper}: the late speed, filled", "published", () =>
                 Published(0.87, Late("structure.modes = 1", "front.vz", "back.vz"))
             ),
-            new($"{Card}: the late speed, empty", "published", () =>
+            new($"{Paper}: the late speed, empty", "published", () =>
                 Published(2.05, Late(Empty + "structure.modes = 1", "front.vz", "back.vz"))
             ),
-            new($"{Card}: the late outer pressure", "published", () =>
+            new($"{Paper}: the late outer pressure", "published", () =>
                 Published(1, Late(Empty + "structure.modes = 0", "front.p"))
             ),
             .. Histories.Select(row => new Check(
-                $"{Card}: {row.Trace}, {row.Fill}, {(row.Order == "exact" ? "exact fluid" : $"order {row.Order}")}, worst of four times",
+                $"{Paper}: {row.Trace}, {row.Fill}, {(row.Order == "exact" ? "exact fluid" : $"order {row.Order}")}, worst of four times",
                 "Laplace inversion",
                 () =>
                 {
                     var trace = Recording.Of(
-                        $"{Examples.Text(Card)}{(row.Fill == "empty" ? Empty : "")}daa.order = {row.Order}\noutput.interval = 1\ntime {{ end = 8, step = {(row.Trace == "front.p" ? "2e-4" : "auto")} }}"
+                        $"{Examples.Text(Paper)}{(row.Fill == "empty" ? Empty : "")}daa.order = {row.Order}\noutput.interval = 1\ntime {{ end = 8, step = {(row.Trace == "front.p" ? "2e-4" : "auto")} }}"
                     )[row.Trace];
                     return Outcome.AtMost(
                         0.005,
@@ -60,7 +60,7 @@ internal static class ShellChecks
     /// <summary>The mean of some traces over the second half of a long run.</summary>
     private static double Late(string settings, params string[] traces)
     {
-        var run = Recording.Of($"{Examples.Text(Card)}{settings}\ntime {{ end = 100, step = 0.02 }}\noutput.interval = 0.1");
+        var run = Recording.Of($"{Examples.Text(Paper)}{settings}\ntime {{ end = 100, step = 0.02 }}\noutput.interval = 0.1");
         return traces.Average(trace => run[trace][500..].Average());
     }
 }

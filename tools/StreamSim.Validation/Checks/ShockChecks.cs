@@ -6,7 +6,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>The three tests of Xu, Xu and Shu (2010): L1 errors against the solutions without viscosity.</summary>
 internal static class ShockChecks
 {
-    private const string Card = "adaptive-streamline-diffusion-fem";
+    private const string Paper = "adaptive-streamline-diffusion-fem";
     private const string Burgers = "mesh.box { min = [0], max = [1] }\nflow { equation = burgers, left.velocity = 1 }\n";
 
     private static readonly double Root = (3 - Math.Sqrt(7)) / 2;
@@ -41,13 +41,13 @@ internal static class ShockChecks
             .. Tests.SelectMany(test =>
                 test.Published.Select(
                     (error, halvings) =>
-                        new Check($"{Card}: L1 error, {test.Name}, viscosity {Math.ScaleB(0.08, -halvings)}", "published", () =>
+                        new Check($"{Paper}: L1 error, {test.Name}, viscosity {Math.ScaleB(0.08, -halvings)}", "published", () =>
                             Outcome.Value(error, Error(test, 480, halvings), 0.02)
                         )
                 )
             ),
             .. new[] { (Tests[1], 10, 14), (Tests[2], 10, 13) }.Select(row => new Check(
-                $"{Card}: the error's order from 80 to 320 cells, {row.Item1.Name}",
+                $"{Paper}: the error's order from 80 to 320 cells, {row.Item1.Name}",
                 "published, at its viscosities",
                 () =>
                     Outcome.Order(1.5, 1, Math.Sqrt(Error(row.Item1, 320, row.Item3) / Error(row.Item1, 80, row.Item2))) with

@@ -19,32 +19,32 @@ namespace StreamSim.Validation.Checks;
 /// </summary>
 internal static class SplittingChecks
 {
-    private const string Card = "domain-splitting-crank-nicolson";
+    private const string Paper = "domain-splitting-crank-nicolson";
 
     public static IEnumerable<Check> All =>
         [
             .. new[] { (1, 916, 0.157278), (1, 5644, 0.00895894), (2, 1896, 0.0412088), (2, 3924, 0.0132312) }.Select(
                 row => new Check(
-                    $"{Card}: error after {row.Item2} steps, random mesh, {(row.Item1 == 1 ? "plain" : "split")}",
+                    $"{Paper}: error after {row.Item2} steps, random mesh, {(row.Item1 == 1 ? "plain" : "split")}",
                     "published",
                     () => Outcome.Value(row.Item3, Error(RandomNodes(), row.Item1, row.Item2), 1e-4)
                 )
             ),
             .. new[] { (1318, 0.0788022), (2728, 0.0220649) }.Select(row => new Check(
-                $"{Card}: error after {row.Item1} steps, uniform mesh, split",
+                $"{Paper}: error after {row.Item1} steps, uniform mesh, split",
                 "computed",
                 () => Outcome.Value(row.Item2, Error(BoxMesher.Divide(0, 1, 1000), 2, row.Item1), 1e-4)
             )),
-            new($"{Card}: energy over 5,000 steps, plain", "conservation", () =>
+            new($"{Paper}: energy over 5,000 steps, plain", "conservation", () =>
                 Outcome.AtMost(1e-11, EnergyChange(1, 20, 0.004))
             ),
-            new($"{Card}: change of energy by time 100 at the automatic step", "computed", () =>
+            new($"{Paper}: change of energy by time 100 at the automatic step", "computed", () =>
                 Outcome.Value(4.1e-5, EnergyChange(2, 100, 0.002), 0.05)
             ),
-            new($"{Card}: convergence on triangles, fluid, four subdomains", "full-space Green's function", () =>
+            new($"{Paper}: convergence on triangles, fluid, four subdomains", "full-space Green's function", () =>
                 Outcome.Order(2, Misfit(48, isSolid: false), Misfit(96, isSolid: false))
             ),
-            new($"{Card}: convergence on triangles, solid, four subdomains", "full-space Green's function", () =>
+            new($"{Paper}: convergence on triangles, solid, four subdomains", "full-space Green's function", () =>
                 Outcome.Order(2, Misfit(48, isSolid: true), Misfit(96, isSolid: true))
             ),
         ];

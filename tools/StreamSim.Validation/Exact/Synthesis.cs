@@ -47,7 +47,8 @@ public static class Synthesis
                         Fourier.Inverse(spectrum, FourierOptions.Matlab);
                         return spectrum
                             .Take((int)time.Samples)
-                            .Select((value, n) => value.Real * Math.Exp(damping * n * time.Interval));
+                            .Select((value, n) => value.Real * Math.Exp(damping * n * time.Interval))
+                            .Select(value => Finite.Require(value, () => $"the reference of component {component}"));
                     }
                 ),
         ];

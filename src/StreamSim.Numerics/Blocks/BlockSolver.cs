@@ -68,6 +68,7 @@ internal sealed class BlockSolver<T> : ISolver
                 SolverMember.LayoutOf(layout)
             )
             {
+                Drives = experiment.DrivesIn(model),
                 QuietStep = Time.StepAfter(scheme.Quiet),
             },
         ];

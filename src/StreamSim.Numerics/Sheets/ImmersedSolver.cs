@@ -87,7 +87,10 @@ internal sealed class ImmersedSolver(
             Math.Max(fluid.Members[0].SteadyStep, sheet.Members[0].SteadyStep),
             fluid.Members[0].StateBytes + sheet.Members[0].StateBytes,
             SolverMember.LayoutOf([fluid.Members[0].StateLayout, sheet.Members[0].StateLayout])
-        ),
+        )
+        {
+            Drives = [.. fluid.Members[0].Drives, .. sheet.Members[0].Drives],
+        },
     ];
 
     public IReadOnlyList<Channel> Channels => channels;

@@ -103,7 +103,7 @@ public sealed class ElasticCavity : IHub
             hub.state,
             probes,
             time,
-            loads.Max(load => load.Settles),
+            [.. loads.Select(load => load.Drive)],
             [new BlockDiagonal([system.Invert(parallel).Times(single, parallel)])]
         );
     }

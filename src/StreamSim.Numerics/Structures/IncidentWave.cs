@@ -2,6 +2,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.Surfaces;
+using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Numerics.Structures;
 
@@ -50,7 +51,7 @@ public sealed class IncidentWave
         });
     }
 
-    public double Settles => wavelet.Settles + panels.Max(panel => panel.Delay + panel.Window);
+    public DrivingWavelet Drive => new(wavelet, panels.Max(panel => panel.Delay + panel.Window));
 
     /// <summary>A plane wave whose wavelet's time zero is when it first touches the surface.</summary>
     public static IncidentWave Plane(

@@ -1,12 +1,12 @@
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Numerics.Structures;
 
 /// <summary>Adds the mean of a load over a time step.</summary>
 public delegate void Forcing(double from, double to, Span<double> forces);
 
-/// <param name="Settles">The time after which it no longer changes.</param>
-public sealed record Load(Forcing Add, double Settles)
+public sealed record Load(Forcing Add, DrivingWavelet Drive)
 {
     /// <summary>Fixed weights on some unknowns, times a wavelet.</summary>
     public static Load Of(IEnumerable<(int Index, double Weight)> weights, double amplitude, Wavelet wavelet)
@@ -21,7 +21,7 @@ public sealed record Load(Forcing Add, double Settles)
                     forces[index] += strength * weight;
                 }
             },
-            wavelet.Settles
+            new DrivingWavelet(wavelet)
         );
     }
 }

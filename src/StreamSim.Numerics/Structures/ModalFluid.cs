@@ -3,6 +3,7 @@ using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Transient;
 
 namespace StreamSim.Numerics.Structures;
 
@@ -92,7 +93,7 @@ public sealed class ModalFluid
                 AddAt(from, forces);
                 AddAt(to, forces);
             },
-            wavelet.Settles + 2 * crossing
+            new DrivingWavelet(wavelet, 2 * crossing)
         );
     }
 

@@ -32,12 +32,8 @@ public static class StructureSolver
             }
         );
         var state = new SavedArrays([step.Positions, step.Rates, .. fluids?.States ?? [], .. recorder.States]);
-        var settles = loads
-            .Select(load => load.Settles)
-            .Concat(wetting?.Waves.Select(wave => wave.Settles) ?? [])
-            .DefaultIfEmpty()
-            .Max();
-        return Of(new Hub(step, fluids, recorder, state), state, probes, time, settles, fluids?.Products ?? []);
+        DrivingWavelet[] drives = [.. loads.Select(load => load.Drive), .. wetting?.Waves.Select(wave => wave.Drive) ?? []];
+        return Of(new Hub(step, fluids, recorder, state), state, probes, time, drives, fluids?.Products ?? []);
     }
 
     internal static HubSolver Of(
@@ -45,7 +41,7 @@ public static class StructureSolver
         SavedArrays state,
         IReadOnlyList<Probe> probes,
         TimeGrid time,
-        double settles,
+        IReadOnlyList<DrivingWavelet> drives,
         IReadOnlyList<IRowProduct> products
     ) =>
         new(
@@ -53,10 +49,13 @@ public static class StructureSolver
             new SolverMember(
                 [.. probes.Select(probe => probe.Channel)],
                 null,
-                time.StepAfter(settles),
+                time.StepAfter(DrivingWavelet.SettlingTime(drives)),
                 state.Bytes,
                 SolverMember.LayoutOf([state.Shape, $"{time.Step}"])
-            ),
+            )
+            {
+                Drives = drives,
+            },
             hub,
             products,
             0,

@@ -22,17 +22,23 @@ internal sealed class StructureStep(Structure structure, double step, IReadOnlyL
 
     public double[] MeanRates { get; } = new double[structure.Size];
 
+    /// <summary>
+    /// The kinetic energy plus the magnitude of the strain energy. A mode of negative stiffness keeps their signed sum as it
+    /// grows, which would hide the growth.
+    /// </summary>
     public double Joules
     {
         get
         {
-            var sum = 0.0;
+            var kinetic = 0.0;
+            var strain = 0.0;
             for (var row = 0; row < right.Length; row++)
             {
-                sum += Rates[row] * mass.Dot(row, Rates) + Positions[row] * stiffness.Dot(row, Positions);
+                kinetic += Rates[row] * mass.Dot(row, Rates);
+                strain += Positions[row] * stiffness.Dot(row, Positions);
             }
 
-            return sum / 2;
+            return (kinetic + Math.Abs(strain)) / 2;
         }
     }
 

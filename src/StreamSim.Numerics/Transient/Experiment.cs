@@ -24,14 +24,16 @@ public sealed record Experiment(
     /// <summary>In Hz. It turns what a fluid conserves into joules.</summary>
     public double TypicalFrequency { get; init; } = 1;
 
+    /// <summary>The wavelets of the sources, the driven boundaries and the plane waves.</summary>
+    internal IReadOnlyList<DrivingWavelet> DrivesIn(WaveModel model) =>
+        [
+            .. Sources.Select(source => new DrivingWavelet(source.Wavelet)).Distinct(),
+            .. model.Boundaries.OfType<DrivenBoundary>().Select(driven => new DrivingWavelet(driven.Wavelet)),
+            .. PlaneWaves.Select(wave => new DrivingWavelet(wave.Wavelet, model.Mesh.Vertices.Max(wave.DelayAt))),
+        ];
+
     /// <summary>The time after which nothing that drives a model changes.</summary>
-    internal double SettlesIn(WaveModel model) =>
-        Sources
-            .Select(source => source.Wavelet.Settles)
-            .Concat(model.Boundaries.OfType<DrivenBoundary>().Select(driven => driven.Wavelet.Settles))
-            .Concat(PlaneWaves.Select(wave => wave.Wavelet.Settles + model.Mesh.Vertices.Max(wave.DelayAt)))
-            .DefaultIfEmpty()
-            .Max();
+    internal double SettlesIn(WaveModel model) => DrivingWavelet.SettlingTime(DrivesIn(model));
 
     public IReadOnlyList<Channel> ChannelsIn(WaveModel model) => Channel.In(model, Receivers);
 }

@@ -23,6 +23,9 @@ public sealed record SolverMember(
     /// <summary>The step from which its energy cannot rise over two steps, for a method that can promise that.</summary>
     public long QuietStep { get; init; } = long.MaxValue;
 
+    /// <summary>The wavelets that drive the member, by which a <see cref="GrowthWatch"/> judges its energy.</summary>
+    public IReadOnlyList<DrivingWavelet> Drives { get; init; } = [];
+
     /// <summary>The <see cref="StateLayout"/> of a state whose parts are so described.</summary>
     internal static string LayoutOf(IEnumerable<string> parts) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', parts))))[..16];

@@ -37,7 +37,9 @@ internal sealed class SpectralMember<T>
     /// <summary>How many steps after its time a sample is known.</summary>
     public int Lag { get; }
 
-    public long SteadyStep => experiment.Time.StepAfter(experiment.SettlesIn(Model.Tiled.Model));
+    public IReadOnlyList<DrivingWavelet> Drives => field ??= experiment.DrivesIn(Model.Tiled.Model);
+
+    public long SteadyStep => experiment.Time.StepAfter(DrivingWavelet.SettlingTime(Drives));
 
     /// <summary>The physical value of one unit of the field.</summary>
     public double UnitOf(Phase phase) => Excitation.Unit * Model.Tiled.Scales.Field(phase);

@@ -30,6 +30,9 @@ internal sealed class SpectralSolver<T> : ITappedSolver
 
             described.Add(
                 new SolverMember(member.Channels, member.Sampler?.Grid, member.SteadyStep, end - start, StateLayout(index, start))
+                {
+                    Drives = member.Drives,
+                }
             );
         }
 

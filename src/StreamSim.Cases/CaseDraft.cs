@@ -2,6 +2,7 @@ using StreamSim.Cases.Flows;
 using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Modes;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Structures;
@@ -60,6 +61,12 @@ public sealed class CaseDraft
             : StructureReader.IsFor(root, variables) ? new StructureReader(root, inputs.Setup)
             : new TransientReader(root, inputs.Setup);
         var used = root.Without(key => key.ToLowerInvariant() is "vars" or "sweep" || variables.Contains(key));
+        if (used.Find("mesh") is ObjectNode)
+        {
+            // A stored case has this default even if its method has no use for it.
+            root.Child("mesh").Allow(Fitting.Key);
+        }
+
         root.ReportUnknownKeys();
         inputs.ReportGuessedEncodings(diagnostics);
         return new CaseDraft(

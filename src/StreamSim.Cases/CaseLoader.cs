@@ -1,6 +1,7 @@
 using System.Text;
 using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Meshes;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Cases;
@@ -33,6 +34,7 @@ public static class CaseLoader
                 );
             }
 
+            document = pinned is null ? document : Fitting.AsStored(document);
             return CaseDraft.Read(document, variables, inputs, diagnostics)?.Prepare(threads, pinned);
         });
 
@@ -46,6 +48,6 @@ public static class CaseLoader
                 Only = [new InputFile(Name, Name, new FileContents(Encoding.UTF8.GetBytes(stored.Text))), .. stored.Inputs],
             };
             var (document, variables) = new CaseDocument(inputs, Name, []).Resolve([]);
-            return CaseDraft.Read(document, variables, inputs, diagnostics, stored);
+            return CaseDraft.Read(Fitting.AsStored(document), variables, inputs, diagnostics, stored);
         });
 }

@@ -9,6 +9,9 @@ public sealed class Readback
     public IEnumerable<(string Name, IReadOnlyList<string> Facts)> Of(string block) =>
         facts.Where(pair => pair.Key.Block == block).Select(pair => (pair.Key.Name, (IReadOnlyList<string>)pair.Value));
 
+    /// <summary>Adds where the sources and receivers of a valid case ended up.</summary>
+    public void AddPlacesOf(PreparedCase problem) => new Whereabouts(problem).AddTo(this);
+
     internal void Add(string block, string name, string fact)
     {
         facts.TryAdd((block, name), []);

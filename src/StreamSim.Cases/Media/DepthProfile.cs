@@ -109,7 +109,7 @@ internal sealed class DepthProfile
 
     /// <summary>A stronger jump is worth a thinner element, and with it a shorter time step.</summary>
     private TableInterface Sharp(double level, double contrast) =>
-        new(at => direction * (level - levelAt(at.With(up, 0))), contrast, Math.Clamp(0.01 / contrast, ThinShare, 0.25));
+        new(at => direction * (level - levelAt(at.With(up, 0))), contrast, Math.Clamp(0.003 / contrast, ThinShare / 2, 0.25));
 
     /// <summary>The largest relative change of a speed or the density between two levels.</summary>
     private double Contrast(double from, double to) => properties.Max(at => Math.Abs(Math.Log(at(to) / at(from))));

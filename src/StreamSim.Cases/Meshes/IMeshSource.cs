@@ -8,7 +8,11 @@ namespace StreamSim.Cases.Meshes;
 /// <summary>A mesh whose material and boundary indexes stand for labels, before the case has said what those mean.</summary>
 /// <param name="Volumes">For each material index, the names that a material may have to be chosen.</param>
 /// <param name="Boundaries">For each boundary index, the names that a condition may have.</param>
-internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Boundaries);
+internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Boundaries)
+{
+    /// <summary>Whether any face was added or moved for a table or a patch.</summary>
+    public bool IsFitted { get; init; }
+}
 
 /// <summary>What a mesh is made for.</summary>
 /// <param name="Crossing">The time that the slowest wave may take to cross an element; null if that is not known.</param>
@@ -18,7 +22,11 @@ internal sealed record MeshDemand(
     double? Crossing,
     Func<double, bool> Fits,
     ModelForm Form
-);
+)
+{
+    /// <summary>Tells whether so many elements can be held, and reports nothing.</summary>
+    public Func<double, bool> HasRoom { get; init; } = _ => true;
+}
 
 /// <summary>The box, the file or the network of a case. Its properties are null where an error has left them unknown.</summary>
 internal interface IMeshSource
@@ -35,6 +43,9 @@ internal interface IMeshSource
 
     /// <summary>The height from which a depth table is measured, over a position.</summary>
     double TopAt(Vec position);
+
+    /// <summary>Asks for element faces on the edge of a boundary patch. Only a mesh that is yet to be made can grant that.</summary>
+    void Follow(PatchOutline patch) { }
 
     LabelledMesh? Build(MeshDemand demand);
 }

@@ -85,6 +85,8 @@ internal sealed class SurfaceSource : IMeshSource
 
     public double TopAt(Vec position) => volume?.TopAt(position) ?? 0;
 
+    public void Follow(PatchOutline patch) => volume?.Follow(patch);
+
     public LabelledMesh? Build(MeshDemand demand) => volume?.Build(demand);
 
     /// <summary>Call only if the case has no errors.</summary>

@@ -7,6 +7,7 @@ using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Reading;
 
@@ -29,7 +30,7 @@ internal sealed class BoundaryReader
     private readonly Section section;
 
     /// <summary>In the order of the case, which starts with the default.</summary>
-    private readonly List<Entry>? entries;
+    private readonly List<BoundaryEntry>? entries;
 
     /// <summary>The keys whose pml was taken as absorbing.</summary>
     private readonly List<string> unlayered = [];
@@ -87,78 +88,45 @@ internal sealed class BoundaryReader
         }
     }
 
-    public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(Mesh mesh, string[][] labels)
+    /// <summary>Gives the mesh's outer faces their conditions. Null after an error.</summary>
+    /// <param name="materials">Null if the elements could not be given any.</param>
+    /// <param name="keepsStrength">Whether a driven patch is scaled to have the total strength that is written.</param>
+    public (Mesh Mesh, BoundaryCondition[] Conditions)? Apply(
+        Mesh mesh,
+        string[][] labels,
+        IReadOnlyList<MaterialEntry>? materials,
+        bool keepsStrength
+    )
     {
-        var (bounds, hasPatches) = (mesh.Bounds(), entries?.Exists(entry => entry.Holds is not null) == true);
-        return
-            Assign(
-                Array.ConvertAll(mesh.BoundaryFaces, face =>
-                    (LabelsOf(mesh, face, bounds, labels), hasPatches ? mesh.Face(face.Element, face.Side).Centre : default)
-                ),
-                mesh.Network is null ? "outer boundary" : "end"
-            )
-                is { } chosen
-            ? (
-                mesh with
-                {
-                    BoundaryFaces = [.. mesh.BoundaryFaces.Zip(chosen, (face, index) => face with { Boundary = index })],
-                    BoundaryNames = [.. entries!.Select(entry => entry.Key)],
-                },
-                [.. entries!.Select(entry => entry.Condition!)]
-            )
-            : null;
-    }
-
-    public int[]? Assign(LabelledSurface surface) =>
-        Assign([.. surface.Labels.Zip(surface.Patches, (labels, patch) => (labels, patch.At(default).Position))], "surface");
-
-    /// <summary>
-    /// Gives each face the last patch that holds it, or else the last entry that has one of its labels, or else the default.
-    /// </summary>
-    /// <param name="kind">What a user calls the faces.</param>
-    private int[]? Assign((string[] Labels, Vec Centre)[] faces, string kind)
-    {
-        if (entries is null)
+        var bounds = mesh.Bounds();
+        var hasPatches = entries?.Exists(entry => entry.Outline is not null) == true;
+        OuterFace Describe(BoundaryFace face) =>
+            new(
+                LabelsOf(mesh, face, bounds, labels),
+                hasPatches ? mesh.Face(face.Element, face.Side).Centre : default,
+                materials?[mesh.Materials[face.Element]].Material.Typical,
+                mesh.Dimension == 1 || materials is null ? null : () => Patch.OfSide(mesh, face.Element, face.Side)
+            );
+        if (LayOut(Array.ConvertAll(mesh.BoundaryFaces, Describe), mesh.Network is null ? "outer boundary" : "end") is not { } layout)
         {
             return null;
         }
 
-        var (before, known, byLabel) = (
-            section.Diagnostics.ErrorCount,
-            new HashSet<string>(StringComparer.OrdinalIgnoreCase),
-            entries.Index().ToLookup(pair => pair.Item.On, StringComparer.OrdinalIgnoreCase)
-        );
-        var chosen = Array.ConvertAll(faces, face =>
+        var labelled = mesh with
         {
-            string[] own = [.. face.Labels, "default"];
-            known.UnionWith(own);
-            return own.SelectMany(label => byLabel[label])
-                .Where(pair => pair.Item.Holds?.Invoke(face.Centre) != false)
-                .MaxBy(pair => (pair.Item.Holds is not null, pair.Index))
-                .Index;
-        });
-        foreach (var (index, entry) in entries.Index())
-        {
-            if (!known.Contains(entry.On))
-            {
-                section.Error(
-                    entry.Key,
-                    $"the mesh has no {kind} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
-                );
-            }
-            else if (index > 0 && !chosen.Contains(index))
-            {
-                section.Report(
-                    entry.Holds is null ? Severity.Warning : Severity.Error,
-                    entry.Key,
-                    entry.Holds is null
-                        ? "this has no effect, since other entries take all its faces"
-                        : "no face of the mesh has its centre in this patch"
-                );
-            }
-        }
+            BoundaryFaces = [.. mesh.BoundaryFaces.Zip(layout.Chosen, (face, index) => face with { Boundary = index })],
+            BoundaryNames = [.. entries!.Select(entry => entry.Key)],
+        };
+        return (labelled, layout.FitPatches(keepsStrength));
+    }
 
-        return section.Diagnostics.ErrorCount > before ? null : chosen;
+    /// <summary>The index in <see cref="Conditions"/> for each element of a surface. Null after an error.</summary>
+    public int[]? Assign(LabelledSurface surface)
+    {
+        var faces = surface.Labels.Zip(surface.Patches, (labels, patch) => new OuterFace(labels, patch.At(default).Position, null, () => patch));
+        var layout = LayOut([.. faces], "surface");
+        layout?.FitPatches(keepsStrength: false);
+        return layout?.Chosen;
     }
 
     public static BoundaryCondition? Simple(string? type) =>
@@ -185,10 +153,9 @@ internal sealed class BoundaryReader
         return Simple(isReplaced ? "absorbing" : type);
     }
 
-    private BoundaryCondition? Detailed(string key, int? dimension, bool isAntiplane)
+    private BoundaryCondition? Detailed(string key, string? type, int? dimension, bool isAntiplane)
     {
         var own = section.Child(key);
-        var type = own.Choice("type", [.. Words, "impedance", "pressure", "traction", "velocity", "gradient"]);
         if (type is null)
         {
             own.AcceptAnyKey();
@@ -238,33 +205,62 @@ internal sealed class BoundaryReader
             };
     }
 
-    private Entry Read(string key, IMeshSource mesh, bool isAntiplane)
+    /// <param name="kind">What a user calls the faces.</param>
+    private BoundaryLayout? LayOut(OuterFace[] faces, string kind)
+    {
+        var layout = entries is null ? null : new BoundaryLayout(section, entries, faces);
+        return layout?.Check(kind) == true ? layout : null;
+    }
+
+    private BoundaryEntry Read(string key, IMeshSource mesh, bool isAntiplane)
     {
         if (!section.HasObject(key))
         {
-            return new Entry(key, key, Plain(key, section.Choice(key, Words)), null);
+            var keyword = section.Choice(key, Words);
+            return new BoundaryEntry(key, key, keyword, Plain(key, keyword), null);
         }
 
         var own = section.Child(key);
-        var condition = Detailed(key, mesh.Dimension, isAntiplane);
+        if (ReportLayerKeys(key, own))
+        {
+            return new BoundaryEntry(key, key, null, null, null);
+        }
+
+        var type = own.Choice("type", [.. Words, "impedance", "pressure", "traction", "velocity", "gradient"]);
+        var condition = Detailed(key, type, mesh.Dimension, isAntiplane);
         if (!own.Has("on"))
         {
-            return new Entry(key, key, condition, null);
+            return new BoundaryEntry(key, key, type, condition, null);
         }
 
         var region = own.Has("region") ? Region.Read(own.Child("region"), mesh) : null;
-        var (centre, radius) =
-            own.Has("centre") | own.Has("radius")
-                ? (own.Vector("centre", Measure.Length, mesh.Dimension), own.Number("radius", Measure.Length, Bound.Positive))
-                : (null, 0);
-        var slack = 1e-9 * (mesh.Bounds?.Size.Length ?? 0);
-        region = region is null ? null : region with { Box = region.Box.Grown(slack) };
-        return new Entry(key, own.Text("on") ?? "", condition, at =>
-            region?.Contains(at) != false && !((at - centre)?.Length > radius)
-        );
+        (Vec, double)? ball = null;
+        if (own.Has("centre") | own.Has("radius"))
+        {
+            ball = (own.Vector("centre", Measure.Length, mesh.Dimension) ?? default, own.Number("radius", Measure.Length, Bound.Positive));
+        }
+
+        var outline = new PatchOutline(own.Text("on") ?? "", region, ball, 1e-9 * (mesh.Bounds?.Size.Length ?? 0));
+        mesh.Follow(outline);
+        return new BoundaryEntry(key, outline.On, type, condition, outline);
     }
 
-    /// <param name="On">The label of the faces that it is for.</param>
-    /// <param name="Holds">For a patch, whether a face's centre is in it.</param>
-    private sealed record Entry(string Key, string On, BoundaryCondition? Condition, Func<Vec, bool>? Holds);
+    /// <summary>The settings of the absorbing layers are easily written beside the sides that ask for a layer.</summary>
+    /// <returns>Whether any was.</returns>
+    private static bool ReportLayerKeys(string key, Section own)
+    {
+        if (!key.Equals("pml", StringComparison.OrdinalIgnoreCase) && !own.Says("type", "pml"))
+        {
+            return false;
+        }
+
+        var misplaced = own.Keys.Select(name => name.ToLowerInvariant()).Intersect(["elements", "stable"]).ToList();
+        foreach (var name in misplaced)
+        {
+            own.AcceptAnyKey();
+            own.Error(name, $"pml.{name} belongs at the top level of the case, outside boundaries, and holds for every layer");
+        }
+
+        return misplaced.Count > 0;
+    }
 }

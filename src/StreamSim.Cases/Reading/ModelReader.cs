@@ -25,6 +25,7 @@ internal sealed class ModelReader
     private readonly Precision precision;
     private readonly double? layerElements;
     private readonly bool asksForStableLayers;
+    private readonly bool isFitted;
     private readonly double[]? band;
     private readonly Immersion? immersion;
 
@@ -61,6 +62,7 @@ internal sealed class ModelReader
         degree = mesh.Number("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree));
         degree = Method?.Form.Degree ?? degree;
         parts = Refinement.Read(mesh);
+        isFitted = Fitting.IsAskedFor(mesh);
         layerElements = root.Child("pml").OptionalNumber("elements", Measure.Ratio, Bound.Whole(1, 1000));
         asksForStableLayers = root.Child("pml").Flag("stable");
         band = root.Child("attenuation").Has("band")
@@ -176,7 +178,10 @@ internal sealed class ModelReader
             crossing,
             elements => Fits(children * elements, MemoryFor(children * elements)),
             Target.Form
-        );
+        )
+        {
+            HasRoom = elements => HasRoom(children * elements, MemoryFor(children * elements)),
+        };
         if (
             Source.Build(demand) is not { } labelled
             || Target.Shape(labelled.Mesh, demand.Fits) is not { } shaped
@@ -193,7 +198,8 @@ internal sealed class ModelReader
 
         labelled = labelled with { Mesh = shaped };
         var filled = shaped.Network is null ? RegionFill.Apply(labelled, materials, root.Child("materials")) : shaped;
-        if (Boundaries.Apply(filled ?? labelled.Mesh, labelled.Boundaries) is not var (mesh, conditions) || filled is null)
+        var bounded = Boundaries.Apply(filled ?? shaped, labelled.Boundaries, filled is null ? null : materials, isFitted);
+        if (bounded is not var (mesh, conditions) || filled is null)
         {
             return null;
         }
@@ -207,6 +213,7 @@ internal sealed class ModelReader
         )
         {
             ResolvesLike = Resolution,
+            HasFittedFaces = labelled.IsFitted,
             Surrounding =
                 IsSheet
                 && Entries.Except(Sheets).ToList()
@@ -229,9 +236,11 @@ internal sealed class ModelReader
         elements
         * Target.BytesPerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, holdsFields);
 
+    private static bool HasRoom(double elements, double bytes) => elements <= Limits.Elements && bytes <= Limits.Memory;
+
     private bool Fits(double elements, double bytes)
     {
-        if (elements <= Limits.Elements && bytes <= Limits.Memory)
+        if (HasRoom(elements, bytes))
         {
             return true;
         }

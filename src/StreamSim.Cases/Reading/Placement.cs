@@ -5,15 +5,38 @@ using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 using StreamSim.Numerics.Sources;
+using StreamSim.Numerics.Surfaces;
 
 namespace StreamSim.Cases.Reading;
 
 /// <summary>Checks sources and receivers against the model: each must be inside it, in a medium where it makes sense.</summary>
 internal sealed class Placement(WaveModel model, PointLocator locator)
 {
+    /// <summary>How far above the ground a point may be, as a share of the element below it.</summary>
+    private const double AboveShare = 0.25;
+
+    /// <summary>How far outside any other curved boundary a point may be, as a share of the element beside it.</summary>
+    private const double BesideShare = 0.1;
+
+    private const int MostMovesListed = 10;
+
     private readonly Box bounds = model.Layers?.Interior ?? model.Mesh.Bounds();
     private readonly TopSurface top = new(model.Mesh, locator, model.Layers?.Faces ?? model.Mesh.BoundaryFaces);
-    private readonly ILookup<int, BoundaryFace> faces = model.Mesh.BoundaryFaces.ToLookup(face => face.Element);
+    private readonly ILookup<int, BoundaryFace> outerFaces = (model.Layers?.Faces ?? model.Mesh.BoundaryFaces).ToLookup(face =>
+        face.Element
+    );
+    private readonly SilentPlaces silence = new(model);
+    private bool? isTopFlat;
+    private int moves;
+
+    /// <summary>Whether every face that looks up is on the top of the bounding box. The mesh then has the exact surface.</summary>
+    private bool IsTopFlat =>
+        isTopFlat ??= outerFaces
+            .SelectMany(faces => faces)
+            .All(face =>
+                model.Mesh.Face(face.Element, face.Side).Normal[model.Dimension - 1] < 0.1
+                || LayerExtruder.SideOf(model.Mesh, face, bounds) >= 0
+            );
 
     public static void ReportOutside(Place place, Box bounds, int dimension) =>
         place.Report(
@@ -41,16 +64,9 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
             return null;
         }
 
-        var phase = model.MaterialOf(points[0].Element).Phase;
-        var loadsValues = source.Mechanism is Monopole || (source.Mechanism is Force && phase == Phase.Solid);
-        if (loadsValues && source.Width == 0 && points.Exists(point => IsHeld(point, phase)))
+        if (source.Width == 0 && silence.OfSource(source.Mechanism, points) is { } warning)
         {
-            entry.Place.Report(
-                Severity.Warning,
-                phase == Phase.Fluid
-                    ? "a monopole on a free surface radiates nothing; move it inside, or make that side rigid"
-                    : "a force on a rigid side moves nothing; move it inside, or make that side free"
-            );
+            entry.Place.Report(Severity.Warning, warning);
         }
 
         return source with
@@ -81,23 +97,28 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
             return null;
         }
 
-        if (entry.Quantities.Count == 0)
+        var quantities = entry.Quantities;
+        if (quantities.Count == 0)
         {
             var isSolid = wetSides > 0 || model.Holding(locator, position, [Phase.Solid]).Count > 0;
-            return new Receiver(entry.Name, position, [isSolid ? Quantity.Displacement : Quantity.Pressure]);
+            quantities = [isSolid ? Quantity.Displacement : Quantity.Pressure];
         }
 
-        return entry.Quantities.All(quantity =>
-            Holding(
-                entry.Place,
-                position,
-                quantity.Phases,
-                "pressure exists only in a fluid; record displacement, velocity or acceleration"
-            )
-                is not null
-        )
-            ? new Receiver(entry.Name, position, entry.Quantities)
-            : null;
+        foreach (var quantity in quantities)
+        {
+            const string Otherwise = "pressure exists only in a fluid; record displacement, velocity or acceleration";
+            if (Holding(entry.Place, position, quantity.Phases, Otherwise) is not { } points)
+            {
+                return null;
+            }
+
+            if (silence.OfReceiver(quantity, points) is { } warning)
+            {
+                entry.Place.Report(Severity.Warning, warning);
+            }
+        }
+
+        return new Receiver(entry.Name, position, quantities);
     }
 
     /// <summary>A receiver in the unbounded fluid round a sheet, whose height becomes its third coordinate.</summary>
@@ -129,8 +150,68 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
             return position;
         }
 
+        if (OntoSurface(position) is { } moved)
+        {
+            ReportMove(place, position, moved);
+            return moved;
+        }
+
         ReportOutside(place with { Position = position }, bounds, model.Dimension);
         return null;
+    }
+
+    /// <summary>
+    /// A mesh only approximates a surface that is not flat, so a point on the real surface may be a little outside it. A point
+    /// above the ground goes straight down, and any other to the nearest point of the boundary. Null if it is too far.
+    /// </summary>
+    private Vec? OntoSurface(Vec position)
+    {
+        if (model.Dimension == 1)
+        {
+            return null;
+        }
+
+        var up = model.Dimension - 1;
+        if (top.HeightAt(position) is { } height && position[up] > height && !IsTopFlat)
+        {
+            var ground = position.With(up, height);
+            var below = locator.Locate(ground).FindAll(point => point.Element < model.InteriorElements);
+            if (below.Exists(point => position[up] - height <= AboveShare * model.Mesh.ShapeOf(point.Element).Size.Longest))
+            {
+                return ground;
+            }
+        }
+
+        var reach = BesideShare * bounds.Size.Length;
+        return locator
+            .Near(new Box(position, position).Grown(reach))
+            .SelectMany(element => outerFaces[element])
+            .Where(face => LayerExtruder.SideOf(model.Mesh, face, bounds) < 0)
+            .Select(face => NearestIfClose(face, position))
+            .Where(nearest => nearest is not null)
+            .MinBy(nearest => (nearest!.Value - position).Length);
+    }
+
+    private Vec? NearestIfClose(BoundaryFace face, Vec position)
+    {
+        var patch = Patch.OfSide(model.Mesh, face.Element, face.Side);
+        var nearest = patch.At(patch.Nearest(position)).Position;
+        var isClose = (nearest - position).Length <= BesideShare * model.Mesh.ShapeOf(face.Element).Size.Longest;
+        return isClose && locator.Locate(nearest).Count > 0 ? nearest : null;
+    }
+
+    private void ReportMove(Place place, Vec from, Vec to)
+    {
+        moves++;
+        if (moves <= MostMovesListed)
+        {
+            place.Report(
+                Severity.Note,
+                $"{from.Describe(model.Dimension)} is {Wording.Number((to - from).Length, 3)} m outside the meshed surface, "
+                    + $"and is moved onto it, to {to.Describe(model.Dimension)}"
+                    + (moves == MostMovesListed ? "; any further points are moved without a note" : "")
+            );
+        }
     }
 
     private List<MeshPoint>? Holding(Place place, Vec position, IReadOnlyList<Phase> phases, string otherwise)
@@ -147,11 +228,4 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         );
         return null;
     }
-
-    private bool IsHeld(MeshPoint point, Phase phase) =>
-        faces[point.Element]
-            .Any(face =>
-                (model.Boundaries[face.Boundary].Fixes(phase) || model.Boundaries[face.Boundary] == BoundaryCondition.Supported)
-                && Math.Abs(point.Xi[face.Side / 2] - (face.Side % 2 * 2 - 1)) < 1e-9
-            );
 }

@@ -251,18 +251,16 @@ internal static class ReceiverReader
             });
     }
 
-    /// <summary>One report stands for a whole array, or a line drawn in the wrong unit would give thousands.</summary>
+    /// <summary>One report of each severity stands for a whole array, or a line drawn in the wrong unit would give thousands.</summary>
     private static Action<Severity, string> FirstReport(Section array)
     {
-        var isReported = false;
+        var reported = new HashSet<Severity>();
         return (severity, message) =>
         {
-            if (!isReported)
+            if (reported.Add(severity))
             {
                 array.Report(severity, "", message);
             }
-
-            isReported = true;
         };
     }
 }

@@ -12,11 +12,16 @@ internal sealed class TimeReader
 
     private readonly Section time;
     private readonly Section output;
-    private readonly double? step;
     private readonly double? interval;
     private readonly double? snapshotInterval;
     private readonly double? snapshotPoints;
     private readonly bool isValid;
+
+    /// <summary>The step that the case fixes; null if it is automatic.</summary>
+    private readonly double? step;
+
+    /// <summary>The parts into which a fixed step is cut to be stable.</summary>
+    private double substeps = 1;
 
     public TimeReader(Section time, Section output)
     {
@@ -51,9 +56,19 @@ internal sealed class TimeReader
     public double End { get; }
 
     /// <summary>Reports a fixed step that is unstable.</summary>
-    public void CheckStability(double longest, string fault)
+    /// <param name="hasFittedFaces">Whether the mesher's own thin elements may be the cause. The step is then cut to fit.</param>
+    public void CheckStability(double longest, string fault, bool hasFittedFaces = false)
     {
-        if (step > longest)
+        if (step > longest && hasFittedFaces)
+        {
+            substeps = Math.Ceiling(step.Value / longest);
+            time.Warn(
+                "step",
+                $"{step:G6} s is unstable on this mesh, which has faces on the tables' jumps and the patches' edges, "
+                    + $"so it is cut into {substeps} steps; step = auto chooses one"
+            );
+        }
+        else if (step > longest)
         {
             time.Error("step", $"{step:G6} s {fault}: this mesh needs a step below {longest:G4} s; step = auto chooses one");
         }
@@ -69,7 +84,7 @@ internal sealed class TimeReader
 
         var resolving = Math.Min(1 / (SamplesPerPeriod * highestFrequency), End / 10);
         var chosen = interval ?? (step is { } given ? FromStep(given, resolving) : TimeGrid.RoundDown(resolving));
-        var longest = step ?? automaticStep;
+        var longest = step / substeps ?? automaticStep;
         if (End / Math.Min(longest, chosen) > Limits.Steps)
         {
             time.Error(

@@ -133,7 +133,7 @@ internal sealed class TransientReader : ICaseReader
     private TimeGrid? PlanTime(PreparedModel prepared, TransientMethod method, ErrorBudget? budget, double highest, int threads)
     {
         var stableStep = setup.StableSteps.GetOrAdd(prepared.Key, _ => method.StableStep(prepared, threads));
-        time.CheckStability(method.FixedStepShare * stableStep, method.Instability);
+        time.CheckStability(method.FixedStepShare * stableStep, method.Instability, prepared.Model.HasFittedFaces);
         if (root.Diagnostics.ErrorCount > 0)
         {
             return null;

@@ -40,7 +40,8 @@ internal sealed class CheckCommand : Command
     {
         var path = parsed.GetValue(picture);
         Figure.CheckName(path ?? ".png");
-        if (parsed.LoadCase() is not { } problem)
+        var readback = new Readback();
+        if (parsed.LoadCase(readback) is not { } problem)
         {
             return ExitCodes.BadInput;
         }
@@ -62,6 +63,7 @@ internal sealed class CheckCommand : Command
             ],
             indent: "  "
         );
+        PrintReadback(problem, readback);
         if (figure is not null)
         {
             await figure.SaveAsync(path!);
@@ -72,6 +74,25 @@ internal sealed class CheckCommand : Command
         }
 
         return ExitCodes.Done;
+    }
+
+    private static void PrintReadback(PreparedCase problem, Readback readback)
+    {
+        // The channels of these two studies are columns of a table, and belong to no receiver.
+        if (problem is not (ModesCase or FlowCase))
+        {
+            readback.AddPlacesOf(problem);
+        }
+
+        string[] blocks = ["materials", "boundaries", "sources", "receivers"];
+        foreach (var block in blocks.Where(block => readback.Of(block).Any()))
+        {
+            Console.WriteLine(block);
+            Format.Table(
+                readback.Of(block).SelectMany(entry => entry.Facts.Select((fact, line) => new[] { line == 0 ? entry.Name : "", fact })),
+                indent: "  "
+            );
+        }
     }
 
     private static string[][] Describe(WaveCase problem)

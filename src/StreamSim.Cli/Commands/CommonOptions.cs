@@ -115,9 +115,9 @@ internal static class CommonOptions
     }
 
     /// <summary>Sets the case up and reports what there is to say of it; null if it has errors.</summary>
-    public static PreparedCase? LoadCase(this ParseResult parsed)
+    public static PreparedCase? LoadCase(this ParseResult parsed, Readback? readback = null)
     {
-        var diagnostics = new Diagnostics();
+        var diagnostics = new Diagnostics { Readback = readback };
         var loaded = CaseLoader.Load(
             parsed.GetRequiredValue(Case),
             parsed.GetValue(Set) ?? [],

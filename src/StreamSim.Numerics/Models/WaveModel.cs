@@ -27,6 +27,9 @@ public sealed record WaveModel(
     /// <summary>It resolves waves as elements of this degree do that are so many of its cells long.</summary>
     public (int Degree, double Cells) ResolvesLike { get; init; } = (Degree, 1);
 
+    /// <summary>Whether the mesher added or moved faces for a table or a patch, which may have made some elements thin.</summary>
+    public bool HasFittedFaces { get; init; }
+
     /// <summary>Null if no material has losses.</summary>
     public Relaxation? Relaxation { get; init; }
 

@@ -15,7 +15,7 @@ internal sealed class CaseDocument
     public CaseDocument(InputFiles inputs, string path, IEnumerable<string> overrides)
     {
         this.inputs = inputs;
-        var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), 0);
+        var file = Parse(inputs.Read(path, new Origin(path), Limits.CaseBytes), IncludeSite.Root);
         var name = new Field(
             "name",
             new TextNode(new Origin(Defaults.FileName), Path.GetFileNameWithoutExtension(path), isQuoted: true)
@@ -29,13 +29,23 @@ internal sealed class CaseDocument
     /// <summary>
     /// The tree after some more assignments, with its substitutions made, and the top-level keys that those use.
     /// </summary>
-    public (ObjectNode Document, IReadOnlySet<string> Variables) Resolve(IEnumerable<Field> assignments)
+    /// <param name="diagnostics">Gets a note for each variable that has no effect.</param>
+    public (ObjectNode Document, IReadOnlySet<string> Variables) Resolve(
+        IEnumerable<Field> assignments,
+        Diagnostics? diagnostics = null
+    )
     {
         var substitutions = new Substitutions(
             new ObjectNode(written.Origin, [.. written.Fields, .. assignments]),
             seesEnvironment: inputs.Only is null
         );
-        return (substitutions.Resolve(), substitutions.Referenced);
+        var document = substitutions.Resolve();
+        if (diagnostics is not null)
+        {
+            substitutions.Variables.ReportUnused(diagnostics);
+        }
+
+        return (document, substitutions.Variables.TopLevel);
     }
 
     private IEnumerable<Field> Override(string setting) =>
@@ -46,7 +56,7 @@ internal sealed class CaseDocument
     /// <summary>
     /// Unlike standard HOCON, a missing include is an error: leaving it out would run another model in silence.
     /// </summary>
-    private ObjectNode Include(string path, Origin origin, int depth)
+    private ObjectNode Include(string path, Origin origin, IncludeSite site)
     {
         var file = inputs.Read(inputs.Resolve(path, origin), origin, Limits.CaseBytes);
         return open.Contains(Path.GetFullPath(file.Path))
@@ -56,13 +66,13 @@ internal sealed class CaseDocument
                     origin,
                     $"a case may include at most {Limits.Includes} files and {Limits.CaseBytes >> 20} MB"
                 )
-            : Parse(file, depth);
+            : Parse(file, site);
     }
 
-    private ObjectNode Parse(InputFile file, int depth)
+    private ObjectNode Parse(InputFile file, IncludeSite site)
     {
         open.Add(Path.GetFullPath(file.Path));
-        var parsed = HoconParser.Parse(file.ReadText(), file.Path, Include, depth);
+        var parsed = HoconParser.Parse(file.ReadText(), file.Path, Include, site);
         open.RemoveAt(open.Count - 1);
         return parsed;
     }

@@ -3,17 +3,32 @@ using StreamSim.Cases.Inputs;
 namespace StreamSim.Cases.Hocon;
 
 /// <summary>Reads the file that an <c>include</c> names.</summary>
-internal delegate ObjectNode Includer(string path, Origin origin, int depth);
+internal delegate ObjectNode Includer(string path, Origin origin, IncludeSite site);
+
+/// <summary>The place in a document at which a file is included.</summary>
+/// <param name="Depth">The number of brackets, keys and includes round it.</param>
+/// <param name="Path">The keys that lead to it; null inside a list, whose items have no path.</param>
+internal sealed record IncludeSite(int Depth, IReadOnlyList<string>? Path)
+{
+    public static IncludeSite Root { get; } = new(0, []);
+}
 
 /// <summary>
 /// A strict HOCON parser that keeps each value's line. Akka's own accepts unbalanced brackets and reads <c>1,5</c> as 1,
 /// so users' files never reach it.
 /// </summary>
-internal sealed class HoconParser(HoconScanner input, Includer include, int depth)
+internal sealed class HoconParser(HoconScanner input, Includer include, IncludeSite site)
 {
+    private int depth = site.Depth;
+
+    /// <summary>The keys that lead to the value that is being read.</summary>
+    private IReadOnlyList<string> location = site.Path ?? [];
+
+    private bool isInList = site.Path is null;
+
     /// <param name="firstLine">Zero for text that has no lines, such as an option on the command line.</param>
-    public static ObjectNode Parse(string text, string file, Includer include, int depth = 0, int firstLine = 1) =>
-        new HoconParser(new HoconScanner(text, file, firstLine), include, depth).Document();
+    public static ObjectNode Parse(string text, string file, Includer include, IncludeSite? site = null, int firstLine = 1) =>
+        new HoconParser(new HoconScanner(text, file, firstLine), include, site ?? IncludeSite.Root).Document();
 
     /// <summary>The keys of a dotted path; null if the text is anything else.</summary>
     public static List<string>? TryPath(string text)
@@ -21,7 +36,7 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         try
         {
             var scanner = new HoconScanner(text.Trim(), "", 0);
-            var keys = new HoconParser(scanner, (_, origin, _) => new ObjectNode(origin, []), 0).Path();
+            var keys = new HoconParser(scanner, (_, origin, _) => new ObjectNode(origin, []), IncludeSite.Root).Path();
             return scanner.AtEnd && keys.Count <= Limits.Nesting ? keys : null;
         }
         catch (InputException)
@@ -76,7 +91,7 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         var brackets = (input.Take("required(") ? 1 : 0) + (input.Take("file(") ? 1 : 0);
         var path = input.Next == '"' ? input.QuotedString() : throw input.Fault("an include takes a file's name in quotes");
         return input.Take(new string(')', brackets))
-            ? include(path, origin, depth).Fields
+            ? include(path, origin, new IncludeSite(depth, isInList ? null : location)).Fields
             : throw input.Fault("a \")\" is missing");
     }
 
@@ -84,7 +99,8 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
     {
         var origin = input.Here;
         var path = Path();
-        var isAssigned = input.Take("=") || input.Take(":");
+        var isAppend = input.Take("+=");
+        var isAssigned = isAppend || input.Take("=") || input.Take(":");
 
         // HOCON lets the value start on a later line. Only brackets may, or a forgotten value would swallow the next key.
         var isOnLaterLine = input.SkipLines();
@@ -95,7 +111,10 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
 
         Descend(path.Count - 1);
-        var value = Value();
+        var parent = location;
+        location = [.. parent, .. path];
+        var value = isAppend ? Appended(Value(), origin) : Value();
+        location = parent;
         depth -= path.Count - 1;
         if (input.Next == ',' && value is TextNode { IsQuoted: false, Text: ['(', .. var rest] } && Numbers.TryParse(rest, out _))
         {
@@ -115,6 +134,18 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
 
         return new Field(path[0], value);
+    }
+
+    /// <summary><c>key += item</c> is short for <c>key = ${?key} [item]</c>.</summary>
+    private JoinNode Appended(Node item, Origin origin)
+    {
+        if (isInList)
+        {
+            throw new InputException(origin, "+= cannot be used inside a list");
+        }
+
+        var earlier = new ReferenceNode(origin, location, isOptional: true) { IsAppend = true };
+        return new JoinNode(origin, [earlier, new ListNode(origin, [item])]);
     }
 
     private List<string> Path()
@@ -159,7 +190,7 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
             var isOptional = input.Take("?");
             var path = Path();
             return input.Take("}")
-                ? new ReferenceNode(origin, path, isOptional)
+                ? new ReferenceNode(origin, path, isOptional) { Scope = ScopeOf(path) }
                 : throw input.Fault("this \"${\" is never closed");
         }
 
@@ -172,9 +203,23 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         };
     }
 
+    /// <summary>
+    /// The path under which a reference in an included file is looked up first. In <c>wavelet.file = ${wavelet}</c> that would
+    /// give the object that holds the reference, so only the case's root can be meant.
+    /// </summary>
+    private IReadOnlyList<string> ScopeOf(List<string> path)
+    {
+        var scope = site.Path ?? [];
+        var within = location.Skip(scope.Count).ToList();
+        var isInsideTarget = within.Take(path.Count).SequenceEqual(path) && (within.Count > path.Count || isInList);
+        return isInsideTarget ? [] : scope;
+    }
+
     private ListNode List()
     {
         var (opened, items) = (input.Here, new List<Node>());
+        var wasInList = isInList;
+        isInList = true;
         input.Take("[");
         Descend(1);
         try
@@ -191,6 +236,7 @@ internal sealed class HoconParser(HoconScanner input, Includer include, int dept
         }
 
         depth--;
+        isInList = wasInList;
         return new ListNode(opened, items);
 
         InputException Unclosed() => new(opened, "the \"[\" on this line is never closed");

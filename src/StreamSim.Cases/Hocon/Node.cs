@@ -23,7 +23,11 @@ internal sealed class ListNode(Origin origin, IReadOnlyList<Node> items) : Node(
     public IReadOnlyList<Node> Items => items;
 }
 
-internal sealed record Field(string Key, Node Value);
+internal sealed record Field(string Key, Node Value)
+{
+    /// <summary>Whether a substitution in an included file names it, so that it need not be a key that is read.</summary>
+    public bool IsVariable { get; init; }
+}
 
 /// <summary>
 /// An object as its assignments, in order. They are merged when a key is looked up, because only then is it known
@@ -71,6 +75,14 @@ internal sealed class ReferenceNode(Origin origin, IReadOnlyList<string> path, b
     public IReadOnlyList<string> Path => path;
 
     public bool IsOptional => isOptional;
+
+    public string Name => string.Join('.', path);
+
+    /// <summary>The path of the object into which its file is included; empty for the case's own file.</summary>
+    public IReadOnlyList<string> Scope { get; init; } = [];
+
+    /// <summary>Whether it stands for the earlier value in <c>key += item</c>. Its path then starts at the case's root.</summary>
+    public bool IsAppend { get; init; }
 }
 
 /// <summary>Values written side by side, to be joined once their references are known.</summary>

@@ -59,6 +59,15 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
 
     public static Measure Angle { get; } = new("an angle", ("deg degree degrees °", Unit.Si), ("rad", new(0, 180 / Math.PI)));
 
+    /// <summary>What tables write for parts of a unit's symbol, in the order in which they are replaced.</summary>
+    private static IEnumerable<(string Word, string Symbol)> Spellings =>
+        (
+            "percent=% pct=% per= _= /= kilo=k centi=c milli=m micro=u metres=m meters=m metre=m meter=m feet=ft foot=ft "
+            + "inches=in seconds=s second=s sec=s hertz=hz mps=ms ftps=fts fps=fts"
+        )
+            .Split(' ')
+            .Select(pair => (pair.Split('=')[0], pair.Split('=')[1]));
+
     private static Measure[] All =>
         [Length, Section, Time, Frequency, Speed, Density, Pressure, Force, ForcePerLength, Moment, Impedance, Voltage, Angle];
 
@@ -67,9 +76,18 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     private IEnumerable<(string Symbol, Unit Unit)> Units =>
         units.SelectMany(entry => entry.Symbols.Split(' ').Select(symbol => (symbol, entry.Unit)));
 
-    /// <summary>The unit of whichever kind has this symbol; SI if none has.</summary>
-    public static Unit AnyUnit(string symbol) =>
-        All.SelectMany(measure => measure.Matching(symbol, StringComparison.Ordinal)).FirstOrDefault(Unit.Si);
+    /// <summary>
+    /// The unit of whichever kind has this symbol; null if none has. Times and angles are left out: "qs_min" is not in minutes,
+    /// and radians are not to become degrees.
+    /// </summary>
+    public static Unit? AnyUnit(string symbol)
+    {
+        var matches = All.Except([Time, Angle])
+            .Append(Ratio)
+            .SelectMany(measure => measure.Matching(Plain(symbol), StringComparison.Ordinal))
+            .ToList();
+        return matches.Count > 0 ? matches[0] : null;
+    }
 
     /// <summary>The kind of quantity that a unit is of; null if it is not known.</summary>
     public static Measure? Of(string symbol) =>
@@ -125,11 +143,7 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
     /// <summary>Letter case matters only where it tells milli from mega.</summary>
     public string? TryUnit(string symbol, out Unit unit)
     {
-        var plain = string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c)))
-            .Replace('µ', 'u')
-            .Replace('μ', 'u')
-            .Replace('³', '3')
-            .Replace('²', '2');
+        var plain = Plain(symbol);
         var matches = plain.Length == 0 ? [Unit.Si] : Matching(plain, StringComparison.Ordinal);
         matches = matches.Count > 0 ? matches : Matching(plain, StringComparison.OrdinalIgnoreCase);
         unit = matches.Count == 1 ? matches[0] : Unit.Si;
@@ -142,6 +156,25 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
             : other is not null ? $"{Spelling.Quote(symbol)} is a unit of {other.Name}, but this is {name} ({choices})"
             : $"{Spelling.Quote(symbol)} is not a unit of {name} ({choices})";
     }
+
+    /// <summary>
+    /// The symbol of a unit that a table spells in words or without its slash, such as km_s, kgm3, mps or feet. Null if the text
+    /// is no unit of this measure.
+    /// </summary>
+    public string? UsualSymbol(string text)
+    {
+        if (TryUnit(text, out _) is null)
+        {
+            return text;
+        }
+
+        var spelled = Spellings.Aggregate(Plain(text).ToLowerInvariant(), (plain, pair) => plain.Replace(pair.Word, pair.Symbol));
+        var matches = Units.Where(entry => entry.Symbol.Replace("/", "").Equals(spelled, StringComparison.OrdinalIgnoreCase)).ToList();
+        return matches.Count == 1 ? matches[0].Symbol : null;
+    }
+
+    private static string Plain(string symbol) =>
+        string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c))).Replace('µ', 'u').Replace('μ', 'u').Replace('³', '3').Replace('²', '2');
 
     private static (string, Unit)[] Prefixed(string symbol, string prefixes) =>
         [

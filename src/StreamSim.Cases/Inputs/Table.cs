@@ -1,7 +1,3 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
-
 namespace StreamSim.Cases.Inputs;
 
 /// <summary>A column that a table may have.</summary>
@@ -15,12 +11,17 @@ internal sealed record Column(string Names, Measure? Measure, bool IsOptional = 
     /// <summary>Whether it may be a row's only number. Otherwise a row of data is known by having two.</summary>
     public bool IsEnough { get; init; }
 
+    /// <summary>Whether its values must increase from row to row.</summary>
+    public bool Increases { get; init; }
+
     public string Name => IsLiteral ? Names : Names.Split(' ')[0];
 }
 
 internal sealed record TableRow(int Line, string[] Cells)
 {
-    public bool IsComment => Table.StartsComment(Cells[0]);
+    public bool IsComment => TableText.StartsComment(Cells[0]);
+
+    public string Text => string.Join(' ', Cells);
 }
 
 /// <summary>
@@ -38,6 +39,7 @@ internal sealed class Table
     private readonly InputFile file;
     private readonly Diagnostics diagnostics;
     private readonly TableHeader header;
+    private readonly HashSet<Column> doubted = [];
     private readonly bool hasDecimalCommas;
     private readonly bool isSpaced;
 
@@ -46,27 +48,25 @@ internal sealed class Table
     {
         file = source.Input;
         this.diagnostics = diagnostics;
-        var lines = file.ReadText().Split('\n').Select(WithOneCommentMark).ToArray();
-        var needed = columns.Count(column => !column.IsOptional);
-
-        // Commas come last, since they may be decimal marks between other separators.
-        string[] separators = [";", "\t", "|", " ", ","];
-        var sample = string.Join('\n', lines.Where(line => line.Trim() is [not '#', ..]).TakeLast(200));
-        var separator = columns.Any(column => column.IsLiteral)
-            ? separators.MaxBy(candidate => NamedFit(Split(string.Join('\n', lines.Take(200)), candidate), columns))!
-            : separators.MaxBy(candidate =>
-                (
-                    Fit(Split(sample, candidate), candidate, needed, NumbersInRow(columns)),
-                    NumbersInRow(columns) == 1 ? NamedFit(Split(string.Join('\n', lines.Take(200)), candidate), columns) : default
-                )
-            )!;
-        var rows = Split(string.Join('\n', lines), separator);
+        var (rows, separator) = TableText.Read(file, columns);
         isSpaced = separator == " ";
-        header = new TableHeader(file, rows, columns, isSpaced);
-        Rows = header.Body.FindAll(row => !row.IsComment);
+        header = new TableHeader(file, rows, columns, isSpaced, diagnostics);
+        var data = header.Body.FindAll(row => !row.IsComment);
+        if (TableAdvice.EndsWithSummary(data))
+        {
+            diagnostics.Add(Severity.Note, OriginOf(data[^1]), "", "this row sums up the others, and is skipped");
+            data.RemoveAt(data.Count - 1);
+        }
+
+        Rows = data;
         foreach (var stated in source.Units)
         {
             Apply(stated, columns);
+        }
+
+        foreach (var (row, message) in TableAdvice.OnUnitsInProse(header))
+        {
+            diagnostics.Add(Severity.Warning, OriginOf(row), "", message);
         }
 
         if (header.Ignored.Count > 0)
@@ -106,7 +106,7 @@ internal sealed class Table
     /// <summary>Whether the header calls a column by this one of its names.</summary>
     public bool Calls(Column column, string name) => name.Equals(header.Places[column].Name, StringComparison.OrdinalIgnoreCase);
 
-    public bool HasHeader => header.Places.Values.First().Name.Length > 0;
+    public bool HasHeader => header.Exists;
 
     public bool Has(Column column) => header.Places.ContainsKey(column);
 
@@ -131,6 +131,12 @@ internal sealed class Table
         var text = Text(row, column);
         if (Numbers.TryParse(hasDecimalCommas ? text.Replace(',', '.') : text, out var value))
         {
+            // -999 is too likely a coordinate to doubt.
+            if (value != -999 && BlankNumbers.Contains(value) && doubted.Add(column))
+            {
+                diagnostics.Add(Severity.Warning, OriginOf(row), column.Name, $"{text} often marks a missing value, but is read as a number here");
+            }
+
             return header.Places[column].Unit.ToSi(value);
         }
 
@@ -143,7 +149,7 @@ internal sealed class Table
     /// <summary>The cell in SI units, or null if it is blank or has a mark for "no value".</summary>
     public double? OptionalNumber(TableRow row, Column column)
     {
-        if (isSpaced && row.Cells.Length < header.Width)
+        if (isSpaced && row.Cells.Length <= header.Places[column].Index)
         {
             throw new InputException(
                 OriginOf(row),
@@ -171,87 +177,14 @@ internal sealed class Table
         return values;
     }
 
-    internal static int NumbersInRow(Column[] columns) => columns.Any(column => column.IsEnough) ? 1 : 2;
+    /// <summary>The fewest numbers by which a row of data is known.</summary>
+    internal static int NumbersInRow(Column[] columns) =>
+        columns.Any(column => column.IsEnough) || columns.Count(column => !column.IsOptional && column.Measure is not null) < 2 ? 1 : 2;
 
     /// <summary>Marks between thousands count here, so that such a row is found and then refused for them.</summary>
     internal static bool LooksNumeric(string cell) =>
         Numbers.TryParse(cell.Replace(',', '.'), out _)
         || Numbers.TryParse(cell.Replace(",", "").Replace(".", "").Replace("\u00A0", ""), out _);
-
-    /// <summary>A spreadsheet's error values start with # too, and a row with one must not vanish.</summary>
-    internal static bool StartsComment(string cell) =>
-        cell.StartsWith('#')
-        && cell is not ("#N/A" or "#NV" or "#NAME?")
-        && !(cell.EndsWith('!') && cell.Length < 10 && !cell.Any(char.IsLower));
-
-    /// <summary>Comments are kept, since one may be the header. A quote in one must not open a cell.</summary>
-    private static string WithOneCommentMark(string line) =>
-        line.TrimStart() switch
-        {
-            var text when text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) => "",
-            ['#', ..] text => text.Replace("\"", ""),
-            (['%' or '!', ..] or ['/', '/', ..]) and var text => $"# {text.TrimStart('%', '!', '/').Replace("\"", "")}",
-            _ => line,
-        };
-
-    /// <summary>
-    /// How many rows a separator cuts into enough cells, of which some are numbers and none begins or ends with a comma.
-    /// </summary>
-    private static int Fit(List<TableRow> rows, string separator, int needed, int numbers) =>
-        rows.Count(row =>
-            row.Cells.Length >= needed
-            && row.Cells.Count(LooksNumeric) >= numbers
-            && (separator == "," || !row.Cells.Any(cell => cell.StartsWith(',') || cell.EndsWith(',')))
-        );
-
-    /// <summary>
-    /// The cells need not be numbers where users name the columns. So a separator must cut most rows, and then the header into
-    /// those names.
-    /// </summary>
-    private static (bool CutsMost, int Names) NamedFit(List<TableRow> rows, Column[] columns)
-    {
-        var (names, data) = (new ColumnNames(columns), rows.FindAll(row => !row.IsComment));
-        return (
-            2 * data.Count(row => row.Cells.Length >= Math.Min(2, columns.Length)) > data.Count,
-            rows.Take(30)
-                .Select(row => row.Cells.Count(cell => names.Find(names.Parse(cell.TrimStart('#', ' '))) is not null))
-                .DefaultIfEmpty()
-                .Max()
-        );
-    }
-
-    private static List<TableRow> Split(string text, string separator)
-    {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = separator,
-            BadDataFound = null,
-            TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
-            WhiteSpaceChars = separator == " " ? [] : [' '],
-        };
-        using var parser = new CsvParser(
-            new StringReader(separator == " " ? text.Replace('\t', ' ').Replace('\u00A0', ' ') : text),
-            settings
-        );
-        var rows = new List<TableRow>();
-        while (parser.Read())
-        {
-            // A comment after the cells is dropped, and so are empty cells at the end.
-            var cells = parser
-                .Record!.Select(cell => cell.Trim())
-                .Where(cell => separator != " " || cell.Length > 0)
-                .TakeWhile((cell, index) => index == 0 || !StartsComment(cell))
-                .Select(cell => cell.Split(" #")[0].TrimEnd())
-                .ToList();
-            cells = cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
-            if (cells.Count > 0)
-            {
-                rows.Add(new TableRow(parser.RawRow, [.. cells]));
-            }
-        }
-
-        return rows;
-    }
 
     /// <summary>Gives a column the unit that the case states for it.</summary>
     private void Apply(StatedUnit stated, Column[] columns)

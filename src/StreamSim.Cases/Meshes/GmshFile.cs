@@ -15,6 +15,7 @@ internal sealed class GmshFile
     private readonly Dictionary<(int Dimension, int Number), string> names = [];
     private readonly Dictionary<(int Dimension, int Entity), int> entityTags = [];
     private readonly OrderedDictionary<string, int[]> groupSets = new() { [""] = [] };
+    private readonly List<string> skipped = [];
     private double version;
 
     public GmshFile(InputFile file)
@@ -42,7 +43,7 @@ internal sealed class GmshFile
                 "$PartitionedEntities" or "$ParametricNodes" => throw input.Fault(
                     "save the mesh again without partitions and parametric coordinates"
                 ),
-                _ => () => input.SkipTo(end),
+                _ => () => Skip(section, end),
             };
             read();
             if (input.Line() is var last && last != end)
@@ -66,7 +67,35 @@ internal sealed class GmshFile
 
     /// <summary>The one that a section's <c>file</c> names; null after an error.</summary>
     public static GmshFile? Read(Section section) =>
-        section.File("file", Limits.DataBytes, file => file.Contents.Once("gmsh", () => new GmshFile(file)));
+        section.File("file", Limits.DataBytes, file =>
+        {
+            var gmsh = file.Contents.Once("gmsh", () => new GmshFile(file));
+            gmsh.ReportLosses(section, needsGroups: false);
+            return gmsh;
+        });
+
+    /// <summary>Reports physical groups that hold no cells, and sections of the file that have no effect.</summary>
+    /// <param name="needsGroups">Whether the case cannot be set up without the groups.</param>
+    public void ReportLosses(Section section, bool needsGroups)
+    {
+        if (names.Count > 0 && Cells.TrueForAll(cell => cell.Tag == 0))
+        {
+            var cause =
+                version < 4
+                    ? "which is what MSH 2.2 saved with Mesh.SaveAll (-save_all) gives; save it without that, or as 4.1"
+                    : "since no entity in its $Entities section belongs to one; save it again from Gmsh";
+            section.Report(
+                needsGroups ? Severity.Error : Severity.Warning,
+                "file",
+                $"the file names physical groups ({Wording.List([.. names.Values])}), but no cell is in any, {cause}"
+            );
+        }
+
+        if (skipped.Count > 0)
+        {
+            section.Report(Severity.Note, "file", $"these sections of the file are not used: {Wording.List([.. skipped.Distinct()])}");
+        }
+    }
 
     /// <summary>The highest of its cells'.</summary>
     public int Dimension => Cells.Select(cell => cell.Type.Dimension).DefaultIfEmpty().Max();
@@ -96,6 +125,15 @@ internal sealed class GmshFile
         ];
         groupSets.TryAdd(string.Join(' ', numbers), numbers, out var index);
         return index;
+    }
+
+    private void Skip(string section, string end)
+    {
+        input.SkipTo(end);
+        if (section != "$Comments")
+        {
+            skipped.Add(section);
+        }
     }
 
     private void ReadFormat()

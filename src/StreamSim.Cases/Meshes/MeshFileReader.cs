@@ -34,6 +34,13 @@ internal sealed class MeshFileReader : IMeshSource
             return null;
         }
 
+        var before = section.Diagnostics.ErrorCount;
+        gmsh.ReportLosses(section, needsGroups: demand.Materials.Count(entry => entry.Region is null) > 1);
+        if (section.Diagnostics.ErrorCount > before)
+        {
+            return null;
+        }
+
         var cells = gmsh.Cells.FindAll(cell => cell.Type.Dimension == dimension);
         if (
             !demand.Fits(

@@ -32,6 +32,7 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 {
     private readonly List<string> asked = [];
     private readonly List<Section> children = [];
+    private readonly List<Action> finalChecks = [];
     private bool takesAnyKey;
 
     /// <summary>If the user has named it: that name, and the objects among which it is.</summary>
@@ -88,7 +89,10 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public List<(string Name, Section Section)> Named(ObjectNode? defaults = null)
     {
         takesAnyKey = true;
-        var entries = node.Merged().ToList();
+        var variables = node.Fields.Where(pair => pair.IsVariable).Select(pair => pair.Key).ToHashSet();
+        bool IsVariable(Field pair) => variables.Contains(pair.Key) && (pair.Value is not ObjectNode || KeyCase.IsVariables(pair.Key));
+        var entries = node.Merged().Where(pair => !IsVariable(pair)).ToList();
+        asked.AddRange(entries.Select(pair => pair.Key).Where(variables.Contains));
         return entries.ConvertAll(pair =>
         {
             var section = Adopt(pair.Key, pair.Value, defaults?.Fields ?? []);
@@ -102,6 +106,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     /// <summary>Stops the report of unknown keys, when an error has made it unclear which keys belong.</summary>
     public void AcceptAnyKey() => takesAnyKey = true;
+
+    /// <summary>Puts a check off until the whole case has been read.</summary>
+    public void CheckLater(Action check) => finalChecks.Add(check);
 
     public string? Text(string key) => Required(key) is { } value ? AsText(key, value) : null;
 
@@ -215,16 +222,14 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     /// <summary>
     /// Drops the keys that nobody asked for and that are defaults or meant to be spare, and returns what is left.
     /// </summary>
-    public ObjectNode Without(Func<string, bool> isSpare) =>
-        node = new ObjectNode(
-            node.Origin,
-            [
-                .. node.Fields.Where(pair =>
-                    !(isSpare(pair.Key) || pair.Value.Origin.File == Defaults.FileName)
-                    || asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)
-                ),
-            ]
-        );
+    public ObjectNode Without(Func<string, bool> isSpare)
+    {
+        bool IsDropped(Field pair) =>
+            (isSpare(pair.Key) || pair.Value.Origin.File == Defaults.FileName)
+            && !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase);
+        node = new ObjectNode(node.Origin, [.. node.Fields.Where(pair => !IsDropped(pair))]);
+        return Pruned(node, new HashSet<Field>(SpareVariables(), ReferenceEqualityComparer.Instance));
+    }
 
     /// <summary>Some of its keys as text, with each file's hash in place of its name.</summary>
     public string Describe(params string[] keys) =>
@@ -238,13 +243,15 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public void ReportUnknownKeys()
     {
+        finalChecks.ForEach(check => check());
+        var variables = node.Fields.Where(pair => pair.IsVariable).Select(pair => pair.Key).ToHashSet();
         foreach (
             var (key, value) in takesAnyKey
                 ? []
                 : node.Merged().Where(pair => !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
         )
         {
-            if (value.Origin.File != Defaults.FileName && diagnostics.ErrorCount < 1000)
+            if (value.Origin.File != Defaults.FileName && !variables.Contains(key) && diagnostics.ErrorCount < 1000)
             {
                 diagnostics.Error(value.Origin, PathOf(key), $"unknown key; {Spelling.Suggest(key, asked)}");
             }
@@ -255,6 +262,22 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     private static bool IsWord(Node? value, string word) =>
         value is TextNode text && text.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    private static ObjectNode Pruned(ObjectNode value, HashSet<Field> spare) =>
+        new(
+            value.Origin,
+            [
+                .. value
+                    .Fields.Where(pair => !spare.Contains(pair))
+                    .Select(pair => pair.Value is ObjectNode inner ? pair with { Value = Pruned(inner, spare) } : pair),
+            ]
+        );
+
+    /// <summary>The variables of included files, here and below, that are not keys which a reader has asked for.</summary>
+    private IEnumerable<Field> SpareVariables() =>
+        node
+            .Fields.Where(pair => pair.IsVariable && !asked.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
+            .Concat(children.SelectMany(child => child.SpareVariables()));
 
     private string PathOf(string key) => path.Length > 0 && key.Length > 0 ? $"{path}.{key}" : path + key;
 

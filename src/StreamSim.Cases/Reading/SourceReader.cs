@@ -120,6 +120,17 @@ internal sealed class SourceReader
         return new Matrix3(new Vec(Entry("xx"), xy, xz), new Vec(xy, Entry("yy"), yz), new Vec(xz, yz, Entry("zz")));
     }
 
+    /// <summary>A fault that is oblique to a 2D model has entries that drive the model's other motion.</summary>
+    private void NoteLostEntries(Matrix3 tensor, Section section)
+    {
+        var lost = isAntiplane ? new Vec(tensor.A.X, tensor.A.Z, tensor.C.Z) : tensor.B;
+        if (lost.Length > 1e-6 * (tensor.A.Length + tensor.B.Length + tensor.C.Length))
+        {
+            var entries = isAntiplane ? "xy and yz" : "xx, xz and zz";
+            section.Report(Severity.Note, "", $"only {entries} of this fault's moment tensor act in this 2D model; the rest is not used");
+        }
+    }
+
     /// <summary>The part of a tensor in x, y and z that acts on this model, in the model's own axes.</summary>
     private Moment MomentOf(Matrix3 tensor, Section section)
     {
@@ -136,6 +147,10 @@ internal sealed class SourceReader
                     ? "a moment needs a tensor that is not zero, as in tensor { xx = 1e15, zz = -1e15 }, or strike, dip, rake and magnitude"
                     : "this fault's slip makes none of the waves that a 2D model of this motion has"
             );
+        }
+        else if (dimension == 2)
+        {
+            NoteLostEntries(tensor, section);
         }
 
         return new Moment(acting);

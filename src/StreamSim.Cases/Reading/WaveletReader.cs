@@ -5,9 +5,6 @@ namespace StreamSim.Cases.Reading;
 
 internal static class WaveletReader
 {
-    private static readonly Column Time = new("time t seconds", Measure.Time);
-    private static readonly Column Value = new("value amplitude s signal wavelet pressure force", Measure.Ratio);
-
     /// <summary>Stands for the wavelet that a harmonic case does not give.</summary>
     public static Wavelet Steady { get; } = new Shock(0, double.PositiveInfinity);
 
@@ -30,23 +27,7 @@ internal static class WaveletReader
                     return Sharp(section, type, delay ?? 0, takesFronts);
                 }
 
-                var channel = type == "file" ? section.OptionalNumber("channel", Measure.Ratio, Bound.Whole(1, 1000)) : null;
-                var wavelet =
-                    type == "file"
-                        ? section.Table("file", file =>
-                            Sampled(file, delay ?? 0, channel is double.NaN ? 1 : (int?)channel, section.Diagnostics)
-                        )
-                        : Analytic(type, section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15)), delay);
-                if (wavelet is not null && Math.Abs(wavelet.At(0)) > 0.01 * wavelet.Peak)
-                {
-                    section.Warn(
-                        "delay",
-                        $"the wavelet is already at {100 * Math.Abs(wavelet.At(0)) / wavelet.Peak:F0}% of its peak at time 0, "
-                            + "and the sudden start will ring; delay it"
-                    );
-                }
-
-                return wavelet;
+                return type == "file" ? Sampled(section, delay ?? 0) : Analytic(section, type, delay);
             });
 
     private static Shock Sharp(Section section, string type, double delay, bool takesFronts)
@@ -70,23 +51,46 @@ internal static class WaveletReader
         );
     }
 
-    private static Wavelet Analytic(string type, double frequency, double? delay) =>
-        type switch
-        {
-            "ricker" => Wavelet.Ricker(frequency, delay ?? 1.5 / frequency),
-            "gaussian" => Wavelet.Gaussian(frequency, delay ?? 1.5 / frequency),
-            _ => Wavelet.SmoothStep(frequency, delay ?? 1.5 / frequency),
-        };
-
-    private static Wavelet? Sampled(TableFile file, double delay, int? channel, Diagnostics diagnostics)
+    private static Wavelet Analytic(Section section, string type, double? delay)
     {
-        var before = diagnostics.ErrorCount;
-        var table = WavFile.IsWav(file.Input) ? null : new Table(file, diagnostics, Time, Value);
-        var (times, values) = table is null ? WavFile.Read(file.Input, channel) : (table.Increasing(Time), table.Values(Value));
-        return diagnostics.ErrorCount > before || double.IsNaN(delay) ? null
-            : times.Length < 3 ? throw new InputException(file.Origin, $"a wavelet needs at least 3 samples, not {times.Length}")
-            : Array.TrueForAll(values, value => value == 0)
-                ? throw new InputException(file.Origin, "every value of this wavelet is zero")
-            : new SampledWavelet([.. times.Select(time => time + delay)], values);
+        var frequency = section.Number("frequency", Measure.Frequency, Bound.Between(1e-12, 1e15));
+        var centre = delay ?? 1.5 / frequency;
+        var wavelet = type switch
+        {
+            "ricker" => Wavelet.Ricker(frequency, centre),
+            "gaussian" => Wavelet.Gaussian(frequency, centre),
+            _ => Wavelet.SmoothStep(frequency, centre),
+        };
+        WaveletStart.CheckAnalytic(section, wavelet, centre, frequency, 1.5 / frequency);
+        return wavelet;
+    }
+
+    private static SampledWavelet? Sampled(Section section, double delay)
+    {
+        var before = section.Diagnostics.ErrorCount;
+        var reader = new WaveletFile(section);
+        return section.Table("file", file =>
+        {
+            var (times, values) = reader.Read(file);
+            if (section.Diagnostics.ErrorCount > before || double.IsNaN(delay))
+            {
+                return null;
+            }
+
+            if (times.Length < 3)
+            {
+                throw new InputException(file.Origin, $"a wavelet needs at least 3 samples, not {times.Length}");
+            }
+
+            if (Array.TrueForAll(values, value => value == 0))
+            {
+                throw new InputException(file.Origin, "every value of this wavelet is zero");
+            }
+
+            double[] delayed = [.. times.Select(time => time + delay)];
+            var wavelet = new SampledWavelet(delayed, values);
+            WaveletStart.CheckSampled(section, wavelet, delayed, delay);
+            return wavelet;
+        });
     }
 }

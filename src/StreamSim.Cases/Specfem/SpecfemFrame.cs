@@ -14,6 +14,7 @@ internal sealed class SpecfemFrame
     private readonly IMeshSource mesh;
     private readonly UtmZone? zone;
     private readonly bool holdsHeights;
+    private bool isUsed;
 
     public SpecfemFrame(Section section, IMeshSource mesh)
     {
@@ -26,11 +27,15 @@ internal sealed class SpecfemFrame
             ? new UtmZone((int)given)
             : null;
         holdsHeights = section.Choice("vertical", "depth", "z") == "z";
+        section.CheckLater(NoteUnusedKeys);
     }
 
     public IMeshSource Mesh => mesh;
 
     public int? Dimension => mesh.Dimension;
+
+    /// <summary>Records that the case has a SPECFEM file.</summary>
+    public void MarkUsed() => isUsed = true;
 
     /// <param name="depthUnit">In metres, of the vertical coordinate when that is a depth. A height is always in metres.</param>
     public Place? Locate(double north, double east, double vertical, double depthUnit, Action<Severity, string> report)
@@ -64,5 +69,14 @@ internal sealed class SpecfemFrame
         }
 
         return new Place(new Vec(x, y, holdsHeights ? vertical : vertical * depthUnit), !holdsHeights, report);
+    }
+
+    private void NoteUnusedKeys()
+    {
+        if (section.IsWritten && (!isUsed || Dimension == 2))
+        {
+            var reason = isUsed ? "a 2D STATIONS file holds x and z in metres" : "the case has no STATIONS, CMTSOLUTION or FORCESOLUTION";
+            section.Report(Severity.Note, "", $"left aside, since {reason}");
+        }
     }
 }

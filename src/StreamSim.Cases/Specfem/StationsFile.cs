@@ -6,31 +6,50 @@ namespace StreamSim.Cases.Specfem;
 
 /// <summary>
 /// SPECFEM's STATIONS: station, network, and then in 3D latitude or y, longitude or x, an unused elevation and the burial;
-/// in 2D x, z and two unused numbers.
+/// in 2D x, z and two unused numbers. Older files start with the number of stations.
 /// </summary>
 internal static class StationsFile
 {
     public static List<(string Name, Place Place)> Read(InputFile file, SpecfemFrame frame, Diagnostics diagnostics)
     {
-        var stations = new List<(string, Place)>();
-        foreach (var (index, line) in file.ReadText().Split('\n').Index())
+        frame.MarkUsed();
+        var lines = file.ReadText()
+            .Split('\n')
+            .Select((text, index) => (Origin: new Origin(file.Path, index + 1), Text: text.Trim(), Words: WordsOf(text)))
+            .Where(line => line.Words.Length > 0)
+            .ToList();
+        if (lines is [{ Words.Length: < 6 } first, ..] && CountIn(first.Words) is { } count)
         {
-            var words = line.Split(['#', '!'])[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            if (words.Length == 0)
+            lines.RemoveAt(0);
+            if (count != lines.Count)
             {
-                continue;
+                diagnostics.Add(
+                    Severity.Warning,
+                    first.Origin,
+                    "",
+                    $"this line counts {Wording.Count(count, "station")}, but the file lists {lines.Count:N0}; all that it lists are used"
+                );
             }
+        }
 
-            var origin = new Origin(file.Path, index + 1);
+        var stations = new List<(string, Place)>();
+        Origin? firstUnused = null;
+        foreach (var (origin, text, words) in lines)
+        {
             var numbers = words.Skip(2).Select(word => Numbers.TryParse(word, out var value) ? value : double.NaN).ToArray();
             if (numbers.Length != 4 || Array.Exists(numbers, double.IsNaN))
             {
                 diagnostics.Error(
                     origin,
                     "",
-                    $"expected a station, a network and four numbers with decimal points, not {Spelling.Quote(line.Trim())}"
+                    $"expected a station, a network and four numbers with decimal points, not {Spelling.Quote(text)}"
                 );
                 continue;
+            }
+
+            if (numbers[2] != 0 || (frame.Dimension == 2 && numbers[3] != 0))
+            {
+                firstUnused ??= origin;
             }
 
             var name = $"{words[1]}.{words[0]}";
@@ -42,8 +61,31 @@ internal static class StationsFile
             stations.AddRange(place is null ? [] : [(name, place)]);
         }
 
+        if (firstUnused is { } line)
+        {
+            var message =
+                frame.Dimension == 2
+                    ? "the last two columns, elevation and burial, are not used in 2D, where the first two numbers are x and z"
+                    : "the elevations are not used, as in SPECFEM; the last column alone places a station in the vertical";
+            diagnostics.Add(Severity.Note, line, "", message);
+        }
+
         return stations.Count > 0 || diagnostics.ErrorCount > 0
             ? stations
             : throw new InputException(file.Origin, "it lists no stations");
     }
+
+    /// <summary>Fortran reads commas between fields too. They count only if they separate all six, or they may mark decimals.</summary>
+    private static string[] WordsOf(string line)
+    {
+        var text = line.Split(['#', '!'])[0];
+        var fields = text.Split(',', StringSplitOptions.TrimEntries);
+        return fields.Length == 6 && fields.All(field => field.Length > 0 && !field.Any(char.IsWhiteSpace))
+            ? fields
+            : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>The number in a line such as "12" or "12 stations".</summary>
+    private static int? CountIn(string[] words) =>
+        int.TryParse(words[0], out var count) && !words.Skip(1).Any(Table.LooksNumeric) ? count : null;
 }

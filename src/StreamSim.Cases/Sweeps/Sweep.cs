@@ -77,7 +77,7 @@ public sealed class Sweep
                 assignments.Add(target.Assign(value, () => source.Resolve(assignments).Document));
             }
 
-            var (document, variables) = source.Resolve(assignments);
+            var (document, variables) = source.Resolve(assignments, diagnostics);
             return CaseDraft.Read(document, variables, inputs.Fork(), diagnostics);
         });
 }

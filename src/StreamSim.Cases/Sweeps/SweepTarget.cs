@@ -14,21 +14,39 @@ internal sealed partial record SweepTarget(string Text, IReadOnlyList<string> Ke
             keys is null ? "is not a key, such as materials.rock.vs"
             : keys[0].Equals("sweep", StringComparison.OrdinalIgnoreCase) ? "is part of the sweep itself"
             : keys[0].Equals("vars", StringComparison.OrdinalIgnoreCase)
-            && (Find(document, keys) ?? Find(document, keys[..^1]) as ListNode) is null
+            && Find(document, keys) is null
+            && ItemsOf(Find(document, keys[..^1]), keys[^1]) is null
                 ? "is not defined, so nothing can use it"
             : null;
         int? item = null;
-        if (fault is null && Find(document, keys![..^1]) is ListNode { Items.Count: var count })
+        if (fault is null && ItemsOf(Find(document, keys![..^1]), keys[^1]) is { Count: var count })
         {
-            var axis =
-                keys[^1].Length == 1 && count is 2 or 3
-                    ? (count == 2 ? "xz" : "xyz").IndexOf(keys[^1], StringComparison.OrdinalIgnoreCase)
-                    : -1;
-            (item, keys) = (int.TryParse(keys[^1], out var index) ? index : axis, keys[..^1]);
-            fault =
-                item >= 0 && item < count
-                    ? null
-                    : $"is not one of that list's {count} items; end it with a number from 0, or an axis";
+            var last = keys[^1].ToLowerInvariant();
+            keys = keys[..^1];
+            var hasDepth = IsBesideDepth(document, keys);
+            var axes = AxesOf(count, hasDepth);
+            item = int.TryParse(last, out var index) ? index : Array.IndexOf(axes, last);
+            var depthPath = string.Join('.', [.. keys[..^1], "depth"]);
+            if (hasDepth && last == "z" && count == 2)
+            {
+                item = 1;
+                section.Warn("path", $"{Spelling.Quote(text)} sets y, since a depth stands in for z; sweep {depthPath} for that");
+            }
+            else if (hasDepth && last == "z" && count == 1)
+            {
+                fault = $"does not exist, since a depth stands in for z; sweep {depthPath}";
+            }
+            else if (last == "y" && count == 2 && KeyCase.IsVariables(keys[0]))
+            {
+                // A variable of two numbers may be the horizontal part of a position in 3D.
+                item = 1;
+            }
+            else if (item < 0 || item >= count)
+            {
+                fault =
+                    $"is not one of that list's {Wording.Count(count, "item")}; end it with a number from 0"
+                    + (axes.Length > 0 ? $", or with {string.Join(" or ", axes)}" : "");
+            }
         }
 
         if (fault is not null)
@@ -48,8 +66,8 @@ internal sealed partial record SweepTarget(string Text, IReadOnlyList<string> Ke
         if (Item is { } item)
         {
             value =
-                Find(document(), Keys) is ListNode list && item < list.Items.Count
-                    ? new ListNode(value.Origin, [.. list.Items.Select((old, index) => index == item ? value : old)])
+                ItemsOf(Find(document(), Keys), $"{item}") is { } items && item < items.Count
+                    ? new ListNode(value.Origin, [.. items.Select((old, index) => index == item ? value : old)])
                     : throw new InputException(value.Origin, $"{Spelling.Quote(Text)} is not an item of a list in this member");
         }
 
@@ -58,6 +76,29 @@ internal sealed partial record SweepTarget(string Text, IReadOnlyList<string> Ke
             Keys.Skip(1).Reverse().Aggregate(value, (inner, key) => new ObjectNode(inner.Origin, [new Field(key, inner)]))
         );
     }
+
+    /// <summary>The items of a list, or null if the value is none. A position on a line may be written without brackets.</summary>
+    /// <param name="selector">The key with which the path goes on.</param>
+    private static IReadOnlyList<Node>? ItemsOf(Node? value, string selector) =>
+        value switch
+        {
+            ListNode list => list.Items,
+            TextNode when selector is "x" or "X" or "0" => [value],
+            _ => null,
+        };
+
+    /// <summary>Whether a list is a position that gives only the horizontal coordinates.</summary>
+    private static bool IsBesideDepth(ObjectNode document, List<string> keys) =>
+        keys[^1].ToLowerInvariant() is "position" or "from" or "to" && Find(document, [.. keys[..^1], "depth"]) is not null;
+
+    private static string[] AxesOf(int count, bool hasDepth) =>
+        count switch
+        {
+            1 => ["x"],
+            2 => hasDepth ? ["x", "y"] : ["x", "z"],
+            3 => ["x", "y", "z"],
+            _ => [],
+        };
 
     private static Node? Find(ObjectNode document, IEnumerable<string> keys) =>
         keys.Aggregate((Node?)document, (node, key) =>

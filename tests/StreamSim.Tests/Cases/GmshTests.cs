@@ -1,3 +1,4 @@
+using StreamSim.Cases;
 using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Transient;
 using StreamSim.Tests.Support;
@@ -67,6 +68,23 @@ public sealed class GmshTests : IDisposable
     private readonly Sandbox box = new();
 
     public void Dispose() => box.Dispose();
+
+    [Fact]
+    public void A_file_saved_with_all_its_cells_has_lost_its_groups()
+    {
+        const string Cause = "names physical groups (Sea surface, water), but no cell is in any, which is what MSH 2.2 saved with";
+        var file = Samples.File("m.msh", TwoSquares.Replace(" 1 2 7 1 ", " 1 2 0 1 ").Replace(" 3 2 1 1 ", " 3 2 0 1 "));
+        var errors = Samples.Errors(FromFile + "materials.oil { type = acoustic, density = 900, vp = 1300 }", file);
+        Assert.Contains(Cause, Assert.Single(errors.Split('\n')));
+        Assert.Contains(Cause, Samples.Warnings(FromFile, file));
+    }
+
+    [Fact]
+    public void Sections_without_effect_get_a_note() =>
+        Assert.Contains(
+            "these sections of the file are not used: $Periodic",
+            Samples.Messages(Severity.Note, FromFile, Samples.File("m.msh", TwoSquares + "$Periodic\n0\n$EndPeriodic\n"))
+        );
 
     [TheoryNeeding("/usr/bin/gmsh")]
     [InlineData(2, Flat, "msh22 msh40 msh41 msh22-bin msh41-bin")]

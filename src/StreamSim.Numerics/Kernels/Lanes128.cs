@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace StreamSim.Numerics.Kernels;
 
-/// <summary>128-bit lanes: SSE, or Arm's NEON.</summary>
+/// <summary>128-bit lanes: SSE, Arm's NEON, or scalar code where the runtime offers neither.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>, T>
     where T : unmanaged
@@ -52,19 +52,21 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> ZipLow(Lanes128<T> a, Lanes128<T> b) =>
         new(
-            (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Floats, b.Floats) : Sse.UnpackLow(a.Floats, b.Floats)).As<
-                float,
-                T
-            >()
+            (
+                AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Floats, b.Floats)
+                : Sse.IsSupported ? Sse.UnpackLow(a.Floats, b.Floats)
+                : Vector128.Create(a.Floats[0], b.Floats[0], a.Floats[1], b.Floats[1])
+            ).As<float, T>()
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> ZipHigh(Lanes128<T> a, Lanes128<T> b) =>
         new(
-            (AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Floats, b.Floats) : Sse.UnpackHigh(a.Floats, b.Floats)).As<
-                float,
-                T
-            >()
+            (
+                AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Floats, b.Floats)
+                : Sse.IsSupported ? Sse.UnpackHigh(a.Floats, b.Floats)
+                : Vector128.Create(a.Floats[2], b.Floats[2], a.Floats[3], b.Floats[3])
+            ).As<float, T>()
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,7 +56,8 @@ internal sealed class Membership : IAsyncDisposable
         ThreadPool.SetMinThreads(Math.Max(threads, Environment.ProcessorCount) + 16, 1);
         try
         {
-            System = (ExtendedActorSystem)ActorSystem.Create("streamsim", settings.Tls() is { } tls ? setup.And(tls) : setup);
+            setup = settings.TlsFolder is null ? setup : setup.And(MutualTls.Setup(settings.TlsFolder));
+            System = (ExtendedActorSystem)ActorSystem.Create("streamsim", setup);
         }
         catch (Exception fault) when (fault is not ClusterException)
         {

@@ -10,20 +10,33 @@ namespace StreamSim.Runtime.Telemetry;
 /// <summary>Sends a host's metrics and spans to the console, to an OTLP collector, or both.</summary>
 public sealed class Exporters : IAsyncDisposable
 {
+    /// <summary>A collector has this long to answer for the first time before the process may end without it.</summary>
+    private static readonly TimeSpan FirstAnswerPatience = TimeSpan.FromSeconds(4);
+
+    /// <summary>A collector that has answered gets this much longer for the last export. It is OTLP's default timeout.</summary>
+    private static readonly TimeSpan LastExportPatience = TimeSpan.FromSeconds(10);
+
     private readonly Stopwatch age = Stopwatch.StartNew();
     private readonly TextWriter results = Console.Out;
     private readonly Meter meter;
+    private readonly DeliveryWatch delivery;
     private readonly OpenTelemetrySdk? console;
     private readonly OpenTelemetrySdk? collector;
 
-    /// <summary>Whether the collector took a first export, which is made at once.</summary>
-    private readonly Task<bool>? answered;
+    /// <summary>Metrics are exported once at the start, which tries the collector while the run goes on.</summary>
+    private readonly bool isTriedAtStart;
 
-    private Exporters(Metrics metrics, Signals toConsole, Signals toCollector)
+    private Exporters(Metrics metrics, Signals toConsole, Signals toCollector, DeliveryWatch delivery)
     {
+        this.delivery = delivery;
         meter = metrics.Publish();
         collector = toCollector.Any ? Create(toCollector, builder => builder.UseOtlpExporter()) : null;
-        answered = toCollector.Metrics ? OnOwnThread(() => collector!.MeterProvider.ForceFlush()) : null;
+        isTriedAtStart = toCollector.Metrics;
+        if (isTriedAtStart)
+        {
+            _ = OnOwnThread(() => collector!.MeterProvider.ForceFlush());
+        }
+
         if (toConsole.Any)
         {
             // That exporter knows only standard output, which is for results.
@@ -41,33 +54,49 @@ public sealed class Exporters : IAsyncDisposable
     {
         var toConsole = new Signals(isToConsole || Names("TRACES", "console"), isToConsole || Names("METRICS", "console"));
         var toCollector = new Signals(IsCollected("TRACES"), IsCollected("METRICS"));
+        WarnOfUnknownExporters("TRACES", warn);
+        WarnOfUnknownExporters("METRICS", warn);
+        if (!toConsole.Any && !toCollector.Any)
+        {
+            return null;
+        }
+
+        var delivery = new DeliveryWatch(warn);
         try
         {
-            return toConsole.Any || toCollector.Any ? new Exporters(metrics, toConsole, toCollector) : null;
+            return new Exporters(metrics, toConsole, toCollector, delivery);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
+            delivery.Dispose();
             warn($"telemetry is off, since its OTEL_ settings cannot be used: {fault.Message}");
             return null;
         }
     }
 
-    /// <summary>Makes a last export. Only a collector that is known to answer is waited for, and not for long.</summary>
+    /// <summary>Makes a last export, and warns if the collector has not taken it after a limited wait.</summary>
     public async ValueTask DisposeAsync()
     {
         if (collector is not null)
         {
-            var flushed = Task.WhenAll(
-                OnOwnThread(() => collector.TracerProvider.ForceFlush()),
+            var exported = Task.WhenAll(
+                OnOwnThread(() => collector.TracerProvider.Shutdown()),
                 OnOwnThread(() => collector.MeterProvider.Shutdown())
             );
-            await Task.WhenAny(
-                flushed,
-                Task.Delay(answered is null ? 1000 : (int)Math.Clamp(1000 - age.ElapsedMilliseconds, 20, 1000))
-            );
-            await Task.WhenAny(flushed, Task.Delay(answered is { IsCompletedSuccessfully: true, Result: true } ? 3000 : 0));
+            var patience = isTriedAtStart ? FirstAnswerPatience - age.Elapsed : FirstAnswerPatience;
+            await Task.WhenAny(exported, Task.Delay((int)Math.Max(20, patience.TotalMilliseconds)));
+            if (delivery.HasDelivered)
+            {
+                await Task.WhenAny(exported, Task.Delay(LastExportPatience));
+            }
+
+            if (!exported.IsCompleted)
+            {
+                delivery.ReportUnanswered();
+            }
         }
 
+        delivery.Dispose();
         console?.Dispose();
         meter.Dispose();
         Console.SetOut(results);
@@ -78,10 +107,20 @@ public sealed class Exporters : IAsyncDisposable
 
     private static string Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() ?? "";
 
-    private static bool Names(string signal, string exporter) =>
+    private static string[] ExportersOf(string signal) =>
         Variable($"OTEL_{signal}_EXPORTER")
-            .Split(',', StringSplitOptions.TrimEntries)
-            .Contains(exporter, StringComparer.OrdinalIgnoreCase);
+            .ToLowerInvariant()
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool Names(string signal, string exporter) => ExportersOf(signal).Contains(exporter);
+
+    private static void WarnOfUnknownExporters(string signal, Action<string> warn)
+    {
+        foreach (var name in ExportersOf(signal).Except(["otlp", "console", "none"]))
+        {
+            warn($"OTEL_{signal}_EXPORTER names \"{name}\", to which nothing is sent; the choices are otlp, console and none");
+        }
+    }
 
     private static bool IsCollected(string signal) =>
         Variable($"OTEL_{signal}_EXPORTER").Length > 0

@@ -68,6 +68,8 @@ public sealed class Collector : IDisposable
         server = builder.Build();
         server.Run(async context =>
         {
+            // An export counts as received only if its sender is still there when the collector turns to it.
+            await Task.Delay(Delay, context.RequestAborted);
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
             var path = context.Request.Path.Value switch
@@ -76,16 +78,24 @@ public sealed class Collector : IDisposable
                 "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export" => "/v1/metrics",
                 var other => other ?? "",
             };
+            context.Response.StatusCode = HttpStatus;
             received.Enqueue((path, new Message(body.ToArray()[(isGrpc ? GrpcPrefixBytes : 0)..])));
             if (isGrpc)
             {
                 context.Response.ContentType = "application/grpc";
-                context.Response.AppendTrailer("grpc-status", "0");
+                context.Response.AppendTrailer("grpc-status", $"{GrpcStatus}");
                 await context.Response.Body.WriteAsync(new byte[GrpcPrefixBytes]);
             }
         });
         server.Start();
     }
+
+    /// <summary>How long each request waits before it is read.</summary>
+    public TimeSpan Delay { get; init; }
+
+    public int HttpStatus { get; init; } = StatusCodes.Status200OK;
+
+    public int GrpcStatus { get; init; }
 
     public string Address => server.Urls.Single();
 

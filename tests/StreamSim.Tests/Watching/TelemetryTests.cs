@@ -122,9 +122,9 @@ public sealed class TelemetryTests : IDisposable
         Assert.Equal(["/elsewhere"], collector.Paths);
     }
 
-    /// <summary>The timeout is longer than a test may take, so the process ends only if it does not wait.</summary>
+    /// <summary>The timeout is longer than a test may take, so the process ends only if it does not wait for it.</summary>
     [Fact]
-    public void A_collector_that_never_answers_or_is_wrongly_named_does_not_hold_a_run_up()
+    public void A_collector_that_never_answers_or_is_wrongly_named_is_reported_and_not_waited_for()
     {
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
@@ -132,7 +132,8 @@ public sealed class TelemetryTests : IDisposable
         foreach (var endpoint in new[] { $"http://{silent.LocalEndpoint}", $"ftp://{silent.LocalEndpoint}" })
         {
             box.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = endpoint;
-            Assert.Equal(10, box.Simulate(Samples.Tank).Length);
+            box.Write("case.conf", Samples.Tank);
+            Assert.Contains("warning: telemetry", box.Run("run", "case.conf").Errors);
         }
 
         Assert.True(silent.Pending());

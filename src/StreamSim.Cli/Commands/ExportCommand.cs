@@ -74,7 +74,7 @@ internal sealed class ExportCommand : Command
             return ExitCodes.Done;
         }
 
-        var traces = Processed(parsed);
+        var (traces, losses) = Processed(parsed);
         if (kind != "csv")
         {
             traces.Run.Summary.RequireHistories(kind);
@@ -85,7 +85,7 @@ internal sealed class ExportCommand : Command
             kind == "sac"
                 ? OutputFile.WriteFolderAsync(isOneFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, async folder =>
                 {
-                    await SacExport.WriteAsync(traces, folder, Messages.Note);
+                    await SacExport.WriteAsync(traces, folder, Messages.Note, Messages.Warning);
                     if (isOneFile)
                     {
                         File.Move(Directory.GetFiles(folder)[0], Path.Combine(folder, Path.GetFileName(path)));
@@ -100,10 +100,16 @@ internal sealed class ExportCommand : Command
                         _ => WavExport.WriteAsync(traces, file, Messages.Note),
                     })
         );
+        foreach (var loss in losses)
+        {
+            await loss.ReportAsync(Messages.Warning);
+        }
+
         return ExitCodes.Done;
     }
 
-    private ITraces Processed(ParseResult parsed)
+    /// <summary>The traces to write, and a measure of what each step of the processing removes from them.</summary>
+    private (ITraces Traces, List<SignalLoss> Losses) Processed(ParseResult parsed)
     {
         var stored = parsed.OpenTraces();
         if (parsed.GetValue(band) is [_, ..] || parsed.GetValue(interval) is not null || parsed.GetValue(rate) is not null)
@@ -111,16 +117,27 @@ internal sealed class ExportCommand : Command
             stored.Run.Summary.RefuseFrequencies("filtering or resampling");
         }
 
-        ITraces filtered = parsed.GetValue(band) is [var low, var high]
-            ? new BandPass(stored, ParseFrequency(low), ParseFrequency(high))
-            : stored;
-        return (parsed.GetValue(interval), parsed.GetValue(rate)) switch
+        ITraces traces = stored;
+        var losses = new List<SignalLoss>();
+        if (parsed.GetValue(band) is [var low, var high])
         {
-            (null, null) => filtered,
-            ({ } seconds, null) => new Resampled(filtered, seconds),
-            (null, { } text) => new Resampled(filtered, 1 / ParseFrequency(text)),
+            losses.Add(SignalLoss.OfBandPass(stored, ParseFrequency(low), ParseFrequency(high)));
+            traces = losses[^1].Output;
+        }
+
+        double? newInterval = (parsed.GetValue(interval), parsed.GetValue(rate)) switch
+        {
+            (var seconds, null) => seconds,
+            (null, { } text) => 1 / ParseFrequency(text),
             _ => throw new UsageException("give --interval or --rate, not both"),
         };
+        if (newInterval is not null)
+        {
+            losses.Add(SignalLoss.OfResampling(traces, newInterval.Value));
+            traces = losses[^1].Output;
+        }
+
+        return (traces, losses);
     }
 
     private async Task WriteSnapshotsAsync(ParseResult parsed, string path)

@@ -13,7 +13,16 @@ public static class MiniSeedExport
     /// <param name="file">It must be able to seek, since each channel's records are kept together.</param>
     public static async Task WriteAsync(ITraces traces, Stream file, Action<string> tell)
     {
-        var (channels, perRecord, rate) = (traces.Channels, SamplesPerRecord(traces), Rate(traces.Interval));
+        var channels = traces.Channels;
+        var perRecord = SamplesPerRecord(traces)
+            ?? throw new StoreRequestException(
+                $"miniSEED times its records to the microsecond, which cannot place these samples {traces.Interval:G6} s apart; "
+                    + $"use {FormatAdvice.Holding(traces)}"
+            );
+        var rate = Rate(traces.Interval)
+            ?? throw new StoreRequestException(
+                $"miniSEED cannot hold an interval of {traces.Interval:G6} s; use {FormatAdvice.Holding(traces)}"
+            );
         var records = (traces.Samples + perRecord - 1) / perRecord;
         var codes = ExportNames.Codes(channels.Select(channel => channel.Receiver), Fits, "miniSEED", tell);
         file.SetLength(channels.Count * records * RecordBytes);
@@ -47,6 +56,8 @@ public static class MiniSeedExport
         }
     }
 
+    internal static bool HoldsTimesOf(ITraces traces) => SamplesPerRecord(traces) is not null && Rate(traces.Interval) is not null;
+
     private static byte[] BigEndian(ReadOnlySpan<double> values)
     {
         var bytes = new byte[8 * values.Length];
@@ -67,9 +78,9 @@ public static class MiniSeedExport
 
     /// <summary>
     /// A record starts on a whole microsecond, so it spans a whole number of them unless rounding that is a small part of a
-    /// sample.
+    /// sample. Null if no length of record will do.
     /// </summary>
-    private static int SamplesPerRecord(ITraces traces)
+    private static int? SamplesPerRecord(ITraces traces)
     {
         var microseconds = 1e6 * traces.Interval;
         var exact = Enumerable
@@ -77,15 +88,14 @@ public static class MiniSeedExport
             .LastOrDefault(count => IsWhole(count * microseconds) && IsWhole(traces.FirstSample * microseconds));
         return exact > Capacity / 8 ? exact
             : microseconds >= 50 ? Capacity
-            : throw new StoreRequestException(
-                $"miniSEED times its records to the microsecond, which cannot place these samples {traces.Interval:G6} s apart; use sac or csv"
-            );
+            : null;
     }
 
     /// <summary>
     /// The rate as a factor times a multiplier, where a negative number divides. If no such pair is exact, the nearest.
+    /// Null if the rate is out of range.
     /// </summary>
-    private static (int Factor, int Multiplier, bool IsExact) Rate(double interval)
+    private static (int Factor, int Multiplier, bool IsExact)? Rate(double interval)
     {
         var (ratio, sign) = interval <= 1 ? (1 / interval, 1) : (interval, -1);
         foreach (var other in Enumerable.Range(1, short.MaxValue))
@@ -104,7 +114,7 @@ public static class MiniSeedExport
         var multiplier = Math.Ceiling(ratio / short.MaxValue);
         return multiplier <= short.MaxValue
             ? (sign * (int)Math.Round(ratio / multiplier), sign * (int)multiplier, false)
-            : throw new StoreRequestException($"miniSEED cannot hold an interval of {interval:G6} s; use sac or csv");
+            : null;
     }
 
     /// <summary>The fixed header, and blockettes 1000 (encoding), 1001 (microseconds) and, if the rate needs it, 100.</summary>

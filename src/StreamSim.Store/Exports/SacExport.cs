@@ -10,7 +10,7 @@ public static class SacExport
         Undefined = -12345;
 
     /// <param name="folder">An empty one.</param>
-    public static async Task WriteAsync(ITraces traces, string folder, Action<string> tell)
+    public static async Task WriteAsync(ITraces traces, string folder, Action<string> tell, Action<string> warn)
     {
         var (channels, paths) = (
             traces.Channels,
@@ -53,7 +53,22 @@ public static class SacExport
                     .Bytes
             );
         }
+
+        if (!HoldsTimesOf(traces))
+        {
+            warn(
+                $"ObsPy rounds a SAC file's interval to whole microseconds, so it will read {traces.Interval:G9} s as "
+                    + $"{IntervalInObsPy(traces):G9} s; pass round_sampling_interval=False to obspy.read, or use "
+                    + FormatAdvice.Holding(traces)
+            );
+        }
     }
+
+    /// <summary>Whether ObsPy's rounding moves the last sample by less than a hundredth of the interval.</summary>
+    internal static bool HoldsTimesOf(ITraces traces) =>
+        traces.Samples * Math.Abs(IntervalInObsPy(traces) - traces.Interval) < 0.01 * traces.Interval;
+
+    private static double IntervalInObsPy(ITraces traces) => Math.Round((double)(float)traces.Interval, 6);
 
     private static bool Fits(string name) =>
         ExportNames.Split(name) is ({ Length: >= 1 and <= 8 }, { Length: >= 1 and <= 8 })

@@ -16,7 +16,7 @@ public static class SegyExport
         var interval = Whole(
             1e6 * traces.Interval,
             1,
-            $"an interval of {traces.Interval:G6} s, only whole microseconds up to 32767; resample with --interval, or use sac or csv"
+            $"an interval of {traces.Interval:G6} s, only whole microseconds up to 32767; {OtherwiseFor(traces)}"
         );
         var delay = Whole(
             1e3 * traces.FirstSample * traces.Interval,
@@ -44,14 +44,12 @@ public static class SegyExport
                 .Short(302, 1)
                 .Bytes
         );
+        var offsets = Offsets(traces, source, tell);
         var receiver = 0;
         foreach (var (index, channel) in channels.Index())
         {
             long Scaled(double[] position, int axis) =>
                 axis > 0 && position.Length < 4 - axis ? 0 : (long)Math.Round(scale * position[axis == 2 ? ^1 : axis]);
-            var offset =
-                double.Hypot(Scaled(channel.Position, 0) - Scaled(source, 0), Scaled(channel.Position, 1) - Scaled(source, 1))
-                / scale;
             receiver += index == 0 || channels[index - 1].Receiver != channel.Receiver ? 1 : 0;
             file.Position = FileHeader + index * traceBytes;
             file.Write(
@@ -61,7 +59,7 @@ public static class SegyExport
                     .Int(8, 1)
                     .Int(12, receiver)
                     .Short(28, 11 + "pzyx".IndexOf(channel.Channel[^1]))
-                    .Int(36, (long)Math.Round(offset))
+                    .Int(36, (long)Math.Round(offsets[index]))
                     .Int(40, Scaled(channel.Position, 2))
                     .Int(44, Scaled(source, 2))
                     .Short(68, scale == 1 ? 1 : -scale)
@@ -94,6 +92,46 @@ public static class SegyExport
         tell(
             "SEG-Y holds no names; its traces are in the order of the CSV's columns, with each receiver's number in bytes 13 to 16"
         );
+    }
+
+    /// <summary>Resampling is no remedy below a microsecond, where it would remove the signal.</summary>
+    private static string OtherwiseFor(ITraces traces) =>
+        traces.Interval < 1e-6
+            ? $"use {FormatAdvice.Holding(traces)}"
+            : $"resample with --interval, or use {FormatAdvice.Holding(traces)}";
+
+    /// <summary>
+    /// Each trace's horizontal distance from the source. SEG-Y makes it negative against the direction in which the line is shot.
+    /// That direction is taken to be +x, or +y if the run's receivers spread further along y. All of the run's receivers count,
+    /// so that a trace has the same sign whichever others are exported with it.
+    /// </summary>
+    private static double[] Offsets(ITraces traces, double[] source, Action<string> tell)
+    {
+        (double X, double Y) FromSource(ChannelInfo channel) =>
+            (channel.Position[0] - source[0], source.Length == 3 ? channel.Position[1] - source[1] : 0);
+
+        var places = traces.Run.Acquisition.Channels.Select(FromSource).Distinct().ToList();
+        if (places.Count == 1)
+        {
+            // One receiver makes a line only with the source.
+            places.Add((0, 0));
+        }
+
+        var spreadX = places.Max(place => place.X) - places.Min(place => place.X);
+        var spreadY = places.Max(place => place.Y) - places.Min(place => place.Y);
+        var isAlongY = spreadY > (1 + 1e-9) * spreadX;
+        double[] offsets =
+        [
+            .. traces
+                .Channels.Select(FromSource)
+                .Select(place => ((isAlongY ? place.Y : place.X) < 0 ? -1 : 1) * double.Hypot(place.X, place.Y)),
+        ];
+        if (offsets.Max(offset => Math.Abs(offset - Math.Round(offset))) > 0.01 * offsets.Max(Math.Abs))
+        {
+            tell("SEG-Y holds offsets in whole metres, which is coarse for this model; work them out from the coordinates");
+        }
+
+        return offsets;
     }
 
     private static int Whole(double value, int least, string what) =>
@@ -130,7 +168,8 @@ public static class SegyExport
             "TRACE CODE, BYTES 29-30: 11 PRESSURE, 12 Z (UP), 13 Y, 14 X",
             "UNIT, BYTES 203-204: 1 PA, 5 M, 6 M/S, 7 M/S2",
             "ELEVATIONS ARE Z; THE SOURCE IS THE FIRST OF THE CASE",
-            .. Enumerable.Repeat("", 33),
+            "OFFSET, BYTES 37-40: NEGATIVE TOWARDS -X, OR -Y FOR A SPREAD ALONG Y",
+            .. Enumerable.Repeat("", 32),
             "SEG Y REV1",
             "END TEXTUAL HEADER",
         ];

@@ -8,6 +8,9 @@ namespace StreamSim.Store.Traces;
 /// </summary>
 public sealed class Resampled : ITraces
 {
+    /// <summary>When samples are thinned, the filter halves the amplitude at this share of the new Nyquist frequency.</summary>
+    internal const double CutOff = 0.86;
+
     private const int Lobes = 24;
     private const int BlockValues = 1 << 18;
 
@@ -43,7 +46,7 @@ public sealed class Resampled : ITraces
     public async IAsyncEnumerable<SampleBlock> ReadAsync()
     {
         // When thinning, the cut-off is low enough for the window's transition to end at the new Nyquist frequency.
-        var (stretch, lastIn) = (Ratio > 1 + 1e-9 ? Ratio / 0.86 : 1, source.FirstSample + source.Samples - 1);
+        var (stretch, lastIn) = (Ratio > 1 + 1e-9 ? Ratio / CutOff : 1, source.FirstSample + source.Samples - 1);
         var (reach, next, start) = ((int)Math.Ceiling(Lobes * stretch), FirstSample, source.FirstSample);
         List<double>[] held = [.. Channels.Select(_ => new List<double>())];
         var weights = new double[2 * reach];

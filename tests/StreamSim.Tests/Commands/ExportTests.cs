@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text.Json;
 using DuckDB.NET.Data;
 using StreamSim.Tests.Support;
@@ -96,10 +97,38 @@ public sealed class ExportTests : IDisposable
         );
         Assert.StartsWith($"C 1 STREAMSIM RUN {id}: tank", read.GetProperty("text").GetString());
         Assert.Equal([100, 102], Numbers(read.GetProperty("times")));
-        Assert.Equal([12, -10_000, 3_000_000, 1_202_500, 600_000, 180, 2000], Numbers(read.GetProperty("header")));
+        Assert.Equal([12, -10_000, 3_000_000, 1_202_500, 600_000, -180, 2000], Numbers(read.GetProperty("header")));
         Assert.Equal(Columns(id, "--from", "0.1")[1..], read.GetProperty("traces").EnumerateArray().Select(Numbers), (a, b) =>
             Outcome.Misfit(a, b) < 1e-12
         );
+    }
+
+    /// <summary>The source is at [300, 300]. A line mostly along y has negative offsets towards −y, wherever it lies in x.</summary>
+    [Theory]
+    [InlineData("[0, 700], to = [600, -100]", new[] { 500, 0, -500 })]
+    [InlineData("[0, 0], to = [0, 600]", new[] { -424, 300, 424 })]
+    [InlineData("[600, 200], to = [0, 400]", new[] { 316, 0, -316 })]
+    public void The_sign_of_an_offset_follows_the_line_of_receivers(string ends, int[] expected)
+    {
+        var id = box.Simulate(
+            $$"""
+            mesh { box { min = [0, -100, 0], max = [600, 700, 200], elements = [3, 4, 1] }, degree = 2 }
+            materials.water { type = acoustic, density = 1000, vp = 1500 }
+            sources.s { type = monopole, position = [300, 300, 100], wavelet { type = ricker, frequency = 2 } }
+            receivers.r.line { from = {{ends.Replace("]", ", 50]")}}, count = 3 }
+            time.end = 0.9
+            output.interval = 0.1
+            """
+        );
+        int[] Offsets(params string[] options)
+        {
+            box.Run(["export", id, "--output", "out.sgy", "--interval", "25ms", .. options]);
+            var traces = File.ReadAllBytes(box.PathOf("out.sgy")).Skip(3600).Chunk(240 + 4 * 37);
+            return [.. traces.Select(trace => BinaryPrimitives.ReadInt32BigEndian(trace.AsSpan(36)))];
+        }
+
+        Assert.Equal(expected, Offsets());
+        Assert.Equal([expected[2]], Offsets("--receiver", "r-3"));
     }
 
     [FactNeeding("/usr/bin/sox")]

@@ -1,0 +1,16 @@
+using StreamSim.Store.Traces;
+
+namespace StreamSim.Store.Exports;
+
+internal static class FormatAdvice
+{
+    /// <summary>Names the formats from which other programs read the times of these traces correctly, as in "mseed or csv".</summary>
+    public static string Holding(ITraces traces) =>
+        (MiniSeedExport.HoldsTimesOf(traces), SacExport.HoldsTimesOf(traces)) switch
+        {
+            (true, true) => "mseed, sac or csv",
+            (true, false) => "mseed or csv",
+            (false, true) => "sac or csv",
+            (false, false) => "csv",
+        };
+}

@@ -15,6 +15,7 @@ public static class Catalogue
         .. MediaChecks.All,
         .. BoundaryChecks.All,
         .. LayerChecks.All,
+        .. LayerOverHalfSpaceChecks.All,
         .. LocalStepChecks.All,
         .. RungeKuttaChecks.All,
         .. GalerkinChecks.All,

@@ -32,6 +32,9 @@ internal abstract class HarmonicMethod(Section root, string name) : MeshMethod(n
     /// <summary>What its problem gives after the channels.</summary>
     public virtual IEnumerable<Channel> Extras(WaveModel model) => [];
 
+    /// <summary>Notes the keys that it alone leaves aside.</summary>
+    public virtual void NoteUnused(ModelReader body) { }
+
     /// <summary>Null after an error.</summary>
     public abstract FrequencyProblem? Pose(
         PreparedModel prepared,

@@ -126,6 +126,7 @@ internal sealed class HarmonicReader : ICaseReader
             return null;
         }
 
+        UnusedKeys.Report(root, method!, hasHistories: band.Responses is null);
         return new HarmonicCase(made, plan, isSeparate, threads)
         {
             Name = header.Name!,

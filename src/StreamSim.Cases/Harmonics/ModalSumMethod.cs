@@ -29,6 +29,19 @@ internal sealed class ModalSumMethod(Section root) : HarmonicMethod(root, Word)
         }
     }
 
+    public override void NoteUnused(ModelReader body)
+    {
+        UnusedKeys.Note(Root, "pml", $"a {Word} has exact half-spaces");
+        foreach (var (key, condition) in body.Boundaries.Conditions)
+        {
+            var isOpen = condition == BoundaryCondition.Layer || condition == BoundaryCondition.Absorbing;
+            if (!isOpen && key.ToLowerInvariant() is "xmin" or "xmax")
+            {
+                Root.Child("boundaries").Warn(key, $"not used, since the profile of a {Word} has no ends along x");
+            }
+        }
+    }
+
     public override FrequencyProblem? Pose(
         PreparedModel prepared,
         IReadOnlyList<Cause> causes,

@@ -60,6 +60,19 @@ internal sealed class RayMethod(Section root) : HarmonicMethod(root, Word)
         }
     }
 
+    public override void NoteUnused(ModelReader body)
+    {
+        if (width is null)
+        {
+            UnusedKeys.Note(Root.Child("rays"), "order", "there is no rays.band");
+        }
+
+        foreach (var plate in body.Sheets)
+        {
+            UnusedKeys.Note(plate.Section, "shear-factor", $"{Word} take a thin plate, with no shear");
+        }
+    }
+
     public override IEnumerable<Channel> Extras(WaveModel model) =>
         Enumerable
             .Range(0, model.Mesh.ElementCount)
@@ -72,12 +85,12 @@ internal sealed class RayMethod(Section root) : HarmonicMethod(root, Word)
         IReadOnlyList<Cause> causes,
         IReadOnlyList<Channel> channels,
         Band band
-    ) =>
-        new ComplexRays(
-            prepared.Model,
-            richness,
-            width is { } hertz ? (2 * Math.PI * band.Responses![0], Math.PI * hertz, (int)order) : null
-        ).For(causes, channels, prepared.Locator, 2 * Math.PI * (band.Highest + (width ?? 0)));
+    )
+    {
+        var omegas = Array.ConvertAll(band.Responses!, hertz => 2 * Math.PI * hertz);
+        var bands = width is null ? null : new RayBandOptions(omegas, 2 * Math.PI * width.Value, (int)order);
+        return new ComplexRays(prepared.Model, richness, causes, channels, prepared.Locator).For(omegas[^1], bands);
+    }
 
     protected override IEnumerable<(string Key, string What)> Refusals(ModelReader body, Band band)
     {

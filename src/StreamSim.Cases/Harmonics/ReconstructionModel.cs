@@ -108,6 +108,11 @@ internal sealed class ReconstructionModel : IHarmonicModel
     /// <summary>On the surface it records the normal velocity unless told otherwise, and off it the pressure.</summary>
     private static Receiver Place(ReceiverEntry entry, BoundarySpace space, bool isOutside)
     {
+        if (entry.Place.IsDepth)
+        {
+            entry.Place.Report(Severity.Warning, "the depth is not used, since a surface has no top; give every coordinate");
+        }
+
         var (patch, _, distance) = space.Nearest(entry.Place.Position);
         var isOn = distance < 0.05 * space.SizeOf(patch);
         if (

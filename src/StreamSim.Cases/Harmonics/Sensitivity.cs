@@ -38,6 +38,11 @@ internal sealed class Sensitivity
             Optional("stretch", Measure.Ratio),
             Optional("centre", Measure.Length)
         );
+        if (!section.Has("stretch"))
+        {
+            UnusedKeys.Note(section, "centre", "there is no stretch");
+        }
+
         if (!section.Has("shift") && !section.Has("stretch"))
         {
             section.Error("", "needs a shift, a stretch, or the file of the mesh after a step");

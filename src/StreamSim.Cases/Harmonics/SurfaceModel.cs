@@ -105,9 +105,15 @@ internal sealed class SurfaceModel : IHarmonicModel
                 .SelectMany(entry => Channel.Of(Place(entry, space, isOutside), letters)),
         ];
         ShapeParameter[] parameters = [.. sensitivities.Select(sensitivity => sensitivity.On(surface)).OfType<ShapeParameter>()];
-        if (depth is not null && space.Depths().Min() is var thinnest && depth >= thinnest)
+        CheckDepth(space);
+        if (parameters.Length > 0 && !channels.Any(channel => channel.Quantity == Quantity.Pressure))
         {
-            root.Child(Sources).Error("depth", $"sources this deep would cross over; this body allows less than {thinnest:G3} m");
+            UnusedKeys.Note(root, "sensitivities", "they are those of pressures, and no receiver records one");
+        }
+
+        if (isScattered && sources.Points.Count + sources.PlaneWaves.Count == 0)
+        {
+            UnusedKeys.Note(root.Child("harmonic"), "field", "there is no source whose own field could be left out");
         }
 
         var model = new BoundaryModel(
@@ -139,16 +145,21 @@ internal sealed class SurfaceModel : IHarmonicModel
                 : Array.Empty<Channel>(),
             .. hasMisfit ? [HarmonicSetup.Whole("surface", middle, "misfit", "1")] : Array.Empty<Channel>(),
         ];
-        return root.Diagnostics.ErrorCount > 0
-            ? null
-            : HarmonicSetup.OnSurface(
-                method,
-                model,
-                outputs,
-                method == Sources
-                    ? new Superposition(model, inner, depth, hasPower, hasMisfit).Problem
-                    : new BoundaryElements(model, parameters, hasPower, hasNullField).Problem
-            );
+        if (root.Diagnostics.ErrorCount > 0)
+        {
+            return null;
+        }
+
+        var elementSpace = method == Sources ? wetted.SpaceOn(surface, band) : space;
+        var problem = new BoundaryElements(model with { Space = elementSpace }, parameters, hasPower, hasNullField).Problem;
+        if (method == Sources)
+        {
+            // Most of a wavelet's energy is below half of its highest frequency.
+            var options = new SuperpositionOptions(inner, depth, hasPower, hasMisfit ? null : Math.PI * band.Highest);
+            problem = new Superposition(model, options, problem).Problem;
+        }
+
+        return HarmonicSetup.OnSurface(method, model, outputs, problem);
     }
 
     private static Cause Place(SourceEntry entry, BoundarySpace space, bool isOutside)
@@ -162,6 +173,18 @@ internal sealed class SurfaceModel : IHarmonicModel
         if (fault is not null)
         {
             entry.Place.Report(Severity.Error, fault);
+        }
+
+        // The field of a source varies over the surface within about its distance from the surface.
+        var (patch, _, distance) = space.Nearest(source.Position);
+        var spacing = space.SizeOf(patch) / (space.Degree + 1) / Math.Sqrt(space.Dimension - 1);
+        if (fault is null && distance < spacing)
+        {
+            entry.Place.Report(
+                Severity.Warning,
+                $"this source is {distance:G3} m from the surface, whose nodes are {spacing:G3} m apart there, so its echo may be "
+                    + "off by several percent or more; refine the mesh until they are closer together than that distance"
+            );
         }
 
         return new Cause(source.Name, source.Wavelet) { Point = source, PhaseDegrees = entry.PhaseDegrees };
@@ -198,6 +221,26 @@ internal sealed class SurfaceModel : IHarmonicModel
             .Select(side => side.From)
             .Concat(receivers.Select(entry => entry.Place.Position))
             .MinBy(direction.Dot);
+
+    private void CheckDepth(BoundarySpace space)
+    {
+        if (depth is null)
+        {
+            return;
+        }
+
+        var allowed = space.Depths();
+        if (depth >= space.Bounds.Size.ToArray(space.Dimension).Min() / 2)
+        {
+            root.Child(Sources)
+                .Error("depth", $"sources this deep would cross over; this body allows less than {allowed.Max():G3} m");
+        }
+        else if (depth >= allowed.Min())
+        {
+            var message = $"the sources are less deep where the body is thin or has edges, down to {allowed.Min():G3} m";
+            root.Child(Sources).Report(Severity.Note, "depth", message);
+        }
+    }
 
     private void CheckLimits(Band band, bool isOutside)
     {

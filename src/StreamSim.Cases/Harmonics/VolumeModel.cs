@@ -1,4 +1,6 @@
+using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
+using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Sheets;
 using StreamSim.Cases.Specfem;
@@ -13,6 +15,9 @@ namespace StreamSim.Cases.Harmonics;
 /// <summary>A harmonic case on the mesh, materials and boundaries that a transient one has.</summary>
 internal sealed class VolumeModel : IHarmonicModel
 {
+    /// <summary>A predicted misfit above this gets a warning.</summary>
+    private const double PoorMisfit = 0.1;
+
     private readonly Section root;
     private readonly ModelReader body;
     private readonly SourceReader sources;
@@ -54,7 +59,7 @@ internal sealed class VolumeModel : IHarmonicModel
 
         if (
             body.Prepare(setup, band.Spectra, degree =>
-                method.HasPolynomials ? Budget(band).LongestCrossing(degree, accuracy / 2) : 1e100
+                method.HasPolynomials ? LongestCrossing(band, degree) : 1e100
             )
             is not { Model: var model } prepared
         )
@@ -98,6 +103,19 @@ internal sealed class VolumeModel : IHarmonicModel
             );
         }
 
+        var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / prepared.Survey.Slowest.Seconds;
+        if (method.HasPolynomials && resolved >= 0.97 * band.Highest)
+        {
+            AdviseOnDrift(prepared, band);
+        }
+
+        // A plate's deflection is all but smooth under a force.
+        if (method.HasPolynomials && body.Sheets.Count == 0 && body.Source is not NetworkReader)
+        {
+            NearField.Advise(root, prepared, causes, listeners);
+        }
+
+        NoteUnused(method);
         if (model.Immersed is { } sheet)
         {
             ResolutionAdvice.OnMesh(
@@ -120,7 +138,6 @@ internal sealed class VolumeModel : IHarmonicModel
             return null;
         }
 
-        var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / prepared.Survey.Slowest.Seconds;
         return new HarmonicSetup(
             new CaseOutline(
                 method.Name,
@@ -147,12 +164,68 @@ internal sealed class VolumeModel : IHarmonicModel
         };
     }
 
-    /// <summary>That of the highest frequency, for a wave that crosses the model twice or lasts twenty periods.</summary>
-    private ErrorBudget Budget(Band band)
+    /// <summary>The wavelets' spectra, or for responses the highest frequency alone.</summary>
+    private static IReadOnlyList<Spectrum> SpectraOf(Band band) =>
+        band.Responses is null ? band.Spectra : Band.Of([band.Highest]).Spectra;
+
+    /// <summary>A mesh that resolves each wave may still let it drift out of phase over many wavelengths.</summary>
+    private void AdviseOnDrift(PreparedModel prepared, Band band)
+    {
+        var model = prepared.Model;
+        var crossing = prepared.Survey.Slowest.Seconds;
+        var degree = model.ResolvesLike.Degree;
+        var span = (model.Layers?.Interior ?? model.Mesh.Bounds()).Size.Length;
+        var size = model.Mesh.ShapeOf(prepared.Survey.Slowest.Element).Size.Longest;
+        var budget = new ErrorBudget(SpectraOf(band), crossing * span / size, readsGradients: false);
+        var misfit = budget.MeshMisfit(degree, crossing);
+        if (misfit > Math.Max(PoorMisfit, accuracy))
+        {
+            var wanted = size * budget.LongestCrossing(degree, Accuracy.Default) / crossing;
+            root.Child("mesh")
+                .Warn(
+                    "",
+                    $"the slowest wave may be off by {100 * Math.Min(misfit, 1):F0}% after crossing the model; "
+                        + $"use a higher degree, or an element size of {wanted:G3} m or less"
+                );
+        }
+    }
+
+    private void NoteUnused(HarmonicMethod method)
+    {
+        UnusedKeys.Note(root.Child("attenuation"), "band", "Q is exactly constant in the harmonic study");
+        if (method.HasPolynomials && !body.Source.SizesItself)
+        {
+            UnusedKeys.Note(root, "accuracy", "it sizes only a box with no elements, and the harmonic study takes no time steps");
+        }
+
+        method.NoteUnused(body);
+    }
+
+    /// <summary>The time that the slowest wave may take to cross an element of a box that sizes itself.</summary>
+    private double? LongestCrossing(Band band, int degree)
     {
         var slowest = body.Materials!.Min(entry => SheetReader.Tuned(entry, band.Highest).Material.Typical.SlowestSpeed);
+        var crossing = Budget(band, slowest).LongestCrossing(degree, accuracy / 2);
+        if (body.Source is not BoxReader { Bounds: { } bounds, Dimension: { } dimension })
+        {
+            return crossing;
+        }
+
+        var longest = NearField.LongestElement(
+            bounds,
+            dimension,
+            body.Method is SimplexMethods,
+            sources.Points.Select(entry => entry.Place.Position),
+            receivers.Select(entry => entry.Place.Position)
+        );
+        return Math.Min(crossing, longest / slowest);
+    }
+
+    /// <summary>That of the highest frequency, for a wave that crosses the model twice or lasts twenty periods.</summary>
+    private ErrorBudget Budget(Band band, double slowest)
+    {
         return new ErrorBudget(
-            band.Responses is null ? [.. band.Spectra] : [.. Band.Of([band.Highest]).Spectra],
+            SpectraOf(band),
             Math.Max(20 / band.Highest, 2 * (body.Source.Bounds?.Size.Length ?? 0) / slowest),
             readsGradients: false
         );

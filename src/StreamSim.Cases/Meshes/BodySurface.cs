@@ -68,34 +68,48 @@ internal sealed class BodySurface
         double longest = double.MaxValue
     )
     {
-        var wavelength = SheetReader.Tuned(material!, band.Highest).Material.Typical.SlowestSpeed / band.Highest;
+        var wavelength = ShortestWave(band);
         if (Source.Build(material!, Math.Min(longest, wavelength * ((degree ?? mostDegree) + 1) / 9)) is not { } surface)
         {
             return null;
         }
 
-        (longest, var chosen) = (new BoundarySpace(surface.Patches, 0).Longest, 0);
-        var (dimension, components) = (Source.Dimension!.Value, Medium is IsotropicSolid ? Source.Dimension.Value : 1);
-        double Unknowns(int of) => components * surface.Patches.Length * Math.Pow(of + 1, dimension - 1);
-        double PerWavelength(int of) => (of + 1) * wavelength / longest;
-        while (chosen < mostDegree && Unknowns(chosen + 1) <= (chosen == 0 || PerWavelength(chosen) < 8 ? LargeSize : QuickSize))
-        {
-            chosen++;
-        }
-
-        chosen = (int?)degree ?? chosen;
-        if ((chosen < 2 ? 6 : 4) is var needed && PerWavelength(chosen) < needed)
+        var space = SpaceOn(surface, band, mostDegree);
+        var chosen = space.Degree;
+        var perWavelength = (chosen + 1) * wavelength / space.Longest;
+        var needed = chosen < 2 ? 6 : 4;
+        if (perWavelength < needed)
         {
             root.Child("mesh")
                 .Warn(
                     "",
-                    $"too coarse for {band.Highest:G4} Hz: elements of {longest:G3} m at bem.degree = {chosen} have {PerWavelength(chosen):F1} nodes per wavelength, and need {needed}; use an element size of {(chosen + 1) * wavelength / needed:G3} m or less"
+                    $"too coarse for {band.Highest:G4} Hz: elements of {space.Longest:G3} m at bem.degree = {chosen} have {perWavelength:F1} nodes per wavelength, and need {needed}; use an element size of {(chosen + 1) * wavelength / needed:G3} m or less"
                 );
         }
 
-        return (surface, new BoundarySpace(surface.Patches, chosen));
+        return (surface, space);
+    }
+
+    /// <summary>The functions on a surface, at the case's degree or else an automatic one.</summary>
+    public BoundarySpace SpaceOn(LabelledSurface surface, Band band, int mostDegree = BoundarySpace.MostDegree)
+    {
+        var elementsPerWavelength = ShortestWave(band) / new BoundarySpace(surface.Patches, 0).Longest;
+        var dimension = Source.Dimension!.Value;
+        var components = Medium is IsotropicSolid ? dimension : 1;
+        double Unknowns(int of) => components * surface.Patches.Length * Math.Pow(of + 1, dimension - 1);
+        int MostUnknowns(int of) => of == 0 || (of + 1) * elementsPerWavelength < 8 ? LargeSize : QuickSize;
+        var chosen = 0;
+        while (chosen < mostDegree && Unknowns(chosen + 1) <= MostUnknowns(chosen))
+        {
+            chosen++;
+        }
+
+        return new BoundarySpace(surface.Patches, (int?)degree ?? chosen);
     }
 
     public static string Describe(BoundarySpace space) =>
         $"{space.Patches.Count:N0} elements in {space.Dimension}D at degree {space.Degree}, up to {space.Longest:G3} m long";
+
+    private double ShortestWave(Band band) =>
+        SheetReader.Tuned(material!, band.Highest).Material.Typical.SlowestSpeed / band.Highest;
 }

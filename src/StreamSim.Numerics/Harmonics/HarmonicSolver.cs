@@ -58,6 +58,12 @@ public sealed class HarmonicSolver(
         return [.. Enumerable.Range(0, count).Select(index => new Partition(this, index, count, threads))];
     }
 
+    private static ConvergenceException NotFinite(string what) =>
+        new(
+            $"{what} is not finite, and is not stored; either the system is singular, as at a resonance with no damping, "
+                + "or the sizes of the sources, the materials or the mesh are beyond the range of double precision"
+        );
+
     private (Complex[] Values, string? Warning) Solve(int frequency, int cores)
     {
         var name = $"at {plan.Omegas[frequency].Real / (2 * Math.PI):G7} Hz";
@@ -71,7 +77,7 @@ public sealed class HarmonicSolver(
             Complex[] all = [.. values[0].SelectMany((_, output) => values.Select(mix => mix[output]))];
             return Array.TrueForAll(all, Complex.IsFinite)
                 ? (all, warning is null ? null : $"{name}, {warning}")
-                : throw Resonance.Singular();
+                : throw NotFinite("a response");
         }
         catch (ConvergenceException fault)
         {
@@ -159,7 +165,9 @@ public sealed class HarmonicSolver(
                 ];
                 for (var channel = 0; channel < histories.Length; channel++)
                 {
-                    sample[channel] = histories[channel][row];
+                    sample[channel] = double.IsFinite(histories[channel][row])
+                        ? histories[channel][row]
+                        : throw NotFinite($"the history of {solver.Channels[channel].Receiver.Name}");
                 }
             }
             else if (index == 0 && row >= 0)

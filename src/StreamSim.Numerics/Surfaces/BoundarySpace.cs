@@ -143,25 +143,48 @@ public sealed class BoundarySpace
     }
 
     /// <summary>For each node, the radius of the largest ball inside the surface that touches it there.</summary>
-    public double[] Depths() =>
-        Array.ConvertAll(Nodes, node =>
+    /// <param name="isOutward">Whether the ball is outside the surface instead.</param>
+    public double[] Depths(bool isOutward = false)
+    {
+        var scratch = new List<Sample>();
+        return Array.ConvertAll(Nodes, node =>
         {
             var radius = Bounds.Size.Length;
-            foreach (var samples in farSamples)
+            for (var patch = 0; patch < Patches.Count; patch++)
             {
-                foreach (ref readonly var sample in samples.AsSpan())
+                // The far side of a thin body may be much nearer than its patches are wide, so near patches are subdivided.
+                var samples = patch == node.Patch ? Plain(patch) : Cover(patch, node.Position, 1e-6, scratch);
+                foreach (ref readonly var sample in samples)
                 {
                     var chord = node.Position - sample.Position;
-                    radius =
-                        chord.Dot(chord) < 2 * radius * chord.Dot(node.Normal)
-                        && chord.Length > 1e-6 * extents[node.Patch].Size
-                            ? chord.Dot(chord) / (2 * chord.Dot(node.Normal))
-                            : radius;
+                    var height = isOutward ? -chord.Dot(node.Normal) : chord.Dot(node.Normal);
+                    if (chord.Dot(chord) < 2 * radius * height && chord.Length > 1e-6 * extents[node.Patch].Size)
+                    {
+                        radius = chord.Dot(chord) / (2 * height);
+                    }
                 }
             }
 
             return radius;
         });
+    }
+
+    /// <summary>The indexes of nodes spread over the surface, each at least its own spacing from those before it.</summary>
+    /// <param name="spacingOf">By node; infinite for one that must be left out.</param>
+    internal List<int> SpreadNodes(Func<int, double> spacingOf)
+    {
+        var kept = new List<int>();
+        foreach (var (index, node) in Nodes.Index())
+        {
+            var spacing = spacingOf(index);
+            if (double.IsFinite(spacing) && kept.TrueForAll(other => (Nodes[other].Position - node.Position).Length >= spacing))
+            {
+                kept.Add(index);
+            }
+        }
+
+        return kept;
+    }
 
     /// <summary>A patch's rule for a smooth integrand. None of its points is a node.</summary>
     internal ReadOnlySpan<Sample> Plain(int patch) => farSamples[patch];

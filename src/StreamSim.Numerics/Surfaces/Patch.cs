@@ -21,7 +21,7 @@ public readonly record struct PatchPoint(Vec Position, Vec Along, Vec Across)
 public sealed record Patch(ElementShape Shape, (Vec Centre, double Radius)? Sphere = null)
 {
     /// <summary>Whether it has nodes between its corners.</summary>
-    private bool IsCurved => Shape.Terms.Length > 8;
+    public bool IsCurved => Shape.Terms.Length > 8;
 
     /// <summary>The one that agrees with a map at its corners, and if it is curved, halfway between them too.</summary>
     public static Patch Through(int dimension, bool isCurved, Func<Vec, Vec> map)

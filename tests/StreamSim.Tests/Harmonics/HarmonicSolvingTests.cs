@@ -1,6 +1,10 @@
 using System.Numerics;
 using StreamSim.Cases.Harmonics;
+using StreamSim.Numerics;
+using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.Transient;
+using StreamSim.Tests.Properties;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
 using StreamSim.Validation.Exact;
@@ -59,6 +63,59 @@ public sealed class HarmonicSolvingTests
             0,
             0.002
         );
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    [Trait("Duration", "Long")]
+    public void Both_boundary_methods_give_the_same_histories_round_a_polygon(bool isBlock)
+    {
+        var draw = new HarmonicDraw(1, 2);
+        var body = new HarmonicBody(draw, isBlock, divisions: 6, thinnest: 0.8);
+        var text = $$"""
+            study = harmonic
+            mesh.file = body.msh
+            bem.degree = 1
+            {{draw.Fluid}}
+            boundaries.default = rigid
+            sources.wave { type = plane-wave, direction = [1, 0], wavelet { type = ricker, frequency = {{draw.Hertz(1.2)}} } }
+            {{draw.Receivers([new(3, 0), new(-2, 2)])}}
+            time.end = {{25 * draw.Size / draw.Speed}}
+
+            """;
+        var elements = Recording.Of(text + "harmonic.method = boundary-elements", body.File)[""];
+        Assert.InRange(Outcome.Misfit(elements, Recording.Of(text + "harmonic.method = superposition", body.File)[""]), 0, 0.01);
+    }
+
+    [Fact]
+    [Trait("Duration", "Long")]
+    public void A_narrow_band_of_rays_has_a_series_whose_bits_do_not_depend_on_the_partitions()
+    {
+        var text = HarmonicSamples.ByName["rays"] + "harmonic.frequencies { from = 40, to = 40.05, count = 6 }\nrays.order = 2\n";
+        var solver = Recording.LoadAny(text + "rays.band = 1").Solver;
+        var banded = new Recording(solver);
+        Assert.InRange(Outcome.Misfit(Recording.Of(text)["point"], banded["point"]), 1e-12, 0.002);
+        Assert.Equal(banded.Traces, new Recording(Recording.LoadAny(text + "rays.band = 1").Solver, partitionCount: 3).Traces);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_result_that_is_not_finite_fails_the_run(bool isHistory)
+    {
+        var loaded = (HarmonicCase)Recording.LoadAny(HarmonicSamples.ByName[isHistory ? "histories" : "room"]);
+        Cause[] causes = [new("shot", Wavelet.Ricker(40, 0.04))];
+        var plan = isHistory
+            ? FrequencyPlan.OfHistories(loaded.Time with { Lead = 0 }, [causes[0].Wavelet], isSeparate: false, lasts: null)
+            : FrequencyPlan.OfResponses([50], causes, isSeparate: false);
+
+        // The responses of the history are finite, and overflow only in its transform.
+        Complex[][] values = [[isHistory ? double.MaxValue : double.NaN]];
+        var problem = new FrequencyProblem(1, 1, (_, _, _) => new Response(values));
+        var solver = new HarmonicSolver(problem, plan, loaded.Channels, 1, 1);
+        var fault = Assert.Throws<ConvergenceException>(() => new Recording(solver));
+        Assert.Contains(isHistory ? "the history of r is not finite" : "at 50 Hz, a response is not finite", fault.Message);
     }
 
     [Fact]
@@ -153,7 +210,6 @@ public sealed class HarmonicSolvingTests
     [InlineData("room", "boundaries.xmax = rigid\nharmonic.frequencies = 42.8751", "resonance")]
     [InlineData("room", "boundaries.xmax = rigid\nharmonic { frequencies = 42.8751, method = boundary-elements }", "resonance")]
     [InlineData("superposition", "superposition.depth = 0.01", "the sources miss the boundary's data")]
-    [InlineData("rays", "rays.band = 20", "narrow rays.band")]
     public async Task A_doubtful_frequency_is_named(string sample, string setting, string cause)
     {
         var solver = Recording.LoadAny(HarmonicSamples.ByName[sample] + setting).Solver;

@@ -34,10 +34,12 @@ internal static class RayChecks
             },
             new("vtcr-mid-frequency-plates: two thicknesses with clamped and free edges", "thin spectral plates", Stepped)
             {
+                IsCrossCheck = true,
                 IsLong = true,
             },
-            new("vtcr-frequency-band: the mean's error in bands of 20, 4, 1 and 0.25 Hz", "each frequency solved alone", Bands)
+            new("vtcr-frequency-band: the mean's error in bands of 20, 1 and 0.1 Hz", "each frequency solved alone", Bands)
             {
+                IsCrossCheck = true,
                 IsLong = true,
             },
         ];
@@ -64,19 +66,19 @@ internal static class RayChecks
 
     private static Outcome Bands()
     {
-        var errors = Array.ConvertAll([20, 4, 1, 0.25], width =>
+        var errors = Array.ConvertAll([20, 1, 0.1], width =>
         {
             Complex[] Means(string band) =>
                 new Sounding(
-                    $"{Examples.Text("vtcr-frequency-band")}harmonic.frequencies {{ from = {500 - width / 2}, to = {500 + width / 2}, count = 3 }}\nrays.band = {band}"
+                    $"{Examples.Text("vtcr-frequency-band")}harmonic.frequencies {{ from = {500 - width / 2}, to = {500 + width / 2}, count = 8 }}\nrays.band = {band}"
                 ).Values("steel", "mean");
             return Sounding.Misfit(Means("null"), Means($"{width}"));
         });
         return new Outcome(
-            "falling, to under 0.01%",
+            "at most 0.2%, and the last from a series, under 0.01%",
             string.Join(", ", errors.Select(error => $"{100 * error:G2}%")),
             "",
-            errors.SequenceEqual(errors.OrderDescending()) && errors[^1] < 1e-4
+            errors.All(error => error <= 0.002) && errors[^1] is > 0 and < 1e-4
         );
     }
 

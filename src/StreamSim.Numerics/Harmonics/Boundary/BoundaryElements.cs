@@ -210,6 +210,6 @@ public sealed class BoundaryElements
             });
             return own;
         });
-        return [.. values, .. rates, .. hasPower ? [model.Power(field.P, field.Q, omega)] : Array.Empty<Complex>()];
+        return [.. values, .. rates, .. hasPower ? [model.Power(space.Nodes, field.P, field.Q, omega)] : Array.Empty<Complex>()];
     }
 }

@@ -25,13 +25,15 @@ public sealed record BoundaryModel(
     /// <summary>What turns the surface's outward normal into the one out of the fluid.</summary>
     internal int Sign => IsOutside ? -1 : 1;
 
-    internal Green GreenAt(Complex omega) =>
+    /// <param name="others">Places that it must reach besides the receivers and the sources.</param>
+    internal Green GreenAt(Complex omega, IEnumerable<Vec>? others = null) =>
         new(
             Space.Dimension,
             omega / (Fluid.Speed * Complex.Sqrt(new ComplexModuli(Fluid, omega, Space.Dimension).Compression)),
             Channels
                 .Select(channel => channel.Receiver.Position)
                 .Concat(Causes.Select(cause => cause.Point?.Position).OfType<Vec>())
+                .Concat(others ?? [])
                 .Aggregate(Space.Bounds, (box, place) => box.Including(place))
                 .Size.Length
         );
@@ -116,9 +118,9 @@ public sealed record BoundaryModel(
     }
 
     /// <summary>½ ∫ p v*, with v the velocity into the fluid: the active power, and as its imaginary part the reactive.</summary>
-    internal Complex Power(Complex[] pressures, Complex[] slopes, Complex omega) =>
-        Space
-            .Nodes.Select(
+    internal Complex Power(BoundaryNode[] points, Complex[] pressures, Complex[] slopes, Complex omega) =>
+        points
+            .Select(
                 (node, index) =>
                     node.Area
                     / 2

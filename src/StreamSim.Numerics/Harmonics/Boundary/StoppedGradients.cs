@@ -1,79 +1,51 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Dense;
-using StreamSim.Numerics.Kernels;
 
 namespace StreamSim.Numerics.Harmonics.Boundary;
 
 /// <summary>
-/// Conjugate gradients on the normal equations of an ill-posed system, by Lanczos bidiagonalisation with full
-/// reorthogonalisation. The iterate that is kept has the least ψ = |u₁ₘ| / σₘ, from the smallest singular triple of its
-/// bidiagonal matrix (DeLillo and Hrycak 2006, eq. 20). That needs no estimate of the noise.
+/// Conjugate gradients on the normal equations of an ill-posed system, by Lanczos bidiagonalisation. The iterate that is kept has
+/// the least ψ = |u₁ₘ| / σₘ, from the smallest singular triple of its bidiagonal matrix (DeLillo and Hrycak 2006, eq. 20).
+/// The rule needs no estimate of the noise, but it can fit the noise when the iterations come near the number of equations.
 /// </summary>
 public static class StoppedGradients
 {
-    /// <summary>
-    /// Returns the solution, its iteration, and whether that was the last one allowed, so that more might be better.
-    /// </summary>
-    public static (Complex[] Solution, int Iteration, bool IsLast) Solve(ComplexMatrix matrix, Complex[] data, int mostIterations)
+    public static (Complex[] Solution, int Iteration) Solve(ComplexMatrix matrix, Complex[] data, int mostIterations)
     {
-        List<Complex[]> left = [],
-            right = [];
-        List<double> alphas = [],
-            betas = [];
-        var (norm, best, least) = (Extend(left, [.. data]), Array.Empty<double>(), double.MaxValue);
-        while (
-            norm > 0
-            && alphas.Count < Math.Min(mostIterations, Math.Min(matrix.Rows - 1, matrix.Columns))
-            && !(betas is [.., var last] && last <= 1e-13 * alphas[0])
-        )
+        var reduction = new Bidiagonalisation(matrix, data);
+        var limit = Math.Min(mostIterations, Math.Min(matrix.Rows - 1, matrix.Columns));
+        double[] best = [];
+        var leastPsi = double.MaxValue;
+        for (var count = 1; count <= limit; count++)
         {
-            var alpha = Extend(right, matrix.AdjointTimes(left[^1]));
-            if (alpha <= 1e-13 * alphas.FirstOrDefault())
+            reduction.Step();
+            if (reduction.Alphas[^1] == 0)
             {
                 break;
             }
 
-            alphas.Add(alpha);
-            betas.Add(Extend(left, matrix.Times(right[^1])));
-            var (count, svd) = (
-                alphas.Count,
-                CreateMatrix
-                    .Dense(alphas.Count + 1, alphas.Count, (i, j) =>
-                        i == j ? alphas[j]
-                        : i == j + 1 ? betas[j]
-                        : 0
-                    )
-                    .Svd()
-            );
-            if (Math.Abs(svd.U[0, count - 1]) / svd.S[count - 1] is var psi && psi < least)
+            var bidiagonal = CreateMatrix.Dense<double>(count + 1, count);
+            for (var column = 0; column < count; column++)
             {
-                (best, least) = (
-                    (svd.VT.TransposeThisAndMultiply(svd.U.Row(0, 0, count).PointwiseDivide(svd.S)) * norm).ToArray(),
-                    psi
-                );
+                bidiagonal[column, column] = reduction.Alphas[column];
+                bidiagonal[column + 1, column] = reduction.Betas[column];
+            }
+
+            var svd = bidiagonal.Svd();
+            var psi = Math.Abs(svd.U[0, count - 1]) / svd.S[count - 1];
+            if (psi < leastPsi)
+            {
+                leastPsi = psi;
+                best = [.. reduction.DataNorm * svd.VT.TransposeThisAndMultiply(svd.U.Row(0, 0, count).PointwiseDivide(svd.S))];
+            }
+
+            if (reduction.Betas[^1] == 0)
+            {
+                break;
             }
         }
 
-        var solution = new Complex[matrix.Columns];
-        foreach (var (weight, vector) in best.Zip(right))
-        {
-            ComplexKernel.AddScaled(weight, vector, solution);
-        }
-
-        return (solution, best.Length, best.Length == mostIterations);
-    }
-
-    /// <summary>Adds the unit vector along what is new in another, and returns the length of that.</summary>
-    private static double Extend(List<Complex[]> basis, Complex[] vector)
-    {
-        foreach (var known in basis.Concat(basis))
-        {
-            ComplexKernel.AddScaled(-ComplexKernel.Dot(Array.ConvertAll(known, Complex.Conjugate), vector), known, vector);
-        }
-
-        var length = ComplexKernel.Norm(vector);
-        basis.Add(Array.ConvertAll(vector, value => value / length));
-        return length;
+        return (reduction.Expand(best), best.Length);
     }
 }

@@ -1,125 +1,114 @@
 using System.Numerics;
+using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
 
 namespace StreamSim.Numerics.Harmonics.Rays;
 
-/// <summary>The variational theory of complex rays, for a model whose elements are rectangles of plates.</summary>
-/// <param name="band">
-/// The lowest angular frequency, the half-width and the order of the bands; null to solve each frequency.
-/// </param>
-public sealed class ComplexRays(WaveModel model, double richness, (double First, double Half, int Order)? band)
-{
-    private const double PoorBand = 0.05;
+/// <param name="Omegas">All the angular frequencies of a case, in rising order.</param>
+/// <param name="Width">Of the widest band, in radians per second.</param>
+/// <param name="Order">Of the polynomial that stands for the matrix over a band.</param>
+public sealed record RayBandOptions(double[] Omegas, double Width, int Order);
 
-    private readonly Lock gate = new();
-    private readonly OrderedDictionary<double, Lazy<RayBand>> bands = [];
+/// <summary>The variational theory of complex rays, for a model whose elements are rectangles of plates.</summary>
+public sealed class ComplexRays
+{
+    private const int ProbesPerPlate = 24;
+
+    private readonly WaveModel model;
+    private readonly double richness;
+    private readonly RayForce[] forces;
+    private readonly List<(Channel Channel, int Element)> listeners;
+
+    public ComplexRays(
+        WaveModel model,
+        double richness,
+        IReadOnlyList<Cause> causes,
+        IReadOnlyList<Channel> channels,
+        PointLocator locator
+    )
+    {
+        this.model = model;
+        this.richness = richness;
+        forces =
+        [
+            .. causes
+                .Select(cause => cause.Point!)
+                .Select(source => new RayForce(locator.Locate(source.Position)[0].Element, source.Position, source.Amplitude)),
+        ];
+        listeners = [.. channels.Select(channel => (channel, channel.PointIn(model, locator).Element))];
+    }
+
+    private IEnumerable<int> Elements => Enumerable.Range(0, model.Mesh.ElementCount);
 
     /// <summary>Its outputs are the channels, and then the mean |w| of each material.</summary>
     /// <param name="highest">Of the angular frequencies.</param>
-    public FrequencyProblem For(
-        IReadOnlyList<Cause> causes,
-        IReadOnlyList<Channel> channels,
-        PointLocator locator,
-        double highest
-    )
+    /// <param name="band">Null to solve each frequency directly.</param>
+    public FrequencyProblem For(double highest, RayBandOptions? band)
     {
-        RayForce[] forces =
-        [
-            .. causes.Select(cause => new RayForce(
-                locator.Locate(cause.Point!.Position)[0].Element,
-                cause.Point.Position,
-                cause.Point.Amplitude
-            )),
-        ];
-        var (elements, size) = (
-            channels.Select(channel => channel.PointIn(model, locator).Element).ToList(),
-            new RayAssembly(model, forces, highest, highest, richness).Size
-        );
-        return new FrequencyProblem(size, 16 * Math.Pow(size, 2) * (2 + 2 * (band?.Order + 2 ?? 0)), (omega, mixes, parallel) =>
+        var size = Assemble(highest, highest).Size;
+        var lossFactor = Elements.Min(element => ((Plate)model.MaterialOf(element).Typical).LossFactor);
+        var bands = band is null ? null : new RayBands(band, Assemble, Difference, lossFactor);
+        var matrices = band is null ? 2 : band.Order + 6;
+        return new FrequencyProblem(size, 16 * Math.Pow(size, 2) * matrices, (omega, mixes, parallel) =>
         {
-            var centre = band is var (first, half, _)
-                ? first + half * (2 * Math.Max(0, Math.Ceiling((omega.Real - first) / (2 * half) - 1e-9) - 1) + 1)
-                : omega.Magnitude;
-            var assembly = new RayAssembly(model, forces, omega, centre, richness);
-            Complex[] Outputs(Func<Complex[], Complex[]> raysOf, Complex[] mix)
-            {
-                Complex[] amplitudes = [.. raysOf(mix), .. mix];
-                return
-                [
-                    .. channels.Zip(elements, (channel, element) =>
-                        Complex.Pow(Complex.ImaginaryOne * omega, channel.Quantity.Derivatives)
-                        * assembly.Deflection(element, channel.Receiver.Position, amplitudes)
-                    ),
-                    .. Enumerable
-                        .Range(0, model.Mesh.ElementCount)
-                        .GroupBy(element => model.Mesh.Materials[element])
-                        .OrderBy(part => part.Key)
-                        .Select(part =>
-                            (Complex)(
-                                part.Sum(element => assembly.Magnitude(element, amplitudes))
-                                / part.Select(model.Mesh.BoundsOf).Sum(box => box.Size.X * box.Size.Y)
-                            )
-                        ),
-                ];
-            }
-
-            var place = (omega.Real - centre) / band?.Half ?? 0;
-            var raysOf = band is null
-                ? Direct(assembly, parallel)
-                : mix => BandAt(centre, forces, parallel).RaysAt(place, mix);
-            var values = Array.ConvertAll(mixes, mix => Outputs(raysOf, mix));
-
-            // A band errs most at its edges, so there it is checked against a factorisation of its own.
-            var error =
-                Math.Abs(place) < 0.95
-                    ? 0
-                    : Outputs(Direct(assembly, parallel), mixes[0])
-                        .Zip(values[0], (direct, own) => (own / direct - 1).Magnitude)
-                        .Aggregate(0.0, double.MaxNumber);
-            return new Response(
-                values,
-                error > PoorBand
-                    ? $"the band's series is {100 * error:F0}% from a direct solution; narrow rays.band, or leave it out"
-                    : null
-            );
+            var (assembly, rays) = bands?.At(omega.Real, mixes, parallel) ?? SolveDirectly(omega.Real, mixes, parallel);
+            return new Response([.. rays.Zip(mixes, (own, mix) => Outputs(assembly, omega, [.. own, .. mix]))]);
         });
     }
 
-    private static Func<Complex[], Complex[]> Direct(RayAssembly assembly, ParallelOptions parallel)
+    private RayAssembly Assemble(double omega, double design) => new(model, forces, omega, design, richness);
+
+    private (RayAssembly Assembly, Complex[][] Rays) SolveDirectly(double omega, Complex[][] mixes, ParallelOptions parallel)
     {
-        var matrix = assembly.Matrix();
-        var solve = new RaySolve(matrix, parallel);
-        return mix => solve.Cancel(matrix.Times([.. new Complex[assembly.Size], .. mix]));
+        var assembly = Assemble(omega, omega);
+        return (assembly, assembly.Solve(mixes, parallel));
     }
 
-    /// <summary>Frequencies come in order, so the last two bands are kept.</summary>
-    private RayBand BandAt(double centre, RayForce[] forces, ParallelOptions parallel)
-    {
-        Lazy<RayBand> found;
-        lock (gate)
-        {
-            if (
-                bands.TryAdd(
-                    centre,
-                    new(() =>
-                        new RayBand(
-                            s => new RayAssembly(model, forces, centre + s * band!.Value.Half, centre, richness).Matrix(),
-                            band!.Value.Order,
-                            parallel
-                        )
+    private Complex[] Outputs(RayAssembly assembly, Complex omega, Complex[] amplitudes) =>
+        [
+            .. listeners.Select(listener =>
+                Complex.Pow(Complex.ImaginaryOne * omega, listener.Channel.Quantity.Derivatives)
+                * assembly.Deflection(listener.Element, listener.Channel.Receiver.Position, amplitudes)
+            ),
+            .. Elements
+                .GroupBy(element => model.Mesh.Materials[element])
+                .OrderBy(part => part.Key)
+                .Select(part =>
+                    (Complex)(
+                        part.Sum(element => assembly.Magnitude(element, amplitudes))
+                        / part.Select(model.Mesh.BoundsOf).Sum(box => box.Size.X * box.Size.Y)
                     )
-                )
-                && bands.Count > 2
-            )
-            {
-                bands.RemoveAt(0);
-            }
+                ),
+        ];
 
-            found = bands[centre];
+    /// <summary>
+    /// The largest difference between two deflections, at the receivers and at points scattered over each rectangle, as a share
+    /// of the first one's mean magnitude over that rectangle.
+    /// </summary>
+    private double Difference(RayAssembly assembly, Complex[] first, Complex[] second)
+    {
+        Complex[] change = [.. first.Zip(second, Complex.Subtract)];
+        var largest = 0.0;
+        foreach (var element in Elements)
+        {
+            // Steps of the golden ratio along z share no spacing with the waves.
+            var box = model.Mesh.BoundsOf(element);
+            var probes = Enumerable
+                .Range(0, ProbesPerPlate)
+                .Select(index => new Vec((index + 0.5) / ProbesPerPlate, (index + 0.5) * 0.618034 % 1))
+                .Select(share => box.Min + new Vec(share.X * box.Size.X, share.Y * box.Size.Y))
+                .ToList();
+            var typical = probes.Average(probe => assembly.Deflection(element, probe, first).Magnitude);
+            var receivers = listeners.Where(own => own.Element == element).Select(own => own.Channel.Receiver.Position);
+            largest = probes
+                .Concat(receivers)
+                .Select(place => assembly.Deflection(element, place, change).Magnitude / Math.Max(typical, double.Epsilon))
+                .Aggregate(largest, Math.Max);
         }
 
-        return found.Value;
+        return largest;
     }
 }

@@ -108,6 +108,14 @@ internal sealed class RayAssembly
         return matrix;
     }
 
+    /// <summary>The rays for each mix of the forces, from a factorisation at this frequency.</summary>
+    public Complex[][] Solve(Complex[][] mixes, ParallelOptions parallel)
+    {
+        var matrix = Matrix();
+        var solve = new RaySolve(matrix, parallel);
+        return Array.ConvertAll(mixes, mix => solve.Cancel(matrix.Times([.. new Complex[Size], .. mix])));
+    }
+
     /// <param name="amplitudes">Of the rays, and then of the forces.</param>
     public Complex Deflection(int element, Vec at, Complex[] amplitudes) =>
         ComplexKernel.Dot(
@@ -146,7 +154,7 @@ internal sealed class RayAssembly
             .Select(
                 (force, index) =>
                     force.Element == element
-                        ? force.Amplitude * amplitudes[Size + index] * Plates[element].Forced(at - force.Position)(0, 0)
+                        ? force.Amplitude * amplitudes[Size + index] * Plates[element].ForcedDeflection(at - force.Position)
                         : 0
             )
             .Aggregate(Complex.Zero, Complex.Add);

@@ -32,8 +32,9 @@ internal sealed class RayBand
         solve = new RaySolve(mean, parallel);
     }
 
+    /// <summary>The rays as a function of s, which keeps none of the matrices.</summary>
     /// <param name="forces">Their strengths.</param>
-    public Complex[] RaysAt(double s, Complex[] forces)
+    public Func<double, Complex[]> SeriesFor(Complex[] forces)
     {
         Complex[] still = new Complex[mean.Rows],
             silent = new Complex[forces.Length],
@@ -57,15 +58,21 @@ internal sealed class RayBand
             matrices.Length > 1 && second.L2Norm() > 1e-13 * first.L2Norm()
                 ? CreateMatrix.DenseOfColumnVectors(first, second).QR().Solve(-loads).ToArray()
                 : [1, 0];
-        var rays = Array.ConvertAll(steady, value => factors[0] * value);
-        foreach (var (point, node) in rule.Abscissas.Index())
-        {
-            var lagrange = rule
-                .Abscissas.Where(other => other != node)
-                .Aggregate(1.0, (product, other) => product * (s - other) / (node - other));
-            ComplexKernel.AddScaled(factors[1] * lagrange, changes[point], rays);
-        }
-
-        return rays;
+        return Series(rule.Abscissas, steady, changes, factors);
     }
+
+    private static Func<double, Complex[]> Series(double[] nodes, Complex[] steady, Complex[][] changes, Complex[] factors) =>
+        s =>
+        {
+            var rays = Array.ConvertAll(steady, value => factors[0] * value);
+            foreach (var (node, change) in nodes.Zip(changes))
+            {
+                var lagrange = nodes
+                    .Where(other => other != node)
+                    .Aggregate(1.0, (product, other) => product * (s - other) / (node - other));
+                ComplexKernel.AddScaled(factors[1] * lagrange, change, rays);
+            }
+
+            return rays;
+        };
 }

@@ -87,7 +87,15 @@ internal sealed class RayPlate
         var (x, y, origin) = rays[ray];
         var value = Complex.Exp(x * (at.X - origin.X) + y * (at.Y - origin.Y));
         return (alongX, alongY) =>
-            Enumerable.Repeat(x, alongX).Concat(Enumerable.Repeat(y, alongY)).Aggregate(value, Complex.Multiply);
+        {
+            var derivative = value;
+            for (var order = 0; order < alongX + alongY; order++)
+            {
+                derivative *= order < alongX ? x : y;
+            }
+
+            return derivative;
+        };
     }
 
     /// <summary>Every ray's factor along one axis, at a coordinate.</summary>
@@ -95,6 +103,14 @@ internal sealed class RayPlate
         Array.ConvertAll(rays, ray => Complex.Exp((axis == 0 ? ray.X : ray.Y) * (at - ray.Origin[axis])));
 
     /// <summary>A unit force in an infinite plate gives (g_k − g_−ik) / 2k²D, with g Helmholtz's Green's function.</summary>
+    public Complex ForcedDeflection(Vec offset)
+    {
+        var r = Math.Max(offset.Length, 1e-7 * Box.Size.Length);
+        var (travelling, decaying) = greens.Value;
+        return (travelling.At(r).Value - decaying.At(r).Value) / (2 * Wavenumber * Wavenumber * Rigidity);
+    }
+
+    /// <summary>The derivatives of <see cref="ForcedDeflection"/>.</summary>
     public Jet Forced(Vec offset)
     {
         var r = Math.Max(offset.Length, 1e-7 * Box.Size.Length);

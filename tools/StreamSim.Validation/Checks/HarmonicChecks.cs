@@ -64,6 +64,7 @@ internal static class HarmonicChecks
             ),
             .. Twins.Select(twin => new Check($"harmonic histories of {twin.Name}", "the transient study", () => Agree(twin.Text))
             {
+                IsCrossCheck = true,
                 IsLong = twin.Text.Contains("pml") || twin.Text.Contains("plate"),
             }),
         ];

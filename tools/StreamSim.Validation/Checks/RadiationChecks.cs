@@ -40,10 +40,10 @@ internal static class RadiationChecks
                 IsLong = true,
             },
             new("bem-helmholtz-harmonic: the same at ka = π with no null-field equation", "it must fail", () =>
-                Sphere("bem.null-field = false\nharmonic.frequencies = 171.5") is var error
-                    ? new Outcome("over 5%", $"{100 * error:F0}%", "", error > 0.05)
-                    : null!
-            ),
+            {
+                var error = Sphere("bem.null-field = false\nharmonic.frequencies = 171.5");
+                return new Outcome("over 5%", $"{100 * error:F0}%", "", double.IsFinite(error) && error > 0.05);
+            }),
             new("bem-helmholtz-harmonic: a pulsating sphere's power", "2π a² ρ c U² ika / (1 + ika)", () =>
                 Sounding.Within(
                     0.001,
@@ -82,10 +82,13 @@ internal static class RadiationChecks
                         .Zip(new Sounding(Examples.Text(Rates)).Values("", "dp/dradius"), (exact, own) =>
                             (own / exact - 1).Magnitude
                         )
-                        .Max()
+                        .Aggregate(Math.Max)
                 );
             }),
-            new("bem-acoustic-shape-sensitivity: a scatterer's size and place", "central differences", Differences),
+            new("bem-acoustic-shape-sensitivity: a scatterer's size and place", "central differences", Differences)
+            {
+                IsCrossCheck = true,
+            },
             new("wave-superposition: a rigid sphere's backscatter for ka from 0.5 to 8.99", "its series", () =>
                 Sounding.Within(0.001, Backscatter())
             )
@@ -106,7 +109,7 @@ internal static class RadiationChecks
                         "over 5%, then at most 0.1%",
                         $"{100 * failed:F0}%, then {100 * held:F4}%",
                         "",
-                        failed > 0.05 && held <= 0.001
+                        double.IsFinite(failed) && failed > 0.05 && held <= 0.001
                     );
                 }
             )),

@@ -43,7 +43,12 @@ internal static class ReconstructionChecks
             ),
         ];
 
-    private static double Median(Func<int, double> errorOf) => Enumerable.Range(1, Seeds).Select(errorOf).Median();
+    /// <summary>A median would hide a draw that is not finite, so such a draw spoils the whole.</summary>
+    private static double Median(Func<int, double> errorOf)
+    {
+        var errors = Enumerable.Range(1, Seeds).Select(errorOf).ToList();
+        return errors.TrueForAll(double.IsFinite) ? errors.Median() : double.PositiveInfinity;
+    }
 
     private static Complex[] Noisy(Complex[] exact, double share, int seed, bool isComplex)
     {

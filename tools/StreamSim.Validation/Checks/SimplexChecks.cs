@@ -23,7 +23,7 @@ internal static class SimplexChecks
                 (Method: "hdg\nhdg.tau = 1000", Degree: 2, Error: 1.453e-1),
                 (Method: "dg", Degree: 2, Error: 1.64e-2),
             }.Select(row => new Check(
-                $"{CardOf(row.Method)}: a plane wave's error at degree {row.Degree}",
+                $"{TitleOf(row.Method)}: a plane wave's error at degree {row.Degree}",
                 "a separate implementation, within 5%",
                 () => Outcome.Value(row.Error, PlaneWave(row.Method, row.Degree, 20), 0.05)
             )
@@ -36,7 +36,7 @@ internal static class SimplexChecks
                 (Method: "dg", Order: 3),
                 (Method: Centred, Order: 2),
                 (Method: "ipdg", Order: 3),
-            }.Select(row => new Check($"{CardOf(row.Method)}: the order at degree 2", "the plane wave", () =>
+            }.Select(row => new Check($"{TitleOf(row.Method)}: the order at degree 2", "the plane wave", () =>
                 Outcome.Order(row.Order, PlaneWave(row.Method, 2, 6, 2000), PlaneWave(row.Method, 2, 12, 2000))
             )),
             new("elastic-hdg-frequency-domain: the order on tetrahedra at degree 2", "the plane wave", () =>
@@ -45,7 +45,10 @@ internal static class SimplexChecks
             {
                 IsLong = true,
             },
-            new("elastic-hdg-frequency-domain: a tilted anisotropic solid under a traction", "spectral elements", Anisotropic),
+            new("elastic-hdg-frequency-domain: a tilted anisotropic solid under a traction", "spectral elements", Anisotropic)
+            {
+                IsCrossCheck = true,
+            },
             new("elastic-disk-scattering-benchmarks: the series for a hole", "a separate implementation", () =>
                 Sounding.Within(
                     2e-5,
@@ -84,16 +87,17 @@ internal static class SimplexChecks
             },
             .. new[] { "dg", "ipdg" }.Select(method => new Check(
                 $"elastic-disk-scattering-benchmarks: {method}, scattering by an inclusion at 1 Hz and degree 2",
-                "computed: hdg at degree 4",
+                "hdg at degree 4",
                 () => Sounding.Within(0.01, Sounding.Misfit(RoundInclusion("hdg", 4), RoundInclusion(method, 2)))
             )
             {
+                IsCrossCheck = true,
                 IsLong = true,
             }),
         ];
 
     /// <param name="method">Its name, and on a second line any setting.</param>
-    private static string CardOf(string method) =>
+    private static string TitleOf(string method) =>
         method.Split('\n') is [var name, .. var settings]
             ? string.Join(
                 ", ",

@@ -21,6 +21,9 @@ public sealed class RunDriver(IVenue venue, IReadOnlyList<RunMember> members, St
     /// <summary>The span of the campaign that it is part of, if any.</summary>
     internal Activity? Parent { get; init; }
 
+    /// <summary>How many members its batch began with, if it is what is left of one.</summary>
+    internal int BatchSize { get; init; } = members.Count;
+
     /// <summary>Of the first member; null before it has begun.</summary>
     public LiveStatus? Status => monitor?.StatusOf(0);
 
@@ -146,7 +149,7 @@ public sealed class RunDriver(IVenue venue, IReadOnlyList<RunMember> members, St
             Unknowns = member.Problem.Size.Unknowns,
             Steps = time.Steps,
             Samples = time.Samples,
-            Fused = venue.IsFused ? Math.Max(run.Fused, members.Count) : members.Count,
+            Fused = venue.IsFused ? Math.Max(run.Fused, BatchSize) : members.Count,
         };
     }
 

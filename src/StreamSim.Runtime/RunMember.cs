@@ -1,7 +1,9 @@
 using System.Reflection;
 using StreamSim.Cases;
 using StreamSim.Cases.Inputs;
+using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.TimeStepping;
+using StreamSim.Runtime.Campaigns;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime;
@@ -52,18 +54,43 @@ public sealed record RunMember(PreparedCase Problem, RunWriter Writer)
         return new RunMember(problem, writer);
     }
 
-    /// <summary>The sources and channels that a run's stored case describes; null if that is changed or cannot be read.</summary>
-    public static Acquisition? AcquisitionFromCase(StoredRun run) =>
-        run.PathOf(StoredRun.CaseFile) is var path
-        && File.Exists(path)
-        && File.ReadAllText(path) == run.Manifest.Case
-        && CaseLoader.Load(path, [], 1, new Diagnostics(), GridOf(run.Summary)) is { } problem
-            ? AcquisitionOf(problem)
-            : null;
+    /// <summary>The sources and channels that a run's stored case describes; null if that cannot be read.</summary>
+    public static Acquisition? AcquisitionFromCase(StoredRun run)
+    {
+        var problem = CaseLoader.Load(run.PathOf(StoredRun.CaseFile), [], 1, new Diagnostics(), GridOf(run.Summary));
+        return problem is null ? null : AcquisitionOf(problem);
+    }
+
+    /// <summary>
+    /// The width of the vectors on which a fused member that is resumed by itself gets the bits of its batch. Null for any
+    /// other run, for one that is being extended, and where this machine cannot hold the batch.
+    /// </summary>
+    public int? FusedBits()
+    {
+        var run = Writer.Manifest.Run;
+        if (run.Fused < 2 || run.Samples != Problem.Time.Samples || run.VectorBits > VectorWidth.Widest)
+        {
+            return null;
+        }
+
+        var bytes = Batch.LanesOf(run.VectorBits, Problem.Outline.Precision) * Problem.Bytes.Whole;
+        return Problem.FusionKey is not null && bytes <= CampaignRun.MostBytes ? run.VectorBits : null;
+    }
 
     /// <summary>The time grid that a stored run has.</summary>
     public static TimeGrid GridOf(RunSummary run) =>
         new(run.Interval, (long)Math.Round(run.Interval / run.TimeStep), run.Samples);
+
+    /// <summary>Drops the output that another release stored, and makes the run one of this release.</summary>
+    internal void StartOver() =>
+        Writer.StartOver(AcquisitionOf(Problem), run =>
+            run with
+            {
+                ProductVersion = ProductVersion,
+                Elements = Problem.Outline.Elements,
+                Degree = Problem.Outline.Degree,
+            }
+        );
 
     internal static InputCopy CopyOf(InputFile input) =>
         new(

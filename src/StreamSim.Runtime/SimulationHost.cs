@@ -116,6 +116,7 @@ public sealed class SimulationHost : IAsyncDisposable
                 attempt,
                 outlets.Select((outlet, index) => actorOf(index, outlet)).ToList(),
                 settings.GetTimeSpan("stall-after"),
+                settings.GetLong("checkpoint-steps"),
                 outcome
             )
         );

@@ -24,6 +24,19 @@ internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> member
         foreach (var (member, state) in members.Zip(solver.Members))
         {
             member.Writer.StateLayout = state.StateLayout;
+            member.Writer.ChecksOverlap = member.Writer.Manifest.Run.ProductVersion != RunMember.ProductVersion;
+        }
+
+        var remeshed = members.FirstOrDefault(member => member.Writer.Manifest.Run.Elements != member.Problem.Outline.Elements);
+        if (remeshed is { Writer.ChecksOverlap: true })
+        {
+            observer.Warn("this release meshes the case otherwise, so the run is computed again from its start");
+            StartOver();
+        }
+        else if (members.All(member => member.Writer.Manifest.Run.StoredSamples == 0))
+        {
+            // Snapshots that another release stored cannot be checked without samples, and little is lost with them.
+            StartOver();
         }
 
         var attempt = new Attempt(
@@ -52,6 +65,12 @@ internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> member
             {
                 return await step(attempt with { FirstStep = start, Read = saved.Files.Count > 0 ? saved.Read : null });
             }
+            catch (Exception fault) when (fault.GetBaseException() is ResultsDifferException differing)
+            {
+                observer.Warn($"{differing.Message}, so the run is computed again from its start");
+                StartOver();
+                cause = null;
+            }
             catch (BlowUpException fault) when (members.Count == 1)
             {
                 throw new SimulationException($"{fault.Message}. {(fault.Diagnosis ?? solver.Diagnose()).Text}");
@@ -72,10 +91,24 @@ internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> member
         }
     }
 
+    /// <summary>Drops the output of the members that another release began.</summary>
+    private void StartOver()
+    {
+        foreach (var (member, state) in members.Zip(solver.Members).Where(pair => pair.First.Writer.ChecksOverlap))
+        {
+            member.StartOver();
+            member.Writer.ChecksOverlap = false;
+            if (state.Snapshots is { } grid)
+            {
+                member.Writer.BeginSnapshots(grid);
+            }
+        }
+    }
+
     /// <summary>That of the newest step for which every member has a usable checkpoint; or else time zero's.</summary>
     private SavedState NewestState()
     {
-        var usable = members.Zip(solver.Members, (member, state) => WithAllOutput(member.Writer.Manifest, state)).ToList();
+        var usable = members.Zip(solver.Members, (member, state) => UsableCheckpoints(member.Writer, state)).ToList();
         foreach (var step in usable[0].Keys.Where(step => usable.TrueForAll(own => own.ContainsKey(step))).OrderDescending())
         {
             var saved = new SavedState(step, solver.Members, []);
@@ -105,17 +138,23 @@ internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> member
         return new SavedState(0, solver.Members, []);
     }
 
-    /// <summary>A run's checkpoints that have all output up to them stored, by step.</summary>
-    private Dictionary<long, Checkpoint> WithAllOutput(RunManifest manifest, SolverMember state) =>
-        manifest
+    /// <summary>
+    /// A run's checkpoints that have all output up to them stored, by step. A run that another release began also needs a stored
+    /// sample after the checkpoint, with which to compare what this release computes.
+    /// </summary>
+    private Dictionary<long, Checkpoint> UsableCheckpoints(RunWriter writer, SolverMember state)
+    {
+        var manifest = writer.Manifest;
+        return manifest
             .Checkpoints.Where(checkpoint =>
-                solver.SamplesAt(checkpoint.Step) <= manifest.Run.StoredSamples
+                solver.SamplesAt(checkpoint.Step) + (writer.ChecksOverlap ? 1 : 0) <= manifest.Run.StoredSamples
                 && (
                     state.Snapshots is not { } grid
                     || (checkpoint.Step - solver.Time.Lead) / grid.Plan.StepsBetween < manifest.Snapshots?.Frames.Count
                 )
             )
             .ToDictionary(checkpoint => checkpoint.Step);
+    }
 
     /// <param name="Files">A checkpoint of each member; none for time zero.</param>
     private sealed record SavedState(long Step, IReadOnlyList<SolverMember> Members, List<Stream> Files) : IDisposable

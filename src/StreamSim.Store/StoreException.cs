@@ -9,5 +9,9 @@ public sealed class DamagedFileException(string path, string cause) : IOExceptio
     /// <summary>Whether the message says what to do. If not, resuming the run is the remedy.</summary>
     public bool HasRemedy { get; private init; }
 
-    internal DamagedFileException WithRemedy(string remedy) => new(path, $"{cause}; {remedy}") { HasRemedy = true };
+    /// <summary>The message without any remedy.</summary>
+    public string Damage { get; private init; } = $"{path} is damaged: {cause}";
+
+    internal DamagedFileException WithRemedy(string remedy) =>
+        new(path, $"{cause}; {remedy}") { HasRemedy = true, Damage = Damage };
 }

@@ -36,7 +36,7 @@ internal static class OutputFile
                 await write(file);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            SystemDisk.Instance.Rename(temporary, path);
         }
         finally
         {
@@ -59,7 +59,7 @@ internal static class OutputFile
         {
             await write(staging.FullName);
             var files = staging.GetFiles();
-            Array.ForEach(files, file => file.MoveTo(Path.Combine(path, file.Name), overwrite: true));
+            Array.ForEach(files, file => SystemDisk.Instance.Rename(file.FullName, Path.Combine(path, file.Name)));
             Messages.Line($"Wrote {Format.Count(files.Length, "file")} in {Format.Printable(path)}");
         }
         finally

@@ -51,7 +51,12 @@ internal sealed class ResumeCommand : Command
         }
 
         var session = new RunSession(parsed);
-        using var writer = RunRecovery.Reopen(store, parsed.GetRequiredValue(Run), Messages.Warning);
+        var wasDamaged = false;
+        using var writer = RunRecovery.Reopen(store, parsed.GetRequiredValue(Run), damage =>
+        {
+            wasDamaged = true;
+            Messages.Warning(damage);
+        });
         var run = writer.Summary;
         var isTransient = run.Study is not (HarmonicSolver.Study or ModeSolver.Study);
         if (parsed.GetValue(end) is not null && !isTransient)
@@ -80,7 +85,8 @@ internal sealed class ResumeCommand : Command
                 await writer.FinishAsync(summary => summary);
             }
 
-            Messages.Note($"run {run.Id} is complete and whole{(isTransient ? "; --end extends it" : "")}");
+            var state = wasDamaged ? "needs no more computing" : "is complete and whole";
+            Messages.Note($"run {run.Id} {state}{(isTransient ? "; --end extends it" : "")}");
             return session.Conclude(run);
         }
 

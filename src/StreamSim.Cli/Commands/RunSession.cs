@@ -36,7 +36,7 @@ internal sealed class RunSession(ParseResult parsed)
         {
             await engine.FollowAsync(host =>
             {
-                var run = new RunDriver(VenueOn(host), [member], whole);
+                var run = new RunDriver(VenueOn(host, member.FusedBits()), [member], whole);
                 warmingUp = run.Summary.Partitions < Environment.ProcessorCount ? Task.Run(Figure.WarmUp) : warmingUp;
                 Messages.Line(Opening(member, run.Summary));
                 return (Task.Run(async () => summary = (await run.ExecuteAsync(new RunView(), interruption.Token))[0]), () =>
@@ -116,15 +116,19 @@ internal sealed class RunSession(ParseResult parsed)
             + (member.Writer.Manifest.Checkpoints is [.., var last] ? $"; its last checkpoint is at step {last.Step:N0}" : "");
     }
 
-    private IVenue VenueOn(SimulationHost host) =>
+    /// <param name="fusedBits">Null unless the run is a member that goes on as it began, in a lane of vectors so wide.</param>
+    private IVenue VenueOn(SimulationHost host, int? fusedBits) =>
         engine.Cluster is { } cluster
             ? new ClusterVenue(host, cluster, parsed.GetValue(Partitions))
             : new LocalVenue(
                 host,
                 parsed.GetValue(Partitions) ?? host.Threads,
                 [.. Enumerable.Range(0, host.Threads)],
-                VectorWidth.Widest
-            );
+                fusedBits ?? VectorWidth.Widest
+            )
+            {
+                IsFused = fusedBits is not null,
+            };
 
     /// <summary>The picture is a courtesy: whatever goes wrong with it, the run has succeeded.</summary>
     private static async Task DrawPictureAsync(StoredRun run)

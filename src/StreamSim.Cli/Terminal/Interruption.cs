@@ -11,12 +11,24 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() =>
-        registrations = [
+    public Interruption()
+    {
+        registrations =
+        [
             Register(PosixSignal.SIGINT, ExitCodes.Interrupted),
             Register(PosixSignal.SIGTERM, ExitCodes.Terminated),
             Register(PosixSignal.SIGHUP, ExitCodes.HungUp),
         ];
+        if (!Console.IsErrorRedirected)
+        {
+            Console.SetError(new ClosableTerminal(Console.Error));
+        }
+
+        if (!Console.IsOutputRedirected)
+        {
+            Console.SetOut(new ClosableTerminal(Console.Out));
+        }
+    }
 
     public CancellationToken Token => source.Token;
 

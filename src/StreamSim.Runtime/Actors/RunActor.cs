@@ -7,11 +7,13 @@ namespace StreamSim.Runtime.Actors;
 /// The parent of a run's partitions. It takes no part in a step: it tells them how far to go, gathers them at one step for a
 /// checkpoint, follows their progress, and ends the attempt when they arrive or one of them fails.
 /// </summary>
+/// <param name="checkpointSteps">If it is positive, there is also a checkpoint after every so many steps.</param>
 /// <param name="outcome">Receives the step at which all stopped, or the cause of failure.</param>
 internal sealed class RunActor(
     Attempt attempt,
     IReadOnlyList<Props> partitionProps,
     TimeSpan stallAfter,
+    long checkpointSteps,
     TaskCompletionSource<long> outcome
 ) : UntypedActor, IWithTimers
 {
@@ -38,7 +40,7 @@ internal sealed class RunActor(
     {
         partitions = [.. partitionProps.Select((props, index) => Context.ActorOf(props, $"partition-{index}"))];
         TellAll(new Introduce(partitions));
-        TellAll(new AdvanceTo(LastStep));
+        AdvanceFrom(attempt.FirstStep);
         Timers.StartPeriodicTimer(nameof(WatchdogTick), new WatchdogTick(), stallAfter / StallWatch.TicksToStall);
         ScheduleCheckpoint();
     }
@@ -114,8 +116,17 @@ internal sealed class RunActor(
         TellAll(new AdvanceTo(isAllButDone ? LastStep : step, draft));
     }
 
+    private void AdvanceFrom(long step) =>
+        TellAll(new AdvanceTo(checkpointSteps > 0 ? Math.Min(step + checkpointSteps, LastStep) : LastStep));
+
     private void Continue(long step)
     {
+        if (gathering == Gathering.None && step < LastStep)
+        {
+            SaveAt(step);
+            return;
+        }
+
         if (draft is null)
         {
             ScheduleCheckpoint();
@@ -130,7 +141,7 @@ internal sealed class RunActor(
         }
         else
         {
-            TellAll(new AdvanceTo(LastStep));
+            AdvanceFrom(step);
         }
     }
 

@@ -1,5 +1,4 @@
 using StreamSim.Numerics.Models;
-using StreamSim.Store.Campaigns;
 
 namespace StreamSim.Runtime.Campaigns;
 
@@ -15,6 +14,9 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
 
     /// <summary>The nodes that were lost while they ran it.</summary>
     public int Losses { get; init; }
+
+    /// <summary>The members that it began with. Those that are complete or have failed are no longer among its members.</summary>
+    public int Size { get; init; } = Members.Count;
 
     public bool IsFused => Lanes > 1;
 
@@ -37,41 +39,10 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
                 .OrderByDescending(batch => batch.Work),
         ];
 
-    /// <summary>
-    /// Forms the batches of a campaign that has begun. Members that were fused stay so, however few are left, and the others
-    /// stay single, which gives each the bits of an unbroken sweep. Only a batch that no longer fits is formed anew.
-    /// </summary>
-    public static List<Batch> Restore(IEnumerable<PlannedMember> members, FusedBatches earlier, double mostBytes, int widest)
-    {
-        var batchOf = earlier.Batches.SelectMany(batch => batch.Runs.Select(run => (run, batch))).ToDictionary();
-        IEnumerable<Batch> Again(FusedBatch? batch, PlannedMember[] left) =>
-            batch is not null
-            && batch.VectorBits <= widest
-            && left.All(member => member.Demand!.FusionKey is { } key && key == left[0].Demand!.FusionKey)
-            && new Batch(left, batch.Lanes, batch.VectorBits) is var whole
-            && whole.Bytes <= mostBytes
-                ? AtOneStep(left).Select(set => whole with { Members = set })
-                : Form(left, fuses: batch is not null, mostBytes, widest);
-
-        return
-        [
-            .. members
-                .GroupBy(member => batchOf.GetValueOrDefault(member.Member.Run))
-                .SelectMany(left => Again(left.Key, [.. left]))
-                .OrderByDescending(batch => batch.Work),
-        ];
-    }
-
-    /// <summary>What <see cref="Restore"/> needs to know of some batches.</summary>
-    public static FusedBatches Record(IEnumerable<Batch> batches) =>
-        new([
-            .. batches
-                .Where(batch => batch.IsFused)
-                .Select(batch => new FusedBatch([.. batch.Members.Select(member => member.Member.Run)], batch.Lanes, batch.VectorBits)),
-        ]);
+    public static int LanesOf(int vectorBits, Precision precision) => vectorBits / (precision == Precision.Single ? 32 : 64);
 
     /// <summary>Sets of members that can all go on from one step. A kill can leave some of a batch a checkpoint ahead.</summary>
-    private static IEnumerable<PlannedMember[]> AtOneStep(IEnumerable<PlannedMember> members)
+    public static IEnumerable<PlannedMember[]> AtOneStep(IEnumerable<PlannedMember> members)
     {
         var sets = new List<(long Step, List<PlannedMember> Members)>();
         foreach (var member in members.OrderBy(member => member.Demand!.Checkpoints.DefaultIfEmpty().Max()))
@@ -95,7 +66,7 @@ internal sealed record Batch(IReadOnlyList<PlannedMember> Members, int Lanes, in
         var (demand, first) = (alike[0].Demand!, 0);
         foreach (var bits in new[] { widest, widest / 2 }.Where(bits => bits >= 128))
         {
-            var lanes = bits / (demand.Precision == Precision.Single ? 32 : 64);
+            var lanes = LanesOf(bits, demand.Precision);
             for (; alike.Length - first >= LeastFill * lanes && lanes * demand.Bytes <= mostBytes; first += lanes)
             {
                 yield return new Batch(alike[first..Math.Min(alike.Length, first + lanes)], lanes, bits);

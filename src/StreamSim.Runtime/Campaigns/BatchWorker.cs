@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Runtime.Clustering.Submitting;
+using StreamSim.Store;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Runtime.Campaigns;
@@ -27,7 +28,7 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
         try
         {
             members.AddRange(batch.Members.Select(member => campaign.Open(member, order.Threads.Length)));
-            var run = new RunDriver(campaign.VenueFor(order), members, clock) { Parent = campaign.Span };
+            var run = new RunDriver(campaign.VenueFor(order), members, clock) { Parent = campaign.Span, BatchSize = batch.Size };
             var summaries = await run.ExecuteAsync(observer, campaign.Interrupt);
             if (run.Fault is SiteLostException lost)
             {
@@ -74,15 +75,21 @@ internal sealed class BatchWorker(CampaignRun campaign) : UntypedActor
             return new BatchEnded(order, [RunStatus.Failed], []);
         }
 
+        if (fault is IOException or UnauthorizedAccessException or StoreRequestException)
+        {
+            // The store is at fault, so the members keep their lanes and their bits. Halving finds any that cannot be stored.
+            var halves = members.Chunk((members.Count + 1) / 2).Select(half => order.Batch with { Members = half });
+            return new BatchEnded(order, [], [.. halves]);
+        }
+
         PlannedMember[] suspects = fault is BlowUpException { Member: { } culprit } ? [members[culprit]] : [.. members];
-        return new BatchEnded(
-            order,
-            [],
-            [
-                .. Batch.Form(suspects, fuses: false, 0, order.Site.VectorBits),
-                .. Batch.Form(members.Except(suspects), fuses: true, order.Batch.Bytes, order.Batch.VectorBits),
-            ]
-        );
+        var again = Batch.Form(suspects, fuses: false, 0, order.Site.VectorBits);
+        if (suspects.Length < members.Count)
+        {
+            again.Add(order.Batch with { Members = [.. members.Except(suspects)] });
+        }
+
+        return new BatchEnded(order, [], again);
     }
 
     private sealed class Relay(IActorRef campaign, Batch batch, ICampaignObserver observer) : IRunObserver

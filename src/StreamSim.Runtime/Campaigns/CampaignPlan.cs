@@ -52,7 +52,7 @@ public sealed class CampaignPlan
             ]
         );
         var members = Check(manifest, threads, diagnostics, sweep.Read, (_, resolved) =>
-            known[resolved.Fingerprint(RunMember.ProductVersion)].FirstOrDefault()
+            known[resolved.Fingerprint(RunMember.ProductVersion)].FirstOrDefault()?.Path
         );
         if (members is null)
         {
@@ -82,7 +82,7 @@ public sealed class CampaignPlan
         Diagnostics diagnostics
     )
     {
-        var (cases, runs) = (campaign.ReadCases(), store.List().ToDictionary(run => run.Id));
+        var cases = campaign.ReadCases();
         var contents = new ConcurrentDictionary<string, FileContents>();
         InputFile Input(StoredInput input) =>
             new(
@@ -96,7 +96,7 @@ public sealed class CampaignPlan
             diagnostics,
             (index, own) =>
                 CaseLoader.Read(new ResolvedCase(cases[index].Case, [.. cases[index].Inputs.Select(Input)]), setup, own),
-            (member, _) => runs.GetValueOrDefault(member.Run)
+            (member, _) => store.Has(member.Run) ? store.FolderOf(member.Run) : null
         );
         return members is null ? null : new CampaignPlan(campaign.Manifest, members, setup);
     }
@@ -109,13 +109,13 @@ public sealed class CampaignPlan
             [.. Members.Select(member => (member.Case.Text, member.Case.Inputs.Select(RunMember.CopyOf)))]
         );
 
-    /// <param name="runOf">A member's run, if the store has it already.</param>
+    /// <param name="folderOf">The folder of a member's run, if the store has it already.</param>
     private static List<PlannedMember>? Check(
         CampaignManifest manifest,
         int threads,
         Diagnostics diagnostics,
         Func<int, Diagnostics, CaseDraft?> read,
-        Func<CampaignMember, ResolvedCase, RunSummary?> runOf
+        Func<CampaignMember, ResolvedCase, string?> folderOf
     )
     {
         var (planned, said, wrong) = (
@@ -129,7 +129,7 @@ public sealed class CampaignPlan
             {
                 var (member, own) = (manifest.Members[index], new Diagnostics());
                 planned[index] = read(index, own) is { } draft
-                    ? PlannedMember.Of(member, draft, own.ErrorCount > 0 ? null : runOf(member, draft.Resolved), threads)
+                    ? PlannedMember.Of(member, draft, own.ErrorCount > 0 ? null : folderOf(member, draft.Resolved), threads)
                     : null;
                 said[index] = own.Items;
                 Interlocked.Add(ref wrong, own.ErrorCount > 0 ? 1 : 0);

@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using StreamSim.Cases;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Runtime.Clustering.Submitting;
 using StreamSim.Runtime.Telemetry;
+using StreamSim.Store;
 using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 
@@ -34,8 +36,11 @@ public sealed record CampaignRun(
     CancellationToken Interrupt
 )
 {
+    /// <summary>The cause for each member that has failed, by its run.</summary>
+    private readonly ConcurrentDictionary<string, string> failures = [];
+
     /// <summary>What batches may hold between them. The rest is for shared models, output and other programs.</summary>
-    private static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    internal static double MostBytes => 0.6 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>Where its members run; null for this process.</summary>
     public ClusterClient? Cluster { get; init; }
@@ -48,11 +53,7 @@ public sealed record CampaignRun(
     public async Task ExecuteAsync()
     {
         using var span = Span = Spans.Start("campaign", null)?.SetTag("streamsim.campaign.id", Campaign.Id);
-        foreach (var member in Plan.Members.Select(planned => planned.Member).Where(member => Store.Has(member.Run)))
-        {
-            Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member)));
-        }
-
+        TakeUpStoredMembers();
         var batches = FormBatches();
         var start = new CampaignProgress(Plan.Members.Count, Plan.Reused, 0, 0, 0, batches.Sum(batch => batch.Work));
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -63,6 +64,12 @@ public sealed record CampaignRun(
         if (Cluster?.IsDeserted == true)
         {
             Observer.Warn("the cluster has no node left");
+        }
+
+        // A member whose last commit could not be synced looks complete, and only this process knows that it may not last.
+        if (!failures.IsEmpty && Store.Summarise(Campaign).Status == RunStatus.Completed)
+        {
+            throw new IOException($"campaign {Campaign.Id} is not safely stored until it is resumed: {failures.First().Value}");
         }
     }
 
@@ -91,33 +98,66 @@ public sealed record CampaignRun(
         var (diagnostics, id) = (new Diagnostics(), planned.Member.Run);
         var problem = CaseLoader.Read(planned.Case, Plan.Setup, diagnostics)?.Prepare(threads, planned.Demand!.Grid)
             ?? throw new SimulationException(string.Join("; ", diagnostics.Items));
-        var labels = RunLabels.None.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(planned.Member)) with { IsMemberOnly = true };
-        var member = Store.Has(id)
-            ? new RunMember(problem, RunRecovery.Reopen(Store, id, Observer.Warn))
-            : RunMember.Create(Store, problem, id, labels, Campaign.InputPath);
+        var labels = RunLabels.None with { IsMemberOnly = true };
+        RunMember? member = null;
+        try
+        {
+            member = Store.Has(id) ? new RunMember(problem, RunRecovery.Reopen(Store, id, Observer.Warn)) : null;
+        }
+        catch (DamagedFileException fault)
+        {
+            // The run's own folder cannot mend it, but the campaign has its case and its inputs.
+            Observer.Warn($"{fault.Damage}; run {id} is computed again from the campaign's copy of its case");
+            labels = Store.LabelsOf(id);
+            Store.Delete(id);
+        }
+
+        labels = labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(planned.Member));
+        member ??= RunMember.Create(Store, problem, id, labels, Campaign.InputPath);
         member.Writer.IsIndexed = false;
         return member;
     }
 
-    internal void Fail(PlannedMember planned, string cause) =>
+    internal void Fail(PlannedMember planned, string cause)
+    {
+        failures[planned.Member.Run] = cause;
         Observer.Warn($"run {planned.Member.Run} ({Plan.Manifest.Describe(planned.Member)}) failed: {cause}");
+    }
+
+    private void TakeUpStoredMembers()
+    {
+        foreach (var planned in Plan.Members.Where(planned => Store.Has(planned.Member.Run)))
+        {
+            var member = planned.Member;
+            if (!Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member))))
+            {
+                // The campaign now vouches for this run, whose last commit a killed process may have left unsynced.
+                Store.Disk.SyncFolder(Store.FolderOf(member.Run));
+            }
+
+            if (planned.NeedsMending)
+            {
+                // Opening names the damage, and stops the run from counting as complete even if its turn never comes.
+                Open(planned, Host.Threads).Writer.Dispose();
+            }
+        }
+    }
 
     private List<Batch> FormBatches()
     {
         var sites = Sites.DefaultIfEmpty(new Site("", 1, MostBytes, VectorWidth.Widest)).ToList();
-        var (mostBytes, widest) = (sites.Min(site => site.Bytes), sites.Min(site => site.VectorBits));
+        var fusing = new Fusing(sites.Min(site => site.Bytes), sites.Min(site => site.VectorBits));
         var left = Plan.Members.Where(member => member.Demand is not null).ToList();
-        if (Campaign.ReadBatches(Observer.Warn) is { } earlier)
+        var chosen = Campaign.ReadBatches(Observer.Warn);
+        if (chosen is null)
         {
-            return Batch.Restore(left, earlier, mostBytes, widest);
+            chosen = Plan.Manifest.Fuses ? fusing.Choose(left) : new FusedBatches([]);
+            if (chosen.Batches.Count > 0)
+            {
+                Campaign.WriteBatches(Store.Disk, chosen);
+            }
         }
 
-        var batches = Batch.Form(left, Plan.Manifest.Fuses, mostBytes, widest);
-        if (batches.Exists(batch => batch.IsFused))
-        {
-            Campaign.WriteBatches(Store.Disk, Batch.Record(batches));
-        }
-
-        return batches;
+        return fusing.Arrange(left, chosen);
     }
 }

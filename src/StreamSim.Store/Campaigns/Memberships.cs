@@ -1,10 +1,11 @@
+using System.Collections.Concurrent;
 using StreamSim.Store.Files;
 using StreamSim.Store.Runs;
 
 namespace StreamSim.Store.Campaigns;
 
 /// <summary>A value that a run has for a sweep parameter.</summary>
-/// <param name="SetBy">The campaigns that give it this value.</param>
+/// <param name="SetBy">The campaigns that give the run this value.</param>
 internal sealed record RunParameter(string Run, string Name, ParameterValue Value, List<string> SetBy);
 
 /// <summary>
@@ -13,40 +14,60 @@ internal sealed record RunParameter(string Run, string Name, ParameterValue Valu
 /// </summary>
 internal sealed class Memberships(RunStore store)
 {
-    private readonly Dictionary<string, Roll?> rolls = [];
+    private static readonly Dictionary<string, ParameterValue> NoValues = [];
+
+    /// <summary>A campaign's manifest never changes, so it is read once.</summary>
+    private readonly ConcurrentDictionary<string, Roster?> rosters = [];
 
     /// <summary>One for each label, or several where the run's campaigns disagree.</summary>
-    public IEnumerable<RunParameter> ParametersOf(RunSummary run)
+    public List<RunParameter> ParametersOf(RunSummary run)
     {
-        var given = (run.Campaigns ?? [])
-            .SelectMany(campaign => ValuesIn(campaign, run.Id).Select(pair => (Campaign: campaign, pair.Key, pair.Value)))
-            .GroupBy(item => (item.Key, item.Value), item => item.Campaign)
-            .Select(same => new RunParameter(run.Id, same.Key.Key, same.Key.Value, [.. same]))
+        var parameters = run.Campaigns!.SelectMany(campaign =>
+                ValuesIn(campaign, run.Id).Select(pair => (Campaign: campaign, Name: pair.Key, pair.Value))
+            )
+            .GroupBy(given => (given.Name, given.Value), given => given.Campaign)
+            .Select(same => new RunParameter(run.Id, same.Key.Name, same.Key.Value, [.. same]))
             .ToList();
 
         // The labels keep the values of campaigns that have been deleted or cannot be read.
-        return given.Concat(
-            run.Parameters!.ExceptBy(given.Select(parameter => parameter.Name), pair => pair.Key)
-                .Select(pair => new RunParameter(run.Id, pair.Key, pair.Value, []))
-        );
+        var others = run.Parameters!.Where(pair => !parameters.Exists(given => given.Name == pair.Key)).ToList();
+        parameters.AddRange(others.Select(pair => new RunParameter(run.Id, pair.Key, pair.Value, [])));
+        return parameters;
     }
 
-    /// <summary>Deletes the runs that are only this campaign's, frees the others of it, and counts the first.</summary>
+    /// <summary>A run's summary with the right values, and with each campaign's own if they disagree.</summary>
+    public RunSummary SummaryOf(StoredRun run)
+    {
+        var (id, campaigns) = (run.Summary.Id, run.Labels.Campaigns);
+        var summary = run.Summary with { Parameters = Corrected(id, run.Labels).Parameters };
+        if (campaigns.Count < 2 || ParametersOf(summary).Count == summary.Parameters.Count)
+        {
+            return summary;
+        }
+
+        return summary with { ParametersByCampaign = campaigns.Distinct().ToDictionary(each => each, each => ValuesIn(each, id)) };
+    }
+
+    public RunLabels Corrected(string run, RunLabels labels) =>
+        labels.MayHaveStaleValues ? WithCampaignValues(run, labels) : labels;
+
+    /// <summary>Deletes the runs that only this campaign has, and returns how many. The others cease to be its members.</summary>
     public int Dissolve(string campaign)
     {
         var others = OwnedFolder.In(store.CampaignsFolder).Where(other => other != campaign).ToHashSet();
-        var listedElsewhere = others.SelectMany(other => RollOf(other)?.Members.Keys.ToList() ?? []).ToHashSet();
+        var listedElsewhere = others.Select(RosterOf).OfType<Roster>().SelectMany(roster => roster.Members.Keys).ToHashSet();
+
+        // The runs' labels speak for a campaign whose own list cannot be read.
         var members =
-            RollOf(campaign)?.Members.Keys.ToList()
+            RosterOf(campaign)?.Members.Keys.ToHashSet()
             ?? [.. store.List().Where(run => run.Campaigns!.Contains(campaign)).Select(run => run.Id)];
         var removed = 0;
         foreach (var id in members.Where(store.Has))
         {
-            // The labels speak for a campaign whose own list cannot be read.
             var labels = StoredRun.ReadLabels(store.FolderOf(id), store.Warn);
             if (labels.IsMemberOnly && !listedElsewhere.Contains(id) && !labels.Campaigns.Any(others.Contains))
             {
-                OwnedFolder.Delete(store.Disk, store.FolderOf(id));
+                OwnedFolder.Retire(store.Disk, store.FolderOf(id));
                 removed++;
             }
             else
@@ -55,24 +76,25 @@ internal sealed class Memberships(RunStore store)
             }
         }
 
+        OwnedFolder.Purge(store.Disk, store.RunsFolder, members);
         return removed;
     }
 
     /// <summary>Makes every member's labels agree with the campaigns that list it.</summary>
     public void MendLabels()
     {
-        var listings = Enumerable
-            .Reverse(store.Campaigns())
-            .SelectMany(campaign => campaign.Manifest.Members.Select(member => (member.Run, campaign.Id)))
-            .ToLookup(listing => listing.Run, listing => listing.Id);
-        foreach (var run in listings.Where(run => store.Has(run.Key)))
+        var listings = store
+            .Campaigns()
+            .OrderBy(campaign => campaign.Manifest.Created)
+            .SelectMany(campaign => campaign.Manifest.Members.Select(member => (member.Run, Campaign: campaign.Id)))
+            .ToLookup(listing => listing.Run, listing => listing.Campaign);
+        foreach (var campaigns in listings.Where(campaigns => store.Has(campaigns.Key)))
         {
-            store.Label(run.Key, old =>
-                WithTheirValues(run.Key, old with { Campaigns = [.. old.Campaigns.Union(run)] }) is var mended
-                && mended.Campaigns.Count == old.Campaigns.Count
-                && !mended.Parameters.Except(old.Parameters).Any()
+            var id = campaigns.Key;
+            store.Label(id, old =>
+                campaigns.All(old.Campaigns.Contains)
                     ? old
-                    : mended
+                    : WithCampaignValues(id, old with { Campaigns = [.. old.Campaigns.Union(campaigns)] })
             );
         }
     }
@@ -81,46 +103,45 @@ internal sealed class Memberships(RunStore store)
     private RunLabels Without(string campaign, string run, RunLabels labels)
     {
         var left = labels with { Campaigns = [.. labels.Campaigns.Where(other => other != campaign)] };
-        var dropped = left.Campaigns.Count == 0 ? [] : ValuesIn(campaign, run).Select(pair => pair.Key);
-        return WithTheirValues(run, left with { Parameters = left.Parameters.ExceptBy(dropped, pair => pair.Key).ToDictionary() });
-    }
-
-    private RunLabels WithTheirValues(string run, RunLabels labels) =>
-        labels with
+        if (left.Campaigns.Count == 0)
         {
-            Parameters = labels
-                .Campaigns.Reverse()
-                .SelectMany(campaign => ValuesIn(campaign, run))
-                .Concat(labels.Parameters)
-                .DistinctBy(pair => pair.Key)
-                .ToDictionary(),
-        };
-
-    private IEnumerable<KeyValuePair<string, ParameterValue>> ValuesIn(string campaign, string run) =>
-        RollOf(campaign) is { } roll && roll.Members.TryGetValue(run, out var member) ? roll.Manifest.ValuesOf(member) : [];
-
-    /// <summary>Null if the campaign is gone or damaged.</summary>
-    private Roll? RollOf(string campaign)
-    {
-        if (!rolls.TryGetValue(campaign, out var roll))
-        {
-            try
-            {
-                roll = store.CampaignWith(campaign)?.Manifest is { } manifest
-                    ? new Roll(manifest, manifest.Members.ToDictionary(member => member.Run))
-                    : null;
-            }
-            catch (DamagedFileException fault)
-            {
-                store.Warn(fault.Message);
-            }
-
-            rolls[campaign] = roll;
+            return left;
         }
 
-        return roll;
+        var kept = left.Parameters.ExceptBy(ValuesIn(campaign, run).Keys, pair => pair.Key).ToDictionary();
+        return WithCampaignValues(run, left with { Parameters = kept });
+    }
+
+    /// <summary>Each label takes its value from the newest of the run's campaigns that has it.</summary>
+    private RunLabels WithCampaignValues(string run, RunLabels labels)
+    {
+        var newestFirst = labels.Campaigns.Reverse().SelectMany(campaign => ValuesIn(campaign, run));
+        return labels with { Parameters = newestFirst.Concat(labels.Parameters).DistinctBy(pair => pair.Key).ToDictionary() };
+    }
+
+    private IReadOnlyDictionary<string, ParameterValue> ValuesIn(string campaign, string run) =>
+        RosterOf(campaign) is { } roster && roster.Members.TryGetValue(run, out var member)
+            ? roster.Manifest.ValuesOf(member).ToDictionary()
+            : NoValues;
+
+    /// <summary>Null if the campaign is gone or damaged.</summary>
+    private Roster? RosterOf(string campaign) => rosters.GetOrAdd(campaign, ReadRoster);
+
+    private Roster? ReadRoster(string campaign)
+    {
+        try
+        {
+            return store.CampaignWith(campaign)?.Manifest is { } manifest
+                ? new Roster(manifest, manifest.Members.DistinctBy(member => member.Run).ToDictionary(member => member.Run))
+                : null;
+        }
+        catch (DamagedFileException fault)
+        {
+            store.Warn(fault.Message);
+            return null;
+        }
     }
 
     /// <param name="Members">By the id of their run.</param>
-    private sealed record Roll(CampaignManifest Manifest, Dictionary<string, CampaignMember> Members);
+    private sealed record Roster(CampaignManifest Manifest, Dictionary<string, CampaignMember> Members);
 }

@@ -12,6 +12,7 @@ public sealed class StoredCampaign
     private const string SpareManifestFile = "campaign.spare.json";
     private const string CasesFile = "cases.json";
     private const string BatchesFile = "batches.json";
+    private const string SweepAgain = "that cannot be mended, but a new sweep of the same case reuses the campaign's runs";
 
     private readonly bool isFromSpare;
 
@@ -26,7 +27,7 @@ public sealed class StoredCampaign
         catch (DamagedFileException fault)
         {
             Manifest = ReadSpare()
-                ?? throw fault.WithRemedy($"\"streamsim delete {Id}\" removes the campaign, and a new sweep before that reuses its runs");
+                ?? throw fault.WithRemedy($"the campaign's runs are still there, and \"streamsim delete {Id}\" removes it");
             isFromSpare = true;
             warn?.Invoke($"{fault.Message}; its spare copy is read instead, and \"streamsim resume {Id}\" mends it");
         }
@@ -47,6 +48,7 @@ public sealed class StoredCampaign
     )
     {
         store.Prepare();
+        store.Disk.CreateDurably(store.CampaignsFolder);
         var folder = store.CampaignFolderOf(manifest.Id);
         var ownership = OwnedFolder.Create(store.Disk, folder, draft =>
         {
@@ -76,11 +78,12 @@ public sealed class StoredCampaign
         var ownership = OwnedFolder.Own(Folder);
         try
         {
-            // A killed process may have left the folder's name unsynced.
+            // A killed process may have left the folder's name, or the record of its batches, unsynced.
+            disk.SyncFolder(Folder);
             disk.SyncFolder(Path.GetDirectoryName(Folder)!);
             if (isFromSpare)
             {
-                disk.WriteDurably(PathOf(ManifestFile), File.ReadAllBytes(PathOf(SpareManifestFile)));
+                disk.WriteDurably(PathOf(ManifestFile), DurableFile.ReadShared(PathOf(SpareManifestFile)));
             }
 
             return ownership;
@@ -101,7 +104,7 @@ public sealed class StoredCampaign
         }
         catch (DamagedFileException fault)
         {
-            throw fault.WithRemedy("a new sweep of the same case reuses the campaign's runs");
+            throw fault.WithRemedy(SweepAgain);
         }
     }
 
@@ -126,10 +129,17 @@ public sealed class StoredCampaign
 
     public byte[] ReadInput(StoredFile file)
     {
-        using var stream = file.OpenVerified(InputPath(file.Sha256));
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return bytes;
+        try
+        {
+            using var stream = file.OpenVerified(InputPath(file.Sha256));
+            var bytes = new byte[stream.Length];
+            stream.ReadExactly(bytes);
+            return bytes;
+        }
+        catch (DamagedFileException fault)
+        {
+            throw fault.WithRemedy(SweepAgain);
+        }
     }
 
     /// <param name="runs">The store's, by id.</param>
@@ -137,7 +147,9 @@ public sealed class StoredCampaign
     {
         var own = Manifest
             .Members.Where(member => runs.ContainsKey(member.Run))
-            .Select(member => runs[member.Run] with { Parameters = Manifest.ValuesOf(member).ToDictionary() })
+            .Select(member =>
+                runs[member.Run] with { Parameters = Manifest.ValuesOf(member).ToDictionary(), ParametersByCampaign = null }
+            )
             .ToList();
         var (members, completed, failed) = (
             Manifest.Members.Count,

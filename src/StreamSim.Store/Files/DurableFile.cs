@@ -21,7 +21,7 @@ public static class DurableFile
                 disk.Delete(backup);
                 if (!disk.TryLink(path, backup))
                 {
-                    disk.WriteSynced(backup, File.ReadAllBytes(path));
+                    disk.WriteSynced(backup, ReadShared(path));
                 }
             }
 
@@ -78,9 +78,11 @@ public static class DurableFile
     /// <summary>Sharing deletion lets the file's owner replace it meanwhile on Windows too.</summary>
     internal static FileStream OpenShared(string path)
     {
+        FileStream Open() => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return OperatingSystem.IsWindows() ? WindowsSharing.Open(Open) : Open();
         }
         catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -88,21 +90,20 @@ public static class DurableFile
         }
     }
 
-    /// <summary>.NET reports a limit on a file's size as a wrong argument, though it is the disk that refuses.</summary>
-    internal static Exception AsIoFault(ArgumentOutOfRangeException fault, string path) =>
-        fault.ParamName == "value" ? new IOException($"File too large : '{path}'") : fault;
+    internal static byte[] ReadShared(string path)
+    {
+        using var stream = OpenShared(path);
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
 
     private static void WriteSynced(this IDisk disk, string path, Action<Stream> write)
     {
-        try
-        {
-            using var stream = disk.Create(path);
-            write(stream);
-            disk.Sync(stream);
-        }
-        catch (ArgumentOutOfRangeException fault)
-        {
-            throw AsIoFault(fault, path);
-        }
+        using var file = disk.Create(path);
+        using var stream = new DiskStream(file);
+        write(stream);
+        stream.Complete();
+        file.Sync();
     }
 }

@@ -11,13 +11,15 @@ internal static class FileLock
     /// <summary>Null if another holder keeps the lock for longer than the patience.</summary>
     public static IDisposable? Acquire(string path, TimeSpan patience)
     {
-        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(5))
+        var waited = Stopwatch.StartNew();
+        var held = TryAcquire(path);
+        while (held is null && waited.Elapsed <= patience)
         {
-            if (TryAcquire(path) is var held && (held is not null || waited.Elapsed > patience))
-            {
-                return held;
-            }
+            Thread.Sleep(5);
+            held = TryAcquire(path);
         }
+
+        return held;
     }
 
     public static bool IsHeld(string path)

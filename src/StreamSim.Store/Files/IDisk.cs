@@ -1,11 +1,9 @@
-using Microsoft.Win32.SafeHandles;
-
 namespace StreamSim.Store.Files;
 
 /// <summary>
 /// The operations by which a store changes what it keeps. A change survives a power cut only once it is synced: a file's
-/// contents by <see cref="Sync"/>, and a name by <see cref="SyncFolder"/>. Locks, the index and the files for watchers do not
-/// come through here, because the store can lose them at any time.
+/// contents by <see cref="IDiskFile.Sync"/>, and a name by <see cref="SyncFolder"/>. Locks, the index and the files for
+/// watchers are not written through here, because the store can lose them at any time.
 /// </summary>
 public interface IDisk
 {
@@ -13,12 +11,7 @@ public interface IDisk
     void CreateFolder(string path);
 
     /// <summary>Opens an empty file for writing, in place of any that has the name.</summary>
-    FileStream Create(string path);
-
-    /// <summary>Several threads may write at once to different parts of a file.</summary>
-    void Write(SafeFileHandle file, long offset, ReadOnlySpan<byte> bytes);
-
-    void Sync(FileStream file);
+    IDiskFile Create(string path);
 
     void SyncFolder(string path);
 
@@ -30,4 +23,13 @@ public interface IDisk
 
     /// <summary>Removes a file, or a folder with all that is in it. A path that names nothing is no error.</summary>
     void Delete(string path);
+}
+
+/// <summary>A file that is open for writing.</summary>
+public interface IDiskFile : IDisposable
+{
+    /// <summary>Several threads may write at once to different parts of the file.</summary>
+    void Write(long offset, ReadOnlySpan<byte> bytes);
+
+    void Sync();
 }

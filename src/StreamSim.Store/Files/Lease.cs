@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using System.Diagnostics;
 
 namespace StreamSim.Store.Files;
 
 /// <summary>
 /// A lock for file systems that have no flock. It is a file that only one process can create, which names that process and
-/// is touched while the process lives. It lapses when the process is seen to have ended, or has not touched it for a while.
+/// is touched while the process lives. On the holder's machine it lapses when the process ends. Another machine cannot see
+/// that, and waits until the file has not been touched for a while.
 /// </summary>
 internal sealed class Lease : IDisposable
 {
@@ -47,14 +49,13 @@ internal sealed class Lease : IDisposable
         try
         {
             var path = PathOf(lockPath);
-            using var reader = new StreamReader(DurableFile.OpenShared(path));
-            return DateTime.UtcNow - File.GetLastWriteTimeUtc(path) < Term
-                && !(
-                    reader.ReadToEnd().Split('\n') is [var machine, var process]
-                    && machine == Environment.MachineName
-                    && int.TryParse(process, out var id)
-                    && HasEnded(id)
-                );
+            using var lease = DurableFile.OpenShared(path);
+            var touched = File.GetLastWriteTimeUtc(lease.SafeFileHandle);
+            using var reader = new StreamReader(lease);
+            var (machine, process) = (reader.ReadLine(), reader.ReadLine());
+            return machine == Environment.MachineName && int.TryParse(process, out var id)
+                ? HasRunSince(id, touched)
+                : DateTime.UtcNow - touched < Term;
         }
         catch (DamagedFileException)
         {
@@ -81,7 +82,7 @@ internal sealed class Lease : IDisposable
         {
             return new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException fault) when (fault.HResult == Posix.AlreadyExists)
         {
             return null;
         }
@@ -97,22 +98,24 @@ internal sealed class Lease : IDisposable
             File.Delete(PathOf(lockPath));
         }
 
-        if (alone is not null || (new FileInfo(guard) is { Exists: true } left && DateTime.UtcNow - left.LastWriteTimeUtc > Term))
+        var found = new FileInfo(guard);
+        if (alone is not null || (found.Exists && DateTime.UtcNow - found.LastWriteTimeUtc > Term))
         {
             File.Delete(guard);
         }
     }
 
-    private static bool HasEnded(int id)
+    /// <summary>A process that began after the lease was last touched has only inherited the id of its holder.</summary>
+    private static bool HasRunSince(int id, DateTime touched)
     {
         try
         {
             using var process = Process.GetProcessById(id);
-            return false;
+            return process.StartTime.ToUniversalTime() < touched + Term;
         }
-        catch (ArgumentException)
+        catch (Exception fault) when (fault is ArgumentException or InvalidOperationException or Win32Exception)
         {
-            return true;
+            return false;
         }
     }
 

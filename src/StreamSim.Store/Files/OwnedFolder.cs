@@ -34,7 +34,6 @@ internal static class OwnedFolder
         IDisposable? ownership = null;
         try
         {
-            disk.CreateDurably(parent);
             disk.CreateFolder(draft);
             disk.CreateFolder(Path.Combine(draft, "inputs"));
 
@@ -56,38 +55,47 @@ internal static class OwnedFolder
         return ownership ?? Own(folder);
     }
 
+    /// <summary>Takes a folder out of the store by renaming it. <see cref="Purge"/> makes that durable, and frees its space.</summary>
     /// <param name="first">Is done once the folder is owned.</param>
-    public static void Delete(IDisk disk, string folder, Action? first = null)
+    public static void Retire(IDisk disk, string folder, Action? first = null)
     {
-        var (doomed, parent) = (DraftOf(folder), Path.GetDirectoryName(folder)!);
-        using (var ownership = Own(folder))
+        using var ownership = Own(folder);
+        first?.Invoke();
+        if (OperatingSystem.IsWindows())
         {
-            first?.Invoke();
-
-            // Windows cannot rename it while the lock is open.
-            (OperatingSystem.IsWindows() ? ownership : null)?.Dispose();
-            disk.Rename(folder, doomed);
+            // Windows cannot rename the folder while its lock is open.
+            ownership.Dispose();
         }
 
-        // Without this, a power cut could bring the folder back under its own name with some of its files gone.
-        disk.SyncFolder(parent);
-        disk.Delete(doomed);
-        UnownedDrafts(parent, $"{Path.GetFileName(folder)}.").ForEach(disk.TryDelete);
+        disk.Rename(folder, DraftOf(folder));
     }
 
-    /// <summary>Clears away what killed processes left half made or half removed.</summary>
-    public static void RemoveDrafts(IDisk disk, string parent) =>
-        UnownedDrafts(parent, "")
-            .FindAll(draft => Directory.GetLastWriteTimeUtc(draft) < DateTime.UtcNow.AddHours(-1))
-            .ForEach(disk.Delete);
+    /// <summary>Removes the retired folders of some ids, with any that a killed process left of them.</summary>
+    public static void Purge(IDisk disk, string parent, HashSet<string> ids) =>
+        RemoveDrafts(disk, parent, draft => ids.Contains(Path.GetFileName(draft).Split('.')[0]));
 
+    /// <summary>Clears away what killed processes left. A young draft may be a live one that is not locked yet.</summary>
+    public static void RemoveOldDrafts(IDisk disk, string parent) =>
+        RemoveDrafts(disk, parent, draft => Directory.GetLastWriteTimeUtc(draft) < DateTime.UtcNow.AddHours(-1));
+
+    private static void RemoveDrafts(IDisk disk, string parent, Func<string, bool> isChosen)
+    {
+        if (!Directory.Exists(parent))
+        {
+            return;
+        }
+
+        var drafts = Directory.GetDirectories(parent, $"*{DurableFile.TemporarySuffix}");
+
+        // Without this, a power cut could bring a retired folder back under its own name, with some of its files gone.
+        disk.SyncFolder(parent);
+        foreach (var draft in drafts.Where(draft => isChosen(draft) && !IsOwned(draft)))
+        {
+            disk.Delete(draft);
+        }
+    }
+
+    /// <summary>The random part keeps the name clear of any that a killed process left.</summary>
     private static string DraftOf(string folder) =>
         $"{folder}.{RandomNumberGenerator.GetHexString(8, lowercase: true)}{DurableFile.TemporarySuffix}";
-
-    private static List<string> UnownedDrafts(string parent, string prefix) =>
-        [
-            .. (Directory.Exists(parent) ? Directory.GetDirectories(parent, $"*{DurableFile.TemporarySuffix}") : []).Where(
-                draft => Path.GetFileName(draft).StartsWith(prefix, StringComparison.Ordinal) && !IsOwned(draft)
-            ),
-        ];
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
@@ -7,46 +6,32 @@ namespace StreamSim.Store.Files;
 /// <summary>The machine's own file system.</summary>
 public sealed class SystemDisk : IDisk
 {
-    /// <summary>How long a rename waits on Windows for another program, such as a virus scanner, to close the file.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
     public static SystemDisk Instance { get; } = new();
 
     public void CreateFolder(string path) => Directory.CreateDirectory(path);
 
-    public FileStream Create(string path) => new(path, FileMode.Create, FileAccess.Write);
+    public IDiskFile Create(string path) => new OpenFile(path, File.OpenHandle(path, FileMode.Create, FileAccess.Write));
 
-    public void Write(SafeFileHandle file, long offset, ReadOnlySpan<byte> bytes) => RandomAccess.Write(file, bytes, offset);
-
-    public void Sync(FileStream file) => file.Flush(flushToDisk: true);
-
-    /// <summary>.NET cannot open a folder, and Windows needs no such step.</summary>
+    /// <summary>.NET cannot open a folder, so this calls the C library. Windows has no such call.</summary>
     public void SyncFolder(string path)
     {
-        if (OperatingSystem.IsWindows() || Posix.OpenForReading(path) is not (>= 0 and var descriptor))
+        var descriptor = OperatingSystem.IsWindows() ? -1 : Posix.OpenForReading(path);
+        if (descriptor >= 0)
         {
-            return;
-        }
-
-        var error = Posix.Sync(descriptor) == 0 ? 0 : Marshal.GetLastPInvokeError();
-        _ = Posix.Close(descriptor);
-
-        // Other errors say that the file system cannot sync a folder, and nothing more can be done on such a one.
-        if (error is Posix.InputOutputError or Posix.NoSpaceLeft)
-        {
-            throw new IOException($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'");
+            using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
+            Sync(folder, path);
         }
     }
 
     public void Rename(string from, string to)
     {
-        if (Directory.Exists(from))
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsSharing.Rename(from, to);
+        }
+        else if (Directory.Exists(from))
         {
             Directory.Move(from, to);
-        }
-        else if (OperatingSystem.IsWindows())
-        {
-            ReplaceWhileRead(from, to);
         }
         else
         {
@@ -68,32 +53,46 @@ public sealed class SystemDisk : IDisk
         }
     }
 
-    /// <summary>
-    /// On Windows, File.Move (MoveFileEx) cannot replace a file that is open. File.Replace (ReplaceFile) can, if the readers
-    /// share deletion, as the store's do. A reader that does not is waited for.
-    /// </summary>
-    internal static void ReplaceWhileRead(string from, string to)
+    /// <summary>An error that does not mean lost data says that the file system cannot sync, and nothing more can be done.</summary>
+    private static void Sync(SafeFileHandle handle, string path)
     {
-        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(10))
+        var error = Posix.Sync(handle);
+        if (Posix.MeansLostData(error))
+        {
+            throw new IOException($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'");
+        }
+    }
+
+    private sealed class OpenFile(string path, SafeFileHandle handle) : IDiskFile
+    {
+        public void Write(long offset, ReadOnlySpan<byte> bytes)
         {
             try
             {
-                if (File.Exists(to))
-                {
-                    File.Replace(from, to, destinationBackupFileName: null, ignoreMetadataErrors: true);
-                }
-                else
-                {
-                    File.Move(from, to);
-                }
-
-                return;
+                RandomAccess.Write(handle, bytes, offset);
             }
-            catch (Exception fault)
-                when (fault is IOException or UnauthorizedAccessException && File.Exists(from) && waited.Elapsed < Patience)
+            catch (ArgumentOutOfRangeException fault) when (fault.ParamName == "value")
             {
-                // The next turn tries again.
+                // .NET reports a limit on a file's size as a wrong argument, though it is the disk that refuses.
+                throw new IOException($"File too large : '{path}'");
             }
         }
+
+        /// <summary>
+        /// On Linux, .NET's flush returns as usual when fsync fails, and that is how a network file system reports a full disk.
+        /// </summary>
+        public void Sync()
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                SystemDisk.Sync(handle, path);
+            }
+            else
+            {
+                RandomAccess.FlushToDisk(handle);
+            }
+        }
+
+        public void Dispose() => handle.Dispose();
     }
 }

@@ -77,10 +77,7 @@ public static class LiveFiles
         T? result = null;
         Quietly(() =>
         {
-            using var file = File.Exists(path) ? DurableFile.OpenShared(path) : null;
-            var bytes = new byte[file?.Length ?? 0];
-            file?.ReadExactly(bytes);
-            result = file is null ? null : decode(bytes);
+            result = File.Exists(path) ? decode(DurableFile.ReadShared(path)) : null;
         });
         return result;
     }

@@ -8,7 +8,7 @@ internal static class RunFields
 {
     /// <summary>All but the parameters, which are not one value or a list.</summary>
     public static IReadOnlyList<JsonPropertyInfo> All { get; } =
-    [.. StoreJson.Default.RunSummary.Properties.Where(field => field.Name != "parameters")];
+    [.. StoreJson.Default.RunSummary.Properties.Where(field => field.Name is not ("parameters" or "parameters_by_campaign"))];
 
     public static object? ValueOf(JsonPropertyInfo field, RunSummary run) =>
         field.Get!(run) is var value && value is RunStatus status ? status.Word() : value;

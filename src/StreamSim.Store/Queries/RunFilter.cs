@@ -12,6 +12,7 @@ public sealed partial class RunFilter
     private readonly Queue<string> tokens;
     private readonly Func<string, double?> toNumber;
     private readonly ILookup<string, ParameterValue> parameters;
+    private readonly HashSet<string> namedCampaigns = new(StringComparer.OrdinalIgnoreCase);
 
     private RunFilter(string text, IEnumerable<RunSummary> runs, Func<string, double?> toNumber)
     {
@@ -26,7 +27,9 @@ public sealed partial class RunFilter
     {
         var parser = new RunFilter(text, runs, toNumber);
         var holds = parser.tokens.Count <= MostTokens ? parser.Either() : throw Fault($"it has more than {MostTokens} words");
-        return parser.tokens.Count == 0 ? runs.FindAll(holds) : throw parser.Expected("\"and\" or \"or\"");
+        return parser.tokens.Count == 0
+            ? [.. runs.Select(run => parser.ViewsOf(run).Find(holds)).OfType<RunSummary>()]
+            : throw parser.Expected("\"and\" or \"or\"");
     }
 
     private static StoreRequestException Fault(string cause) => new($"the filter cannot be read: {cause}");
@@ -37,6 +40,27 @@ public sealed partial class RunFilter
 
     [GeneratedRegex("""("[^"]*"|'[^']*'|[<>=!]=|<>|[^\s()<>=!~,"']+|\S)""")]
     private static partial Regex Token();
+
+    /// <summary>
+    /// A run whose campaigns give one label different values is tried as each of them sees it, the newest first. If the
+    /// condition names some of those campaigns, only they count.
+    /// </summary>
+    private List<RunSummary> ViewsOf(RunSummary run)
+    {
+        if (run.ParametersByCampaign is not { } valuesOf)
+        {
+            return [run];
+        }
+
+        var named = run.Campaigns!.Where(namedCampaigns.Contains).ToList();
+        return
+        [
+            .. (named.Count > 0 ? named : run.Campaigns!)
+                .Reverse()
+                .Select(campaign => valuesOf[campaign].Concat(run.Parameters!).DistinctBy(pair => pair.Key))
+                .Select(values => run with { Parameters = values.ToDictionary() }),
+        ];
+    }
 
     private StoreRequestException Expected(string what) =>
         Fault($"expected {what} {(tokens.Count == 0 ? "at the end" : $"before {Next}")}");
@@ -97,6 +121,11 @@ public sealed partial class RunFilter
     private Predicate<RunSummary> Compare(string name, string relation, string text)
     {
         var (valueOf, type) = Find(name);
+        if (name.ToLowerInvariant() is "campaign" or "campaigns" && relation is "=" or "==")
+        {
+            namedCampaigns.Add(text);
+        }
+
         var number = toNumber(text);
         DateTime? time = DateTime.TryParse(
             text,

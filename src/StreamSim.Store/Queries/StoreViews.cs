@@ -1,5 +1,4 @@
 using DuckDB.NET.Data;
-using StreamSim.Store.Campaigns;
 using StreamSim.Store.Runs;
 using StreamSim.Store.Traces;
 
@@ -45,28 +44,29 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
     /// A path is a pattern to DuckDB. It also splits a pattern at each backslash, which outside Windows is part of a name, so
     /// there a wildcard stands for it. The join on the file's name drops any other file that this matches.
     /// </summary>
-    private static string Escaped(string path) =>
-        path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]") is var pattern
-        && (pattern == path || OperatingSystem.IsWindows())
-            ? pattern
-            : pattern.Replace('\\', '?');
+    private static string Escaped(string path)
+    {
+        var pattern = path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]");
+        return pattern == path || OperatingSystem.IsWindows() ? pattern : pattern.Replace('\\', '?');
+    }
 
     private void AddParameters()
     {
-        var memberships = new Memberships(store);
-        var parameters = EntriesOf("parameters").SelectMany(entry => memberships.ParametersOf(entry.Run)).ToList();
-        Fill("main", "parameters", "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR, set_by VARCHAR[]", parameters, (row, item) =>
+        const string Columns = "run_id VARCHAR, name VARCHAR, value DOUBLE, text VARCHAR, set_by VARCHAR[]";
+        var parameters = EntriesOf("parameters").SelectMany(entry => store.Memberships.ParametersOf(entry.Run)).ToList();
+        Fill("main", "parameters", Columns, parameters, (row, item) =>
             row.AppendValue(item.Run)
                 .AppendValue(item.Name)
                 .AppendValue(item.Value.Number)
                 .AppendValue(item.Value.Text)
                 .AppendValue(item.SetBy)
         );
-        if (!scope.Mentions("set_by") && parameters.GroupBy(item => (item.Run, item.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        var disputed = parameters.GroupBy(item => (item.Run, item.Name)).FirstOrDefault(same => same.Count() > 1);
+        if (disputed is not null && !scope.Mentions("set_by"))
         {
-            var values = twice.Select(item => $"{item.Name} = {item.Value} in campaign {item.SetBy[0]}");
+            var values = disputed.Select(item => $"{item.Name} = {item.Value} in campaign {item.SetBy[0]}");
             store.Warn(
-                $"run {twice.Key.Run} has {string.Join(" and ", values)}, and \"parameters\" has a row for each; "
+                $"run {disputed.Key.Run} has {string.Join(" and ", values)}, and \"parameters\" has a row for each; "
                     + "list_contains(set_by, 'ID') keeps one campaign's"
             );
         }
@@ -176,7 +176,7 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
             }
             else
             {
-                known.Add((entry.Run.Id, peaks ?? await PeakFile.ReadAsync(new StoredRun(entry.Run.Path!))));
+                known.Add((entry.Run.Id, peaks ?? await PeakFile.ReadAsync(store.Open(entry.Run.Id))));
             }
         }
 

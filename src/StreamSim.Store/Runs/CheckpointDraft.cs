@@ -1,50 +1,33 @@
-using Microsoft.Win32.SafeHandles;
 using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
 
-internal sealed class CheckpointDraft : ICheckpointDraft
+internal sealed class CheckpointDraft(IDisk disk, long step, string path) : ICheckpointDraft
 {
-    private readonly IDisk disk;
-    private readonly string path;
-    private readonly FileStream file;
-    private readonly SafeFileHandle handle;
+    private readonly IDiskFile file = disk.Create(path + DurableFile.TemporarySuffix);
+    private int closings;
 
-    public CheckpointDraft(IDisk disk, long step, string path)
-    {
-        (this.disk, Step, this.path) = (disk, step, path);
-        file = disk.Create(Temporary);
-        handle = file.SafeFileHandle;
-    }
+    public long Step => step;
 
-    public long Step { get; }
+    public bool IsClosed => closings > 0;
 
     private string Temporary => path + DurableFile.TemporarySuffix;
 
-    public void Write(long offset, Span<byte> bytes)
-    {
-        try
-        {
-            disk.Write(handle, offset, bytes);
-        }
-        catch (ArgumentOutOfRangeException fault)
-        {
-            throw DurableFile.AsIoFault(fault, path);
-        }
-    }
+    public void Write(long offset, Span<byte> bytes) => file.Write(offset, bytes);
 
-    /// <summary>Makes it durable under its own name.</summary>
+    /// <summary>Makes the checkpoint durable under its own name.</summary>
     public void Complete()
     {
-        disk.Sync(file);
+        file.Sync();
         file.Dispose();
         disk.Rename(Temporary, path);
+        Interlocked.Increment(ref closings);
         disk.SyncFolder(Path.GetDirectoryName(path)!);
     }
 
     public void Dispose()
     {
-        if (!handle.IsClosed)
+        if (Interlocked.Increment(ref closings) == 1)
         {
             file.Dispose();
             disk.TryDelete(Temporary);

@@ -13,17 +13,22 @@ internal sealed record IndexEntry(RunSummary Run, long Stamp, int Parts, bool Ha
     /// </summary>
     private const int MostIndexedChannels = 64;
 
+    /// <summary>Part of every stamp. Entries that release 0.1 made lack it, and are read again, as their values may be stale.</summary>
+    private const int Edition = 1;
+
     /// <summary>Null unless it has just been read from its folder, and has few enough for the index.</summary>
     public IReadOnlyList<TracePeak>? Peaks { get; init; }
 
     public static long StampOf(string folder) =>
         File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.ManifestFile)).Ticks
-        + File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.LabelsFile)).Ticks;
+        + File.GetLastWriteTimeUtc(Path.Combine(folder, StoredRun.LabelsFile)).Ticks
+        + Edition;
 
-    public static IndexEntry Read(string folder, Action<string> warn)
+    public static IndexEntry Read(RunStore store, string folder)
     {
-        var (stamp, run) = (StampOf(folder), new StoredRun(folder, warn));
-        var entry = new IndexEntry(run.Summary, stamp, run.Manifest.Parts.Count, run.Manifest.CurrentPeaks is not null);
+        var (stamp, run) = (StampOf(folder), new StoredRun(folder, store.Warn));
+        var summary = store.Memberships.SummaryOf(run);
+        var entry = new IndexEntry(summary, stamp, run.Manifest.Parts.Count, run.Manifest.CurrentPeaks is not null);
         try
         {
             return run.Manifest.CurrentPeaks is { } file && run.Summary.Channels <= MostIndexedChannels

@@ -81,10 +81,10 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
             return runs;
         });
 
-    public void Clear()
+    public void Clear(IDisk disk)
     {
         using var held = FileLock.Acquire(Path.Combine(root, LockFile), Patience);
-        Discard();
+        Discard(disk);
     }
 
     private static byte[] Pack(IReadOnlyList<TracePeak> peaks)
@@ -144,7 +144,7 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
                 when (!isReadOnly && fault is not (IOException or UnauthorizedAccessException or OutOfMemoryException))
             {
                 warn($"{FilePath} is damaged, and will be rebuilt from the run folders: {fault.Message}");
-                Discard();
+                Discard(SystemDisk.Instance);
                 return Open(action);
             }
         }
@@ -155,10 +155,13 @@ internal sealed class RunIndex(string root, Action<string> warn, bool isReadOnly
         }
     }
 
-    private void Discard()
+    /// <summary>The log goes first, because a new index would take a log that is left for its own.</summary>
+    private void Discard(IDisk disk)
     {
-        File.Delete(FilePath);
-        File.Delete(Path.Combine(root, "index-log.db"));
+        foreach (var path in new[] { Path.Combine(root, "index-log.db"), FilePath }.Where(File.Exists))
+        {
+            disk.Delete(path);
+        }
     }
 
     private T Open<T>(Func<LiteDatabase, T> action)

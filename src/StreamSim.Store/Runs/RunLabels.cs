@@ -26,6 +26,9 @@ public sealed record RunLabels(
 {
     public static RunLabels None { get; } = new([], new Dictionary<string, ParameterValue>(), [], null, false);
 
+    /// <summary>Release 0.1 left a deleted campaign's values in the labels of a run that another campaign still has.</summary>
+    internal bool MayHaveStaleValues { get; init; }
+
     /// <summary>A label that the run has already takes the new value.</summary>
     public RunLabels InCampaign(string campaign, IEnumerable<KeyValuePair<string, ParameterValue>> values) =>
         Campaigns.Contains(campaign)

@@ -15,81 +15,32 @@ public static class RunRecovery
         var ownership = OwnedFolder.Own(folder);
         try
         {
-            var run = OpenOrRestore(store.Disk, folder, warn);
-            var manifest = run.Manifest;
-
             // A killed process may have left its last changes unsynced, and all that follows builds on them.
             store.Disk.SyncFolder(folder);
             store.Disk.SyncFolder(Path.GetDirectoryName(folder)!);
 
-            // The first input is the case as the user wrote it, and the resolved case in the manifest replaces that.
-            foreach (
-                var input in manifest.Inputs.Where(input => manifest.Case.Contains(input.File.Path, StringComparison.Ordinal))
-            )
-            {
-                run.OpenVerified(input.File).Dispose();
-            }
-
-            if (!File.Exists(run.PathOf(StoredRun.CaseFile)) || File.ReadAllText(run.PathOf(StoredRun.CaseFile)) != manifest.Case)
+            var run = OpenOrRestore(store.Disk, folder, warn);
+            CheckInputs(run);
+            if (!run.HasItsCase())
             {
                 warn($"{run.PathOf(StoredRun.CaseFile)} was changed, and is restored from the manifest");
-                store.Disk.WriteDurably(run.PathOf(StoredRun.CaseFile), Encoding.UTF8.GetBytes(manifest.Case));
+                store.Disk.WriteDurably(run.PathOf(StoredRun.CaseFile), Encoding.UTF8.GetBytes(run.Manifest.Case));
             }
 
             if (RebuildAcquisition(store, run, warn))
             {
-                store.Disk.WriteDurably(
-                    run.PathOf(StoredRun.AcquisitionFile),
-                    JsonFile.Encode(run.Acquisition, StoreJson.Default.Acquisition)
-                );
+                var encoded = JsonFile.Encode(run.Acquisition, StoreJson.Default.Acquisition);
+                store.Disk.WriteDurably(run.PathOf(StoredRun.AcquisitionFile), encoded);
             }
 
-            bool IsWhole(StoredFile file, string remedy)
-            {
-                try
-                {
-                    run.OpenVerified(file).Dispose();
-                    return true;
-                }
-                catch (DamagedFileException fault)
-                {
-                    warn($"{fault.Message}; {remedy}");
-                    return false;
-                }
-            }
-
-            const string Again = "it will be computed again";
-            var whole = manifest.With([.. manifest.Parts.TakeWhile(part => IsWhole(part.File, Again))]) with
-            {
-                Checkpoints =
-                [
-                    .. manifest.Checkpoints.Where(checkpoint => IsWhole(checkpoint.File, "falling back to the state before it")),
-                ],
-                Peaks =
-                    manifest.CurrentPeaks is { } peaks && IsWhole(peaks, "the peaks will be measured again")
-                        ? manifest.Peaks
-                        : null,
-                Snapshots =
-                    manifest.Snapshots is { } series && IsWhole(series.Points, Again)
-                        ? series with
-                        {
-                            Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File, Again))],
-                        }
-                        : null,
-            };
-            var hasLostOutput =
-                whole.Outputs.Count() - whole.Checkpoints.Count < manifest.Outputs.Count() - manifest.Checkpoints.Count;
             var writer = new RunWriter(store, ownership, run);
-            writer.Reduce(
-                whole.Outputs.Count() == manifest.Outputs.Count() && whole.Peaks == manifest.Peaks
-                    ? manifest
-                    : whole with
-                    {
-                        Peaks = hasLostOutput ? null : whole.Peaks,
-                        Run = whole.Run with { Status = hasLostOutput ? RunStatus.Interrupted : whole.Run.Status },
-                    }
-            );
+            writer.Reduce(WithoutDamage(run, warn));
             return writer;
+        }
+        catch (DamagedFileException fault)
+        {
+            ownership.Dispose();
+            throw fault.WithRemedy("that cannot be mended, so restore it from a backup, or run the case again");
         }
         catch
         {
@@ -110,36 +61,94 @@ public static class RunRecovery
         }
         catch (DamagedFileException fault)
         {
-            if (store.AcquisitionFromCase?.Invoke(run) is not { } rebuilt || rebuilt.Channels.Count != run.Summary.Channels)
+            CheckInputs(run);
+            var rebuilt = run.HasItsCase() ? store.AcquisitionFromCase?.Invoke(run) : null;
+            if (rebuilt is null || rebuilt.Channels.Count != run.Summary.Channels)
             {
                 throw;
             }
 
             warn($"{fault.Message}; it is rebuilt from the run's case");
-            run.Acquisition = rebuilt;
+            run.Replace(rebuilt);
             return true;
+        }
+    }
+
+    /// <summary>Only inputs that the resolved case names are needed. The case as the user wrote it is not among them.</summary>
+    private static void CheckInputs(StoredRun run)
+    {
+        foreach (var file in run.Manifest.Inputs.Select(input => input.File))
+        {
+            if (run.Manifest.Case.Contains(file.Path, StringComparison.Ordinal))
+            {
+                run.OpenVerified(file).Dispose();
+            }
         }
     }
 
     private static StoredRun OpenOrRestore(IDisk disk, string folder, Action<string> warn)
     {
-        StoredRun Open()
-        {
-            var run = new StoredRun(folder);
-            RunAudit.CheckInterval(run);
-            return run;
-        }
-
-        var previous = Path.Combine(folder, StoredRun.PreviousManifestFile);
         try
         {
-            return Open();
+            var run = new StoredRun(folder, warn);
+            RunAudit.CheckManifest(run);
+            return run;
         }
-        catch (DamagedFileException fault) when (File.Exists(previous))
+        catch (DamagedFileException fault)
         {
+            var previous = RunAudit.TryOpenPrevious(folder);
+            if (previous is null)
+            {
+                throw;
+            }
+
             warn($"{fault.Message}; going back to the manifest before it");
-            disk.WriteDurably(Path.Combine(folder, StoredRun.ManifestFile), File.ReadAllBytes(previous));
-            return Open();
+            var contents = DurableFile.ReadShared(previous.PathOf(StoredRun.PreviousManifestFile));
+            disk.WriteDurably(previous.PathOf(StoredRun.ManifestFile), contents);
+            return previous;
         }
+    }
+
+    /// <summary>Returns the run's own manifest if all that it lists is whole.</summary>
+    private static RunManifest WithoutDamage(StoredRun run, Action<string> warn)
+    {
+        var isDamaged = false;
+        bool IsWhole(StoredFile file, string remedy = "it will be computed again")
+        {
+            try
+            {
+                run.OpenVerified(file).Dispose();
+                return true;
+            }
+            catch (DamagedFileException fault)
+            {
+                warn($"{fault.Message}; {remedy}");
+                isDamaged = true;
+                return false;
+            }
+        }
+
+        var manifest = run.Manifest;
+        var whole = manifest.With([.. manifest.Parts.TakeWhile(part => IsWhole(part.File))]);
+        if (manifest.Snapshots is { } series)
+        {
+            var hasPoints = IsWhole(series.Points);
+            whole = whole with
+            {
+                Snapshots = hasPoints ? series with { Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File))] } : null,
+            };
+        }
+
+        if (isDamaged)
+        {
+            whole = whole with { Peaks = null, Run = whole.Run with { Status = RunStatus.Interrupted } };
+        }
+        else if (manifest.CurrentPeaks is { } peaks && !IsWhole(peaks, "the peaks will be measured again"))
+        {
+            whole = whole with { Peaks = null };
+        }
+
+        var checkpoints = manifest.Checkpoints.Where(each => IsWhole(each.File, "falling back to the state before it")).ToList();
+        return isDamaged ? whole with { Checkpoints = checkpoints } : manifest;
     }
 }

@@ -29,7 +29,9 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     internal RunIndex Index { get; } = new(root, warn, isReadOnly);
 
-    private string RunsFolder => Path.Combine(Root, "runs");
+    internal Memberships Memberships => field ??= new Memberships(this);
+
+    internal string RunsFolder => Path.Combine(Root, "runs");
 
     internal string CampaignsFolder => Path.Combine(Root, "campaigns");
 
@@ -68,8 +70,14 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     public StoredRun Open(string reference)
     {
         var run = new StoredRun(FolderOf(Resolve(reference)));
-        RunAudit.CheckInterval(run);
+        RunAudit.CheckManifest(run);
         RunRecovery.RebuildAcquisition(this, run, warn);
+        if (!run.HasItsCase())
+        {
+            warn($"{run.PathOf(StoredRun.CaseFile)} was changed after the run; \"streamsim resume\" restores it");
+        }
+
+        run.Summary = Memberships.SummaryOf(run);
         return run;
     }
 
@@ -91,7 +99,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         {
             found[id] = fresh?.GetValueOrDefault(id)
                 ?? indexed.GetValueOrDefault((id, IndexEntry.StampOf(FolderOf(id))))
-                ?? await PeakFile.ReadAsync(new StoredRun(FolderOf(id)));
+                ?? await PeakFile.ReadAsync(Open(id));
         }
 
         return found;
@@ -126,31 +134,43 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     }
 
     /// <summary>Changes what is said of a run, whatever state it is in. The index catches up when it is next read.</summary>
-    public void Label(string id, Func<RunLabels, RunLabels> change)
+    /// <returns>Whether there was anything to change.</returns>
+    public bool Label(string id, Func<RunLabels, RunLabels> change)
     {
         using var held = FileLock.Acquire(Path.Combine(Root, "labels.lock"), TimeSpan.FromSeconds(30))
             ?? throw new IOException("another process is changing labels");
-        var old = StoredRun.ReadLabels(FolderOf(id), warn);
-        if (change(old) is var changed && changed != old)
+        var old = LabelsOf(id);
+        var changed = change(old);
+        if (changed == old)
         {
-            Disk.WriteDurably(
-                Path.Combine(FolderOf(id), StoredRun.LabelsFile),
-                JsonFile.Encode(changed, StoreJson.Default.RunLabels)
-            );
+            return false;
         }
+
+        Disk.WriteDurably(Path.Combine(FolderOf(id), StoredRun.LabelsFile), JsonFile.Encode(changed, StoreJson.Default.RunLabels));
+        return true;
     }
+
+    public RunLabels LabelsOf(string id) => Memberships.Corrected(id, StoredRun.ReadLabels(FolderOf(id), warn));
+
+    /// <summary>The folder that a run has, or will have.</summary>
+    public string FolderOf(string id) => Path.Combine(RunsFolder, id);
 
     /// <summary>Removes a run that no process owns, whatever state it is in, and returns its id.</summary>
     public string Delete(string reference)
     {
         var id = Resolve(reference);
-        OwnedFolder.Delete(Disk, FolderOf(id));
+        OwnedFolder.Retire(Disk, FolderOf(id));
+        OwnedFolder.Purge(Disk, RunsFolder, [id]);
         Index.Update([], [id]);
         return id;
     }
 
     /// <summary>The id of the campaign that a reference names, even if it is damaged; null if it names a run.</summary>
-    public string? CampaignId(string reference) => !IsLatest(reference) && Match(reference) is var id && !Has(id) ? id : null;
+    public string? CampaignId(string reference)
+    {
+        var id = Match(reference);
+        return Has(id) ? null : id;
+    }
 
     /// <summary>
     /// Removes a campaign, with the runs that a campaign made and no other one has. Returns how many those were.
@@ -158,7 +178,8 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     public int DeleteCampaign(string id)
     {
         var removed = 0;
-        OwnedFolder.Delete(Disk, CampaignFolderOf(id), first: () => removed = new Memberships(this).Dissolve(id));
+        OwnedFolder.Retire(Disk, CampaignFolderOf(id), first: () => removed = Memberships.Dissolve(id));
+        OwnedFolder.Purge(Disk, CampaignsFolder, [id]);
         List();
         return removed;
     }
@@ -171,9 +192,10 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         CheckFormat();
         if (Directory.Exists(RunsFolder))
         {
-            Index.Clear();
-            Array.ForEach([RunsFolder, CampaignsFolder], parent => OwnedFolder.RemoveDrafts(Disk, parent));
-            new Memberships(this).MendLabels();
+            Index.Clear(Disk);
+            OwnedFolder.RemoveOldDrafts(Disk, RunsFolder);
+            OwnedFolder.RemoveOldDrafts(Disk, CampaignsFolder);
+            Memberships.MendLabels();
         }
 
         return List();
@@ -217,7 +239,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     /// <summary>From the run's folder; null, with a warning, if that is damaged.</summary>
     internal IndexEntry? TryRead(string id) =>
-        Try(FolderOf(id), folder => IndexEntry.Read(folder, warn), $"; \"streamsim resume {id}\" tries to mend it");
+        Try(FolderOf(id), folder => IndexEntry.Read(this, folder), $"; \"streamsim resume {id}\" tries to mend it");
 
     /// <summary>Makes the store ready for a new run.</summary>
     internal void Prepare()
@@ -243,8 +265,6 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         }
     }
 
-    internal string FolderOf(string id) => Path.Combine(RunsFolder, id);
-
     internal string CampaignFolderOf(string id) => Path.Combine(CampaignsFolder, id);
 
     internal string Resolve(string reference) =>
@@ -259,7 +279,8 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     {
         try
         {
-            using var document = JsonDocument.Parse(File.Exists(FormatFile) ? File.ReadAllText(FormatFile) : "{}");
+            using var file = File.Exists(FormatFile) ? DurableFile.OpenShared(FormatFile) : null;
+            using var document = file is null ? JsonDocument.Parse("{}") : JsonDocument.Parse(file);
             JsonFile.CheckFormat(document.RootElement, Root);
         }
         catch (JsonException)

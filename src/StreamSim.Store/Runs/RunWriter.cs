@@ -25,10 +25,11 @@ public sealed class RunWriter : IRunSink, IDisposable
 
     private readonly RunStore store;
     private readonly IDisposable ownership;
-    private readonly PartEncoder encoder;
-    private readonly Acquisition acquisition;
     private readonly ManifestKeeper keeper;
-    private readonly HashSet<string> madeFolders = [];
+    private readonly HashSet<string> madeFolders;
+    private readonly List<CheckpointDraft> drafts = [];
+    private PartEncoder encoder;
+    private Acquisition acquisition;
     private PeakTracker? peaks;
 
     internal RunWriter(RunStore store, IDisposable ownership, StoredRun run)
@@ -37,6 +38,9 @@ public sealed class RunWriter : IRunSink, IDisposable
         keeper = new ManifestKeeper(store.Disk, Folder, run.Manifest);
         acquisition = run.Acquisition;
         encoder = new PartEncoder(Channels, run.Summary.Interval);
+
+        // Creating a run and reopening one both sync its folder, so the folders that are in it now are durable.
+        madeFolders = [.. Directory.GetDirectories(Folder)];
     }
 
     public string Folder { get; }
@@ -48,8 +52,15 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>Recorded with each checkpoint, to tell later whether a solver can restore it.</summary>
     public string StateLayout { get; set; } = "";
 
+    /// <summary>Whether samples that come a second time are compared with those that are stored. See <see cref="Overlap"/>.</summary>
+    public bool ChecksOverlap { get; set; }
+
     /// <summary>As <c>runs</c> would show it.</summary>
-    public RunSummary Summary => StoredRun.ReadLabels(Folder, null).AddTo(Manifest.Run) with { Path = Folder };
+    public RunSummary Summary =>
+        store.Memberships.Corrected(Path.GetFileName(Folder), StoredRun.ReadLabels(Folder, null)).AddTo(Manifest.Run) with
+        {
+            Path = Folder,
+        };
 
     /// <summary>
     /// Whether each change of the summary is indexed at once. A campaign indexes its members in one go instead.
@@ -79,6 +90,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         {
             void Write(string name, byte[] contents) => store.Disk.WriteSynced(Path.Combine(draft, name), contents);
 
+            store.Disk.CreateFolder(Path.Combine(draft, "traces"));
             inputs.ToList().ForEach(input => input.WriteInto(store.Disk, draft));
             Write(StoredRun.CaseFile, Encoding.UTF8.GetBytes(resolvedCase));
             Write(StoredRun.AcquisitionFile, JsonFile.Encode(acquisition, StoreJson.Default.Acquisition));
@@ -88,7 +100,15 @@ public sealed class RunWriter : IRunSink, IDisposable
                 Write(StoredRun.LabelsFile, JsonFile.Encode(labels, StoreJson.Default.RunLabels));
             }
         });
-        return new RunWriter(store, ownership, new StoredRun(store.FolderOf(run.Id)));
+        try
+        {
+            return new RunWriter(store, ownership, new StoredRun(store.FolderOf(run.Id)));
+        }
+        catch
+        {
+            ownership.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Stores where the snapshots' points are, unless that is stored already.</summary>
@@ -119,8 +139,17 @@ public sealed class RunWriter : IRunSink, IDisposable
         );
     }
 
-    public ICheckpointDraft BeginCheckpoint(long completedSteps) =>
-        new CheckpointDraft(store.Disk, completedSteps, PlaceFor(CheckpointName(completedSteps)));
+    public ICheckpointDraft BeginCheckpoint(long completedSteps)
+    {
+        var draft = new CheckpointDraft(store.Disk, completedSteps, PlaceFor(CheckpointName(completedSteps)));
+        lock (drafts)
+        {
+            drafts.RemoveAll(earlier => earlier.IsClosed);
+            drafts.Add(draft);
+        }
+
+        return draft;
+    }
 
     /// <summary>
     /// After a return to a checkpoint some output comes a second time, with the same bits. What is committed is kept.
@@ -130,6 +159,12 @@ public sealed class RunWriter : IRunSink, IDisposable
         if (output.Tail is { } tail)
         {
             LiveFiles.WriteTail(Folder, tail);
+        }
+
+        if (ChecksOverlap && output.Samples is { } again && again.FirstSample < Manifest.Run.StoredSamples)
+        {
+            keeper.Commit(Manifest);
+            await Overlap.CheckAsync(new StoredRun(Folder), again);
         }
 
         var (next, newBytes) = (Manifest, 0L);
@@ -158,7 +193,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         if (
             output.Snapshot is { } snapshot
             && next.Snapshots is { } series
-            && series.Frames.All(frame => frame.Step < snapshot.Step)
+            && (series.Frames.Count == 0 || series.Frames[^1].Step < snapshot.Step)
         )
         {
             var file = WriteFile(FrameName(series.Frames.Count), stream =>
@@ -194,11 +229,18 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>Commits the last change of a process to the run's summary, with the measures of all its samples.</summary>
     public async Task FinishAsync(Func<RunSummary, RunSummary> change)
     {
+        DiscardDrafts();
         var next = Manifest with { Run = change(Manifest.Run) };
         try
         {
             if (next is { CurrentPeaks: null, Run.StoredSamples: > 0 } && next.Run.HasTraces())
             {
+                if (next.Peaks is not null)
+                {
+                    // The stored manifest must stop vouching for the earlier peaks before their file is replaced.
+                    keeper.Commit(Manifest);
+                }
+
                 var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
                 next = next with
                 {
@@ -219,7 +261,23 @@ public sealed class RunWriter : IRunSink, IDisposable
         AddToIndex();
     }
 
-    public void Dispose() => ownership.Dispose();
+    /// <summary>Drops all output, so that the run can be computed again from its start.</summary>
+    /// <param name="sensors">The sources and channels as they are placed now.</param>
+    public void StartOver(Acquisition sensors, Func<RunSummary, RunSummary> change)
+    {
+        DiscardDrafts();
+        Reduce(Manifest.With([]) with { Checkpoints = [], Snapshots = null, Peaks = null });
+        var encoded = JsonFile.Encode(sensors, StoreJson.Default.Acquisition);
+        store.Disk.WriteDurably(Path.Combine(Folder, StoredRun.AcquisitionFile), encoded);
+        (acquisition, encoder, peaks) = (sensors, new PartEncoder(sensors.Channels, Manifest.Run.Interval), null);
+        Update(change);
+    }
+
+    public void Dispose()
+    {
+        DiscardDrafts();
+        ownership.Dispose();
+    }
 
     /// <summary>Commits a manifest that lists less, and removes the output that it does not list.</summary>
     internal void Reduce(RunManifest manifest)
@@ -259,6 +317,16 @@ public sealed class RunWriter : IRunSink, IDisposable
         foreach (var old in next.Checkpoints.ExceptBy(kept.Select(each => each.Step), old => old.Step))
         {
             store.Disk.TryDelete(Path.Combine(Folder, old.File.Path));
+        }
+    }
+
+    /// <summary>A failure can strand a checkpoint on its way here, and on a full disk its space is needed.</summary>
+    private void DiscardDrafts()
+    {
+        lock (drafts)
+        {
+            drafts.ForEach(draft => draft.Dispose());
+            drafts.Clear();
         }
     }
 

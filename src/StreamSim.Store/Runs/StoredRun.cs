@@ -1,3 +1,4 @@
+using System.Text;
 using StreamSim.Store.Files;
 
 namespace StreamSim.Store.Runs;
@@ -11,16 +12,22 @@ public sealed class StoredRun
     internal const string AcquisitionFile = "acquisition.json";
     internal const string LabelsFile = "labels.json";
 
+    private Acquisition? acquisition;
+
     public StoredRun(string folder, Action<string>? warn = null)
+        : this(folder, warn, ManifestFile) { }
+
+    internal StoredRun(string folder, Action<string>? warn, string manifestFile)
     {
         Folder = Path.GetFullPath(folder);
 
         // The lock is tested on both sides of the read, or a run that starts or ends meanwhile would look interrupted.
         var wasOwned = OwnedFolder.IsOwned(Folder);
-        Manifest = JsonFile.Read(PathOf(ManifestFile), StoreJson.Default.RunManifest, out var isSealed);
-        IsSealed = isSealed;
+        Manifest = JsonFile.Read(PathOf(manifestFile), StoreJson.Default.RunManifest, out var isSealed);
+        IsManifestSealed = isSealed;
         var isAbandoned = Manifest.Run.Status == RunStatus.Running && !wasOwned && !OwnedFolder.IsOwned(Folder);
-        Summary = ReadLabels(Folder, warn).AddTo(Manifest.Run) with
+        Labels = ReadLabels(Folder, warn);
+        Summary = Labels.AddTo(Manifest.Run) with
         {
             Fused = Math.Max(1, Manifest.Run.Fused),
             Id = Path.GetFileName(Folder),
@@ -36,16 +43,29 @@ public sealed class StoredRun
 
     public RunManifest Manifest { get; }
 
-    public RunSummary Summary { get; }
+    public RunSummary Summary { get; internal set; }
 
     public Acquisition Acquisition
     {
-        get => field ??= JsonFile.Read(PathOf(AcquisitionFile), StoreJson.Default.Acquisition);
-        internal set;
+        get
+        {
+            if (acquisition is null)
+            {
+                acquisition = JsonFile.Read(PathOf(AcquisitionFile), StoreJson.Default.Acquisition, out var isSealed);
+                IsAcquisitionSealed = isSealed;
+            }
+
+            return acquisition;
+        }
     }
 
-    /// <summary>Whether its manifest has a checksum. Those that release 0.1 wrote have none.</summary>
-    internal bool IsSealed { get; }
+    internal RunLabels Labels { get; }
+
+    /// <summary>Whether the manifest has a checksum. Files that release 0.1 wrote have none.</summary>
+    internal bool IsManifestSealed { get; }
+
+    /// <summary>Known once the acquisition has been read.</summary>
+    internal bool IsAcquisitionSealed { get; private set; }
 
     public string PathOf(string relative) => Path.Combine(Folder, relative);
 
@@ -55,11 +75,16 @@ public sealed class StoredRun
     /// <summary>A run can do without its labels, so damage to them is only reported.</summary>
     internal static RunLabels ReadLabels(string folder, Action<string>? warn)
     {
+        var path = Path.Combine(folder, LabelsFile);
         try
         {
-            return Path.Combine(folder, LabelsFile) is var path && File.Exists(path)
-                ? JsonFile.Read(path, StoreJson.Default.RunLabels)
-                : RunLabels.None;
+            if (!File.Exists(path))
+            {
+                return RunLabels.None;
+            }
+
+            var labels = JsonFile.Read(path, StoreJson.Default.RunLabels, out var isSealed);
+            return labels with { MayHaveStaleValues = !isSealed };
         }
         catch (DamagedFileException fault)
         {
@@ -67,4 +92,10 @@ public sealed class StoredRun
             return RunLabels.None;
         }
     }
+
+    /// <summary>Whether the case file still says what the manifest does.</summary>
+    internal bool HasItsCase() =>
+        File.Exists(PathOf(CaseFile)) && Encoding.UTF8.GetString(DurableFile.ReadShared(PathOf(CaseFile))) == Manifest.Case;
+
+    internal void Replace(Acquisition rebuilt) => (acquisition, IsAcquisitionSealed) = (rebuilt, true);
 }

@@ -48,6 +48,7 @@ public sealed class KillTests : IDisposable
     [TheoryNeeding("/bin/sh")]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]
+    [InlineData("HUP", 129)]
     public void A_signal_leaves_a_checkpoint_and_the_inputs_are_not_needed_again(string signal, int code)
     {
         box.Write("pulse.csv", "0,0\n0.05,1\n0.1,-2\n0.15,1\n0.2,0\n");
@@ -58,7 +59,7 @@ public sealed class KillTests : IDisposable
         // A shell's background jobs ignore Ctrl-C, and their children with them, so the default is put back.
         var process = box.StartProgram(
             "/usr/bin/env",
-            "--default-signal=INT",
+            "--default-signal=INT,HUP",
             Sandbox.Tool,
             "run",
             "case.conf",
@@ -83,9 +84,35 @@ public sealed class KillTests : IDisposable
         Assert.Equal(expected.Csv, box.Csv("latest", "--store", "other"));
     }
 
-    [FactNeeding("/bin/sh")]
-    public void A_run_in_progress_can_be_read_but_not_taken()
+    [FactNeeding("/usr/bin/python3")]
+    public void A_terminal_that_closes_leaves_a_checkpoint()
     {
+        const string Terminal = """
+            import glob, os, pty, signal, subprocess, sys, time
+            signal.signal(signal.SIGHUP, signal.SIG_DFL)
+            window, line = pty.openpty()
+            run = subprocess.Popen(sys.argv[1:], stdin=line, stdout=line, stderr=line)
+            while run.poll() is None and not glob.glob("results/runs/*/live.json"):
+                time.sleep(0.05)
+            os.close(window)
+            time.sleep(0.6)  # The progress is drawn again before the signal comes.
+            run.send_signal(signal.SIGHUP)
+            sys.exit(run.wait())
+            """;
+        box.Write("case.conf", Samples.Tank + "time.end = 10000");
+        box.Environment["TERM"] = "xterm";
+        var process = box.StartProgram("/usr/bin/python3", "-c", Terminal, Sandbox.Tool, "run", "case.conf", "--threads", "1");
+        Assert.Equal(129, Sandbox.Finish(process).Code);
+        Assert.Single(Directory.GetFiles(box.PathOf("results"), "*.state", SearchOption.AllDirectories));
+    }
+
+    /// <param name="withoutLocks">1 makes .NET take no locks, as it does on a file system that has none.</param>
+    [TheoryNeeding("/bin/sh")]
+    [InlineData("0")]
+    [InlineData("1")]
+    public void A_run_in_progress_can_be_read_but_not_taken(string withoutLocks)
+    {
+        box.Environment["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = withoutLocks;
         box.Write("case.conf", Samples.Sea + "time.end = 10000\noutput.snapshots = null\ncheckpoint.every = 100 ms");
         using var process = box.Start("run", "case.conf", "--threads", "1");
         try

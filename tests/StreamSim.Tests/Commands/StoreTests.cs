@@ -182,13 +182,7 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void A_store_of_format_1_opens_whole_and_resumes()
     {
-        var fixture = Path.Combine(Sandbox.Repository, "tests", "StreamSim.Tests", "Fixtures", "format-1");
-        foreach (var file in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(box.PathOf(Path.GetRelativePath(fixture, file)))!);
-            File.Copy(file, box.PathOf(Path.GetRelativePath(fixture, file)));
-        }
-
+        OldStore.Copy("format-1", box.Folder);
         var listed = box.Run("runs", "--json");
         Assert.Equal("", listed.Errors);
         Assert.Equal(

@@ -71,8 +71,19 @@ internal sealed class Supervisor(ISolver solver, IReadOnlyList<RunMember> member
                 StartOver();
                 cause = null;
             }
-            catch (BlowUpException fault) when (members.Count == 1)
+            catch (BlowUpException fault)
             {
+                // From a late checkpoint the field would grow too little to be noticed, and the run would end as complete.
+                if ((members.Count == 1 ? 0 : fault.Member) is { } culprit)
+                {
+                    members[culprit].Writer.DropCheckpoints();
+                }
+
+                if (members.Count > 1)
+                {
+                    throw;
+                }
+
                 throw new SimulationException($"{fault.Message}. {(fault.Diagnosis ?? solver.Diagnose()).Text}");
             }
             catch (Exception fault)

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Transient;
 using StreamSim.Store.Live;
 
 namespace StreamSim.Runtime.Actors;
@@ -11,6 +12,10 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions)
         .. attempt.Solver.Members.Select(
             (member, index) => new EnergyGuard(Math.Max(member.SteadyStep, attempt.FirstStep), index, member.QuietStep)
         ),
+    ];
+    private readonly GrowthWatch[] watches =
+    [
+        .. attempt.Solver.Members.Select(member => new GrowthWatch(member.Drives, attempt.Solver.Time.Step, attempt.FirstStep)),
     ];
     private readonly Dictionary<long, (int Shares, double[] Joules)> incomplete = [];
     private readonly PartitionLoad[] loads = [.. Enumerable.Repeat(new PartitionLoad(0, 0, 0, 0), partitions)];
@@ -38,10 +43,30 @@ internal sealed class ProgressTracker(Attempt attempt, int partitions)
             {
                 guard.Add(step, joules);
             }
+
+            WatchGrowth(step, sum);
         }
 
         attempt.Observer.Advance(
             new RunProgress(steps.Min(), energies, [.. loads]) { StepsTaken = steps.Min() - attempt.FirstStep }
         );
+    }
+
+    private void WatchGrowth(long step, double[] joules)
+    {
+        for (var member = 0; member < watches.Length; member++)
+        {
+            if (watches[member].Add(step, joules[member]) is not { } growth)
+            {
+                continue;
+            }
+
+            if (growth.IsRunaway)
+            {
+                throw new BlowUpException(growth.Message, member);
+            }
+
+            attempt.Observer.Warn(growth.Message);
+        }
     }
 }

@@ -1,9 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
-using Akka.Remote.Transport.DotNetty;
 
 namespace StreamSim.Runtime.Clustering;
 
@@ -92,56 +89,4 @@ public sealed record ClusterSettings(IPEndPoint Listen)
             end.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{end.Address}]" : $"{end.Address}",
             end.Port
         );
-
-    /// <summary>
-    /// Each side must show a certificate that the folder's authority has signed. The system's authorities count for nothing.
-    /// </summary>
-    internal DotNettySslSetup? Tls()
-    {
-        if (TlsFolder is null)
-        {
-            return null;
-        }
-
-        try
-        {
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(Path.Combine(TlsFolder, "ca.pem"));
-            bool IsSigned(X509Certificate2? certificate)
-            {
-                using var chain = new X509Chain
-                {
-                    ChainPolicy =
-                    {
-                        TrustMode = X509ChainTrustMode.CustomRootTrust,
-                        RevocationMode = X509RevocationMode.NoCheck,
-                        DisableCertificateDownloads = true,
-                    },
-                };
-                chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
-                return certificate is not null && chain.Build(certificate);
-            }
-
-            // Windows cannot use a key that has only been in memory.
-            using var read = X509Certificate2.CreateFromPemFile(
-                Path.Combine(TlsFolder, "cert.pem"),
-                Path.Combine(TlsFolder, "key.pem")
-            );
-            var own = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
-            return IsSigned(own)
-                ? new DotNettySslSetup(
-                    own,
-                    suppressValidation: false,
-                    requireMutualAuthentication: true,
-                    validateCertificateHostname: false,
-                    (certificate, _, _, _, _) => IsSigned(certificate)
-                )
-                : throw new ClusterException($"cert.pem in {TlsFolder} has expired, or was not signed by the ca.pem there");
-        }
-        catch (Exception fault)
-            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new ClusterException($"--tls needs a folder with ca.pem, cert.pem and key.pem: {fault.Message}");
-        }
-    }
 }

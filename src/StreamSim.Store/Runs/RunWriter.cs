@@ -261,6 +261,13 @@ public sealed class RunWriter : IRunSink, IDisposable
         AddToIndex();
     }
 
+    /// <summary>Keeps the output, and makes the next attempt begin at time zero.</summary>
+    public void DropCheckpoints()
+    {
+        DiscardDrafts();
+        Reduce(Manifest with { Checkpoints = [] });
+    }
+
     /// <summary>Drops all output, so that the run can be computed again from its start.</summary>
     /// <param name="sensors">The sources and channels as they are placed now.</param>
     public void StartOver(Acquisition sensors, Func<RunSummary, RunSummary> change)

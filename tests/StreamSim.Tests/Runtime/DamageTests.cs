@@ -5,6 +5,7 @@ using StreamSim.Store;
 using StreamSim.Store.Queries;
 using StreamSim.Store.Runs;
 using StreamSim.Tests.Crashes;
+using StreamSim.Tests.Support;
 
 namespace StreamSim.Tests.Runtime;
 
@@ -116,6 +117,17 @@ public sealed class DamageTests : IAsyncLifetime
         Assert.Contains("acquisition.json is damaged: it is missing; it is rebuilt", Complaints());
         await bench.ResumeAsync("single");
         Assert.Equal(written, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public async Task A_run_that_blew_up_keeps_no_checkpoint_from_which_it_could_seem_to_end_well()
+    {
+        var blown = await Assert.ThrowsAsync<IOException>(() => bench.RunAsync("single", Samples.Gaining + "materials.m.qp = 1000"));
+        var run = bench.Store.Open("single");
+        Assert.True(run.Summary.CheckpointsWritten > 0);
+        Assert.Empty(run.Manifest.Checkpoints);
+        var again = await Assert.ThrowsAsync<IOException>(() => bench.ResumeAsync("single"));
+        Assert.Equal(blown.Message.Split(". ")[0], again.Message.Split(". ")[0]);
     }
 
     private static IEnumerable<JsonNode> ValuesIn(JsonNode? node) =>

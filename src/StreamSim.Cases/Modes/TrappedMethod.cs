@@ -68,7 +68,7 @@ internal sealed class TrappedMethod : ModalMethod
             return null;
         }
 
-        var (waves, slowest, fastest) = (new TrappedWaves(profile), profile.Slowest, profile.Fastest);
+        var (slowest, fastest) = (profile.Slowest, profile.Fastest);
         var chosen =
             speeds ?? SeriesReader.Between(double.Lerp(slowest, fastest, 0.04), double.Lerp(slowest, fastest, 0.99), UsualSpeeds);
         var (key, fault) =
@@ -80,25 +80,33 @@ internal sealed class TrappedMethod : ModalMethod
             : chosen[0] <= slowest || chosen[^1] > (1 - 1e-8) * fastest
                 ? ("speeds", $"must lie between the slowest rock's {slowest:G6} m/s and the half-space's {fastest:G6} m/s")
             : default;
-        var problem =
-            fault is not null ? null
-            : frequencies is null ? waves.AtSpeeds(chosen, request.Count)
-            : waves.AtFrequencies(frequencies, request.Count);
-        if (problem is not { CurvePoints: > 0 })
+        var modes = root.Child("modes");
+        if (fault is not null)
         {
-            root.Child("modes")
-                .Error(
-                    key ?? "frequencies",
-                    fault ?? "the profile traps no wave at these; it needs a slow layer, or a higher frequency"
-                );
+            modes.Error(key, fault);
             return null;
+        }
+
+        var curves = new DispersionCurves(profile, frequencies ?? chosen, areSpeeds: frequencies is null, request);
+        if (curves.Count == 0)
+        {
+            modes.Error(
+                frequencies is null ? "speeds" : "frequencies",
+                $"the profile traps no wave at these; it needs a slow layer, or a higher {(frequencies is null ? "speed" : "frequency")}"
+            );
+            return null;
+        }
+
+        foreach (var warning in curves.Warnings)
+        {
+            modes.Warn("", warning);
         }
 
         return new ModesSetup(
             2,
             prepared.Model.Mesh.ElementCount,
             8,
-            problem,
+            curves.Problem(),
             [
                 (
                     "waves",

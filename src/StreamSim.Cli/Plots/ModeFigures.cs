@@ -77,7 +77,7 @@ internal static class ModeFigures
     {
         var (figure, (hertz, unit)) = (
             new Figure(title, 1, 340),
-            Format.Prefixed(curves.Max(curve => curve.Rows[^1].Frequency), "Hz")
+            Format.Prefixed(curves.Max(curve => curve.Rows.Max(row => row.Frequency)), "Hz")
         );
         foreach (var isPhase in (bool[])[true, false])
         {

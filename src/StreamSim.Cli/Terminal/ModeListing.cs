@@ -11,7 +11,7 @@ internal static class ModeListing
     public static void Write(StoredRun run, TextWriter output)
     {
         var table = ModeTable.ReadAsync(run).GetAwaiter().GetResult();
-        var modes = table.Rows.GroupBy(row => row.Mode).ToList();
+        var modes = table.Rows.OrderBy(row => (row.Mode, row.Frequency)).GroupBy(row => row.Mode).ToList();
         string[] Row(IGrouping<int, ModeRow> mode) =>
             (mode.First(), mode.Last()) is var (first, last) && table.HasCurves
                 ?

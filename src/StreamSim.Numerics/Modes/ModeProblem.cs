@@ -6,7 +6,11 @@ namespace StreamSim.Numerics.Modes;
 /// <summary>What a case asks of any method.</summary>
 /// <param name="Tolerance">The largest residual of a mode that counts as found.</param>
 /// <param name="HasOverdamped">Whether modes that decay without swinging are wanted too.</param>
-public sealed record ModeRequest(int Count, double Tolerance, bool HasOverdamped);
+public sealed record ModeRequest(int Count, double Tolerance, bool HasOverdamped)
+{
+    /// <summary>The threads for a method that searches while it is set up. The result does not depend on them.</summary>
+    public int SetUpThreads { get; init; } = 1;
+}
 
 /// <summary>A motion exp(iωt).</summary>
 /// <param name="Omega">The angular frequency, with the rate of decay as its imaginary part.</param>
@@ -33,6 +37,10 @@ public sealed record ModeSet(IReadOnlyList<Mode> Modes, int Zeros, string? Remar
                     : null,
         };
 
+    /// <summary>Adds a doubt to those that it has; null adds nothing.</summary>
+    internal ModeSet Doubting(string? doubt) =>
+        doubt is null ? this : this with { Doubt = Doubt is null ? doubt : $"{Doubt}. Also, {doubt}" };
+
     /// <summary>The same modes, if all the stiffness is multiplied by 1 + iη.</summary>
     internal ModeSet WithLossFactor(double eta) =>
         this with
@@ -50,4 +58,7 @@ public sealed record ModeProblem(long Unknowns, double Bytes, Func<ShapeGrid> Gr
 
     /// <summary>The highest frequency that its mesh is good for, in Hz.</summary>
     public double Resolves { get; init; } = double.PositiveInfinity;
+
+    /// <summary>What makes <see cref="Resolves"/> higher.</summary>
+    public string Remedy { get; init; } = "refine it, or raise its degree";
 }

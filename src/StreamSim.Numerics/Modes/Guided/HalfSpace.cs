@@ -56,7 +56,11 @@ internal sealed record HalfSpace(Moduli Rock, bool IsLove, int Sign)
 
         var middle = (c44 * (inertia - c44) + c33 * (inertia - c11) + Math.Pow(c13 + c44, 2)) / (2 * c33 * c44);
         var product = (inertia - c11) * (inertia - c44) / (c33 * c44);
-        var larger = -middle - Math.CopySign(1, middle) * Complex.Sqrt(middle * middle - product);
+
+        // For a very slow wave the two rates become one, and so do their polarisations. A small gap keeps them independent.
+        var least = 1e-12 * middle * middle;
+        var discriminant = middle * middle - product;
+        var larger = -middle - Math.CopySign(1, middle) * Complex.Sqrt(Math.Abs(discriminant) < least ? least : discriminant);
         return Array.ConvertAll([larger, product / larger], square =>
             Sign * Complex.Sqrt(square) is var q ? (q, (c13 + c44) / c44 * q, square + (inertia - c11) / c44) : default
         );

@@ -9,7 +9,8 @@ namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>
 /// A profile's response as the sum of its trapped waves. Each adds the residue of its pole: i U(z) (load · U*) exp(ik|x|) / (∂T/∂k), for
-/// the time factor exp(−iωt), which is then conjugated. Body waves and leaky modes are left out.
+/// the time factor exp(−iωt), which is then conjugated. Body waves and leaky modes are left out. Each wave carries its energy away
+/// from the source, so a backward wave has the opposite wavenumber, and its crests run towards the source.
 /// </summary>
 /// <param name="isPoint">Whether a source is a point in 3D, whose waves spread over the plane, rather than a line.</param>
 public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IReadOnlyList<Channel> channels, bool isPoint)
@@ -21,7 +22,7 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
 
     private Response Solve(Complex omega, Complex[][] mixes, ParallelOptions parallel)
     {
-        var trapped = omega.Real > 0 ? waves.At(omega.Real, int.MaxValue) : [];
+        var trapped = omega.Real > 0 ? waves.AtFrequency(omega.Real, int.MaxValue).Waves : [];
         var atSources = causes.Select(cause => trapped.ConvertAll(wave => wave.FieldAt(cause.Point!.Position.Y))).ToList();
         Complex[] ResponsesOf(Channel channel)
         {
@@ -40,7 +41,10 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
     private Complex Term(TrappedWave wave, Source source, (Vec Value, Vec Slope) atSource, Channel channel, Vec atReceiver)
     {
         var offset = channel.Receiver.Position.X - source.Position.X;
-        var (way, distance, (value, slope)) = (offset < 0 ? -1 : 1, Math.Abs(offset), atSource);
+        var distance = Math.Abs(offset);
+        var (value, slope) = atSource;
+        var sense = wave.Group < 0 ? -1 : 1;
+        var way = offset < 0 ? -sense : sense;
 
         // The conjugate of the polarisation (r₁, ± i r₂), since the time factor is exp(iωt).
         Complex Of(Vec field, int component) => component == 0 ? field.X : new Complex(0, -way * field.Y);
@@ -53,14 +57,14 @@ public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IRead
                 + moment.Y * Complex.Conjugate(Of(slope, component));
         }
 
-        var spreading = isPoint ? Complex.Sqrt(new Complex(0, wave.K / (2 * Math.PI * distance))) : 1;
+        var spreading = isPoint ? Complex.Sqrt(new Complex(0, sense * wave.K / (2 * Math.PI * distance))) : 1;
         return -Complex.ImaginaryOne
             * source.Amplitude
             * load
             * spreading
-            / wave.Flux
+            / (sense * wave.Flux)
             * Of(atReceiver, channel.Component)
-            * Complex.Exp(-Complex.ImaginaryOne * (wave.K - wave.Loss / wave.Flux) * distance)
+            * Complex.Exp(-Complex.ImaginaryOne * sense * (wave.K - wave.Loss / wave.Flux) * distance)
             * Complex.Pow(new Complex(0, wave.Omega), channel.Quantity.Derivatives);
     }
 }

@@ -11,6 +11,9 @@ namespace StreamSim.Numerics.Modes.Guided;
 /// </summary>
 public sealed class Profile
 {
+    /// <summary>A material that varies is sampled at least this often over the box's height, so that thin beds are seen.</summary>
+    private const int Samples = 20_000;
+
     private readonly List<(double Low, double High, Material Material)> layers;
     private readonly double middle;
 
@@ -104,11 +107,11 @@ public sealed class Profile
             return [(low, high)];
         }
 
-        var samples = Array.ConvertAll([1e-7, 0.25, 0.5, 0.75, 1 - 1e-7], share => At(double.Lerp(low, high, share)));
-        var isBent = Enumerable
-            .Range(1, 3)
-            .Any(index => samples[index].From(samples[0].Plus(index / 4.0, samples[^1].Plus(-1, samples[0]))) > 3e-4);
-        return least > 0 || isBent
+        var first = At(double.Lerp(low, high, 1e-7));
+        var change = At(double.Lerp(low, high, 1 - 1e-7)).Plus(-1, first);
+        var parts = Math.Max(4, (int)(Samples * (high - low) / Bounds.Size.Y));
+        bool IsOffLine(double share) => At(double.Lerp(low, high, share)).From(first.Plus(share, change)) > 3e-4;
+        return least > 0 || Enumerable.Range(1, parts - 1).Any(index => IsOffLine((double)index / parts))
             ? Pieces(low, (low + high) / 2, most - 1, least - 1).Concat(Pieces((low + high) / 2, high, most - 1, least - 1))
             : [(low, high)];
     }

@@ -10,14 +10,19 @@ namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>
 /// Finite elements across a profile: T = K₀ + k K₁ + k² K₂ − ω² M, with the half-spaces' stiffness on its ends. For real k and ω it is
-/// symmetric and banded, so its negative pivots count the modes that are slower than ω / k. Row i holds the entries from its diagonal on.
+/// symmetric and banded, so its negative pivots count the branches that are below ω at k. Row i holds the entries from its diagonal on.
 /// </summary>
 internal sealed class ProfileElements
 {
     private const int Degree = 8;
 
+    /// <summary>The most radians of a wave, or e-foldings of a decay, that an element spans.</summary>
+    private const double Span = 4;
+
     private static readonly LobattoRule Rule = new(Degree);
     private static readonly GaussLegendreRule Gauss = new(-1, 1, Degree + 2);
+    private static readonly double[][] GaussValues = Array.ConvertAll(Gauss.Abscissas, Rule.Values);
+    private static readonly double[][] GaussSlopes = Array.ConvertAll(Gauss.Abscissas, Rule.Slopes);
 
     private readonly Profile profile;
     private readonly double[] cuts;
@@ -25,28 +30,44 @@ internal sealed class ProfileElements
     private readonly int band;
     private readonly double[][] terms;
 
-    /// <param name="wavenumber">The highest that it must resolve.</param>
-    public ProfileElements(Profile profile, double wavenumber)
+    /// <summary>By element and Gauss point.</summary>
+    private readonly Moduli[][] moduli;
+
+    /// <param name="across">The highest wavenumber of a wave that runs across the profile.</param>
+    /// <param name="along">The highest wavenumber along it, which is how fast a slow wave dies away from an interface.</param>
+    public ProfileElements(Profile profile, double across, double along)
     {
         (this.profile, components) = (profile, profile.IsLove ? 1 : 2);
-        cuts =
-        [
-            .. profile
-                .Cuts.Zip(profile.Cuts.Skip(1))
-                .SelectMany(ends =>
-                    BoxMesher.Divide(ends.First, ends.Second, (int)Math.Ceiling((ends.Second - ends.First) * wavenumber / 4))
-                )
-                .Distinct(),
-        ];
+        var intervals = profile.Cuts.Zip(profile.Cuts.Skip(1));
+        cuts = [.. intervals.SelectMany(ends => Divide(ends.First, ends.Second, across, along)).Distinct().Order()];
         (Size, band) = (components * (Degree * (cuts.Length - 1) + 1), components * (Degree + 1));
-        terms = Assemble(profile.At);
+        moduli = AtGaussPoints(profile.At);
+        terms = Assemble();
+        TopSpeed = moduli
+            .SelectMany(own => own)
+            .Concat(profile.Walls.OfType<HalfSpace>().Select(wall => wall.Rock))
+            .Max(rock => Math.Sqrt(Math.Max(rock.Along, rock.Shear) / rock.Density));
     }
 
     public int Size { get; }
 
-    /// <summary>How many branches have a frequency below ω at a wavenumber k.</summary>
-    public int Count(double k, double omega) =>
-        Factorise(k, omega) is var factors ? Enumerable.Range(0, Size).Count(row => factors[row * band] < 0) : 0;
+    /// <summary>No group speed is higher, since K₂ is at most M times its square.</summary>
+    public double TopSpeed { get; }
+
+    /// <summary>The count of the pivots is the number of branches that have a frequency below ω at the wavenumber k.</summary>
+    public Pivots PivotsAt(double k, double omega)
+    {
+        var factors = Factorise(k, omega);
+        var count = 0;
+        var logSize = 0.0;
+        for (var row = 0; row < Size; row++)
+        {
+            count += factors[row * band] < 0 ? 1 : 0;
+            logSize += Math.Log(Math.Abs(factors[row * band] / terms[0][row * band]));
+        }
+
+        return new Pivots(count, logSize);
+    }
 
     /// <summary>By inverse iteration at a root.</summary>
     /// <param name="twins">Modes of the same root that it must differ from.</param>
@@ -79,25 +100,20 @@ internal sealed class ProfileElements
     /// <summary>xᵀ T x, and its derivatives with respect to k and ω.</summary>
     public (double Value, double ByK, double ByOmega) Energy(double[] mode, double k, double omega)
     {
-        var (sums, step) = (
-            Array.ConvertAll(terms, term => Form(term, mode, mode)),
-            1e-4 * Math.Min(0.1, 1 - omega / k / profile.Fastest)
-        );
+        var (strain, strainByK, kinetic) = Integrals(mode, k, moduli);
+        var step = 1e-4 * Math.Min(0.1, 1 - omega / k / profile.Fastest);
         double Ends(double atK, double atOmega) => Tails(mode, atK, atOmega, wall => wall);
         return (
-            sums[0] + k * sums[1] + k * k * sums[2] - omega * omega * sums[3] + Ends(k, omega),
-            sums[1] + 2 * k * sums[2] + (Ends(k * (1 + step), omega) - Ends(k * (1 - step), omega)) / (2 * step * k),
-            -2 * omega * sums[3] + (Ends(k, omega * (1 + step)) - Ends(k, omega * (1 - step))) / (2 * step * omega)
+            strain - omega * omega * kinetic + Ends(k, omega),
+            strainByK + (Ends(k * (1 + step), omega) - Ends(k * (1 - step), omega)) / (2 * step * k),
+            -2 * omega * kinetic + (Ends(k, omega * (1 + step)) - Ends(k, omega * (1 - step))) / (2 * step * omega)
         );
     }
 
     /// <summary>What a small change of the stiffnesses at each height adds to xᵀ T x.</summary>
     public double Change(double[] mode, double k, double omega, Func<double, Moduli> change)
     {
-        var (sums, step) = (
-            Array.ConvertAll(Assemble(change), term => Form(term, mode, mode)),
-            1e-4 * (1 - omega / k / profile.Fastest)
-        );
+        var step = 1e-4 * (1 - omega / k / profile.Fastest);
         double Ends(double factor) =>
             Tails(mode, k, omega, wall =>
                 wall with
@@ -105,7 +121,7 @@ internal sealed class ProfileElements
                     Rock = wall.Rock.Plus(factor, change(wall.Sign > 0 ? profile.Bounds.Min.Y : profile.Bounds.Max.Y)),
                 }
             );
-        return sums[0] + k * sums[1] + k * k * sums[2] + (Ends(step) - Ends(-step)) / (2 * step);
+        return Integrals(mode, k, AtGaussPoints(change)).Strain + (Ends(step) - Ends(-step)) / (2 * step);
     }
 
     /// <summary>(r₁, r₂) and its slope at any height.</summary>
@@ -135,6 +151,62 @@ internal sealed class ProfileElements
         return (Sum(Rule.Values(xi)), Sum(Rule.Slopes(xi)) / half);
     }
 
+    /// <summary>Even elements, of which the first and the last are halved towards the ends until they resolve the decay.</summary>
+    private static List<double> Divide(double low, double high, double across, double along)
+    {
+        var count = (int)Math.Ceiling((high - low) * across / Span);
+        List<double> places = [.. BoxMesher.Divide(low, high, count)];
+        for (var size = (high - low) / count; size * along > 1.001 * Span; size /= 2)
+        {
+            // A single element's two halves share their cut.
+            places.AddRange(size > 0.9 * (high - low) ? [low + size / 2] : [low + size / 2, high - size / 2]);
+        }
+
+        return places;
+    }
+
+    private Moduli[][] AtGaussPoints(Func<double, Moduli> moduliAt) =>
+        [
+            .. cuts.Zip(cuts.Skip(1), (low, high) =>
+                Array.ConvertAll(Gauss.Abscissas, xi => moduliAt(double.Lerp(low, high, (1 + xi) / 2)))
+            ),
+        ];
+
+    /// <summary>
+    /// A mode's strain energy, that energy's derivative with respect to k, and xᵀ M x. They are summed from the strains, since in a
+    /// bending wave the terms of the assembled matrices nearly cancel.
+    /// </summary>
+    private (double Strain, double ByK, double Kinetic) Integrals(double[] mode, double k, Moduli[][] rocks)
+    {
+        (double Strain, double ByK, double Kinetic) sums = default;
+        for (var element = 0; element < rocks.Length; element++)
+        {
+            var half = (cuts[element + 1] - cuts[element]) / 2;
+            for (var point = 0; point < Gauss.Order; point++)
+            {
+                Vec r = default;
+                Vec slope = default;
+                for (var node = 0; node <= Degree; node++)
+                {
+                    var atNode = AtNode(mode, (element * Degree + node) * components);
+                    r += GaussValues[point][node] * atNode;
+                    slope += GaussSlopes[point][node] / half * atNode;
+                }
+
+                var c = rocks[element][point];
+                var weight = half * Gauss.GetWeight(point);
+                var shear = slope.X - k * r.Y;
+                var stressAlong = c.Along * k * r.X + c.Cross * slope.Y;
+                var stressAcross = c.Cross * k * r.X + c.Across * slope.Y;
+                sums.Strain += weight * (stressAlong * k * r.X + stressAcross * slope.Y + c.Shear * shear * shear);
+                sums.ByK += 2 * weight * (stressAlong * r.X - c.Shear * shear * r.Y);
+                sums.Kinetic += weight * c.Density * r.Dot(r);
+            }
+        }
+
+        return sums;
+    }
+
     private int EndOf(HalfSpace wall) => wall.Sign > 0 ? 0 : Size - components;
 
     private Vec AtNode(double[] mode, int first) => new(mode[first], components > 1 ? mode[first + 1] : 0);
@@ -156,18 +228,17 @@ internal sealed class ProfileElements
             .Sum(wall => AtNode(mode, EndOf(wall)).Dot(changed(wall).Force(k, omega, AtNode(mode, EndOf(wall)))));
 
     /// <summary>From the energy C₁₁ k² r₁² + 2 C₁₃ k r₁ r₂′ + C₃₃ r₂′² + C₄₄ (r₁′ − k r₂)².</summary>
-    private double[][] Assemble(Func<double, Moduli> moduliAt)
+    private double[][] Assemble()
     {
         double[][] sums = [.. Enumerable.Range(0, 4).Select(_ => new double[Size * band])];
-        foreach (var (xi, weight) in Gauss.Abscissas.Zip(Gauss.Weights))
+        for (var point = 0; point < Gauss.Order; point++)
         {
-            var (values, slopes) = (Rule.Values(xi), Rule.Slopes(xi));
+            var weight = Gauss.GetWeight(point);
+            var (values, slopes) = (GaussValues[point], GaussSlopes[point]);
             for (var element = 0; element < cuts.Length - 1; element++)
             {
-                var (half, c) = (
-                    (cuts[element + 1] - cuts[element]) / 2,
-                    moduliAt(double.Lerp(cuts[element], cuts[element + 1], (1 + xi) / 2))
-                );
+                var half = (cuts[element + 1] - cuts[element]) / 2;
+                var c = moduli[element][point];
                 for (var row = 0; row < band; row++)
                 {
                     for (var column = row; column < band; column++)
@@ -218,6 +289,12 @@ internal sealed class ProfileElements
 
         for (var row = 0; row < Size; row++)
         {
+            // At a root a pivot can round to exactly zero.
+            if (matrix[row * band] == 0)
+            {
+                matrix[row * band] = 1e-20 * terms[0][row * band];
+            }
+
             var beyond = Beyond(matrix, row);
             for (var offset = 0; offset < beyond.Length; offset++)
             {

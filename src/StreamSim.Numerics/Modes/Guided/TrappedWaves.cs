@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Materials;
-using StreamSim.Numerics.Meshes;
 
 namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>One point of a dispersion curve.</summary>
-/// <param name="Branch">From 0.</param>
+/// <param name="Branch">Its place, from 0, among the frequencies that the profile has at this wavenumber.</param>
+/// <param name="Group">The group speed, which is negative for a backward wave.</param>
 /// <param name="Flux">∂(xᵀ T x)/∂k, which is 4kcU I₁ in the usual notation.</param>
 /// <param name="Loss">What constant Q adds to xᵀ T x.</param>
 /// <param name="FieldAt">(r₁, r₂) and its slope at a height.</param>
@@ -22,153 +21,208 @@ internal sealed record TrappedWave(
     Func<double, (Vec Value, Vec Slope)> FieldAt
 );
 
+/// <summary>The waves at one frequency, or at one phase speed.</summary>
+/// <param name="IsComplete">False if the search could not rule out further waves.</param>
+internal sealed record WaveSet(List<TrappedWave> Waves, bool IsComplete);
+
 /// <summary>
-/// The Love or Rayleigh waves that a profile traps (after Gulley and others 2017). Each is found by bisection on the count of slower
-/// ones, so none is missed and none is spurious. Losses are taken to first order.
+/// The Love or Rayleigh waves that a profile traps (after Gulley and others 2017). Losses are taken to first order.
 /// </summary>
+/// <remarks>
+/// A Love wave's group speed lies between zero and its phase speed, so each branch meets a frequency or a phase speed once, and a count
+/// brackets it. A Rayleigh branch can turn back and meet either several times, so its roots take the full <see cref="CrossingSearch"/>.
+/// </remarks>
 public sealed class TrappedWaves(Profile profile)
 {
-    /// <summary>So near the limit, a wave reaches out for thousands of wavelengths, and is taken as cut off.</summary>
-    private const double Margin = 1e-9;
-
     /// <summary>The most radians of the shortest wave across the profile.</summary>
     public const double MostPhase = 20_000;
 
-    private readonly ConcurrentDictionary<int, ProfileElements> meshes = [];
+    /// <summary>So near the limit, a wave reaches out for thousands of wavelengths, and is taken as cut off.</summary>
+    private const double Margin = 1e-9;
 
-    /// <summary>No wave is slower, not even one on a free surface.</summary>
-    private double Floor => 0.5 * profile.Slowest;
+    /// <summary>The search for slow waves ends at a millionth of the slowest rock's speed.</summary>
+    private const int MostDoublings = 20;
+
+    private readonly ConcurrentDictionary<(int Level, int EdgeLevel), ProfileElements> meshes = [];
+
+    /// <summary>The size of the largest mesh that has been used.</summary>
+    internal int Unknowns => meshes.Values.Select(mesh => mesh.Size).DefaultIfEmpty().Max();
 
     public double PhaseAt(double hertz) => 2 * Math.PI * hertz * (profile.Cuts[^1] - profile.Cuts[0]) / profile.Slowest;
 
-    /// <summary>The lowest few branches, at some frequencies in Hz, wherever they exist there.</summary>
-    public ModeProblem AtFrequencies(IReadOnlyList<double> hertz, int branches) =>
-        Curves([
-            .. hertz
-                .Select(frequency => 2 * Math.PI * frequency)
-                .Select(omega => (Math.Min(branches, Trapped(omega)), (Func<List<TrappedWave>>)(() => At(omega, branches)))),
-        ]);
-
-    /// <summary>The lowest few branches that reach each of some phase speeds, which are all below the limit.</summary>
-    public ModeProblem AtSpeeds(IReadOnlyList<double> speeds, int branches) =>
-        Curves([.. speeds.Select(speed => (branches, (Func<List<TrappedWave>>)(() => WithSpeed(speed, branches))))]);
-
-    internal List<TrappedWave> At(double omega, int branches)
+    /// <summary>Every wave of the lowest branches at an angular frequency.</summary>
+    internal WaveSet AtFrequency(double omega, int branches)
     {
-        var mesh = MeshFor(omega);
-        return Waves(0, Math.Min(branches, Trapped(omega)), branch =>
-            (
-                mesh,
-                omega / Bisect(Floor, (1 - Margin) * profile.Fastest, speed => mesh.Count(omega / speed, omega) > branch),
-                omega
-            )
-        );
-    }
-
-    private static double Bisect(double low, double high, Func<double, bool> isPast) =>
-        Halving.Narrow(low, high, isPast, 48).After;
-
-    private int Trapped(double omega) => MeshFor(omega).Count(omega / ((1 - Margin) * profile.Fastest), omega);
-
-    private ProfileElements MeshFor(double omega) =>
-        meshes.GetOrAdd((int)Math.Ceiling(Math.Log2(omega / profile.Slowest)), level =>
-            new ProfileElements(profile, Math.Pow(2, level))
-        );
-
-    private List<TrappedWave> WithSpeed(double speed, int branches)
-    {
-        int Count(double omega) => MeshFor(omega).Count(omega / speed, omega);
-        var omegas = Enumerable
-            .Range(-12, 100)
-            .Select(power => 2 * Math.PI / PhaseAt(1) * Math.Pow(2, power))
-            .TakeWhile(omega => PhaseAt(omega / (2 * Math.PI)) < MostPhase)
-            .ToList();
-        var first = Count(omegas[0]);
-        var tops = Enumerable
-            .Range(first, branches)
-            .Select(branch => omegas.Find(omega => Count(omega) > branch))
-            .TakeWhile(top => top > 0)
-            .ToList();
-        return Waves(first, tops.Count, branch =>
+        // A bending wave can be far slower than any rock, so the wavenumber is doubled until no wave is beyond it.
+        var highest = omega / Math.Min(profile.Slowest, profile.Fastest);
+        var doublings = 0;
+        for (; doublings < MostDoublings && MeshFor(omega, highest).PivotsAt(highest, omega).Count > 0; doublings++)
         {
-            var (top, mesh) = (tops[branch - first], MeshFor(tops[branch - first]));
-            var omega = Bisect(0.49 * top, 1.01 * top, tried => mesh.Count(tried / speed, tried) > branch);
-            return (mesh, omega / speed, omega);
-        });
-    }
-
-    private List<TrappedWave> Waves(int first, int count, Func<int, (ProfileElements Mesh, double K, double Omega)> rootOf)
-    {
-        var (waves, modes) = (new List<TrappedWave>(), new List<double[]>());
-        foreach (var branch in Enumerable.Range(first, count))
-        {
-            var (mesh, k, omega) = rootOf(branch);
-            var mode = mesh.ModeAt(
-                k,
-                omega,
-                [.. modes.Where((twin, index) => twin.Length == mesh.Size && Math.Abs(waves[index].K / k - 1) < 1e-9)]
-            );
-            var (value, byK, byOmega) = mesh.Energy(mode, k, omega);
-            double Loss(bool isReal) =>
-                profile.HasLosses ? mesh.Change(mode, k, omega, z => Moduli.LossOf(profile.MediumAt(z), omega, isReal)) : 0;
-            modes.Add(mode);
-            waves.Add(
-                new TrappedWave(
-                    branch,
-                    k,
-                    omega,
-                    -byK / byOmega,
-                    byK,
-                    new Complex(Loss(true), Loss(false)),
-                    Math.Abs(value / (omega * byOmega)),
-                    z => mesh.Field(mode, k, omega, z)
-                )
-            );
+            highest *= 2;
         }
 
-        return waves;
+        // The search runs over √(k² − limit²), in which the half-space's stiffness has no branch point.
+        var mesh = MeshFor(omega, highest);
+        var limit = omega / profile.Fastest;
+        var lowest = limit / (1 - Margin);
+        double Unfolded(double k) => Math.Sqrt((k - limit) * (k + limit));
+        var search = new CrossingSearch(x => mesh.PivotsAt(double.Hypot(limit, x), omega));
+        var crossings = profile.IsLove
+            ? search.Monotone(Unfolded(lowest), Unfolded(2 * highest), branches)
+            : search.All(Unfolded(FirstWavenumber(mesh, omega, lowest, branches)), Unfolded(2 * highest), parts: 12);
+        var roots = crossings
+            .Where(crossing => crossing.Branch < branches)
+            .Select(crossing => new Root(mesh, crossing.Branch, double.Hypot(limit, crossing.X), omega));
+        return new WaveSet(WavesOf(roots, slope: 0), search.IsComplete && doublings < MostDoublings);
     }
 
-    /// <summary>The shapes span the model's box, and are finer within the profile's own intervals.</summary>
-    private ModeProblem Curves(List<(int Count, Func<List<TrappedWave>> Solve)> points)
+    /// <summary>
+    /// The waves of the lowest branches that reach a phase speed, which lies between the slowest rock's and the limit. The search
+    /// goes up by octaves, and ends a whole octave after the last of those branches has become slower.
+    /// </summary>
+    internal WaveSet AtSpeed(double speed, int branches)
     {
-        double[] ends = [profile.Bounds.Min.Y, profile.Cuts[0], profile.Cuts[^1], profile.Bounds.Max.Y];
-        var line = BoxMesher.FromLines([
-            [
-                .. ends.Zip(ends.Skip(1))
-                    .Where(span => span.Second > span.First)
-                    .SelectMany(span => BoxMesher.Divide(span.First, span.Second, 8))
-                    .Distinct(),
-            ],
-        ]);
-        var grid = ShapeGrid.On(line, 17, [Material.Structure with { Name = "profile" }], profile.IsLove ? "y" : "xz") with
+        int CountAt(double omega) => MeshFor(omega, omega / speed).PivotsAt(omega / speed, omega).Count;
+        var oneRadian = 2 * Math.PI / PhaseAt(1);
+        var low = Math.ScaleB(oneRadian, -12);
+
+        // At low enough frequencies every Love wave is faster, while a Rayleigh wave may stay slower.
+        while (profile.IsLove && CountAt(low) > 0 && low > Math.ScaleB(oneRadian, -24))
         {
-            Axes = "z",
-        };
-        Mode ModeOf(TrappedWave wave) =>
-            new(new Complex(wave.Omega, wave.Loss.Imaginary * wave.Group / wave.Flux), wave.Residual, () =>
-                grid.Sample((cell, point, component) => wave.FieldAt(grid.PositionOf(cell, point).X).Value[component])
-            )
+            low /= 2;
+        }
+
+        var wanted = CountAt(low) + branches;
+        var roots = new List<Root>();
+        var isComplete = true;
+        for (; 2 * low < MostPhase * oneRadian; low *= 2)
+        {
+            var mesh = MeshFor(2 * low, 2 * low / speed);
+            var search = new CrossingSearch(omega => mesh.PivotsAt(omega / speed, omega));
+            var crossings = profile.IsLove ? search.Monotone(low, 2 * low, wanted) : search.All(low, 2 * low, parts: 4);
+            crossings.RemoveAll(crossing => crossing.Branch >= wanted);
+            roots.AddRange(crossings.Select(crossing => new Root(mesh, crossing.Branch, crossing.X / speed, crossing.X)));
+            isComplete &= search.IsComplete;
+            if (crossings.Count == 0 && CountAt(low) >= wanted)
             {
-                Wave = (wave.Branch + 1, wave.Omega / wave.K, wave.Group),
-            };
-        return new ModeProblem(
-            meshes.Values.Select(mesh => mesh.Size).DefaultIfEmpty().Max(),
-            0,
-            () => grid,
-            parallel =>
-            {
-                var waves = new List<TrappedWave>[points.Count];
-                Parallel.For(0, points.Count, parallel, point => waves[point] = points[point].Solve());
-                return new ModeSet(
-                    [.. waves.SelectMany(found => found).OrderBy(wave => wave.Branch).ThenBy(wave => wave.Omega).Select(ModeOf)],
-                    0,
-                    "some branches do not reach the lowest of the speeds; raise it, or give modes.frequencies"
-                );
+                return new WaveSet(WavesOf(roots, speed), isComplete);
             }
-        )
+        }
+
+        return new WaveSet(WavesOf(roots, speed), isComplete && CountAt(low) >= wanted);
+    }
+
+    /// <summary>
+    /// A wavenumber below which none of the lowest branches has the frequency, so that a thick profile's other roots need not be found.
+    /// No group speed exceeds <see cref="ProfileElements.TopSpeed"/>, so branches that are all δ below ω stay below it for δ / that speed.
+    /// </summary>
+    private static double FirstWavenumber(ProfileElements mesh, double omega, double lowest, int branches)
+    {
+        var k = lowest;
+        var gap = 0.9 * omega;
+
+        // A root costs about as much as ten steps, so the march ends once the roots that are left cost less than it has.
+        for (var steps = 0; gap > 1e-3 * omega && steps < 10.0 * (mesh.PivotsAt(k, omega).Count - (double)branches); steps++)
         {
-            CurvePoints = points.Sum(point => point.Count),
-        };
+            if (mesh.PivotsAt(k, omega - gap).Count >= branches)
+            {
+                k += gap / mesh.TopSpeed;
+            }
+            else
+            {
+                gap /= 2;
+            }
+        }
+
+        return k;
+    }
+
+    /// <param name="wavenumber">The highest along the profile.</param>
+    private ProfileElements MeshFor(double omega, double wavenumber)
+    {
+        var level = (int)Math.Ceiling(Math.Log2(omega / profile.Slowest));
+        var edgeLevel = Math.Max(level, (int)Math.Ceiling(Math.Log2(wavenumber)));
+        return meshes.GetOrAdd((level, edgeLevel), _ => new ProfileElements(profile, Math.Pow(2, level), Math.Pow(2, edgeLevel)));
+    }
+
+    /// <param name="slope">dω/dk along the line that was searched.</param>
+    private List<TrappedWave> WavesOf(IEnumerable<Root> roots, double slope)
+    {
+        var found = new List<Solution>();
+        foreach (var root in roots)
+        {
+            var twins = found.Where(other => other.Root.Mesh == root.Mesh && Math.Abs(other.Root.K / root.K - 1) < 1e-9);
+            var solution = Polished(root, slope, [.. twins.Select(twin => twin.Mode)]);
+
+            // Rounding can make the count flicker about a root. True neighbours on a branch cross the line in opposite directions.
+            var isRepeat =
+                found.FindLast(other => other.Root.Branch == root.Branch) is { } last
+                && Math.Abs(last.Root.K / solution.Root.K - 1) < 1e-3
+                && (last.Group > slope) == (solution.Group > slope);
+            if (!isRepeat)
+            {
+                found.Add(solution);
+            }
+        }
+
+        return found.ConvertAll(WaveOf);
+    }
+
+    /// <summary>
+    /// In a layer that is much thinner than the wavelength, the pivots lose digits that the energy keeps. Newton's steps on the energy
+    /// win them back.
+    /// </summary>
+    private Solution Polished(Root root, double slope, List<double[]> twins)
+    {
+        Solution SolveAt(Root place)
+        {
+            var mode = place.Mesh.ModeAt(place.K, place.Omega, twins);
+            var (value, byK, byOmega) = place.Mesh.Energy(mode, place.K, place.Omega);
+            return new Solution(place, mode, value, byK, byOmega);
+        }
+
+        var best = SolveAt(root);
+        for (var pass = 0; pass < 4 && best.Residual > 1e-10; pass++)
+        {
+            var step = -best.Value / (best.ByK + slope * best.ByOmega);
+            var moved = best.Root with { K = best.Root.K + step, Omega = best.Root.Omega + slope * step };
+            var isNear = Math.Abs(step) < 0.05 * moved.K && moved.Omega < profile.Fastest * moved.K;
+            if (!isNear || SolveAt(moved) is var next && !(next.Residual < best.Residual))
+            {
+                break;
+            }
+
+            best = next;
+        }
+
+        return best;
+    }
+
+    private TrappedWave WaveOf(Solution solution)
+    {
+        var (mesh, branch, k, omega) = solution.Root;
+        var mode = solution.Mode;
+        double Loss(bool isReal) =>
+            profile.HasLosses ? mesh.Change(mode, k, omega, z => Moduli.LossOf(profile.MediumAt(z), omega, isReal)) : 0;
+        return new TrappedWave(
+            branch,
+            k,
+            omega,
+            solution.Group,
+            solution.ByK,
+            new Complex(Loss(true), Loss(false)),
+            solution.Residual,
+            z => mesh.Field(mode, k, omega, z)
+        );
+    }
+
+    private sealed record Root(ProfileElements Mesh, int Branch, double K, double Omega);
+
+    /// <summary>A root with its mode x, the energy xᵀ T x, and that energy's derivatives.</summary>
+    private sealed record Solution(Root Root, double[] Mode, double Value, double ByK, double ByOmega)
+    {
+        public double Group => -ByK / ByOmega;
+
+        public double Residual => Math.Abs(Value / (Root.Omega * ByOmega));
     }
 }

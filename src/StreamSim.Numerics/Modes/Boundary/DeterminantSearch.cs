@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Eigenproblems;
 using StreamSim.Numerics.Geometry;
@@ -17,8 +18,6 @@ namespace StreamSim.Numerics.Modes.Boundary;
 /// <param name="highest">About the wavenumber of the last mode.</param>
 public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double highest)
 {
-    private const double MostLeak = 0.05;
-
     private readonly BoundarySpace space = body.Space;
 
     private ShapeGrid Grid => field ??= body.Grid();
@@ -33,7 +32,7 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
     public ModeProblem For(ModeRequest request) =>
         new(
             space.Nodes.Length,
-            (200 + (isSeries ? 8 * ReciprocitySeries.TermsFor(Last * body.Diameter) : 0)) * Math.Pow(space.Nodes.Length, 2),
+            (280 + (isSeries ? 8 * ReciprocitySeries.TermsFor(Last * body.Diameter) : 0)) * Math.Pow(space.Nodes.Length, 2),
             () => Grid,
             parallel => Solve(request, parallel)
         );
@@ -42,8 +41,9 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
 
     private ModeSet Solve(ModeRequest request, ParallelOptions parallel)
     {
-        var (last, step, found) = (Last, 0.7 / body.Diameter, new List<Eigenpair>());
-        var doubtful = double.PositiveInfinity;
+        var (last, step) = (Last, 0.7 / body.Diameter);
+        var probed = new List<ProbedRoot>();
+        var found = new List<ProbedRoot>();
         var scan = new RootScan(
             isSeries ? new ReciprocitySeries(body, last, Assemble(0, parallel), UnitOf, parallel).At : k => Assemble(k, parallel),
             parallel
@@ -56,26 +56,23 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
             .ToLookup(point => (int)Math.Round(2 * space.Winding(point)));
         foreach (var (end, roots) in scan.From(0.15 / body.Diameter, step).TakeWhile(interval => interval.End < last + step))
         {
-            foreach (var root in roots.Where(root => root.Omega.Real < last && !IsEcho(root)))
-            {
-                var leak = Leak(root, probes[0], probes[2]);
-                found.AddRange(leak < MostLeak ? [root] : []);
-                doubtful = leak is > 0.5 * MostLeak and < 1.5 * MostLeak ? Math.Min(doubtful, root.Omega.Real) : doubtful;
-            }
-
-            if (found.Count(root => root.Omega.Real < end) >= request.Count)
+            probed.AddRange(roots.Where(root => root.Omega.Real < last).Select(root => Probe(root, probes[0], probes[2])));
+            found = RootSieve.TrueModes(probed);
+            if (found.Count(root => root.Wavenumber < end) >= request.Count)
             {
                 break;
             }
         }
 
         var speed = body.Medium.SlowestSpeed;
+        var reach = found.Count >= request.Count ? 1.001 * found[request.Count - 1].Wavenumber : last;
+        var doubtful = probed
+            .Where(root => root.Wavenumber < reach && root.Leak / RootSieve.MostLeak is > 0.5 and < 1.5)
+            .Select(root => root.Wavenumber)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
         return new ModeSet(
-            [
-                .. found
-                    .OrderBy(root => root.Omega.Real)
-                    .Select(root => new Mode(speed * root.Omega.Real, root.Residual, () => ShapeOf(root))),
-            ],
+            found.ConvertAll(mode => new Mode(speed * mode.Wavenumber, mode.Root.Residual, () => ShapeOf(mode.Root))),
             scan.ZerosAt(0.1 / body.Diameter),
             $"only {found.Count} modes were found below {speed * last / (2 * Math.PI):G4} Hz; "
                 + (isSeries ? "the series loses its digits at high frequencies, so use determinant-search" : "refine the surface")
@@ -126,13 +123,17 @@ public sealed class DeterminantSearch(BoundedBody body, bool isSeries, double hi
         };
     }
 
-    /// <summary>The field outside over that inside. A true mode's is only the discretisation's error.</summary>
-    private double Leak(Eigenpair root, IEnumerable<Vec> outside, IEnumerable<Vec> inside)
+    /// <summary>The fields are scaled so that their lengths are root mean squares.</summary>
+    private ProbedRoot Probe(Eigenpair root, IEnumerable<Vec> outside, IEnumerable<Vec> inside)
     {
         var layers = Layers(root);
-        double Level(IEnumerable<Vec> points) =>
-            Math.Sqrt(points.Select(point => Math.Pow(layers(point).Value.Magnitude, 2)).DefaultIfEmpty().Average());
-        return Level(outside) / Level(inside);
+        MathNet.Numerics.LinearAlgebra.Vector<Complex> FieldAt(IEnumerable<Vec> points)
+        {
+            var values = CreateVector.DenseOfEnumerable(points.Select(point => layers(point).Value).DefaultIfEmpty());
+            return values / Math.Sqrt(values.Count);
+        }
+
+        return new ProbedRoot(root, FieldAt(outside), FieldAt(inside), IsEcho(root));
     }
 
     /// <summary>Where a true and a false root of the real series meet, they become a conjugate pair with one shape.</summary>

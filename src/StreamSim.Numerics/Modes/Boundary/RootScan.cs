@@ -6,8 +6,9 @@ using StreamSim.Numerics.Kernels;
 namespace StreamSim.Numerics.Modes.Boundary;
 
 /// <summary>
-/// The zeros of det A(k) next to the real axis. Between two samples A is taken as a straight line in k, whose own eigenvalues give every
-/// zero there, close or repeated; a change of sign would miss those. The secant method then settles each.
+/// The zeros of det A(k) next to the real axis. Over each interval A is taken as a parabola in k, whose own eigenvalues give every zero
+/// there, close or repeated. A change of sign would miss those, and a straight line would miss an eigenvalue that dips through zero and
+/// back, as one does between a true root and a false one. The secant method, with the parabola's curvature, then settles each zero.
 /// </summary>
 internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOptions parallel)
 {
@@ -25,15 +26,17 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
             var (width, roots) = (Math.Min(step, low), new List<Eigenpair>());
             var (high, middle) = (low + width, low + width / 2);
             var atHigh = matrixAt(high);
-            var guesses = new Queue<Complex>(
-                Line(atHigh, atHigh.Combined(1 / width, -1 / width, atLow), new Complex(-0.5, 0.05) * width, 0.7 * width)
-                    .Select(root => high + root.Offset)
-            );
+            var atMiddle = matrixAt(middle);
+            var slope = atHigh.Combined(1 / width, -1 / width, atLow);
+            var curvature = atHigh.Combined(1, 1, atLow).Combined(2 / (width * width), -4 / (width * width), atMiddle);
+            var estimates = Roots(new Parabola(atMiddle, slope, curvature), new Complex(0, 0.05 * width), 0.7 * width);
+            var guesses = new Queue<Complex>(estimates.Select(root => middle + root.Offset));
             for (var tried = new List<Complex>(); guesses.TryDequeue(out var guess) && tried.Count < 500; tried.Add(guess))
             {
                 if (!tried.Concat(settled).Any(other => (other - guess).Magnitude < Same * middle))
                 {
-                    roots.AddRange(Settle(guess, guess.Real < middle ? (high, atHigh) : (low, atLow), width, guesses));
+                    var farEnd = guess.Real < middle ? (high, atHigh) : (low, atLow);
+                    roots.AddRange(Settle(guess, farEnd, curvature, width, guesses));
                 }
             }
 
@@ -46,24 +49,35 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     public int ZerosAt(double small)
     {
         var (at, width) = (matrixAt(small), 0.1 * small);
-        return Line(
-            at,
-            at.Combined(-1 / width, 1 / width, matrixAt(small + width)),
-            new Complex(-0.5, 0.02) * small,
-            0.15 * small
-        ).Count;
+        var line = new Parabola(at, at.Combined(-1 / width, 1 / width, matrixAt(small + width)), new ComplexMatrix(at.Rows, at.Rows));
+        return Roots(line, new Complex(-0.5, 0.02) * small, 0.15 * small).Count;
     }
 
-    /// <summary>The roots μ of A + μ S that are within some distance of a centre.</summary>
-    private List<(Complex Offset, Complex[] Vector)> Line(ComplexMatrix at, ComplexMatrix slope, Complex centre, double radius)
+    /// <summary>The roots μ of a parabola that are within some distance of a centre.</summary>
+    private List<(Complex Offset, Complex[] Vector)> Roots(Parabola parabola, Complex centre, double radius)
     {
-        var factors = new ComplexLu(at.Combined(1, centre, slope), parallel);
-        var lanczos = new TwoSidedLanczos(
-            at.Rows,
-            (vector, isTransposed) =>
-                isTransposed ? slope.TransposeTimes(factors.SolveTransposed(vector)) : factors.Solve(slope.Times(vector)),
-            parallel
-        );
+        var (at, slope, curvature) = parabola;
+        var factors = new ComplexLu(at.Combined(1, centre, slope).Combined(1, centre * centre, curvature), parallel);
+        slope = slope.Combined(1, 2 * centre, curvature);
+
+        // The companion form acts on (v, −νv / radius), where ν = μ − centre, and has the eigenvalues −1 / ν.
+        Complex[] Companion(Complex[] pair, bool isTransposed)
+        {
+            var (first, second) = (pair[..at.Rows], pair[at.Rows..]);
+            if (isTransposed)
+            {
+                var solved = factors.SolveTransposed(first);
+                var upper = slope.TransposeTimes(solved);
+                ComplexKernel.AddScaled(1 / radius, second, upper);
+                return [.. upper, .. Array.ConvertAll(curvature.TransposeTimes(solved), value => -radius * value)];
+            }
+
+            var load = slope.Times(first);
+            ComplexKernel.AddScaled(-radius, curvature.Times(second), load);
+            return [.. factors.Solve(load), .. Array.ConvertAll(first, value => value / radius)];
+        }
+
+        var lanczos = new TwoSidedLanczos(2 * at.Rows, Companion, parallel);
         for (var width = 4; ; width *= 2)
         {
             var isWhole = !lanczos.AdvanceTo(9 * width, width);
@@ -76,14 +90,24 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     }
 
     /// <summary>Follows the root nearest a guess. Its close neighbours become guesses too.</summary>
-    private List<Eigenpair> Settle(Complex k, (Complex K, ComplexMatrix Matrix) before, double width, Queue<Complex> guesses)
+    private List<Eigenpair> Settle(
+        Complex k,
+        (Complex K, ComplexMatrix Matrix) before,
+        ComplexMatrix curvature,
+        double width,
+        Queue<Complex> guesses
+    )
     {
         var (first, slope) = (k, before.Matrix);
         for (var step = 0; step < 12 && (k - first).Magnitude < width / 2; step++)
         {
             var (at, span) = (matrixAt(k), k - before.K);
-            slope = span.Magnitude > 1e-6 * k.Magnitude ? at.Combined(1 / span, -1 / span, before.Matrix) : slope;
-            var roots = Line(at, slope, new Complex(0, 0.002 * width), 0.2 * width);
+            if (span.Magnitude > 1e-6 * k.Magnitude)
+            {
+                slope = at.Combined(1 / span, -1 / span, before.Matrix).Combined(1, span, curvature);
+            }
+
+            var roots = Roots(new Parabola(at, slope, curvature), new Complex(0, 0.002 * width), 0.25 * width);
             var close = roots.FindAll(root => root.Offset.Magnitude < Same * k.Magnitude);
             if (roots.Count == 0 || close.Count > 0)
             {
@@ -105,4 +129,7 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
 
         return [];
     }
+
+    /// <summary>A + μ S + μ² Q.</summary>
+    private sealed record Parabola(ComplexMatrix At, ComplexMatrix Slope, ComplexMatrix Curvature);
 }

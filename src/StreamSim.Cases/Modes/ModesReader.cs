@@ -1,4 +1,3 @@
-using StreamSim.Cases.Harmonics;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
@@ -53,21 +52,7 @@ internal sealed class ModesReader : ICaseReader
             root.Error("method", "a case of modes names its method as modes.method");
         }
 
-        // One case can serve every study and several methods.
-        root.Allow([
-            "sources",
-            "receivers",
-            "initial",
-            "time",
-            "output",
-            "specfem",
-            "precision",
-            "accuracy",
-            "daa",
-            .. HarmonicReader.Settings,
-            .. MethodCatalogue.Settings,
-        ]);
-        modes.Allow("intervals", "passes", "inner-points", "panels", "frequencies", "speeds");
+        UnusedKeys.Allow(root);
         request = root.Diagnostics.Attempt(() =>
             new ModeRequest(
                 (int)modes.Number("count", Measure.Ratio, Bound.Whole(1, MostModes)),
@@ -80,11 +65,19 @@ internal sealed class ModesReader : ICaseReader
         {
             root.AcceptAnyKey();
         }
+        else if (root.Diagnostics.ErrorCount == 0)
+        {
+            new UnusedKeys(root, method!, hasVolumeMesh: model is VolumeModes).Note();
+        }
     }
 
     public PreparedCase? Prepare(ResolvedCase resolved, int threads, TimeGrid? pinned)
     {
-        if (request is null || model?.Prepare(setup, request) is not { } made || root.Diagnostics.ErrorCount > 0)
+        if (
+            request is null
+            || model?.Prepare(setup, request with { SetUpThreads = threads }) is not { } made
+            || root.Diagnostics.ErrorCount > 0
+        )
         {
             return null;
         }

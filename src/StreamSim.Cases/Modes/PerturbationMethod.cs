@@ -45,12 +45,48 @@ internal sealed class PerturbationMethod(Section root) : ModalMethod(Word)
             return null;
         }
 
+        var (problem, replaced) = plate.Solve(request);
+        Report(replaced, request);
         return new ModesSetup(
             2,
             1,
             0,
-            plate.For(request),
+            problem,
             [("plate", $"{bounds.Size.X:G6} by {bounds.Size.Y:G6} m, with sines along {"xz"[plate.Axis]}")]
         );
+    }
+
+    /// <summary>A user who chose the passes wants the estimates, and so gets a warning where anyone else gets a note.</summary>
+    private void Report(List<ReplacedEstimate> replaced, ModeRequest request)
+    {
+        const int MostListed = 8;
+        var modes = root.Child("modes");
+        var severity = new WrittenKeys(root).Contains("modes", "passes") ? Severity.Warning : Severity.Note;
+        string Listed(List<ReplacedEstimate> some) =>
+            (some.Count == 1 ? "mode " : "modes ")
+            + string.Join(", ", some.Take(MostListed).Select(each => each.Mode))
+            + (some.Count > MostListed ? $" and {some.Count - MostListed} more" : "");
+
+        var missed = replaced.FindAll(each => each.Error is not null);
+        if (missed.Count > 0)
+        {
+            modes.Report(
+                severity,
+                "passes",
+                $"the exact root replaces the estimate of {Listed(missed)}: at passes = {passes} the error is up to "
+                    + $"{missed.Max(each => each.Error):0.#e0}, and modes.tolerance is {request.Tolerance:0.#e0}; "
+                    + "raise the tolerance to keep the estimates"
+            );
+        }
+
+        var absent = replaced.FindAll(each => each.Error is null);
+        if (absent.Count > 0)
+        {
+            modes.Report(
+                severity,
+                "passes",
+                $"the exact root is given for {Listed(absent)}, where the perturbation has no estimate, as beside a free edge"
+            );
+        }
     }
 }

@@ -57,9 +57,7 @@ internal sealed class SubmergedModel : IModesModel
             return null;
         }
 
-        var problem = new SubmergedModes(surface, body.Structure, vertex => body.Motions(vertex, false), fluid!.Density).For(
-            request
-        );
+        var problem = new SubmergedModes(surface, body.Structure, vertex => body.Motions(vertex, false), fluid!).For(request);
         return new ModesSetup(
             3,
             surface.Panels.Length,

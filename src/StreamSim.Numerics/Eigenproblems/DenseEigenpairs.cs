@@ -9,6 +9,12 @@ internal static class DenseEigenpairs
     public static IEnumerable<(Complex Value, Complex[] Vector)> Of(int size, Func<int, int, Complex> entry)
     {
         var matrix = CreateMatrix.Dense(size, size, entry);
+        if (matrix.ForAll(value => value == Complex.Zero))
+        {
+            // The QR iteration does not converge on a zero matrix, which a body with no inertia gives.
+            return CreateMatrix.DenseIdentity<Complex>(size).EnumerateColumns().Select(unit => (Complex.Zero, unit.ToArray()));
+        }
+
         if (matrix.ForAll(value => value.Imaginary == 0))
         {
             return OfReal(matrix.Map(value => value.Real));

@@ -1,3 +1,5 @@
+using StreamSim.Numerics.Boundaries;
+using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Models;
@@ -7,6 +9,8 @@ namespace StreamSim.Numerics.Modes;
 /// <summary>Rough sizes of a body's modes, known before they are solved for.</summary>
 public static class ModeScales
 {
+    private const double BendingMargin = 0.4;
+
     /// <summary>An angular frequency near the lowest above zero: that of half a wave across a body.</summary>
     public static double Lowest(IEnumerable<Medium> media, double diameter) =>
         media.Min(medium => Math.PI / diameter * medium.SpeedAt(Math.PI / diameter));
@@ -46,18 +50,49 @@ public static class ModeScales
         return Math.PI * (Math.Sqrt(square) + 1.5 / size.ToArray(3).Max());
     }
 
-    /// <summary>The highest frequency in Hz that a model's elements resolve.</summary>
+    /// <summary>The highest frequency in Hz that a model's spectral elements resolve.</summary>
     public static double Resolved(WaveModel model, int degree) =>
-        Enumerable
-            .Range(0, model.Mesh.ElementCount)
-            .Select(element => (Shape: model.Mesh.ShapeOf(element), Material: model.MaterialOf(element)))
-            .Select(cell =>
-                (
-                    Waves: Dispersion.WavelengthsPerElement(degree) / cell.Shape.Size.Longest,
-                    Medium: cell.Material.At(cell.Shape.Centre)
-                )
-            )
-            .Select(cell => cell.Waves * cell.Medium.SpeedAt(2 * Math.PI * cell.Waves))
-            .Append(model.Immersed is { } sheet ? Resolved(sheet.Model, sheet.Model.Degree) : double.MaxValue)
-            .Min();
+        Math.Min(
+            Resolved(model, shape => 2 * Math.PI * Dispersion.WavelengthsPerElement(degree) / shape.Size.Longest),
+            model.Immersed is { } sheet ? Resolved(sheet.Model, sheet.Model.Degree) : double.MaxValue
+        );
+
+    /// <summary>The highest frequency in Hz that a model resolves, given the highest wavenumber that each element does.</summary>
+    internal static double Resolved(WaveModel model, Func<ElementShape, double> wavenumberOf)
+    {
+        var thickness = BendingThickness(model);
+        double HertzOf(int element)
+        {
+            var shape = model.Mesh.ShapeOf(element);
+            var wavenumber = wavenumberOf(shape);
+
+            // A bending wave has about 0.45 k t times the shear speed. It must also be longer, to be as accurate as other waves.
+            var slowing = Math.Min(1, BendingMargin * 0.45 * wavenumber * thickness);
+            return slowing * Hertz(model.MaterialOf(element).At(shape.Centre), wavenumber);
+        }
+
+        return Enumerable.Range(0, model.Mesh.ElementCount).Min(HertzOf);
+    }
+
+    /// <summary>The frequency of a medium's slowest wave at a wavenumber.</summary>
+    internal static double Hertz(Medium medium, double wavenumber) => wavenumber * medium.SpeedAt(wavenumber) / (2 * Math.PI);
+
+    /// <summary>The least size of a solid's box along an axis whose two sides are free, so that it can bend; otherwise infinity.</summary>
+    private static double BendingThickness(WaveModel model)
+    {
+        var mesh = model.Mesh;
+        if (model.Dimension == 1 || model.IsAntiplane || model.Phases is not [Phase.Solid])
+        {
+            return double.PositiveInfinity;
+        }
+
+        var held = mesh
+            .BoundaryFaces.Where(face => model.Boundaries[face.Boundary] != BoundaryCondition.Free)
+            .Select(face => mesh.Face(face.Element, face.Side).Normal)
+            .ToList();
+        var size = mesh.Bounds().Size;
+        return Enumerable
+            .Range(0, model.Dimension)
+            .Min(axis => held.Exists(normal => Math.Abs(normal[axis]) > 0.9) ? double.PositiveInfinity : size[axis]);
+    }
 }

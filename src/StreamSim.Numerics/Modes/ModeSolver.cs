@@ -76,13 +76,19 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
             shapes[index] = grid?.Stored(shape(), omega.Magnitude) ?? [];
         });
         var coarse = found.FindIndex(mode => mode.Omega.Real / (2 * Math.PI) > problem.Resolves);
-        return found.Count < Math.Min(rows.Length, modes.Count)
-                ? $"mode {found.Count + 1} has not converged: its residual is {modes[found.Count].Residual:0.#e0}, and modes.tolerance is {request.Tolerance:0.#e0}"
-            : found.Count < rows.Length
-                ? remark ?? $"the model has only {found.Count} modes that could be found; ask for fewer, or refine the mesh"
-            : coarse >= 0
-                ? $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; refine it, or raise its degree"
-            : set.Doubt;
+        if (found.Count < Math.Min(rows.Length, modes.Count))
+        {
+            return $"mode {found.Count + 1} has not converged: its residual is {modes[found.Count].Residual:0.#e0}, "
+                + $"and modes.tolerance is {request.Tolerance:0.#e0}";
+        }
+
+        if (found.Count < rows.Length)
+        {
+            return remark ?? $"the model has only {found.Count} modes that could be found; ask for fewer, or refine the mesh";
+        }
+
+        var unresolved = $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; {problem.Remedy}";
+        return set.Doubting(coarse >= 0 ? unresolved : null).Doubt;
     }
 
     private sealed class Partition(ModeSolver solver) : IPartition

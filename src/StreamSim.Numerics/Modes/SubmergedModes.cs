@@ -18,7 +18,7 @@ public sealed class SubmergedModes(
     SurfaceMesh surface,
     Structure structure,
     Func<int, IEnumerable<(int Index, Vec Motion)>> motions,
-    double density
+    Fluid fluid
 )
 {
     /// <summary>A triangle is a quadrilateral whose last two corners are one.</summary>
@@ -41,26 +41,43 @@ public sealed class SubmergedModes(
             structure.Size,
             DensePencil.Bytes(structure.Size) + 32 * Math.Pow(surface.Panels.Length, 2),
             () => Grid,
-            parallel =>
-                ModeSet.Of(Solve(request, parallel), mode =>
-                    Grid.Sample(
-                        (cell, point, axis) =>
-                            motions(corners[cell][point])
-                                .Aggregate(Complex.Zero, (sum, term) => sum + term.Motion[axis] * mode[term.Index])
-                    )
-                )
+            parallel => Solve(request, parallel)
         );
 
-    private Eigenpairs Solve(ModeRequest request, ParallelOptions parallel)
+    private Complex[] ShapeOf(Complex[] mode) =>
+        Grid.Sample(
+            (cell, point, axis) =>
+                motions(corners[cell][point]).Aggregate(Complex.Zero, (sum, term) => sum + term.Motion[axis] * mode[term.Index])
+        );
+
+    private ModeSet Solve(ModeRequest request, ParallelOptions parallel)
     {
         var (size, normals) = (structure.Size, new DenseMatrix(surface.Panels.Length, structure.Size));
         foreach (var (panel, index, value) in surface.NormalMotions(motions))
         {
-            normals[panel][index] += Math.Sqrt(density * surface.Panels[panel].Area) * value;
+            normals[panel][index] += Math.Sqrt(fluid.Density * surface.Panels[panel].Area) * value;
         }
 
         var inverse = new SurfaceFluid(surface, isOutside: true, order: 1, parallel).Inertance.Invert(parallel);
         var mass = normals.Transposed().Times(inverse.Times(normals, parallel), parallel).Add(structure.Mass);
+        var pairs = Lowest(mass, request, parallel);
+        var loadings = pairs.Found.Take(request.Count).Select(pair => (pair.Omega.Real, LoadingOf(pair.Vector, normals, inverse)));
+        return ModeSet.Of(pairs, ShapeOf).Doubting(AddedMassRange.Doubt(loadings, fluid.Speed, "refine the surface"));
+    }
+
+    /// <summary>On a sphere, panels of size h leave an error of about (h / depth)² / 7 in the added mass.</summary>
+    private FluidLoading LoadingOf(Complex[] mode, DenseMatrix normals, DenseMatrix inverse)
+    {
+        var outward = normals.Times(mode);
+        var added = outward.Zip(inverse.Times(outward), (a, b) => (Complex.Conjugate(a) * b).Real).Sum();
+        var own = structure.Mass.Sum(entry => entry.Value * (Complex.Conjugate(mode[entry.Row]) * mode[entry.Column]).Real);
+        var depth = added / outward.Sum(value => value.Magnitude * value.Magnitude);
+        return new FluidLoading(added / (added + own), depth, Math.Pow(surface.Spacing / depth, 2) / 7);
+    }
+
+    private Eigenpairs Lowest(DenseMatrix mass, ModeRequest request, ParallelOptions parallel)
+    {
+        var size = structure.Size;
         var stiffness = new DenseMatrix(size, size).Add(structure.Stiffness);
 
         // Nothing tells the structure's wave speeds, and its softest unknown bounds the lowest frequency from above.

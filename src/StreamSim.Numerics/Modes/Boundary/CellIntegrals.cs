@@ -8,6 +8,8 @@ namespace StreamSim.Numerics.Modes.Boundary;
 /// <summary>Integrals of a singular kernel over a mesh's cells, as integrals over their sides, which are not singular.</summary>
 internal sealed class CellIntegrals(Mesh mesh)
 {
+    public const string Remedy = "use smaller cells";
+
     private readonly Lazy<BoundarySpace> sides = new(() =>
         new BoundarySpace(
             [
@@ -22,6 +24,10 @@ internal sealed class CellIntegrals(Mesh mesh)
     public int Count => mesh.ElementCount;
 
     public Vec[] Centres { get; } = [.. Enumerable.Range(0, mesh.ElementCount).Select(cell => mesh.ShapeOf(cell).Centre)];
+
+    /// <summary>The highest frequency in Hz that the cells carry. A constant inertia errs by (kh)² / 48, which is 4% there.</summary>
+    public double Resolves(Medium medium) =>
+        ModeScales.Hertz(medium, 1.4 / Enumerable.Range(0, Count).Max(cell => mesh.ShapeOf(cell).Size.Longest));
 
     public ShapeGrid Grid(Material material, string motions) =>
         new(Axes.Letters(mesh.Dimension), [.. Centres.Select((_, cell) => (mesh.ShapeOf(cell), 0))], 2, [material], motions);

@@ -12,6 +12,9 @@ namespace StreamSim.Numerics.Modes.Boundary;
 /// </summary>
 public sealed class DualReciprocity
 {
+    /// <summary>The radians of a wave between two centres at which its frequency is about 4% too high.</summary>
+    private const double MostPhase = 1.2;
+
     private readonly BoundedBody body;
     private readonly WallCoupling? wall;
     private readonly Vec[] inner;
@@ -57,7 +60,26 @@ public sealed class DualReciprocity
     public ModeProblem For(ModeRequest request)
     {
         var size = body.Components * (body.Space.Nodes.Length + inner.Length) + (wall?.Size ?? 0);
-        return new ModeProblem(size, DensePencil.Bytes(size), () => Grid, parallel => Solve(request, parallel));
+        return new ModeProblem(size, DensePencil.Bytes(size), () => Grid, parallel => Solve(request, parallel))
+        {
+            Resolves = CentreSpacing() is > 0 and var spacing ? ModeScales.Hertz(body.Medium, MostPhase / spacing) : double.MaxValue,
+            Remedy = "raise modes.inner-points",
+        };
+    }
+
+    /// <summary>The spacing h of an even grid that is as near to the body's points as the centres are: h √(d / 12) in the mean square.</summary>
+    private double CentreSpacing()
+    {
+        Vec[] centres = [.. body.Space.Nodes.Select(node => node.Position), .. inner];
+        var dimension = body.Space.Dimension;
+        var random = new Random(1);
+        var squares = Enumerable
+            .Range(0, 5000)
+            .Select(_ => body.Bounds.Min + Vec.From([.. body.Bounds.Size.ToArray(dimension).Select(side => side * random.NextDouble())]))
+            .Where(point => body.Space.Winding(point) > 0.5)
+            .Take(200)
+            .Select(point => centres.Min(centre => (centre - point).Dot(centre - point)));
+        return Math.Sqrt(12 * squares.DefaultIfEmpty().Average() / dimension);
     }
 
     private ModeSet Solve(ModeRequest request, ParallelOptions parallel)
@@ -76,7 +98,7 @@ public sealed class DualReciprocity
         var inertia = Loads(system, parallel).Times(weights, parallel);
         var damping = system.ApplyWalls(inertia);
         var pencil = wall?.Join(system, damping, inertia) ?? system.PencilOf(damping, inertia);
-        return ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
+        var set = ModeSet.Of(pencil.Lowest(request.Count, request.HasOverdamped, parallel), mode =>
         {
             var (strengths, rim) = (
                 weights.Times([.. mode.Take(size).Select((value, unknown) => system.IsHeld(unknown) ? 0 : value)]),
@@ -95,6 +117,7 @@ public sealed class DualReciprocity
                 }
             );
         });
+        return set with { Remark = $"only {set.Modes.Count} modes could be found; ask for fewer, or raise modes.inner-points" };
     }
 
     /// <summary>H D − G T, times the inertia.</summary>

@@ -33,6 +33,10 @@ public sealed class InternalCells(BoundedBody body)
                     grid.Sample((cell, _, component) => mode[(nodes + cell) * count + component])
                 );
             }
-        );
+        )
+        {
+            Resolves = cells.Resolves(body.Medium),
+            Remedy = CellIntegrals.Remedy,
+        };
     }
 }

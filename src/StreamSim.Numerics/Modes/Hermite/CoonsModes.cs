@@ -1,5 +1,6 @@
 using System.Numerics;
 using StreamSim.Numerics.Eigenproblems;
+using StreamSim.Numerics.Elements;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
@@ -41,7 +42,20 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
             pencil.Bytes(request.Count) + 8 * space.Unknowns.Sum(own => Math.Pow(own.Length, 2)),
             () => Grid,
             parallel => ModeSet.Of(pencil.Lowest(BlockOf, request.Count, ModeScales.Lowest(model), parallel), ShapeOf)
-        );
+        )
+        {
+            Resolves = ModeScales.Resolved(model, WavenumberOf),
+            Remedy = "refine it, or raise modes.intervals",
+        };
+    }
+
+    /// <summary>The highest that an element resolves. Oblique waves get somewhat less than spectral elements of degree N + 2 give.</summary>
+    private double WavenumberOf(ElementShape shape)
+    {
+        var jacobian = shape.Jacobian(default);
+        return intervals
+            .Select((count, axis) => 0.85 * Math.PI * Dispersion.WavelengthsPerElement(count + 2) / jacobian[axis].Length)
+            .Min();
     }
 
     private SymmetricBlock BlockOf(int element)

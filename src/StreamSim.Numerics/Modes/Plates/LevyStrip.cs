@@ -71,7 +71,7 @@ internal sealed record LevyStrip(double R, double Width, double Poisson, Boundar
 
     public double Exact(double low, double high, int? parity) => Root(t => Determinant(t, parity), low, high);
 
-    /// <summary>Newton's step from an estimate, as a share of λ.</summary>
+    /// <summary>Newton's step from a root, as a share of λ.</summary>
     public double Residual(double t, int? parity)
     {
         var step = 1e-6 * Math.Min(R * R + t, (Math.Sqrt(Math.Abs(t)) + 1 / Width) / Width);

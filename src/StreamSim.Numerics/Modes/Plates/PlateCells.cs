@@ -27,12 +27,16 @@ public sealed class PlateCells(BoundedBody body)
             DensePencil.Bytes(edges + cells.Count),
             () => grid,
             parallel =>
-                ModeSet
-                    .Of(Assemble(parallel).Lowest(request.Count, hasOverdamped: false, parallel), mode =>
-                        grid.Sample((cell, _, _) => mode[edges + cell])
-                    )
-                    .WithLossFactor(plate.LossFactor)
-        );
+            {
+                var pairs = Assemble(parallel).Lowest(request.Count, hasOverdamped: false, parallel);
+                var set = ModeSet.Of(pairs, mode => grid.Sample((cell, _, _) => mode[edges + cell]));
+                return ThinPlateRange.Checked(set, plate).WithLossFactor(plate.LossFactor);
+            }
+        )
+        {
+            Resolves = cells.Resolves(body.Medium),
+            Remedy = CellIntegrals.Remedy,
+        };
     }
 
     private bool IsFree(int patch) => body.Walls[patch] == BoundaryCondition.Free;

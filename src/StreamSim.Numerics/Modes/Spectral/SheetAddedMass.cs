@@ -1,5 +1,7 @@
+using System.Numerics;
 using StreamSim.Numerics.Dense;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Retarded;
 using StreamSim.Numerics.Surfaces;
@@ -41,11 +43,26 @@ internal sealed class SheetAddedMass
     public double Bytes =>
         24 * Math.Pow(Unknowns.Length + 4.0 * divisions * divisions * free.System.Body.Model.Mesh.ElementCount, 2);
 
-    public DenseMatrix Matrix(ParallelOptions parallel)
+    /// <summary>The extrapolated mass, and the part of it that the extrapolation adds to the finer panels' mass.</summary>
+    public (DenseMatrix Mass, DenseMatrix Extrapolated) Matrices(ParallelOptions parallel)
     {
-        var mass = OnPanels(2 * divisions, parallel).Scaled(2 * density, _ => 0);
-        mass.Add(-density, OnPanels(divisions, parallel));
-        return mass;
+        var mass = OnPanels(2 * divisions, parallel).Scaled(density, _ => 0);
+        var extrapolated = OnPanels(divisions, parallel).Scaled(-density, _ => 0);
+        extrapolated.Add(1, mass);
+        mass.Add(1, extrapolated);
+        return (mass, extrapolated);
+    }
+
+    /// <summary>What the extrapolation leaves is of second order, so it goes as the square of what the extrapolation adds.</summary>
+    /// <param name="mode">Scaled so that its whole mass is one.</param>
+    /// <param name="sheetInertia">The sheet's own mass per area.</param>
+    public FluidLoading LoadingOf(Complex[] mode, (DenseMatrix Mass, DenseMatrix Extrapolated) matrices, double sheetInertia)
+    {
+        var deflections = Array.ConvertAll(Unknowns, unknown => mode[unknown]);
+        double Form(DenseMatrix matrix) => ComplexKernel.Dot(deflections, matrix.Times(deflections)).Real;
+        var share = Form(matrices.Mass);
+        var depth = share / (1 - share) * sheetInertia / (2 * density);
+        return new FluidLoading(share, depth, 2 * Math.Pow(Form(matrices.Extrapolated) / share, 2));
     }
 
     private static DenseMatrix Energy(JumpSpace space, ParallelOptions parallel)

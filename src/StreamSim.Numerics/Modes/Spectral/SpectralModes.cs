@@ -51,14 +51,9 @@ public sealed class SpectralModes
             (pencil?.Bytes(request.Count) ?? TwoSidedBytes(tree!, request.Count)) + (fluid?.Bytes ?? 0),
             () => shapes.Grid,
             parallel =>
-                Doubted(
-                    ModeSet.Of(
-                        pencil is null
-                            ? TwoSided(tree!, request, highest, parallel)
-                            : Symmetric(pencil, request, fluid, parallel),
-                        shapes.Of
-                    )
-                )
+                pencil is null ? Doubted(ModeSet.Of(TwoSided(tree!, request, highest, parallel), shapes.Of))
+                : fluid is null ? ModeSet.Of(Symmetric(pencil, request, null, parallel), shapes.Of)
+                : Wet(pencil, request, fluid, shapes, parallel)
         )
         {
             Resolves = fluid is null ? ModeScales.Resolved(model, model.Degree) : double.PositiveInfinity,
@@ -77,16 +72,31 @@ public sealed class SpectralModes
     private ModeSet Doubted(ModeSet set) =>
         model.Mesh.BoundaryFaces.Any(face => model.Boundaries[face.Boundary].IsOpen)
         && set.Modes.Any(mode => mode.Omega.Imaginary > mode.Omega.Real / 2)
-            ? set with
-            {
-                Doubt =
-                    "modes that die within a period usually belong to the absorbing sides and the mesh, not to the model; see whether they stay when you refine it",
-            }
+            ? set.Doubting(
+                "modes that die within a period usually belong to the absorbing sides and the mesh, not to the model; "
+                    + "see whether they stay when you refine it"
+            )
             : set;
 
-    private Eigenpairs Symmetric(SymmetricPencil pencil, ModeRequest request, SheetAddedMass? fluid, ParallelOptions parallel)
+    private ModeSet Wet(SymmetricPencil pencil, ModeRequest request, SheetAddedMass fluid, SpectralShapes shapes, ParallelOptions parallel)
     {
-        var wet = fluid is null ? null : new SymmetricBlock(new double[fluid.Unknowns.Length], fluid.Matrix(parallel).Entries);
+        var matrices = fluid.Matrices(parallel);
+        var pairs = Symmetric(pencil, request, new SymmetricBlock(new double[fluid.Unknowns.Length], matrices.Mass.Entries), parallel);
+        var inertia = model.Mesh.Materials.Average(index => model.Materials[index].Typical.Inertia);
+        var modes = pairs.Found.Select(pair => (Omega: pair.Omega.Real, Loading: fluid.LoadingOf(pair.Vector, matrices, inertia))).ToList();
+
+        // The mesh must resolve a wet mode's shape, which would have this higher frequency without the fluid.
+        var resolved = 2 * Math.PI * ModeScales.Resolved(model, model.Degree);
+        var coarse = modes.FindIndex(mode => mode.Omega / Math.Sqrt(1 - mode.Loading.Share) > resolved);
+        return ModeSet
+            .Of(pairs, shapes.Of)
+            .Doubting(coarse < 0 ? null : $"the mesh does not resolve the modes from {coarse + 1} on; refine it, or raise its degree")
+            .Doubting(AddedMassRange.Doubt(modes, model.Surrounding!.SlowestSpeed, "raise modes.panels"));
+    }
+
+    /// <param name="wet">The added mass of a fluid round a sheet, which is the last block.</param>
+    private Eigenpairs Symmetric(SymmetricPencil pencil, ModeRequest request, SymmetricBlock? wet, ParallelOptions parallel)
+    {
         SymmetricBlock BlockOf(int block) => block < free.Blocks.Length ? RealPart(free.Blocks[block].Terms(scale)) : wet!;
         return pencil.Lowest(BlockOf, request.Count, scale, parallel);
     }

@@ -119,11 +119,17 @@ internal static class CavityChecks
                     },
                 }
             ),
-            new($"{Solid}: a square cantilever", "spectral elements", () => AgainstSpectral("", 0.002, 0)),
+            new($"{Solid}: a square cantilever", "spectral elements", () => AgainstSpectral("", 0.002, 0)) { IsCrossCheck = true },
             new($"{Solid}: the same by cells", "spectral elements", () =>
                 AgainstSpectral("modes.method = internal-cells\nmesh.box.elements = [16, 16]", 0.01, 0)
-            ),
-            new($"{Solid}: the square, free", "spectral elements", () => AgainstSpectral("boundaries.zmin = free", 0.002, 3)),
+            )
+            {
+                IsCrossCheck = true,
+            },
+            new($"{Solid}: the square, free", "spectral elements", () => AgainstSpectral("boundaries.zmin = free", 0.002, 3))
+            {
+                IsCrossCheck = true,
+            },
             new($"{Solid}: a free sphere's first torsional modes, five times", "2.5011 vs / 2πa", () =>
                 new Ringing(
                     Examples.Text(Solid)

@@ -4,7 +4,7 @@ namespace StreamSim.Validation.Checks;
 
 internal static class HermiteChecks
 {
-    private const string Card = "coons-hermite-high-order-element";
+    private const string Example = "coons-hermite-high-order-element";
     private const string Air =
         "modes.method = coons-hermite\nmaterials.air { type = acoustic, density = 1.2, vp = 340 }\nboundaries.default = rigid\n";
 
@@ -21,15 +21,15 @@ internal static class HermiteChecks
         [
             .. OneBlock.Select(
                 (squares, index) =>
-                    new Check($"{Card}: a rigid cube as one element of order {2 * index + 3}", "a separate implementation", () =>
+                    new Check($"{Example}: a rigid cube as one element of order {2 * index + 3}", "a separate implementation", () =>
                         Cube(index + 1, squares)
                     )
             ),
-            new($"{Card}: a cuboid's order, with soft walls and cubic elements", "closed form", () =>
+            new($"{Example}: a cuboid's order, with soft walls and cubic elements", "closed form", () =>
                 Outcome.Order(4, CuboidError(3), CuboidError(6))
             ),
-            new($"{Card}: a free bar's first bending modes", "beam theory, a little above", () =>
-                new Ringing(Examples.Text(Card)).Against(
+            new($"{Example}: a free bar's first bending modes", "beam theory, a little above", () =>
+                new Ringing(Examples.Text(Example)).Against(
                     ((double[])[0.01, 0.02]).Select(depth =>
                         4.730041 * 4.730041 / (2 * Math.PI) * depth * Math.Sqrt(210e9 / 7850 / 12)
                     ),
@@ -37,16 +37,16 @@ internal static class HermiteChecks
                     zeros: 6
                 )
             ),
-            new($"{Card}: a hinged plate as a thin solid", "Kirchhoff's theory, a little above", () =>
+            new($"{Example}: a hinged plate as a thin solid", "Kirchhoff's theory, a little above", () =>
                 new Ringing(
-                    $"{Examples.Text(Card)}modes {{ count = 4, intervals = [3, 3, 1] }}\nmesh.box {{ max = [1, 0.8, 2 mm], elements = [2, 2, 1] }}\nboundaries {{ default = simply-supported, zmin = free, zmax = free }}"
+                    $"{Examples.Text(Example)}modes {{ count = 4, intervals = [3, 3, 1] }}\nmesh.box {{ max = [1, 0.8, 2 mm], elements = [2, 2, 1] }}\nboundaries {{ default = simply-supported, zmin = free, zmax = free }}"
                 ).Against(
                     Ringing.OfBox(2 * Math.PI, [1, 0.8], 4, 1, 1).Select(k => KirchhoffChecks.Hertz(k * k)),
                     0.005,
                     zeros: 0
                 )
             ),
-            new($"{Card}: a soft cube of skewed and turned elements", "closed form", () =>
+            new($"{Example}: a soft cube of skewed and turned elements", "closed form", () =>
                 new Ringing(
                     $"{Air}boundaries.default = free\nmesh.file = mesh.msh\nmodes.count = 4",
                     (

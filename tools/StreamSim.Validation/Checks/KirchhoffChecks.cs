@@ -3,7 +3,7 @@ namespace StreamSim.Validation.Checks;
 /// <summary>Thin plates, by perturbation and by internal cells. Their cases are a steel square of 1 m and 2 mm.</summary>
 internal static class KirchhoffChecks
 {
-    private const string Card = "kirchhoff-plate-perturbation-frequencies";
+    private const string Example = "kirchhoff-plate-perturbation-frequencies";
     private const string Cells = "bem-internal-cell-plate-vibration";
     private const string Hinged = "simply-supported";
 
@@ -11,7 +11,7 @@ internal static class KirchhoffChecks
 
     public static IEnumerable<Check> All =>
         [
-            new($"{Card}: S-C-S-C", "Table 5", () =>
+            new($"{Example}: S-C-S-C", "Table 5", () =>
                 Plate("boundaries.default = clamped")
                     .Against(
                         Hertz([
@@ -39,7 +39,7 @@ internal static class KirchhoffChecks
                         5e-6
                     )
             ),
-            new($"{Card}: S-C-S-F", "Table 5, with 159.782 put in and 261.901 left out", () =>
+            new($"{Example}: S-C-S-F", "Table 5, with 159.782 put in and 261.901 left out", () =>
                 Plate("boundaries.zmin = clamped\nmaterials.steel.poisson = 0.25")
                     .Against(
                         Hertz([
@@ -68,7 +68,7 @@ internal static class KirchhoffChecks
                         1e-5
                     )
             ),
-            new($"{Card}: S-F-S-F", "the exact roots, which correct Table 5", () =>
+            new($"{Example}: S-F-S-F", "the exact roots, which correct Table 5", () =>
                 Plate("")
                     .Against(
                         Hertz([
@@ -97,12 +97,16 @@ internal static class KirchhoffChecks
                         2e-6
                     )
             ),
-            new($"{Card}: S-C-S-C before any pass", "Table 1, λ(0)", () =>
+            new($"{Example}: S-C-S-C before any pass", "Table 1, λ(0)", () =>
                 Plate("boundaries.default = clamped\nmodes { passes = 0, tolerance = 0.01 }")
                     .Against(Hertz([28.9145, 54.7423, 69.3313, 94.5856]), 2e-5)
             ),
-            new($"{Card}: six pairs of edges on a 1 × 0.4 plate", "spectral elements", Pairs) { IsLong = true },
-            new($"{Card}: rollers, as lines of symmetry", "the modes of the plate twice as large", Rollers),
+            new($"{Example}: S-C-S-C after three passes", "Table 1, the last iterate", () =>
+                Plate("boundaries.default = clamped\nmodes { passes = 3, tolerance = 0.01 }")
+                    .Against(Hertz([28.9508, 54.7437, 69.3270, 94.5853]), 2e-5)
+            ),
+            new($"{Example}: six pairs of edges on a 1 × 0.4 plate", "spectral elements", Pairs) { IsLong = true, IsCrossCheck = true },
+            new($"{Example}: rollers, as lines of symmetry", "the modes of the plate twice as large", Rollers) { IsCrossCheck = true },
             new($"{Cells}: a simply supported plate on 8 × 8 cells", "Table 7.1", () =>
                 OnCells(Hinged, 8).Against(Hertz([19.866, 50.145, 50.145, 80.971, 101.864, 101.864]), 0.01, zeros: 0)
             ),
@@ -129,7 +133,7 @@ internal static class KirchhoffChecks
 
     private static IEnumerable<double> Hertz(double[] lambdas) => lambdas.Select(Hertz);
 
-    private static Ringing Plate(string settings) => new(Examples.Text(Card) + settings);
+    private static Ringing Plate(string settings) => new(Examples.Text(Example) + settings);
 
     private static Ringing OnCells(string edges, int cells) =>
         new(

@@ -8,17 +8,21 @@ namespace StreamSim.Validation.Checks;
 /// <summary>The examples of Ali and Rajakumar's chapter 11, on matrices.</summary>
 internal static class LanczosChecks
 {
-    private const string Card = "lanczos-two-sided-eigensolver";
+    private const string Example = "lanczos-two-sided-eigensolver";
 
     private static readonly ParallelOptions Serial = new() { MaxDegreeOfParallelism = 1 };
 
     public static IEnumerable<Check> All =>
         [
-            new($"{Card}: an unsymmetric 12 × 12 problem", "Table 11.2", Generalised),
-            new($"{Card}: a quadratic 6 × 6 problem", "Table 11.5", Quadratic),
-            new($"{Card}: a damped beam of 50 elements", "Table 11.6, analytical", Beam),
-            new($"{Card}: a plate under water with a lined wall", "the peak of a harmonic run", Peak),
+            new($"{Example}: an unsymmetric 12 × 12 problem", "Table 11.2", Generalised),
+            new($"{Example}: a quadratic 6 × 6 problem", "Table 11.5", Quadratic),
+            new($"{Example}: a damped beam of 50 elements", "Table 11.6, analytical", Beam),
+            new($"{Example}: a plate under water with a lined wall", "the peak of a harmonic run", Peak) { IsCrossCheck = true },
         ];
+
+    /// <summary>A NaN among the candidates is the one that is returned, so that it fails the check.</summary>
+    public static Complex Nearest(IEnumerable<Complex> candidates, Complex target) =>
+        candidates.MinBy(other => Complex.IsFinite(other) ? (other - target).Magnitude : -1);
 
     private static Matrix<double> Mixer(int size) => CreateMatrix.Random<double>(size, size, 7);
 
@@ -36,7 +40,7 @@ internal static class LanczosChecks
         var lanczos = new TwoSidedLanczos(12, Dense((Mixer(12) * blocks).Solve(Mixer(12))).Times, Serial);
         lanczos.AdvanceTo(12, 1);
         var found = lanczos.Ritz().ConvertAll(pair => 1 / pair.Value);
-        return Outcome.Each(values, [.. values.Select(value => found.MinBy(other => (other - value).Magnitude))], 1e-8);
+        return Outcome.Each(values, [.. values.Select(value => Nearest(found, value))], 1e-8);
     }
 
     /// <summary>Its first root is critically damped, and so is known only to the root of the rounding.</summary>
@@ -56,7 +60,7 @@ internal static class LanczosChecks
             .Found;
         return Outcome.Each(
             omegas,
-            [.. omegas.Select(omega => found.Select(pair => pair.Omega).MinBy(other => (other - omega).Magnitude))],
+            [.. omegas.Select(omega => Nearest(found.Select(pair => pair.Omega), omega))],
             1e-6
         );
     }
@@ -119,10 +123,10 @@ internal static class LanczosChecks
     /// <summary>Near a mode a response is a constant plus a pole, and three frequencies place the pole.</summary>
     private static Outcome Peak()
     {
-        var mode = new Ringing(Examples.Text(Card)).Damped[0];
+        var mode = new Ringing(Examples.Text(Example)).Damped[0];
         var hertz = Array.ConvertAll([-1, 0, 1], offset => Math.Round(mode.Real) + offset);
         var p = new Sounding(
-            $"{Examples.Text(Card)}study = harmonic\nharmonic.frequencies = [{string.Join(", ", hertz)}]\nsources.s {{ type = monopole, position = [0.4, 0.2] }}\nreceivers.r.position = [0.6, 0.2]"
+            $"{Examples.Text(Example)}study = harmonic\nharmonic.frequencies = [{string.Join(", ", hertz)}]\nsources.s {{ type = monopole, position = [0.4, 0.2] }}\nreceivers.r.position = [0.6, 0.2]"
         ).Values("r", "p");
         return Outcome.Each([hertz[1] + (p[2] - p[0]) / (p[2] - 2 * p[1] + p[0])], [mode], 1e-6);
     }

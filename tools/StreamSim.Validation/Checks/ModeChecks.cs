@@ -130,7 +130,7 @@ internal static class ModeChecks
             boundaries { zmin = rigid, left { on = xmin, region.zmin = 1, type = rigid }, right { on = xmax, region.zmin = 1, type = rigid } }
             modes.count = 12
             """
-        ).Hertz;
+        ).Damped;
         double[] exact =
         [
             .. ((double[])[290, 570, 1150]).Select(guess =>
@@ -144,7 +144,7 @@ internal static class ModeChecks
                     .Real / (2 * Math.PI)
             ),
         ];
-        return Outcome.Each(exact, exact.Select(hertz => modes.MinBy(found => Math.Abs(found - hertz))), 1e-7);
+        return Outcome.Each(exact, exact.Select(hertz => LanczosChecks.Nearest(modes, hertz).Real), 1e-7);
     }
 
     private static Outcome Lossy()

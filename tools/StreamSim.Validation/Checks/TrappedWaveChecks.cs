@@ -5,30 +5,33 @@ namespace StreamSim.Validation.Checks;
 
 internal static class TrappedWaveChecks
 {
-    private const string Card = "fault-zone-trapped-waves";
+    private const string Example = "fault-zone-trapped-waves";
     private const string Speeds = "modes { count = 2, frequencies = null, speeds = [2600, 2750, 2900] }\n";
     private const string Sum = "study = harmonic\nharmonic.method = modal-sum\n";
     private const string InPlane = "motion = in-plane\nsources.slip.direction = [0, 1]\n";
 
     public static IEnumerable<Check> All =>
         [
-            new($"{Card}: Love-type frequencies at three speeds", "closed form", () =>
+            new($"{Example}: Love-type frequencies at three speeds", "closed form", () =>
                 Curves(Speeds).Against([9.064546, 17.509401, 34.914573, 33.729547, 47.514361, 80.423675], 1e-7)
             ),
-            new($"{Card}: their group speeds", "closed form", () =>
+            new($"{Example}: their group speeds", "closed form", () =>
                 Outcome.Each([2741.27, 2512.29, 2453.64], Curves(Speeds)["group_speed"], 3e-6)
             ),
-            new($"{Card}: Rayleigh-type frequencies", "a propagator matrix", () =>
+            new($"{Example}: Rayleigh-type frequencies", "a propagator matrix", () =>
                 Curves(Speeds + InPlane).Against([11.439193, 23.015186, 41.579605, 34.777942, 52.922816, 87.087483], 1e-7)
             ),
-            new($"{Card}: their group speed", "a difference of phase speeds", () =>
+            new($"{Example}: their group speed", "a difference of phase speeds", () =>
                 Curves(InPlane + "modes { count = 1, frequencies = [19.99, 20, 20.01] }") is var near
                 && near["phase_speed"] is var c
                     ? Outcome.Value(0.02 / (20.01 / c[2] - 19.99 / c[0]), near["group_speed"][1], 1e-6)
                     : null!
-            ),
-            new($"{Card}: a graded zone, from a table", "the sech² well", Graded),
-            new($"{Card}: a zone with Thomsen's γ = 0.1 throughout", "the isotropic speeds times √1.2", () =>
+            )
+            {
+                IsCrossCheck = true,
+            },
+            new($"{Example}: a graded zone, from a table", "the sech² well", Graded),
+            new($"{Example}: a zone with Thomsen's γ = 0.1 throughout", "the isotropic speeds times √1.2", () =>
                 Outcome.Each(
                     Curves("")["phase_speed"].Select(speed => speed * Math.Sqrt(1.2)),
                     Curves(
@@ -36,8 +39,11 @@ internal static class TrappedWaveChecks
                     )["phase_speed"],
                     1e-9
                 )
-            ),
-            new($"{Card}: a free half-space of Poisson's solid", "Rayleigh's speed", () =>
+            )
+            {
+                IsCrossCheck = true,
+            },
+            new($"{Example}: a free half-space of Poisson's solid", "Rayleigh's speed", () =>
                 Outcome.Value(
                     3000 * Math.Sqrt(2 - 2 / Math.Sqrt(3)),
                     Curves(
@@ -46,7 +52,7 @@ internal static class TrappedWaveChecks
                     1e-9
                 )
             ),
-            new($"{Card}: decay with Q = 50 throughout", "π f / Q", () =>
+            new($"{Example}: decay with Q = 50 throughout", "π f / Q", () =>
                 Curves(
                     $"{InPlane}materials {{ wall {{ qp = 50, qs = 50, reference-frequency = 10 }}, zone {{ qp = 50, qs = 50, reference-frequency = 10 }} }}\nmodes.frequencies = 10"
                 )["decay"][0]
@@ -65,10 +71,10 @@ internal static class TrappedWaveChecks
                 "motion = in-plane\nsources.slip { type = moment, position = [4000, 20], tensor { xz = 1, xx = 0.5 }, wavelet.frequency = 14 }\nreceivers.well.position = [0, 30]",
                 "well.v"
             ),
-            new($"{Card}: point sources along a line", "the line source", Points),
+            new($"{Example}: point sources along a line", "the line source", Points) { IsCrossCheck = true },
         ];
 
-    private static Ringing Curves(string settings) => new(Examples.Text(Card) + settings);
+    private static Ringing Curves(string settings) => new(Examples.Text(Example) + settings);
 
     /// <summary>With ρ = ρ₀ + δρ sech²(z / b), k² = ω² ρ₀ / μ + ((s − n) / b)², where s (s + 1) = ω² b² δρ / μ.</summary>
     private static Outcome Graded()
@@ -83,7 +89,7 @@ internal static class TrappedWaveChecks
             rows.Select(row => $"{row.Z},5000,{Math.Sqrt(Mu / row.Density)},{row.Density}").Prepend("z,vp,vs,density")
         );
         var found = new Ringing(
-            Examples.Text(Card) + "materials = null\nmaterials.rock { type = elastic, table = zone.csv }\nmodes.frequencies = 60",
+            Examples.Text(Example) + "materials = null\nmaterials.rock { type = elastic, table = zone.csv }\nmodes.frequencies = 60",
             ("zone.csv", Encoding.UTF8.GetBytes(table))
         );
         var s = Math.Sqrt(0.25 + Omega * Omega * 1600 * 900 / Mu) - 0.5;
@@ -96,9 +102,9 @@ internal static class TrappedWaveChecks
 
     /// <summary>With no shift, over the whole trace. The finite elements have the body waves too.</summary>
     private static Check Seismogram(string name, string settings, string label) =>
-        new($"{Card}: a seismogram by modal sum, {name}", "the 2D transient run", () =>
+        new($"{Example}: a seismogram by modal sum, {name}", "the 2D transient run", () =>
         {
-            var text = $"{Examples.Text(Card)}{settings}\noutput.interval = 2 ms\n";
+            var text = $"{Examples.Text(Example)}{settings}\noutput.interval = 2 ms\n";
             var (whole, trapped) = (
                 Recording.Of(text + "study = transient\ntime.scheme = fourth-order")[label],
                 Recording.Of(text + Sum)[label]
@@ -116,13 +122,14 @@ internal static class TrappedWaveChecks
         })
         {
             IsLong = true,
+            IsCrossCheck = true,
         };
 
     /// <summary>Far from them, the points of a line add up to it, since the stationary phase undoes their spreading.</summary>
     private static Outcome Points()
     {
         var offsets = Enumerable.Range(0, 300).Select(index => 10.0 * index + 5).ToList();
-        var text = $"{Examples.Text(Card)}{Sum}harmonic.frequencies = 20\nmesh.box.max = [6000, 400]\n";
+        var text = $"{Examples.Text(Example)}{Sum}harmonic.frequencies = 20\nmesh.box.max = [6000, 400]\n";
         var receivers = string.Concat(
             offsets.Select((y, index) => $"receivers.r{index:D3}.position = [{double.Hypot(4000, y)}, 0]\n")
         );

@@ -37,7 +37,7 @@ internal static class WetModeChecks
                 )
             ),
             new($"{Added}: a rigid square's added mass", "0.4547 ρ a³", Square),
-            new($"{Added}: the thesis's plate, wet", "the same plate in a meshed fluid", Meshed) { IsLong = true },
+            new($"{Added}: the thesis's plate, wet", "the same plate in a meshed fluid", Meshed) { IsLong = true, IsCrossCheck = true },
             new($"{Added}: a spherical shell in water, 864 panels", "ρa / (n + 1) on each mode", () =>
                 new Ringing(Shell + "mesh.sphere.elements = 12").Against(
                     ShellModes((n, _) => 1000.0 / (n + 1)),
@@ -115,7 +115,7 @@ internal static class WetModeChecks
         var fluid = new SheetAddedMass(new FreeUnknowns(new SpectralSystem(model)), 1000, 1600);
         return Outcome.Value(
             0.4547,
-            fluid.Matrix(new ParallelOptions { MaxDegreeOfParallelism = 1 }).Entries.Sum() / (1000 * Math.Pow(0.3048, 3)),
+            fluid.Matrices(new ParallelOptions { MaxDegreeOfParallelism = 1 }).Mass.Entries.Sum() / (1000 * Math.Pow(0.3048, 3)),
             0.005
         );
     }

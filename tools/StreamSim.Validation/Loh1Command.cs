@@ -19,7 +19,7 @@ internal static class Loh1Command
         Loh1.Stations.SelectMany(station => "xyz".Select(axis => $"{station.Name}.v{axis}")).Prepend("time")
     );
 
-    /// <summary>Returns the exit code: 0 if every station passes, 1 if one does not, and 2 for a file that cannot be used.</summary>
+    /// <summary>Returns the exit code: 0 if every station passes, 1 if one does not, and 2 for an unusable file.</summary>
     /// <param name="arguments">Those after the flag: the name of a CSV file, or none to print the reference.</param>
     public static int Run(string[] arguments, TextWriter output, TextWriter errors)
     {

@@ -90,8 +90,8 @@ internal sealed partial class DeliveryWatch(Action<string> warn) : EventListener
         string[] fields = [.. (failure.Payload ?? []).Select(field => $"{field}")];
         if (failure.EventName == QueueOverflow)
         {
-            var advice = "OTEL_BSP_MAX_QUEUE_SIZE lengthens the queue";
-            WarnOnce(failure.EventName, $"telemetry was lost: {fields[^1]} spans found the queue for the collector full; {advice}");
+            var count = fields[^1];
+            WarnOnce(QueueOverflow, $"telemetry was lost: {count} spans found the queue full; raise OTEL_BSP_MAX_QUEUE_SIZE");
         }
         else if (failure.PayloadNames is ["endpoint" or "rawCollectorUri", ..])
         {

@@ -23,18 +23,24 @@ public sealed class Exporters : IAsyncDisposable
     private readonly OpenTelemetrySdk? console;
     private readonly OpenTelemetrySdk? collector;
 
-    /// <summary>Metrics are exported once at the start, which tries the collector while the run goes on.</summary>
-    private readonly bool isTriedAtStart;
+    /// <summary>
+    /// Metrics are exported once at the start, which tries the collector while the run goes on. The result tells whether that
+    /// export ended promptly, in success or in failure. This is null if metrics are off.
+    /// </summary>
+    private readonly Task<bool>? firstExport;
 
     private Exporters(Metrics metrics, Signals toConsole, Signals toCollector, DeliveryWatch delivery)
     {
         this.delivery = delivery;
         meter = metrics.Publish();
         collector = toCollector.Any ? Create(toCollector, builder => builder.UseOtlpExporter()) : null;
-        isTriedAtStart = toCollector.Metrics;
-        if (isTriedAtStart)
+        if (toCollector.Metrics)
         {
-            _ = OnOwnThread(() => collector!.MeterProvider.ForceFlush());
+            firstExport = OnOwnThread(() =>
+            {
+                collector!.MeterProvider.ForceFlush();
+                return age.Elapsed < FirstAnswerPatience;
+            });
         }
 
         if (toConsole.Any)
@@ -83,7 +89,10 @@ public sealed class Exporters : IAsyncDisposable
                 OnOwnThread(() => collector.TracerProvider.Shutdown()),
                 OnOwnThread(() => collector.MeterProvider.Shutdown())
             );
-            var patience = isTriedAtStart ? FirstAnswerPatience - age.Elapsed : FirstAnswerPatience;
+
+            // A collector that has been silent since the start has used up that much of its time.
+            var isSilent = firstExport is not null && !(firstExport.IsCompletedSuccessfully && firstExport.Result);
+            var patience = isSilent ? FirstAnswerPatience - age.Elapsed : FirstAnswerPatience;
             await Task.WhenAny(exported, Task.Delay((int)Math.Max(20, patience.TotalMilliseconds)));
             if (delivery.HasDelivered)
             {

@@ -4,7 +4,7 @@ namespace StreamSim.Store.Exports;
 
 internal static class FormatAdvice
 {
-    /// <summary>Names the formats from which other programs read the times of these traces correctly, as in "mseed or csv".</summary>
+    /// <summary>Names the formats from which other programs read these traces' times correctly, as in "mseed or csv".</summary>
     public static string Holding(ITraces traces) =>
         (MiniSeedExport.HoldsTimesOf(traces), SacExport.HoldsTimesOf(traces)) switch
         {

@@ -56,7 +56,8 @@ public static class MiniSeedExport
         }
     }
 
-    internal static bool HoldsTimesOf(ITraces traces) => SamplesPerRecord(traces) is not null && Rate(traces.Interval) is not null;
+    internal static bool HoldsTimesOf(ITraces traces) =>
+        SamplesPerRecord(traces) is not null && Rate(traces.Interval) is not null;
 
     private static byte[] BigEndian(ReadOnlySpan<double> values)
     {

@@ -78,7 +78,8 @@ public sealed class SignalLoss
         }
 
         var worst = losses.MaxBy(loss => loss.Share);
-        var others = losses.Count == 1 ? "" : $", and over {100 * allowance:G2}% in {losses.Count} of the {channels.Count} traces";
+        var others =
+            losses.Count == 1 ? "" : $", and over {100 * allowance:G2}% in {losses.Count} of the {channels.Count} traces";
         var share = worst.Share > 0.999 ? "over 99.9" : $"{100 * worst.Share:F1}";
         warn($"{step} removes {share}% of the signal's energy in {worst.Label}{others}; {advice}");
     }

@@ -118,7 +118,8 @@ public sealed class CertificateChainTests : IDisposable
     private string StartNode(string name)
     {
         var node = Start(name, "node", "--listen", "127.0.0.1:0", "--threads", "1");
-        return node.StandardOutput.ReadLine()?.Split(' ')[2] ?? throw new InvalidOperationException(node.StandardError.ReadToEnd());
+        return node.StandardOutput.ReadLine()?.Split(' ')[2]
+            ?? throw new InvalidOperationException(node.StandardError.ReadToEnd());
     }
 
     private Process Submit(string name, string address) => Start(name, "run", "case.conf", "--json", "--cluster", address);

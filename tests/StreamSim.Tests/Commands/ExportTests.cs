@@ -103,7 +103,7 @@ public sealed class ExportTests : IDisposable
         );
     }
 
-    /// <summary>The source is at [300, 300]. A line mostly along y has negative offsets towards −y, wherever it lies in x.</summary>
+    /// <summary>The source is at [300, 300]. A line that runs mostly along y has negative offsets towards −y.</summary>
     [Theory]
     [InlineData("[0, 700], to = [600, -100]", new[] { 500, 0, -500 })]
     [InlineData("[0, 0], to = [0, 600]", new[] { -424, 300, 424 })]

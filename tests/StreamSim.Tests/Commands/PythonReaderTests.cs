@@ -146,8 +146,8 @@ public sealed class PythonReaderTests : IDisposable
                 points="results/runs/{{id}}/snapshots/points.parquet", frame="results/runs/{{id}}/snapshots/frame-000001.parquet",
                 responses="results/runs/{{harmonic}}/traces/*.parquet", modes="results/runs/{{modes}}/traces/*.parquet")
             tables = {name: pq.read_table(sorted(glob.glob(pattern))) for name, pattern in files.items()}
-            tables["traces"] = tables["traces"].sort_by([(key, "ascending") for key in ("receiver", "channel", "time")])
-            tables["responses"] = tables["responses"].sort_by([(key, "ascending") for key in ("receiver", "channel", "frequency")])
+            for name, axis in (("traces", "time"), ("responses", "frequency")):
+                tables[name] = tables[name].sort_by([(key, "ascending") for key in ("receiver", "channel", axis)])
             result = {name: dict(table.to_pydict(), schema=", ".join(f"{f.name} {f.type}" for f in table.schema))
                       for name, table in tables.items()}
             """

@@ -10,7 +10,8 @@ public sealed partial class SignalLossTests : IDisposable
     private const string Duct = """
         mesh.box { min = [0, 0], max = [600, 20], elements = [30, 1] }
         materials.water { type = acoustic, density = 1000, vp = 1500 }
-        boundaries { default = rigid, xmax = absorbing, xmin { type = pressure, wavelet { type = ricker, frequency = 20, delay = 1 } } }
+        boundaries { default = rigid, xmax = absorbing }
+        boundaries.xmin { type = pressure, wavelet { type = ricker, frequency = 20, delay = 1 } }
         receivers.r { position = [300, 7], record = [pressure, velocity] }
         time.end = 2.4
         output.interval = 0.001

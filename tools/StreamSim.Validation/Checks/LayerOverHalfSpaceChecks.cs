@@ -8,11 +8,15 @@ namespace StreamSim.Validation.Checks;
 /// </summary>
 internal static class LayerOverHalfSpaceChecks
 {
-    private const string Reference = "wavenumber integral";
     private const double PulseWidth = 2.5 * Loh1.PulseWidth;
 
     public static IEnumerable<Check> All =>
-        [new("LOH.1 with a longer pulse and elements of 500 m, worst of ten stations", Reference, WorstStation) { IsLong = true }];
+        [
+            new("LOH.1 with a longer pulse and elements of 500 m, worst of ten stations", "wavenumber integral", WorstStation)
+            {
+                IsLong = true,
+            },
+        ];
 
     private static Outcome WorstStation()
     {

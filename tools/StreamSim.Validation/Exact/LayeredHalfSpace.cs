@@ -61,7 +61,7 @@ internal sealed record LayeredHalfSpace(IReadOnlyList<Layer> Layers, Rock HalfSp
         return new Waves(Matrix2.Identity, Matrix2.Diagonal(impedance, impedance), decay, decay);
     }
 
-    /// <summary>Below the real axis of frequency, the root with a positive real part is the wave that leaves its source.</summary>
+    /// <summary>For a frequency below the real axis, the root with a positive real part is the outgoing wave.</summary>
     private static Complex Decay(Complex omega, double k, double speed) => Complex.Sqrt(k * k - omega * omega / (speed * speed));
 
     private JumpResponse Respond(double sourceDepth, Func<Rock, Sense, Waves> wavesIn)

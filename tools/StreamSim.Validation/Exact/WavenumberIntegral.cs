@@ -23,7 +23,7 @@ internal sealed class WavenumberIntegral(
     /// <summary>The Cartesian components of û hold harmonics of the direction up to the third.</summary>
     private const int HighestHarmonic = 3;
 
-    /// <summary>Evanescent waves are summed until they decay by so many factors of e between the source and the surface.</summary>
+    /// <summary>Evanescent waves are summed until they decay by so many factors of e on their way to the surface.</summary>
     private const double DecayLengths = 20;
 
     /// <summary>

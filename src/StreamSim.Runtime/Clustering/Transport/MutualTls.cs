@@ -10,7 +10,7 @@ namespace StreamSim.Runtime.Clustering.Transport;
 /// </summary>
 internal static class MutualTls
 {
-    /// <param name="folder">Holds ca.pem, key.pem and cert.pem, in which any intermediates follow the member's certificate.</param>
+    /// <param name="folder">Holds ca.pem, key.pem and cert.pem. In cert.pem, intermediates follow the member's own.</param>
     public static DotNettySslSetup Setup(string folder)
     {
         try

@@ -23,7 +23,7 @@ public static class CaseLoader
         diagnostics.Attempt(() =>
         {
             var inputs = new InputFiles(path, setup ?? new SharedSetup());
-            var (document, variables) = new CaseDocument(inputs, path, overrides).Resolve([]);
+            var (document, variables) = new CaseDocument(inputs, path, overrides).Resolve([], diagnostics);
             if (document.Find("sweep") is { } sweep)
             {
                 diagnostics.Add(

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Methods;
+using StreamSim.Numerics.Accuracy;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
@@ -22,8 +23,8 @@ public sealed record WaveCase : PreparedCase
     /// <summary>The top of the wavelets' band, in Hz.</summary>
     public required double HighestFrequency { get; init; }
 
-    /// <summary>The predicted misfit from the mesh and from the step, for a wave that travels for the whole run.</summary>
-    public required (double Mesh, double Step) PredictedMisfit { get; init; }
+    /// <summary>The misfit that the worst trace is expected to have. It is worked out when it is first asked for.</summary>
+    public required Lazy<Misfit> PredictedMisfit { get; init; }
 
     public override CaseOutline Outline =>
         new(method.Name, Experiment.Scheme.Name, Model.Dimension, Model.Mesh.ElementCount, Model.Degree, Model.Precision);

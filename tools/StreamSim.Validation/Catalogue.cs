@@ -1,4 +1,5 @@
 using StreamSim.Validation.Checks;
+using StreamSim.Validation.Prediction;
 
 namespace StreamSim.Validation;
 
@@ -11,6 +12,7 @@ public static class Catalogue
         .. InvariantChecks.All,
         .. CohenFauqueuxChecks.All,
         .. AccuracyChecks.All,
+        .. PredictionChecks.All,
         .. MeshChecks.All,
         .. MediaChecks.All,
         .. BoundaryChecks.All,

@@ -27,6 +27,11 @@ internal static class AnisotropyReader
             return null;
         }
 
+        if (dimension == 2)
+        {
+            NoteUnusedInPlane(section, isMatrix, isAntiplane);
+        }
+
         stiffness =
             tilt == 0 && azimuth == 0
                 ? stiffness
@@ -47,6 +52,20 @@ internal static class AnisotropyReader
         return null;
 
         double Optional(string key, Measure measure) => section.OptionalNumber(key, measure, Bound.Any) ?? 0;
+    }
+
+    /// <summary>A tilt about y keeps the stiffnesses of motion in the plane apart from those of motion across it.</summary>
+    private static void NoteUnusedInPlane(Section section, bool isMatrix, bool isAntiplane)
+    {
+        var motion = isAntiplane ? "antiplane motion" : "motion in the plane";
+        var acting = isAntiplane ? "46" : "135";
+        List<string> unused = isMatrix
+            ? [.. section.Child("stiffness").Keys.Where(key => key.Length == 3 && !key[1..].All(acting.Contains))]
+            : [.. (isAntiplane ? ["epsilon", "delta"] : new[] { "gamma" }).Where(section.Has)];
+        if (unused.Count > 0)
+        {
+            section.Report(Severity.Note, isMatrix ? "stiffness" : unused[0], $"{motion} does not use {Wording.List(unused)}");
+        }
     }
 
     private static Stiffness Matrix(Section entries) =>

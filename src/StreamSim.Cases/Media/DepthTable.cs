@@ -122,6 +122,12 @@ internal sealed class DepthTable : IPropertyFile
             .Aggregate((From: double.MaxValue, To: double.MinValue), (range, level) =>
                 (Math.Min(range.From, level), Math.Max(range.To, level))
             );
+        if (isDepth && filling.IsUnderUnevenMeshFile)
+        {
+            var fact = $"depth is measured from the mesh's highest point, z = {Wording.Number(mesh.TopAt(default))} m";
+            diagnostics.Add(Severity.Note, file.Origin, "", $"{fact}, and does not follow its uneven top");
+        }
+
         var coverage = new Coverage(Axis, (levels.Min(), levels.Max()), filled);
         if (coverage.Advice("table", $"head the column \"{Axis} (km)\"") is var (severity, message))
         {

@@ -13,6 +13,24 @@ internal sealed class Filling(Mesh mesh, int material, Lazy<PointLocator> locato
             .Where(corner => mesh.Materials[corner >> mesh.Dimension] == material)
             .Select(corner => mesh.Vertices[mesh.Corners[corner]]);
 
+    /// <summary>Whether the mesh is a user's own, with a face that looks up but is below its highest point.</summary>
+    public bool IsUnderUnevenMeshFile
+    {
+        get
+        {
+            if (mesh.FileIds is null)
+            {
+                return false;
+            }
+
+            var up = mesh.Dimension - 1;
+            var bounds = mesh.Bounds();
+            return mesh
+                .BoundaryFaces.Select(face => mesh.Face(face.Element, face.Side))
+                .Any(face => face.Normal[up] > 0.5 && face.Centre[up] < bounds.Max[up] - 1e-3 * bounds.Size[up]);
+        }
+    }
+
     public bool Holds(Vec point) => locator.Value.Locate(point).Exists(found => mesh.Materials[found.Element] == material);
 
     /// <summary>Checks every material's files against the elements that it was given.</summary>

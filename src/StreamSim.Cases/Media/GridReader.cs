@@ -39,6 +39,11 @@ internal static class GridReader
                     "segy" => ArrayFile.SegY(file),
                     _ => ArrayFile.Raw(file, format != "float32"),
                 };
+                if (array.Unused is { } unused)
+                {
+                    section.Report(Severity.Note, "file", unused);
+                }
+
                 axes ??= format == "segy" && dimension == 2 ? ["x", "depth"] : [];
                 var places = axes.ConvertAll(name => name == "depth" ? dimension - 1 : letters.IndexOf(name));
                 if (places.Distinct().Count() != dimension || places.Count != dimension)

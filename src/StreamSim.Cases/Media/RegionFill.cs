@@ -74,7 +74,7 @@ internal static class RegionFill
             chosen[element] = entries.FindIndex(candidate => ReferenceEquals(candidate, entry));
             for (var index = 0; hasRegions && index < entries.Count; index++)
             {
-                cut[index] += entries[index].Region is { } region && Cuts(region.Box, mesh.BoundsOf(element)) ? 1 : 0;
+                cut[index] += entries[index].Region is { } region && Cuts(region, mesh, element) ? 1 : 0;
             }
         }
 
@@ -121,6 +121,24 @@ internal static class RegionFill
         var before = materials.Diagnostics.ErrorCount;
         Filling.CheckFiles(filled, entries);
         return materials.Diagnostics.ErrorCount > before ? null : filled;
+    }
+
+    /// <summary>A box's elements follow a region's surfaces, but those of a mesh file may lie across them.</summary>
+    private static bool Cuts(Region region, Mesh mesh, int element)
+    {
+        if (Cuts(region.Box, mesh.BoundsOf(element)))
+        {
+            return true;
+        }
+
+        if (mesh.FileIds is null || !region.Surfaces.Any())
+        {
+            return false;
+        }
+
+        var centre = mesh.CentroidOf(element);
+        var nearCorners = mesh.CornersOf(element).ToArray().Select(vertex => centre + 0.9 * (mesh.Vertices[vertex] - centre));
+        return nearCorners.Select(region.Contains).Distinct().Count() > 1;
     }
 
     private static bool Cuts(Box region, Box element)

@@ -48,6 +48,23 @@ internal sealed class BoxAxis
     /// <summary>The coordinates of the element faces.</summary>
     public double[] Lines() => [.. spans.SelectMany(span => BoxMesher.Divide(span.From, span.To, (int)span.Count)).Distinct()];
 
+    /// <summary>The coordinate that has some share of the elements before it.</summary>
+    public double At(double share)
+    {
+        var before = share * Count;
+        foreach (var span in spans)
+        {
+            if (before <= span.Count)
+            {
+                return span.From + before * span.ElementSize;
+            }
+
+            before -= span.Count;
+        }
+
+        return spans[^1].To;
+    }
+
     /// <summary>The given number of elements, shared between spans so that the longest element is as short as can be.</summary>
     private static List<Span> Shared(double[] cuts, double count)
     {

@@ -6,9 +6,12 @@ namespace StreamSim.Cases.Meshes;
 /// <summary>The layers of a box with topography or shaped regions. Every limit on z is a surface that the elements follow.</summary>
 /// <param name="Surfaces">From the bottom of the box to its top.</param>
 /// <param name="Rows">The elements across each layer.</param>
-/// <param name="IsFitted">Whether any surface was added for a table or a patch.</param>
-internal sealed record BoxLayers(List<Surface> Surfaces, List<double> Rows, bool IsFitted)
+/// <param name="Given">The surfaces that the case itself gives.</param>
+internal sealed record BoxLayers(List<Surface> Surfaces, List<double> Rows, List<Surface> Given)
 {
+    /// <summary>Whether any surface was added for a table or a patch.</summary>
+    public bool IsFitted => Surfaces.Count > Given.Count;
+
     /// <summary>Null after an error.</summary>
     /// <param name="lines">The coordinates of the element faces along each horizontal axis.</param>
     public static BoxLayers? Of(BoxRequest box, List<double[]> lines, WantedFaces? wanted)
@@ -46,11 +49,27 @@ internal sealed record BoxLayers(List<Surface> Surfaces, List<double> Rows, bool
             return null;
         }
 
-        return new BoxLayers(surfaces, rows, extra.Count > 0);
+        return new BoxLayers(surfaces, rows, required);
     }
 
-    public Mesh Build(List<double[]> lines) =>
-        LayeredMesher.Build(lines, Surfaces.ConvertAll(surface => surface.Height), Rows.ConvertAll(count => (int)count));
+    /// <summary>The height over a horizontal position that has some share of the rows below it.</summary>
+    public double HeightAt(Vec column, double share)
+    {
+        var below = share * Rows.Sum();
+        var layer = 0;
+        while (layer < Rows.Count - 1 && below > Rows[layer])
+        {
+            below -= Rows[layer++];
+        }
+
+        return double.Lerp(Surfaces[layer].Height(column), Surfaces[layer + 1].Height(column), below / Rows[layer]);
+    }
+
+    public Mesh Build(List<double[]> lines)
+    {
+        Given.ForEach(surface => SurfaceDetail.Report(surface, lines));
+        return LayeredMesher.Build(lines, Surfaces.ConvertAll(surface => surface.Height), Rows.ConvertAll(count => (int)count));
+    }
 
     /// <summary>The bottom, the regions' limits on z from the lowest up, and the top.</summary>
     private static List<Surface> RequiredSurfaces(BoxRequest box, List<Vec> columns)

@@ -8,6 +8,11 @@ namespace StreamSim.Cases.Meshes;
 /// <summary>The <c>mesh.box</c> of a case, with its topography: the built-in mesher.</summary>
 internal sealed class BoxReader : IMeshSource
 {
+    /// <summary>A box whose plain elements take less than this share of the memory is simply made, and measured afterwards.</summary>
+    private const double SmallShare = 0.01;
+
+    private const double MostColumnsSampled = 100_000;
+
     private readonly Section section;
     private readonly double[]? elements;
     private readonly Surface? topography;
@@ -72,7 +77,7 @@ internal sealed class BoxReader : IMeshSource
             plan = Plan(request, wanted: null)!;
         }
 
-        if (!demand.Fits(plan.ElementCount))
+        if (!demand.Fits(plan.ElementCount) || (!demand.HasRoom(plan.ElementCount / SmallShare) && !demand.FitsBox(Census(request, plan))))
         {
             return null;
         }
@@ -94,6 +99,17 @@ internal sealed class BoxReader : IMeshSource
         };
     }
 
+    private static BoxCensus Census(BoxRequest request, BoxPlan plan)
+    {
+        const int Samples = 400;
+        var random = new Random(1);
+        var found = Enumerable
+            .Range(0, Samples)
+            .Select(_ => plan.PointAt(new Vec(random.NextDouble(), random.NextDouble(), random.NextDouble())))
+            .ToLookup(point => request.MaterialAt(point).Material.Name);
+        return new BoxCensus(plan.Counts, name => (double)found[name].Count() / Samples);
+    }
+
     /// <summary>Counts the elements without making them, unless the columns alone are too many. Null after an error.</summary>
     private BoxPlan? Plan(BoxRequest request, WantedFaces? wanted)
     {
@@ -102,22 +118,41 @@ internal sealed class BoxReader : IMeshSource
         var isAnyAxisFitted = axes.Exists(axis => axis.IsFitted);
         if (!request.IsLayered)
         {
-            return new BoxPlan(count, isAnyAxisFitted, () => BoxMesher.FromLines(axes.ConvertAll(axis => axis.Lines())));
+            return new BoxPlan(
+                [.. axes.Select(axis => axis.Count)],
+                isAnyAxisFitted,
+                shares => Vec.From([.. axes.Select((axis, index) => axis.At(shares[index]))]),
+                () => BoxMesher.FromLines(axes.ConvertAll(axis => axis.Lines()))
+            );
         }
 
         // Sampling the surfaces over every column would itself take long in a model that is far too large.
-        var rows = elements?[Up] ?? Math.Max(1, Math.Floor(request.Bounds.Size[Up] / request.Demand.Crossing!.Value / request.HighestSpeed / 2));
-        if (!request.Demand.Fits(count * rows))
+        var fewestRows = elements?[Up] ?? Math.Ceiling(request.Bounds.Size[Up] / request.ElementSize(Up, request.HighestSpeed));
+        if ((elements is not null || count > MostColumnsSampled) && !request.Demand.Fits(count * fewestRows))
         {
             return null;
         }
 
         var lines = axes.ConvertAll(axis => axis.Lines());
-        return BoxLayers.Of(request, lines, wanted) is { } layers
-            ? new BoxPlan(count * layers.Rows.Sum(), isAnyAxisFitted || layers.IsFitted, () => layers.Build(lines))
-            : null;
+        if (BoxLayers.Of(request, lines, wanted) is not { } layers)
+        {
+            return null;
+        }
+
+        Vec PointAt(Vec shares)
+        {
+            var column = Vec.From([.. axes.Select((axis, index) => axis.At(shares[index]))]);
+            return column.With(Up, layers.HeightAt(column, shares[Up]));
+        }
+
+        return new BoxPlan([.. axes.Select(axis => axis.Count), layers.Rows.Sum()], isAnyAxisFitted || layers.IsFitted, PointAt, () => layers.Build(lines));
     }
 
+    /// <param name="Counts">The elements along each axis.</param>
     /// <param name="IsFitted">Whether any face was added or moved for a table or a patch.</param>
-    private sealed record BoxPlan(double ElementCount, bool IsFitted, Func<Mesh> Build);
+    /// <param name="PointAt">The point that has some share of the elements before it along each axis.</param>
+    private sealed record BoxPlan(double[] Counts, bool IsFitted, Func<Vec, Vec> PointAt, Func<Mesh> Build)
+    {
+        public double ElementCount => Counts.Aggregate((a, b) => a * b);
+    }
 }

@@ -14,6 +14,11 @@ internal sealed record LabelledMesh(Mesh Mesh, string[][] Volumes, string[][] Bo
     public bool IsFitted { get; init; }
 }
 
+/// <summary>What a box will hold, before its mesh is made.</summary>
+/// <param name="Counts">The elements along each axis.</param>
+/// <param name="ShareOf">The share of the elements that a material of some name fills, from a sample of them.</param>
+internal sealed record BoxCensus(double[] Counts, Func<string, double> ShareOf);
+
 /// <summary>What a mesh is made for.</summary>
 /// <param name="Crossing">The time that the slowest wave may take to cross an element; null if that is not known.</param>
 /// <param name="Fits">Tells whether so many elements can be held, and reports if not.</param>
@@ -26,6 +31,9 @@ internal sealed record MeshDemand(
 {
     /// <summary>Tells whether so many elements can be held, and reports nothing.</summary>
     public Func<double, bool> HasRoom { get; init; } = _ => true;
+
+    /// <summary>As <see cref="Fits"/>, with the closer estimate that a box allows.</summary>
+    public Func<BoxCensus, bool> FitsBox { get; init; } = _ => true;
 }
 
 /// <summary>The box, the file or the network of a case. Its properties are null where an error has left them unknown.</summary>

@@ -78,6 +78,12 @@ internal sealed class BoundaryReader
             ? [.. labels[face.Boundary], Axes.SideNames(mesh.Dimension)[side]]
             : labels[face.Boundary];
 
+    /// <summary>Whether the whole of a box's side gets an absorbing layer.</summary>
+    public bool IsAllLayer(string side) =>
+        entries?.FindLast(entry => entry.On.Equals(side, StringComparison.OrdinalIgnoreCase) || entry.On == "default")
+            is { Outline: null } last
+        && last.Condition == BoundaryCondition.Layer;
+
     public void WarnOfLayers(string message) => unlayered.Take(1).ToList().ForEach(key => section.Warn(key, message));
 
     public void RequireCause(Section sources)

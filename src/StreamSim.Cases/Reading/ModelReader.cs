@@ -107,6 +107,12 @@ internal sealed class ModelReader
     /// <summary>The model of a case with a wrong method is still made, to find its other errors.</summary>
     private MeshMethod Target => Method ?? new SpectralElements(TimeScheme.Leapfrog);
 
+    private ModelMemory Memory =>
+        new(root.Child("mesh"), Target, holdsFields)
+        {
+            PlainElementBytes = Target.BytesPerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, holdsFields),
+        };
+
     private bool HasPlates => Sheets.Exists(entry => entry.Material.Typical is Plate);
 
     private (int Degree, double Cells) Resolution => Target.Form.ResolvesLike ?? ((int)degree, 1);
@@ -173,14 +179,10 @@ internal sealed class ModelReader
     )
     {
         var children = Math.Pow(parts, Source.Dimension ?? 0);
-        var demand = new MeshDemand(
-            sizing,
-            crossing,
-            elements => Fits(children * elements, MemoryFor(children * elements)),
-            Target.Form
-        )
+        var demand = new MeshDemand(sizing, crossing, elements => Memory.Fits(children * elements), Target.Form)
         {
-            HasRoom = elements => HasRoom(children * elements, MemoryFor(children * elements)),
+            HasRoom = elements => Memory.HasRoom(children * elements),
+            FitsBox = census => Fits(census, materials, spectra),
         };
         if (
             Source.Build(demand) is not { } labelled
@@ -232,26 +234,20 @@ internal sealed class ModelReader
             : WithLayers(model with { Relaxation = FitLosses(spectra) }, spectra);
     }
 
-    private double MemoryFor(double elements) =>
-        elements
-        * Target.BytesPerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, holdsFields);
-
-    private static bool HasRoom(double elements, double bytes) => elements <= Limits.Elements && bytes <= Limits.Memory;
-
-    private bool Fits(double elements, double bytes)
+    /// <summary>Whether there is room for a large box with its refinement and the thinnest absorbing layers that it can get.</summary>
+    private bool Fits(BoxCensus census, List<MaterialEntry> materials, IReadOnlyList<Spectrum> spectra)
     {
-        if (HasRoom(elements, bytes))
+        var across = layerElements ?? LayerDesign.FewestElements((int)degree);
+        var sides = Axes.SideNames(census.Counts.Length);
+        double[] counts =
+        [
+            .. census.Counts.Select((count, axis) => parts * (count + across * sides[(2 * axis)..(2 * axis + 2)].Count(Boundaries.IsAllLayer))),
+        ];
+        var sample = new WaveModel(BoxMesher.FromLines([.. counts.Select(_ => new[] { 0.0, 1 })]), materials.ConvertAll(entry => entry.Material), [], (int)degree, precision)
         {
-            return true;
-        }
-
-        root.Child("mesh")
-            .Error(
-                "",
-                $"{elements:N0} elements would need about {bytes / 1e9:N1} GB of memory; "
-                    + $"this machine has {Limits.Memory / 1e9:N1} GB, and the limit is {Limits.Elements:N0} elements"
-            );
-        return false;
+            Relaxation = spectra.Count == 0 ? null : FitLosses(spectra),
+        };
+        return double.IsNaN(across) || Memory.Fits(census, counts, sample);
     }
 
     private bool IsSound(Mesh mesh)
@@ -328,7 +324,7 @@ internal sealed class ModelReader
                         + "is not on one; give that boundary another condition, such as absorbing or free"
                 )
         );
-        if (misplaced.Count > 0 || !Fits(design.ElementCount, MemoryFor(design.ElementCount)))
+        if (misplaced.Count > 0 || !Memory.Fits(design.ElementCount))
         {
             return null;
         }
@@ -346,6 +342,6 @@ internal sealed class ModelReader
                 );
         }
 
-        return Fits(model.Mesh.ElementCount, Target.Bytes(model, holdsFields)) ? model : null;
+        return Memory.Fits(model) ? model : null;
     }
 }

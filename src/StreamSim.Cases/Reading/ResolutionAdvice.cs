@@ -13,14 +13,20 @@ internal static class ResolutionAdvice
     /// <summary>A predicted misfit above this is worth a warning even if the case asks for no accuracy.</summary>
     private const double PoorMisfit = 0.1;
 
+    /// <summary>The same for the misfit from jumps inside elements, which a user has less reason to expect.</summary>
+    private const double NotableMisfit = 0.02;
+
     public static void OnMesh(
         Section mesh,
         WaveModel model,
         ModelSurvey survey,
         double highestFrequency,
-        string cause = "wavelet"
+        string cause = "wavelet",
+        double? accuracy = null
     )
     {
+        // A Ricker wavelet's band ends at 2.5 times its peak frequency.
+        OnMaterials(mesh, model, survey.Sampling, cause == "wavelet" ? highestFrequency / 2.5 : highestFrequency, accuracy);
         var resolved = Dispersion.WavelengthsPerElement(model.ResolvesLike.Degree) / survey.Slowest.Seconds;
         if (resolved >= 0.97 * highestFrequency)
         {
@@ -83,6 +89,20 @@ internal static class ResolutionAdvice
         )
         {
             time.Report(Severity.Note, "scheme", $"fourth-order would reach the same accuracy about {gain:F1} times sooner");
+        }
+    }
+
+    private static void OnMaterials(Section mesh, WaveModel model, MaterialSampling sampling, double frequency, double? accuracy)
+    {
+        var misfit = sampling.MisfitAt(frequency);
+        if (misfit > (accuracy ?? NotableMisfit))
+        {
+            mesh.Warn(
+                "",
+                $"{Spelling.Quote(model.MaterialOf(sampling.WorstElement).Name)} changes too sharply inside elements, such as the "
+                    + $"{model.Mesh.Describe(sampling.WorstElement)}, which may put results about {Wording.Percent(Math.Min(1, misfit))} off; "
+                    + "put element faces on its jumps, use smaller elements, or smooth it"
+            );
         }
     }
 

@@ -87,7 +87,7 @@ internal sealed class TransientReader : ICaseReader
             .FindAll(entry => !Acts(entry.Field, Phase.Fluid) && !Acts(entry.Field, Phase.Solid))
             .ForEach(entry => entry.Section.Error("quantity", "pressure needs a fluid, and displacement or velocity a solid"));
         var (survey, highest) = (prepared.Survey, spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max());
-        ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest);
+        ResolutionAdvice.OnMesh(root.Child("mesh"), model, survey, highest, accuracy: accuracy);
         if (model.Immersed is { } sheet)
         {
             ResolutionAdvice.OnMesh(body.Sheets[0].Section, sheet.Model, sheet.Survey, highest);
@@ -123,10 +123,7 @@ internal sealed class TransientReader : ICaseReader
                 Experiment = experiment,
                 CheckpointEvery = header.CheckpointEvery,
                 HighestFrequency = highest,
-                PredictedMisfit = (
-                    budget!.MeshMisfit(model.ResolvesLike.Degree, survey.Slowest.Seconds),
-                    budget.StepMisfit(scheme, grid.Step)
-                ),
+                PredictedMisfit = new(() => MisfitPrediction.Of(prepared, experiment, initial, budget!)),
             };
     }
 

@@ -49,7 +49,7 @@ internal sealed class CheckCommand : Command
         var figure = path is null ? null : ModelFigure.Draw(problem, parsed.GetValue(Cut));
         string[][] rows = problem switch
         {
-            WaveCase waves => [.. Describe(waves), .. Output(waves, parsed), Misfit(waves), .. Costs(waves, parsed)],
+            WaveCase waves => [.. Describe(waves), .. Output(waves, parsed), .. Misfit(waves), .. Costs(waves, parsed)],
             StructureCase structure => [.. Describe(structure), .. Output(structure, parsed), .. Costs(structure, parsed)],
             HarmonicCase harmonic => Describe(harmonic),
             ModesCase modes => Describe(modes),
@@ -202,12 +202,18 @@ internal sealed class CheckCommand : Command
         ];
     }
 
-    private static string[] Misfit(WaveCase problem) =>
-        [
-            "predicted misfit",
-            $"{Percent(problem.PredictedMisfit.Mesh)} from the mesh and {Percent(problem.PredictedMisfit.Step)} from the step, "
-                + "at worst: the slowest wave, in the coarsest element, for the whole run",
-        ];
+    private static IEnumerable<string[]> Misfit(WaveCase problem)
+    {
+        var misfit = problem.PredictedMisfit.Value;
+        var scope = misfit.Receiver is { } receiver
+            ? $"roughly, at the worst receiver, {receiver}; converge measures it"
+            : "at worst: the slowest wave, in the coarsest element, for the whole run";
+        yield return ["predicted misfit", $"{Percent(misfit.Mesh)} from the mesh and {Percent(misfit.Step)} from the step, {scope}"];
+        if (misfit.Materials > misfit.Mesh / 2)
+        {
+            yield return ["", "most of the mesh's part is from materials that change sharply inside elements"];
+        }
+    }
 
     private static string[][] Costs(PreparedCase problem, ParseResult parsed)
     {

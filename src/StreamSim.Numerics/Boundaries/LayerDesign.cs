@@ -44,6 +44,9 @@ public sealed class LayerDesign(
                 .Select(faces => (Design(faces.Key, [.. faces]), (double)faces.Count())),
         ];
 
+    /// <summary>No layer that the design chooses has fewer elements across it.</summary>
+    public static double FewestElements(int degree) => Math.Max(4, Math.Ceiling(PointsAcross / degree));
+
     public WaveModel Apply()
     {
         var sides = Sides.ConvertAll(side => side.Layer);
@@ -77,7 +80,7 @@ public sealed class LayerDesign(
         var resolving = Dispersion.WavelengthsPerElement(model.Degree) * slowest / highest;
         var adjacent = refinement * faces.Average(face => model.Mesh.BoundsOf(face.Element).Size[axis]);
         var size = Math.Clamp(0.6 * resolving, adjacent, 4 * adjacent);
-        var fewest = Math.Max(4, Math.Ceiling(PointsAcross / model.Degree));
+        var fewest = FewestElements(model.Degree);
         LayerSide Damped(double wavelengths, double decay, double drag, string caveat)
         {
             var count = elements ?? (int)Math.Ceiling(Math.Max(fewest, wavelengths * fastest / typical / size));

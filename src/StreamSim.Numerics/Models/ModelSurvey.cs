@@ -14,9 +14,11 @@ public sealed class ModelSurvey
     private const int Listed = 3;
 
     private readonly List<Crossing> quickest = [];
+    private readonly Lazy<MaterialSampling> sampling;
 
     public ModelSurvey(WaveModel model)
     {
+        sampling = new(() => new MaterialSampling(model));
         var corners = new ReferenceElement(model.Dimension, 1).Points;
         for (var element = 0; element < model.Mesh.ElementCount; element++)
         {
@@ -70,6 +72,9 @@ public sealed class ModelSurvey
 
     /// <summary>Of any wave anywhere, which need not be in the element of <see cref="Slowest"/>.</summary>
     public double SlowestSpeed { get; } = double.MaxValue;
+
+    /// <summary>What the elements miss of the materials that vary.</summary>
+    public MaterialSampling Sampling => sampling.Value;
 
     private static double LargestFace(Matrix3 cofactors, int dimension) =>
         Math.Max(Math.Max(cofactors.A.Length, cofactors.B.Length), dimension == 3 ? cofactors.C.Length : 0);

@@ -178,12 +178,12 @@ internal sealed class SurfaceModel : IHarmonicModel
         // The field of a source varies over the surface within about its distance from the surface.
         var (patch, _, distance) = space.Nearest(source.Position);
         var spacing = space.SizeOf(patch) / (space.Degree + 1) / Math.Sqrt(space.Dimension - 1);
-        if (fault is null && distance < spacing)
+        if (fault is null && distance < spacing / 3)
         {
             entry.Place.Report(
                 Severity.Warning,
                 $"this source is {distance:G3} m from the surface, whose nodes are {spacing:G3} m apart there, so its echo may be "
-                    + "off by several percent or more; refine the mesh until they are closer together than that distance"
+                    + "inaccurate; refine the mesh until they are closer together than that distance"
             );
         }
 

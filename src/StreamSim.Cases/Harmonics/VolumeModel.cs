@@ -18,6 +18,12 @@ internal sealed class VolumeModel : IHarmonicModel
     /// <summary>A predicted misfit above this gets a warning.</summary>
     private const double PoorMisfit = 0.1;
 
+    /// <summary>
+    /// On plane waves, the discontinuous methods are at least as accurate as spectral elements whose side is this share of a
+    /// simplex's longest edge.
+    /// </summary>
+    private const double SimplexShare = 0.6;
+
     private readonly Section root;
     private readonly ModelReader body;
     private readonly SourceReader sources;
@@ -177,10 +183,11 @@ internal sealed class VolumeModel : IHarmonicModel
         var span = (model.Layers?.Interior ?? model.Mesh.Bounds()).Size.Length;
         var size = model.Mesh.ShapeOf(prepared.Survey.Slowest.Element).Size.Longest;
         var budget = new ErrorBudget(SpectraOf(band), crossing * span / size, readsGradients: false);
-        var misfit = budget.MeshMisfit(degree, crossing);
+        var effective = body.Method is SimplexMethods ? SimplexShare * crossing : crossing;
+        var misfit = budget.MeshMisfit(degree, effective);
         if (misfit > Math.Max(PoorMisfit, accuracy))
         {
-            var wanted = size * budget.LongestCrossing(degree, Accuracy.Default) / crossing;
+            var wanted = size * budget.LongestCrossing(degree, Accuracy.Default) / effective;
             root.Child("mesh")
                 .Warn(
                     "",

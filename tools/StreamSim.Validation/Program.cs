@@ -1,5 +1,10 @@
 using StreamSim.Validation;
 
+if (args is [Loh1Command.Flag, .. var files])
+{
+    return Loh1Command.Run(files, Console.Out, Console.Error);
+}
+
 // Prints the table of docs/validation.md. Arguments choose checks by a part of their names.
 var failed = 0;
 Console.WriteLine("| Case | Reference | Expected | Computed | Error |\n|---|---|---|---|---|");

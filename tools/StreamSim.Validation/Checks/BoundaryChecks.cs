@@ -163,14 +163,14 @@ internal static class BoundaryChecks
         );
     }
 
-    /// <summary>The patch is the square of faces that a radius of 110 m takes in.</summary>
+    /// <summary>The piston is a square of 200 m, and the integral is over a quarter of it.</summary>
     private static Outcome Piston()
     {
         var run = Recording.Of(
             Water
                 + $$"""
                 mesh { box { min = [-150, -150, 0], max = [150, 150, 300], elements = [6, 6, 6] }, degree = 6 }
-                boundaries { default = pml, zmin = rigid, piston { on = zmin, centre = [0, 0, 0], radius = 110, type = velocity, {{Pulse}} } }
+                boundaries { default = pml, zmin = rigid, piston { on = zmin, region { xmin = -100, xmax = 100, ymin = -100, ymax = 100 }, type = velocity, {{Pulse}} } }
                 receivers.r.position = [0, 0, 250]
                 time { end = 0.6, step = 0.00025 }
                 """

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Interpolation;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Geometry;
@@ -36,6 +37,7 @@ internal sealed class FlowReader : ICaseReader
             root.Error("flow", "a steady flow has no later time to go on to");
         }
 
+        root.Child("mesh").NoteUnused("a steady flow has linear elements", "degree");
         return flow is null || root.Diagnostics.ErrorCount > 0
             ? null
             : new FlowCase(flow)

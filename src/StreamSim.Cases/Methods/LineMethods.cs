@@ -1,3 +1,4 @@
+using StreamSim.Cases.Networks;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Lines;
 using StreamSim.Numerics.Models;
@@ -33,6 +34,16 @@ internal sealed class LineElements(TimeScheme scheme) : LineMethod(SpectralEleme
             Features.Solids | Features.Attenuation | Features.PlaneWaves | Features.Networks | Features.VaryingMedia,
             IsDouble: true
         );
+
+    public override bool Accepts(WaveModel model, Section mesh)
+    {
+        if (model.Mesh.Network is not null)
+        {
+            NetworkAdvice.OnHeldEnds(mesh.Child("network").Child("nodes"), model);
+        }
+
+        return true;
+    }
 
     protected override LineDiscretisation Create(WaveModel model) => LineDiscretisation.Spectral(model);
 }

@@ -102,6 +102,11 @@ internal static class MethodLimits
         }
 
         SheetLimits.Check(root, body, form);
+        if (method is TransientMethod transient)
+        {
+            IdleKeys.Report(root, transient, body);
+        }
+
         return root.Diagnostics.ErrorCount == before;
     }
 

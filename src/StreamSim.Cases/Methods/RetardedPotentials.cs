@@ -2,6 +2,7 @@ using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Retarded;
+using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.TimeStepping;
 using StreamSim.Numerics.Transient;
 
@@ -14,6 +15,9 @@ internal sealed class RetardedPotentials(Section root) : SpectralElements(Stagge
 
     /// <summary>The pairs of so many unknowns fill one array.</summary>
     private const int MostUnknowns = 46_000;
+
+    /// <summary>At the top of the wavelet's band. With fewer, a membrane's velocity is over 3% off.</summary>
+    private const double TrianglesPerWavelength = 2;
 
     private readonly double? divisions = root.Child("retarded").OptionalNumber("divisions", Measure.Ratio, Bound.Whole(1, 64));
 
@@ -56,6 +60,25 @@ internal sealed class RetardedPotentials(Section root) : SpectralElements(Stagge
         }
 
         return root.Diagnostics.ErrorCount == 0;
+    }
+
+    /// <summary>The pressure jump follows the shorter of the sheet's waves and the sound, and its triangles must too.</summary>
+    public override void Advise(PreparedModel prepared, Source source, Place place)
+    {
+        var model = prepared.Model;
+        var size = model.Mesh.ShapeOf(prepared.Survey.Slowest.Element).Size.Longest;
+        var speed = Math.Min(prepared.Survey.SlowestSpeed, model.Surrounding!.Speed);
+        var wavelength = speed / source.Wavelet.Spectrum.Highest;
+        var wanted = Math.Ceiling(TrianglesPerWavelength * size / wavelength);
+        if (DivisionsOf(model) < wanted)
+        {
+            root.Child("retarded")
+                .Warn(
+                    "divisions",
+                    $"the pressure jump has triangles of {size / DivisionsOf(model):G3} m, and the shortest waves are "
+                        + $"{wavelength:G3} m long, so the fluid's load is not resolved; use divisions = {wanted} or more"
+                );
+        }
     }
 
     public override TimeGrid? Settle(PreparedModel prepared, TimeGrid longest, Section time, int threads)

@@ -32,6 +32,11 @@ internal static class JunctionReader
             return null;
         }
 
+        if (names.Count > 1 && !node.Has("stiffness") && !node.Has("inertia"))
+        {
+            node.Warn("edges", "with no stiffness or inertia to join them, no wave passes between these edges");
+        }
+
         var size = Math.Max(1, names.Count);
         return new JunctionLaw(
             [.. names.Select(name => touching.First(edge => edge.Name == name).Index)],

@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
@@ -57,6 +58,11 @@ internal static class NetworkPlaces
                 "edge",
                 $"the network has no edge {Spelling.Quote(name)}; {Spelling.Suggest(name, network.Edges.Select(known => known.Name))}"
             );
+        }
+
+        if (isSpread)
+        {
+            section.NoteUnused("a count spreads the receivers from end to end", "distance");
         }
 
         var number = isSpread

@@ -1,5 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
@@ -60,6 +61,7 @@ internal sealed class NetworkReader : IMeshSource
             return null;
         }
 
+        NetworkAdvice.OnMaterials(demand.Materials, chosen);
         var cells = Network
             .Edges.Zip(chosen, (edge, material) =>
                 Math.Max(
@@ -136,6 +138,11 @@ internal sealed class NetworkReader : IMeshSource
             node => JunctionReader.Read(node.Section, [.. touching[nodes[node.Name]]])
         );
         var isPlaced = positions.Count == nodes.Count;
+        if (!isPlaced && entries.TrueForAll(entry => entry.Length is not null))
+        {
+            described.ForEach(node => node.Section.NoteUnused("the edges have lengths, and other nodes have no position", "position"));
+        }
+
         return new Network(
             [
                 .. nodes.Select(node => new NetworkNode(

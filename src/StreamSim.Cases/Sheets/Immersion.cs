@@ -1,5 +1,6 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;
@@ -24,6 +25,11 @@ internal sealed class Immersion
         degree = sheets.Max(entry =>
             entry.Section.OptionalNumber("degree", Measure.Ratio, Bound.Whole(1, ReferenceElement.MaxDegree))
         );
+        foreach (var entry in sheets.Where(entry => degree is > 0 && !entry.Section.Says("degree", $"{degree}")))
+        {
+            entry.Section.NoteUnused($"all plates and membranes take the highest of their degrees, {degree}", "degree");
+        }
+
         var planes = sheets.ConvertAll(PlaneOf);
         foreach (
             var (entry, own) in sheets.Zip(planes).Where(pair => pair.Second is null || pair.Second != (planes[0] ?? pair.Second))

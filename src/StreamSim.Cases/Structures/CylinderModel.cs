@@ -1,4 +1,5 @@
 using StreamSim.Cases.Inputs;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Cylinders;
 using StreamSim.Numerics.Geometry;
@@ -27,6 +28,7 @@ internal sealed class CylinderModel : StructureModel
     private readonly CylindricalCavity? cavity;
     private readonly Dictionary<string, (Sector Sector, double Coupling, double Mass, double Rigidity)> patches = [];
     private readonly double entries;
+    private readonly CylinderBasis basis;
     private Structure structure = new();
 
     public CylinderModel(Section root)
@@ -58,6 +60,7 @@ internal sealed class CylinderModel : StructureModel
             (int)shape.Number("radial-degree", Measure.Ratio, Bound.Whole(0, 40)),
             (int)shape.Number("axial-degree", Measure.Ratio, Bound.Whole(0, 100))
         );
+        basis = new CylinderBasis(radius, length, harmonics, intervals, radial, axial);
         plate = wall is null ? null : new CircularPlate(wall, radius, harmonics, intervals, retardation);
         cavity = fluid is null ? null : new CylindricalCavity(fluid, radius, length, harmonics, radial, axial, plate?.Size ?? 0);
         Sources = StructureSource.ReadAll(root.Child("sources"), ["patch", "force", "pressure", "monopole"], Vec.Unit(2));
@@ -103,6 +106,36 @@ internal sealed class CylinderModel : StructureModel
         if (Fits(100 * entries, 0, $"{(cavity?.Size ?? 0) + (plate?.Size ?? 0):N0} unknowns"))
         {
             structure = Build(patches.Values.Select(patch => (patch.Sector, patch.Mass, patch.Rigidity)));
+        }
+    }
+
+    public override void Advise(IReadOnlyList<ReceiverEntry> receivers)
+    {
+        var shape = Root.Child("mesh").Child("cylinder");
+        var advice = new CylinderAdvice(shape, basis, new BandAdvice(Sources));
+        var offAxis = Math.Min(Sources.Max(OffAxis), receivers.Max(entry => entry.Place.Position.With(2, 0).Length));
+        foreach (var entry in Materials)
+        {
+            if (entry.Material.Typical is Plate thin)
+            {
+                advice.OnPlate(entry.Section, thin, offAxis);
+                entry.Section.NoteUnused("this plate is a thin one, on splines", "shear-factor", "degree");
+            }
+            else
+            {
+                advice.OnFluid(fluid!, offAxis);
+                entry.Section.NoteUnused("only a plate is damped", "damping");
+            }
+        }
+
+        if (fluid is null)
+        {
+            shape.NoteUnused("the cylinder holds no fluid", "length", "radial-degree", "axial-degree");
+        }
+
+        if (wall is null)
+        {
+            shape.NoteUnused("the cylinder has no plate", "intervals");
         }
     }
 
@@ -208,6 +241,18 @@ internal sealed class CylinderModel : StructureModel
                         )
                 ),
         ];
+    }
+
+    /// <summary>How far from the axis a source acts; zero for one that is the same all round it.</summary>
+    private double OffAxis(StructureSource source)
+    {
+        if (source.Type != "patch")
+        {
+            return source.Position?.With(2, 0).Length ?? 0;
+        }
+
+        var sector = patches[source.Name].Sector;
+        return sector.To - sector.From < 2 * Math.PI - 1e-6 ? sector.Outer : 0;
     }
 
     private Structure Build(IEnumerable<(Sector, double, double)> added)

@@ -16,7 +16,11 @@ internal sealed class PanelModel : WettedModel
 {
     public const string Word = "doubly-asymptotic";
 
+    /// <summary>With fewer panels to a wavelength, a rigid sphere's velocity is over 3% off.</summary>
+    private const double PanelsPerWavelength = 3;
+
     private readonly int order;
+    private readonly SphericalShell? shell;
     private readonly Func<SurfaceMesh, SurfaceStructure?>? buildStructure;
     private SharedSetup setup = new();
     private SurfaceStructure? body;
@@ -36,7 +40,9 @@ internal sealed class PanelModel : WettedModel
         CheckIncidentWaves(Sources);
         if (Solid is null && Media.Count > 0)
         {
-            buildStructure = new StructureEntry(root, Shape, Media.Values, Sources).Read();
+            var entry = new StructureEntry(root, Shape, Media.Values, Sources);
+            buildStructure = entry.Read();
+            shell = entry.Shell;
         }
         else if (root.Has("structure") && Solid is not null || Media.Count > 1)
         {
@@ -115,6 +121,31 @@ internal sealed class PanelModel : WettedModel
                     "",
                     "its mass and stiffness are not positive: an unknown has neither, or a matrix has a negative eigenvalue"
                 );
+        }
+    }
+
+    public override void Advise(IReadOnlyList<ReceiverEntry> receivers)
+    {
+        Advise(receivers, shell);
+
+        // A uniform pressure has no wavelength along the surface.
+        var band = new BandAdvice(Sources.Where(source => source.Type != "pressure"));
+        var speed = Media.Values.Min(medium => medium.SlowestSpeed);
+        var resolved = speed / (PanelsPerWavelength * Surface.Spacing);
+        if (band.Exceeds(resolved))
+        {
+            Root.Child("mesh")
+                .Warn(
+                    "",
+                    $"panels of {Surface.Spacing:G3} m resolve sound {band.Compare(resolved)}; "
+                        + $"use panels of {speed / (PanelsPerWavelength * band.Highest):G3} m or less"
+                );
+        }
+
+        var isFixed = body is not null && Root.Child("structure").Says("type", "fixed");
+        foreach (var source in Sources.Where(source => isFixed && source.Type is "force" or "pressure"))
+        {
+            source.Section.Warn("", "this moves nothing, since the structure is fixed");
         }
     }
 

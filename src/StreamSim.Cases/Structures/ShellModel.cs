@@ -1,3 +1,4 @@
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
@@ -45,6 +46,12 @@ internal sealed class ShellModel : WettedModel
         fluids = Media
             .OrderBy(pair => pair.Key)
             .ToDictionary(pair => pair.Key, pair => new ModalFluid(structure, shell, (Fluid)pair.Value, pair.Key, order));
+    }
+
+    public override void Advise(IReadOnlyList<ReceiverEntry> receivers)
+    {
+        Advise(receivers, shell);
+        Root.Child("mesh").Child("sphere").NoteUnused($"method = {Word} has modes in place of panels", "elements");
     }
 
     public override IEnumerable<Probe> Place(ReceiverEntry receiver)

@@ -21,6 +21,9 @@ internal sealed class StructureEntry(
 {
     private readonly Section section = root.Child("structure");
 
+    /// <summary>The shell that was read; null for any other structure.</summary>
+    public SphericalShell? Shell { get; private set; }
+
     /// <summary>Reads its keys, and returns what puts it on the surface. Either is null after an error.</summary>
     public Func<SurfaceMesh, SurfaceStructure?>? Read()
     {
@@ -29,7 +32,7 @@ internal sealed class StructureEntry(
             case "fixed":
                 return _ => new SurfaceStructure(new Structure(), (_, _) => [], "fixed");
             case "shell":
-                var shell = ReadShell();
+                var shell = Shell = ReadShell();
                 return surface => new SurfaceStructure(
                     shell.Build(),
                     (vertex, isProbe) => shell.Motions(surface.Vertices[vertex], isProbe),

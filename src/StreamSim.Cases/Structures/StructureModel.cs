@@ -30,11 +30,17 @@ internal abstract class StructureModel(Section root, string method, params strin
 
     protected Section Root => root;
 
+    /// <summary>The entries that <see cref="ReadMaterials"/> has read.</summary>
+    protected IReadOnlyList<MaterialEntry> Materials { get; private set; } = [];
+
     /// <summary>Makes its geometry, and reports what is wrong with it.</summary>
     public abstract void Prepare(SharedSetup setup);
 
     /// <summary>Reports what is wrong with it at a time step.</summary>
     public virtual void CheckStep(double step) { }
+
+    /// <summary>Warns of wavelets that the model cannot resolve, and notes the keys that it leaves aside.</summary>
+    public abstract void Advise(IReadOnlyList<ReceiverEntry> receivers);
 
     /// <summary>Reads a receiver's further keys.</summary>
     public virtual void ReadKeys(ReceiverEntry receiver) { }
@@ -67,6 +73,7 @@ internal abstract class StructureModel(Section root, string method, params strin
             entry.Section.Error("", $"method = {method} takes no material with a region, a table, a grid or attenuation");
         }
 
+        Materials = entries;
         return entries;
     }
 

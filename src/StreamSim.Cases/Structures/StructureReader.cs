@@ -1,3 +1,4 @@
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Structures;
@@ -74,6 +75,9 @@ internal sealed class StructureReader : ICaseReader
         }
 
         model.CheckStep(grid.Step);
+        model.Advise(receivers);
+        root.Child("mesh").NoteUnused($"method = {model.Method} has no spectral elements", "degree");
+        IdleKeys.NoteDoublePrecision(root, "a structure");
         ResolutionAdvice.OnSilence(
             root.Child("time"),
             model

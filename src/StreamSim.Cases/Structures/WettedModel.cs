@@ -1,4 +1,5 @@
 using StreamSim.Cases.Meshes;
+using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;
@@ -81,6 +82,27 @@ internal abstract class WettedModel : StructureModel
                 ? pressure(channel, isOutside)
                 : Probe.OfMotion(channel, motions.Select(term => (term.Index, term.Motion[channel.Component])))
         );
+    }
+
+    /// <summary>The advice that is common to a shell's modes and to panels.</summary>
+    /// <param name="shell">Null unless the structure is a shell.</param>
+    protected void Advise(IReadOnlyList<ReceiverEntry> receivers, SphericalShell? shell)
+    {
+        if (shell is not null)
+        {
+            Root.Child("structure").NoteUnused("a thin shell does not deform in shear", "shear-factor");
+        }
+
+        if (shell is not null && Media.GetValueOrDefault(true) is Fluid outer)
+        {
+            ShellAdvice.Report(Root.Child("structure"), shell, outer.Speed, Sources);
+        }
+
+        var motionOnly = receivers.Where(entry => entry.Quantities.Count > 0 && !entry.Quantities.Contains(Quantity.Pressure));
+        foreach (var section in motionOnly.Select(entry => entry.Section).Distinct())
+        {
+            section.NoteUnused("both sides move alike, and this receiver records no pressure", "side");
+        }
     }
 
     protected void CheckIncidentWaves(IEnumerable<StructureSource> sources)

@@ -113,7 +113,7 @@ internal sealed class BlockSolver<T> : ISolver
                         )
                     ),
             ],
-            _ => Scheme.Remedy
+            worst => BlowUp.CauseIn(model, worst, Scheme.Remedy)
         );
 
     public SnapshotPiece Sample(ObservedBlock<T> block)

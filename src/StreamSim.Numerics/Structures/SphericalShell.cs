@@ -43,13 +43,14 @@ public sealed record SphericalShell(Vec Centre, double Radius, Vec Axis, Plate W
         [
             .. Jacobi
                 .Values(LastMode, 0, Axis.Dot(NormalAt(point)))
-                .Select(
-                    (mode, n) =>
-                        (isProbe && HasCesaroWeights && n > 2 ? (LastMode + 1.0 - n) / (LastMode - 1) : 1) is var weight
-                            ? (weight * mode.Value, weight * mode.Slope)
-                            : default
-                ),
+                .Select((mode, n) => isProbe ? (ProbeWeight(n) * mode.Value, ProbeWeight(n) * mode.Slope) : mode),
         ];
+
+    /// <summary>The weight with which a probe sums a mode. It is zero for the modes that the shell lacks.</summary>
+    public double ProbeWeight(int mode) =>
+        mode > LastMode ? 0
+        : HasCesaroWeights && mode > 2 ? (LastMode + 1.0 - mode) / (LastMode - 1)
+        : 1;
 
     /// <summary>The displacement that each unknown gives it, towards a point.</summary>
     public IEnumerable<(int Index, Vec Motion)> Motions(Vec point, bool isProbe)

@@ -23,11 +23,15 @@ internal static class BlowUp
             worst =>
                 worst >= model.InteriorElements
                     ? "an absorbing layer that is unstable in this medium: try pml.stable = true, or an absorbing side"
-                : model.MaterialOf(worst).Typical.Quality is { } quality && quality.Qp > quality.Qs
-                    ? "a time step that is too long for that element, or a qp so far above qs that it creates energy"
-                : "a time step that is too long for that element: try a shorter time.step"
+                    : CauseIn(model, worst, "a time step that is too long for that element: try a shorter time.step")
         );
     }
+
+    /// <summary>The likely cause in an element: its losses if those can create energy, and otherwise the method's own.</summary>
+    public static string CauseIn(WaveModel model, int element, string otherwise) =>
+        model.Dimension > 1 && model.MaterialOf(element).Typical.Quality is { } quality && quality.Qp > quality.Qs
+            ? "a time step that is too long for that element, or a qp so far above qs that it creates energy"
+            : otherwise;
 
     /// <summary>Names the element that moves most, or the one in the middle of those that are no longer finite.</summary>
     public static Diagnosis Describe(WaveModel model, List<(int Element, double Size)> motion, Func<int, string> causeIn)

@@ -13,7 +13,9 @@ internal static class CylinderTrials
     public static Trial Patch(int seed, double? overtone = null)
     {
         var scene = new Scene(seed, 3);
-        var radius = scene.Wavelength * scene.LogUniform(0.02, 0.1);
+
+        // In a fast fluid a larger plate would have to be stiffer than any real one.
+        var radius = scene.Wavelength * scene.LogUniform(0.02, 0.1) * Math.Min(1, 900 / scene.Speed);
         var length = radius * scene.Uniform(1, 5);
         var thickness = radius * scene.LogUniform(0.01, 0.025);
         var poisson = scene.Uniform(0.2, 0.4);

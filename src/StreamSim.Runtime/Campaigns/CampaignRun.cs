@@ -128,13 +128,8 @@ public sealed record CampaignRun(
     {
         foreach (var planned in Plan.Members.Where(planned => Store.Has(planned.Member.Run)))
         {
-            var member = planned.Member;
-            if (!Store.Label(member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(member))))
-            {
-                // The campaign now vouches for this run, whose last commit a killed process may have left unsynced.
-                Store.Disk.SyncFolder(Store.FolderOf(member.Run));
-            }
-
+            // Labelling syncs the run's folder, and with it a last commit that a killed process left unsynced.
+            Store.Label(planned.Member.Run, labels => labels.InCampaign(Campaign.Id, Plan.Manifest.ValuesOf(planned.Member)));
             if (planned.NeedsMending)
             {
                 // Opening names the damage, and stops the run from counting as complete even if its turn never comes.

@@ -45,7 +45,8 @@ internal sealed class Memberships(RunStore store)
             return summary;
         }
 
-        return summary with { ParametersByCampaign = campaigns.Distinct().ToDictionary(each => each, each => ValuesIn(each, id)) };
+        var byCampaign = campaigns.Distinct().ToDictionary(campaign => campaign, campaign => ValuesIn(campaign, id));
+        return summary with { ParametersByCampaign = byCampaign };
     }
 
     public RunLabels Corrected(string run, RunLabels labels) =>

@@ -36,7 +36,7 @@ public static class DurableFile
         disk.SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
-    /// <summary>Writes and syncs a file whose name need not survive yet, such as one in a folder that is itself a draft.</summary>
+    /// <summary>Writes and syncs a file whose name need not survive yet, such as one in the draft of a folder.</summary>
     internal static void WriteSynced(this IDisk disk, string path, ReadOnlyMemory<byte> contents) =>
         disk.WriteSynced(path, stream => stream.Write(contents.Span));
 

@@ -65,7 +65,7 @@ internal static class FileLock
     /// <summary>EWOULDBLOCK on Linux and on macOS, or Windows' sharing violation.</summary>
     private static bool IsConflict(int error) => error is 11 or 35 or unchecked((int)0x80070020);
 
-    /// <summary>Closing alone would leave the lock with a child process that is just starting and shares the descriptor.</summary>
+    /// <summary>Closing alone would leave the lock with any child process that still shares the descriptor.</summary>
     private sealed class Held(FileStream file) : IDisposable
     {
         public void Dispose()

@@ -45,7 +45,8 @@ internal static class JsonFile
         )
         {
             throw new StoreRequestException(
-                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; use a newer release"
+                $"{place} has format version {version}, and this StreamSim reads up to {RunManifest.CurrentFormat}; "
+                    + "use a newer release"
             );
         }
     }

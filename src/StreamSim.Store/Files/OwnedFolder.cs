@@ -55,7 +55,7 @@ internal static class OwnedFolder
         return ownership ?? Own(folder);
     }
 
-    /// <summary>Takes a folder out of the store by renaming it. <see cref="Purge"/> makes that durable, and frees its space.</summary>
+    /// <summary>Renames a folder out of the store. <see cref="Purge"/> makes that durable, and frees its space.</summary>
     /// <param name="first">Is done once the folder is owned.</param>
     public static void Retire(IDisk disk, string folder, Action? first = null)
     {

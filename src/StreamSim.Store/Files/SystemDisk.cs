@@ -53,7 +53,7 @@ public sealed class SystemDisk : IDisk
         }
     }
 
-    /// <summary>An error that does not mean lost data says that the file system cannot sync, and nothing more can be done.</summary>
+    /// <summary>Errors that do not mean lost data say that the file system cannot sync, which nothing can help.</summary>
     private static void Sync(SafeFileHandle handle, string path)
     {
         var error = Posix.Sync(handle);

@@ -13,7 +13,7 @@ internal sealed record IndexEntry(RunSummary Run, long Stamp, int Parts, bool Ha
     /// </summary>
     private const int MostIndexedChannels = 64;
 
-    /// <summary>Part of every stamp. Entries that release 0.1 made lack it, and are read again, as their values may be stale.</summary>
+    /// <summary>Added to every stamp, so that the entries of release 0.1, whose values may be stale, are read again.</summary>
     private const int Edition = 1;
 
     /// <summary>Null unless it has just been read from its folder, and has few enough for the index.</summary>

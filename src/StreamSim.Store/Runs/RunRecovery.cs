@@ -132,11 +132,8 @@ public static class RunRecovery
         var whole = manifest.With([.. manifest.Parts.TakeWhile(part => IsWhole(part.File))]);
         if (manifest.Snapshots is { } series)
         {
-            var hasPoints = IsWhole(series.Points);
-            whole = whole with
-            {
-                Snapshots = hasPoints ? series with { Frames = [.. series.Frames.TakeWhile(frame => IsWhole(frame.File))] } : null,
-            };
+            var frames = series.Frames.TakeWhile(frame => IsWhole(frame.File));
+            whole = whole with { Snapshots = IsWhole(series.Points) ? series with { Frames = [.. frames] } : null };
         }
 
         if (isDamaged)

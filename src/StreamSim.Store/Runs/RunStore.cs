@@ -22,7 +22,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
 
     public IDisk Disk { get; init; } = SystemDisk.Instance;
 
-    /// <summary>Works out a run's sources and channels from its stored case; null if it cannot. The store reads no cases.</summary>
+    /// <summary>Works out a run's sources and channels from its case, which the store cannot read; null if it fails.</summary>
     public Func<StoredRun, Acquisition?>? AcquisitionFromCase { get; init; }
 
     internal Action<string> Warn => warn;
@@ -134,8 +134,7 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
     }
 
     /// <summary>Changes what is said of a run, whatever state it is in. The index catches up when it is next read.</summary>
-    /// <returns>Whether there was anything to change.</returns>
-    public bool Label(string id, Func<RunLabels, RunLabels> change)
+    public void Label(string id, Func<RunLabels, RunLabels> change)
     {
         using var held = FileLock.Acquire(Path.Combine(Root, "labels.lock"), TimeSpan.FromSeconds(30))
             ?? throw new IOException("another process is changing labels");
@@ -143,11 +142,13 @@ public sealed class RunStore(string root, Action<string> warn, bool isReadOnly =
         var changed = change(old);
         if (changed == old)
         {
-            return false;
+            // The caller relies on the folder as it is, and a killed process may have left its last change unsynced.
+            Disk.SyncFolder(FolderOf(id));
+            return;
         }
 
-        Disk.WriteDurably(Path.Combine(FolderOf(id), StoredRun.LabelsFile), JsonFile.Encode(changed, StoreJson.Default.RunLabels));
-        return true;
+        var encoded = JsonFile.Encode(changed, StoreJson.Default.RunLabels);
+        Disk.WriteDurably(Path.Combine(FolderOf(id), StoredRun.LabelsFile), encoded);
     }
 
     public RunLabels LabelsOf(string id) => Memberships.Corrected(id, StoredRun.ReadLabels(FolderOf(id), warn));

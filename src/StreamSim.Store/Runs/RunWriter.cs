@@ -52,7 +52,7 @@ public sealed class RunWriter : IRunSink, IDisposable
     /// <summary>Recorded with each checkpoint, to tell later whether a solver can restore it.</summary>
     public string StateLayout { get; set; } = "";
 
-    /// <summary>Whether samples that come a second time are compared with those that are stored. See <see cref="Overlap"/>.</summary>
+    /// <summary>Whether samples that come a second time are compared with the stored ones. See <see cref="Overlap"/>.</summary>
     public bool ChecksOverlap { get; set; }
 
     /// <summary>As <c>runs</c> would show it.</summary>

@@ -80,7 +80,8 @@ public sealed class SharedRunTests : IAsyncLifetime
         File.Delete(Path.Combine(right.Folder, "campaign.spare.json"));
         Assert.Equal(1, bench.Store.DeleteCampaign(left.Id));
         Assert.True(bench.Store.Has(Shared));
-        Assert.Contains($"streamsim delete {right.Id}", Assert.Throws<DamagedFileException>(() => bench.Store.FindCampaign(right.Id)).Message);
+        var fault = Assert.Throws<DamagedFileException>(() => bench.Store.FindCampaign(right.Id));
+        Assert.Contains($"streamsim delete {right.Id}", fault.Message);
         Assert.Equal(2, bench.Store.DeleteCampaign(bench.Store.CampaignId(right.Id[..6])!));
         Assert.Empty(Directory.GetFileSystemEntries(bench.Store.RunsFolder));
     }

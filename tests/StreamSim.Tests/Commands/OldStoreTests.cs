@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using StreamSim.Store.Queries;
 using StreamSim.Store.Runs;
+using StreamSim.Tests.Crashes;
 using StreamSim.Tests.Support;
 using StreamSim.Validation;
 
@@ -20,13 +22,13 @@ public sealed class OldStoreTests : IDisposable
     {
         // Copying changed the files' times, so the index is made to vouch for the stale value again, as release 0.1's did.
         var folder = Store.FolderOf(OldStore.Stale);
-        var stamp = File.GetLastWriteTimeUtc($"{folder}/manifest.json").Ticks + File.GetLastWriteTimeUtc($"{folder}/labels.json").Ticks;
+        var stamp = new[] { "manifest.json", "labels.json" }.Sum(file => File.GetLastWriteTimeUtc($"{folder}/{file}").Ticks);
         Store.Index.Update([Store.Index.ReadAll()[OldStore.Stale] with { Stamp = stamp }], []);
-        var before = Crashes.DiskImage.Read(box.Folder).Listing();
+        var before = DiskImage.Read(box.Folder).Listing();
 
         var runs = Store.List().ToDictionary(run => run.Id);
         Assert.Equal((10, 5), (runs.Count, runs.Values.Count(run => run.Status == RunStatus.Completed)));
-        Assert.Empty(Crashes.StoreFacts.Damage(Store));
+        Assert.Empty(StoreFacts.Damage(Store));
         Assert.Equal(["shots"], runs[OldStore.Shared].Tags);
         Assert.Equal("The first two modes.", runs[OldStore.Modes].Note);
         Assert.Equal(60, runs[OldStore.Stale].Parameters!["x"].Number);
@@ -37,7 +39,7 @@ public sealed class OldStoreTests : IDisposable
         Assert.Equal("21.0 42.0 63.0", await AskAsync("frequency FROM responses"));
         Assert.Equal("8", await AskAsync("count(*) FROM peaks"));
         Assert.All([OldStore.Shared, OldStore.Modes, OldStore.Harmonic], run => Assert.Equal(OldStore.Csv(run), box.Csv(run)));
-        Assert.Equal(before, Crashes.DiskImage.Read(box.Folder).Listing());
+        Assert.Equal(before, DiskImage.Read(box.Folder).Listing());
     }
 
     [Fact]
@@ -71,7 +73,7 @@ public sealed class OldStoreTests : IDisposable
     public void A_run_is_not_joined_from_two_solutions(string change, string warning, double scale, double tolerance)
     {
         var run = $"results/runs/{OldStore.Killed}";
-        var manifest = System.Text.Json.Nodes.JsonNode.Parse(box.Read($"{run}/manifest.json"))!;
+        var manifest = JsonNode.Parse(box.Read($"{run}/manifest.json"))!;
         manifest["case"] = $"{manifest["case"]}{change}\n";
         box.Write($"{run}/manifest.json", manifest.ToJsonString());
         box.Write($"{run}/case.conf", $"{manifest["case"]}");
@@ -84,16 +86,16 @@ public sealed class OldStoreTests : IDisposable
     }
 
     [Theory]
-    [InlineData(OldStore.Shared, "manifest.json", "\"interval\": 0.02", "\"interval\": 0.01", "the stored samples are 0.02 s apart")]
+    [InlineData(OldStore.Shared, "manifest.json", "\"interval\": 0.02", "\"interval\": 0.01", "samples are 0.02 s apart")]
     [InlineData(OldStore.Shared, "manifest.json", "\"stored_samples\": 31", "\"stored_samples\": 41", "its parts hold 31")]
     [InlineData(OldStore.Shared, "acquisition.json", "\"far\"", "\"fur\"", "its channels are not those of the run")]
     [InlineData(OldStore.Harmonic, "acquisition.json", "\"ear\"", "\"eye\"", "its channels are not those of the run")]
     [InlineData(OldStore.Harmonic, "acquisition.json", "42,", "43,", "its frequencies are not those of the run")]
-    public void A_record_without_a_checksum_is_compared_with_the_parts(string run, string file, string old, string edit, string cause)
+    public void A_file_with_no_checksum_is_compared_with_the_parts(string run, string file, string old, string edit, string cause)
     {
         var path = $"results/runs/{run}/{file}";
         box.Write(path, box.Read(path).Replace(old, edit));
-        var damage = Assert.Single(Crashes.StoreFacts.Damage(Store));
+        var damage = Assert.Single(StoreFacts.Damage(Store));
         Assert.Contains($"{path} is damaged", damage);
         Assert.EndsWith(cause, damage);
     }

@@ -32,7 +32,7 @@ internal sealed class CrashSearch
     public int Operations => operations.Count;
 
     /// <summary>Plays the scenario once without a fault, and records it.</summary>
-    /// <param name="ignoredSyncs">Syncs that are to have no effect, which the search should notice. It starts at the first.</param>
+    /// <param name="ignoredSyncs">Syncs that are to have no effect. The stops then begin at the first of them.</param>
     public static async Task<CrashSearch> OfAsync(SimulationHost host, Scenario scenario, Regex? ignoredSyncs = null)
     {
         using var bench = new Workbench(host, new DiskModel([]));
@@ -149,7 +149,7 @@ internal sealed class CrashSearch
         await FinishAsync(bench);
     }
 
-    /// <summary>The index is never synced, so a stop can leave it missing, out of date, cut short, or with a page of zeros.</summary>
+    /// <summary>The store does not rely on its index, so a stop may leave that missing, stale, cut short or torn.</summary>
     private void LeaveIndex(Workbench bench, Random random)
     {
         const int PageBytes = 8192;
@@ -170,8 +170,9 @@ internal sealed class CrashSearch
     private void CheckSound(Workbench bench, Dictionary<string, long> committed)
     {
         var store = bench.Store;
-        Assert.Equal(OwnedFolder.In(store.RunsFolder).Order(), store.List().Select(run => run.Id).Order());
+        var listed = store.List();
         CheckNoDamage(bench, StoreFacts.Damage(store), scenario.Damaged);
+        Assert.Equal(OwnedFolder.In(store.RunsFolder).Order(), listed.Select(run => run.Id).Order());
         var holdings = StoreFacts.Holdings(store);
         foreach (var (fact, count) in committed)
         {
@@ -189,17 +190,14 @@ internal sealed class CrashSearch
 
     private async Task FinishAsync(Workbench bench)
     {
-        var before = bench.Disk.Done.Count;
         await scenario.Act(bench);
         CheckNoDamage(bench, [], scenario.Damaged);
-
-        // Commands that find nothing left to do promise nothing new.
-        await CheckDurableAsync(bench, bench.Disk.Done.Count > before ? Loss.Everything : Loss.Nothing);
+        await CheckDurableAsync(bench);
     }
 
-    private async Task CheckDurableAsync(Workbench bench, Loss loss = Loss.Everything)
+    private async Task CheckDurableAsync(Workbench bench)
     {
-        using var reopened = new Workbench(host, new DiskModel(bench.Disk.Model.After(loss)));
+        using var reopened = new Workbench(host, new DiskModel(bench.Disk.Model.After(Loss.Everything)));
         CheckNoDamage(reopened, StoreFacts.Damage(reopened.Store), []);
         Assert.Equal(results, await StoreFacts.ResultsAsync(reopened.Store));
     }

@@ -17,12 +17,11 @@ public sealed class CrashTests(ITestOutputHelper output)
         foreach (var scenario in Scenario.All)
         {
             var search = await CrashSearch.OfAsync(host, scenario);
-            var points = search.Stops().Concat(search.Failures()).ToList();
-            if (scenario.IsCostly && Environment.GetEnvironmentVariable("STREAMSIM_EVERY_CRASH") is null)
-            {
-                points = [.. points.GroupBy(point => point.Operation).Select(ways => ways.ElementAt(random.Next(ways.Count())))];
-            }
+            var isThinned = scenario.IsCostly && Environment.GetEnvironmentVariable("STREAMSIM_EVERY_CRASH") is null;
+            IEnumerable<CrashPoint> Chosen(IEnumerable<CrashPoint> all) =>
+                isThinned ? all.GroupBy(point => point.Operation).Select(ways => ways.ElementAt(random.Next(ways.Count()))) : all;
 
+            List<CrashPoint> points = [.. Chosen(search.Stops()), .. Chosen(search.Failures())];
             broken.AddRange(await BrokenAsync(points).Take(5).Select(message => $"{scenario.Name}: {message}").ToListAsync());
             output.WriteLine($"{scenario.Name}: {search.Operations} operations, {points.Count} points");
             total += points.Count;
@@ -48,7 +47,7 @@ public sealed class CrashTests(ITestOutputHelper output)
     [InlineData("run", @"^Sync .*manifest\.json\.tmp", "manifest.json is damaged")]
     [InlineData("run", @"^Sync .*part-000001", "part-000001.parquet is damaged")]
     [InlineData("run", @"^Sync .*\.state", ".state is damaged")]
-    [InlineData("run", @"^SyncFolder .*snapshots", "points.parquet is damaged: it is missing")]
+    [InlineData("run", @"^SyncFolder .*checkpoints", ".state is damaged: it is missing")]
     [InlineData("run", @"^SyncFolder results/runs/ID1 ", "is damaged|was committed")]
     [InlineData("run", @"^SyncFolder results/runs ", "\"single exists\" was committed")]
     [InlineData("delete", @"^SyncFolder results/runs ", "is damaged|was changed")]

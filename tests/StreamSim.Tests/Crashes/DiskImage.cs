@@ -5,7 +5,7 @@ namespace StreamSim.Tests.Crashes;
 /// <summary>A tree of folders and files in memory, by relative path. A folder has null for its bytes.</summary>
 internal sealed class DiskImage() : SortedDictionary<string, byte[]?>(StringComparer.Ordinal)
 {
-    /// <summary>Leaves out the index, the locks and the files for watchers, which the store does not write through its disk.</summary>
+    /// <summary>Leaves out the index, the locks and the files for watchers, which are not written through the disk.</summary>
     public static DiskImage Read(string root)
     {
         var image = new DiskImage();

@@ -20,7 +20,7 @@ internal sealed record DiskOperation(OperationKind Kind, string Path, string Tar
 
     public byte[] Bytes { get; init; } = [];
 
-    /// <summary>Such as "Sync results/runs/ID1/manifest.json.tmp #3". It is the same each time that a scenario is played.</summary>
+    /// <summary>Such as "Sync results/runs/ID1/manifest.json.tmp #3". It is the same in each play of a scenario.</summary>
     public string Name { get; init; } = "";
 
     public bool IsSync => Kind is OperationKind.Sync or OperationKind.SyncFolder;

@@ -68,13 +68,13 @@ internal sealed record Scenario(string Name, Func<Workbench, Task> Act)
     /// <summary>Makes the store that the commands find.</summary>
     public Func<Workbench, Task> SetUp { get; init; } = _ => Task.CompletedTask;
 
-    /// <summary>Whether each operation is broken in only one of the possible ways, unless STREAMSIM_EVERY_CRASH is set.</summary>
+    /// <summary>Whether each operation gets only one kind of stop and of failure, unless STREAMSIM_EVERY_CRASH is set.</summary>
     public bool IsCostly { get; init; }
 
     /// <summary>The files that are damaged from the start.</summary>
     public IReadOnlyList<string> Damaged { get; init; } = [];
 
-    /// <summary>The ends of the names of <see cref="StoreFacts.Holdings"/> that the commands lower for a while on purpose.</summary>
+    /// <summary>The <see cref="StoreFacts.Holdings"/> that the commands lower on purpose, by the ends of their names.</summary>
     public IReadOnlyList<string> Reworks { get; init; } = [];
 
     public static Scenario Named(string name) => All.Single(scenario => scenario.Name == name);
@@ -92,12 +92,21 @@ internal sealed record Scenario(string Name, Func<Workbench, Task> Act)
             bench.Store.Delete("single");
         }
 
+        DeleteSecondCampaign(bench);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>If a broken delete has already hidden the campaign, it cannot be named again, and reindex tidies up.</summary>
+    private static void DeleteSecondCampaign(Workbench bench)
+    {
         if (bench.CampaignOver("receivers") is { } campaign)
         {
             bench.Store.DeleteCampaign(campaign.Id);
         }
-
-        return Task.CompletedTask;
+        else
+        {
+            bench.Store.Reindex();
+        }
     }
 
     /// <summary>A member has lost its labels, and a delete was killed long ago.</summary>
@@ -126,9 +135,6 @@ internal sealed record Scenario(string Name, Func<Workbench, Task> Act)
     {
         bench.Tag(OldStore.Stale, "checked");
         await bench.ResumeAsync(OldStore.Stale, samples: 33);
-        if (bench.Store.CampaignWith(OldStore.Receivers) is not null)
-        {
-            bench.Store.DeleteCampaign(OldStore.Receivers);
-        }
+        DeleteSecondCampaign(bench);
     }
 }

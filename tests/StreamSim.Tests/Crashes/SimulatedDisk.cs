@@ -87,7 +87,8 @@ internal sealed partial class SimulatedDisk(string root, DiskModel model) : IDis
         {
             operation = operation with { Name = NameOf(operation) };
             Watcher(operation);
-            if (Fault is { } fault && (fault.Operation == operation.Name || (HasFailed && fault.IsFullDisk && operation.NeedsSpace)))
+            var isFull = HasFailed && Fault?.IsFullDisk == true;
+            if (Fault is { } fault && (fault.Operation == operation.Name || (isFull && operation.NeedsSpace)))
             {
                 HasFailed = true;
                 throw new IOException(fault.IsFullDisk ? "No space left on device" : "Input/output error");

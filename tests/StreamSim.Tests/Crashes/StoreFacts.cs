@@ -9,7 +9,7 @@ namespace StreamSim.Tests.Crashes;
 /// <summary>What a store holds, in forms that can be compared.</summary>
 internal static class StoreFacts
 {
-    /// <summary>Counts that a crash must not lower, such as "ID samples" and "ID tag keep". They are read from the folders.</summary>
+    /// <summary>Counts that a crash must not lower, such as "ID samples". They are read from the folders.</summary>
     public static Dictionary<string, long> Holdings(RunStore store)
     {
         var facts = OwnedFolder.In(store.CampaignsFolder).ToDictionary(id => $"{id} exists", _ => 1L);
@@ -32,7 +32,7 @@ internal static class StoreFacts
         return facts;
     }
 
-    /// <summary>Every run and campaign, with hashes of all results, and without the ids and times that differ by chance.</summary>
+    /// <summary>Every run and campaign, with hashes of all results, without the ids and times, which vary.</summary>
     public static async Task<string> ResultsAsync(RunStore store)
     {
         var lines = new List<string>();
@@ -79,8 +79,11 @@ internal static class StoreFacts
             Read(() =>
             {
                 var run = store.Open(id);
-                var listed = run.Manifest.Results.Union(run.Manifest.Outputs).Concat(run.Manifest.Inputs.Select(each => each.File));
-                listed.ToList().ForEach(file => Read(() => run.OpenVerified(file).Dispose()));
+                var inputs = run.Manifest.Inputs.Select(input => input.File);
+                foreach (var file in run.Manifest.Results.Union(run.Manifest.Outputs).Concat(inputs))
+                {
+                    Read(() => run.OpenVerified(file).Dispose());
+                }
             });
         }
 
@@ -90,7 +93,10 @@ internal static class StoreFacts
             {
                 var campaign = store.CampaignWith(id)!;
                 campaign.ReadBatches(damage.Add);
-                campaign.ReadCases().SelectMany(member => member.Inputs).ToList().ForEach(input => campaign.ReadInput(input.File));
+                foreach (var input in campaign.ReadCases().SelectMany(member => member.Inputs))
+                {
+                    campaign.ReadInput(input.File);
+                }
             });
         }
 

@@ -33,7 +33,8 @@ internal sealed class Witness
     private void See(DiskOperation operation)
     {
         // The partitions fill the next checkpoint's draft on their own threads, in the middle of other commits.
-        var isDrafting = operation.Path.EndsWith(".state.tmp", StringComparison.Ordinal) || Path.GetFileName(operation.Path) == "checkpoints";
+        var isDrafting =
+            operation.Path.EndsWith(".state.tmp", StringComparison.Ordinal) || Path.GetFileName(operation.Path) == "checkpoints";
         if (hasNews && !operation.IsSync && !isDrafting && !bench.Disk.HasFailed)
         {
             Settle();

@@ -33,8 +33,8 @@ public sealed class DamageTests : IAsyncLifetime
         await bench.SweepAsync(Puddles.TwoSources);
         var campaign = bench.CampaignOver("sources")!;
         var run = bench.Store.FolderOf(campaign.Manifest.Members[0].Run);
-        string[] records = [$"{run}/manifest.json", $"{run}/acquisition.json", $"{run}/labels.json", $"{campaign.Folder}/campaign.json"];
-        foreach (var path in records)
+        string[] ofRun = [$"{run}/manifest.json", $"{run}/acquisition.json", $"{run}/labels.json"];
+        foreach (var path in ofRun.Append($"{campaign.Folder}/campaign.json"))
         {
             var root = JsonNode.Parse(File.ReadAllText(path))!;
             foreach (var value in ValuesIn(root).Where(value => value.GetPath() != "$.format_version").ToList())
@@ -122,7 +122,8 @@ public sealed class DamageTests : IAsyncLifetime
     [Fact]
     public async Task A_run_that_blew_up_keeps_no_checkpoint_from_which_it_could_seem_to_end_well()
     {
-        var blown = await Assert.ThrowsAsync<IOException>(() => bench.RunAsync("single", Samples.Gaining + "materials.m.qp = 1000"));
+        const string Unstable = Samples.Gaining + "materials.m.qp = 1000";
+        var blown = await Assert.ThrowsAsync<IOException>(() => bench.RunAsync("single", Unstable));
         var run = bench.Store.Open("single");
         Assert.True(run.Summary.CheckpointsWritten > 0);
         Assert.Empty(run.Manifest.Checkpoints);

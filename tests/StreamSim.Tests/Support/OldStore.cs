@@ -27,7 +27,8 @@ public static class OldStore
     private static string Fixtures => Path.Combine(Sandbox.Repository, "tests", "StreamSim.Tests", "Fixtures");
 
     /// <summary>What release 0.1 exported of a run, once that was complete.</summary>
-    public static string Csv(string run) => File.ReadAllText(Path.Combine(Fixtures, "format-1-campaigns", "expected", $"{run}.csv"));
+    public static string Csv(string run) =>
+        File.ReadAllText(Path.Combine(Fixtures, "format-1-campaigns", "expected", $"{run}.csv"));
 
     /// <summary>Copies a folder of the fixtures.</summary>
     public static void Copy(string fixture, string folder)
@@ -44,8 +45,8 @@ public static class OldStore
     /// <summary>Copies only the two campaigns that share a run.</summary>
     public static void CopyShared(string store)
     {
-        string[] folders = [$"campaigns/{Shots}", $"campaigns/{Receivers}", $"runs/{Stale}", $"runs/{Shared}", $"runs/{LastOfReceivers}"];
-        foreach (var folder in folders)
+        string[] runs = [$"runs/{Stale}", $"runs/{Shared}", $"runs/{LastOfReceivers}"];
+        foreach (var folder in runs.Concat([$"campaigns/{Shots}", $"campaigns/{Receivers}"]))
         {
             Copy($"format-1-campaigns/results/{folder}", Path.Combine(store, folder));
         }

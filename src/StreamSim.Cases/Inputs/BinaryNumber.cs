@@ -33,9 +33,13 @@ internal readonly record struct BinaryNumber(NumberKind Kind, int Width, bool Is
             (NumberKind.Float, 2) => (double)BitConverter.Int16BitsToHalf((short)bits),
             (NumberKind.Float, 4) => BitConverter.Int32BitsToSingle((int)bits),
             (NumberKind.Float, _) => BitConverter.Int64BitsToDouble(bits),
-            (NumberKind.IbmFloat, _) => (1 - 2 * (bits >> 31)) * Math.ScaleB(bits & 0xFFFFFF, 4 * (int)((bits >> 24 & 0x7F) - 64) - 24),
+            (NumberKind.IbmFloat, _) => FromIbm(bits),
             (NumberKind.Signed, _) => bits << spareBits >> spareBits,
             _ => (ulong)bits,
         };
     }
+
+    /// <summary>A sign bit, a power of 16 in excess of 64, and a fraction of 24 bits.</summary>
+    private static double FromIbm(long bits) =>
+        (1 - 2 * (bits >> 31)) * Math.ScaleB(bits & 0xFFFFFF, 4 * (int)((bits >> 24 & 0x7F) - 64) - 24);
 }

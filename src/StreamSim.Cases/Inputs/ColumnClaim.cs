@@ -8,10 +8,12 @@ namespace StreamSim.Cases.Inputs;
 internal sealed record ColumnClaim(Column Column, Label Label, string Symbol, Unit Unit, bool IsUnit)
 {
     /// <summary>Why the column cannot be read with this symbol; null if it can.</summary>
-    public string? Fault => IsUnit || Column.Measure is null || Column.Measure == Measure.Ratio ? null : Column.Measure.TryUnit(Symbol, out _);
+    public string? Fault =>
+        IsUnit || Column.Measure is null || Column.Measure == Measure.Ratio ? null : Column.Measure.TryUnit(Symbol, out _);
 
-    /// <summary>Whether the symbol is no unit and is not in brackets, so that it may be the rest of another column's name.</summary>
-    public bool IsLoose => !IsUnit && Label.Text.Length > Label.Name.Length && Label.Text[Label.Name.Length..].TrimStart() is not ['(' or '[', ..];
+    /// <summary>Whether the symbol is neither a unit nor in brackets, and so may be part of another column's name.</summary>
+    public bool IsLoose =>
+        !IsUnit && Label.Text.Length > Label.Name.Length && Label.Text[Label.Name.Length..].TrimStart() is not ['(' or '[', ..];
 
     /// <summary>Null if the label names none of the table's columns.</summary>
     public static ColumnClaim? Of(ColumnNames names, Label label)

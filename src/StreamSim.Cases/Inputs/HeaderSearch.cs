@@ -3,12 +3,12 @@ namespace StreamSim.Cases.Inputs;
 /// <summary>A row of a table that names its columns.</summary>
 internal sealed record HeaderRow(int Index, List<Label> Labels);
 
-/// <summary>Finds the header among the rows at the top of a table, where titles and comments may mention the same names.</summary>
+/// <summary>Finds the header at the top of a table, where titles and comments may mention the same names.</summary>
 /// <param name="isSpaced">Whether spaces separate the cells.</param>
 internal sealed class HeaderSearch(List<TableRow> rows, Column[] columns, bool isSpaced)
 {
     /// <summary>Words that show a line to be a sentence.</summary>
-    private static readonly string[] Connectives = ["and", "or", "with", "of", "in", "the", "at", "for", "along", "against", "versus"];
+    private static readonly string[] Connectives = "and or with of in the at for along against versus".Split(' ');
 
     private readonly ColumnNames names = new(columns);
     private readonly Column[] required = Array.FindAll(columns, column => !column.IsOptional);
@@ -28,9 +28,7 @@ internal sealed class HeaderSearch(List<TableRow> rows, Column[] columns, bool i
     public HeaderRow? FindAbove(int firstData)
     {
         var above = HeadersAmong(firstData).ToList();
-
-        // A title may hold numbers too, such as a date, but then it has words beside them.
-        var wordy = rows.Take(20).TakeWhile(row => row.IsComment || row.Cells.Count(IsWord) > 1).Count();
+        var wordy = rows.Take(20).TakeWhile(MayBeTitle).Count();
         return above.FindLast(header => header.Labels.Count == Labels(rows[header.Index]).Count)
             ?? above.LastOrDefault()
             ?? HeadersAmong(wordy).FirstOrDefault();
@@ -68,6 +66,13 @@ internal sealed class HeaderSearch(List<TableRow> rows, Column[] columns, bool i
     }
 
     private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !Table.LooksNumeric(cell);
+
+    /// <summary>A title may hold numbers too, such as a date, but then it has words beside them.</summary>
+    private static bool MayBeTitle(TableRow row)
+    {
+        var words = row.Cells.Count(IsWord);
+        return row.IsComment || words > 1 || (words == 1 && row.Cells.Count(Table.LooksNumeric) < 2);
+    }
 
     private IEnumerable<HeaderRow> HeadersAmong(int count) => Enumerable.Range(0, count).Select(AsHeader).OfType<HeaderRow>();
 
@@ -115,11 +120,12 @@ internal sealed class HeaderSearch(List<TableRow> rows, Column[] columns, bool i
         !row.IsComment
         && (columns.Any(column => column.IsLiteral) || row.Cells.Count(Table.LooksNumeric) >= Table.NumbersInRow(columns));
 
-    /// <summary>Whether the names of the required columns are joined by other words, as in "x and z" or "x along the line".</summary>
+    /// <summary>Whether other words join the required columns' names, as in "x and z" or "x along the line".</summary>
     private bool IsSentence(List<Label> labels)
     {
         bool IsRequired(Label label) => names.Find(label) is { IsOptional: false };
-        bool IsPhrase(Label label) => IsRequired(label) && label.Text.Contains(' ') && ColumnClaim.Of(names, label) is { IsLoose: true };
+        bool IsPhrase(Label label) =>
+            IsRequired(label) && label.Text.Contains(' ') && ColumnClaim.Of(names, label) is { IsLoose: true, Fault: not null };
         var lastNeeded = required.Select(column => labels.FindIndex(label => names.Find(label) == column)).DefaultIfEmpty().Max();
         return labels.Exists(IsPhrase)
             || labels

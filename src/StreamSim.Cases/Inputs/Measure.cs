@@ -169,12 +169,18 @@ internal sealed class Measure(string name, params (string Symbols, Unit Unit)[] 
         }
 
         var spelled = Spellings.Aggregate(Plain(text).ToLowerInvariant(), (plain, pair) => plain.Replace(pair.Word, pair.Symbol));
-        var matches = Units.Where(entry => entry.Symbol.Replace("/", "").Equals(spelled, StringComparison.OrdinalIgnoreCase)).ToList();
+        var matches = Units
+            .Where(entry => entry.Symbol.Replace("/", "").Equals(spelled, StringComparison.OrdinalIgnoreCase))
+            .ToList();
         return matches.Count == 1 ? matches[0].Symbol : null;
     }
 
     private static string Plain(string symbol) =>
-        string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c))).Replace('µ', 'u').Replace('μ', 'u').Replace('³', '3').Replace('²', '2');
+        string.Concat(symbol.Where(c => !" ^·*.-⋅".Contains(c)))
+            .Replace('µ', 'u')
+            .Replace('μ', 'u')
+            .Replace('³', '3')
+            .Replace('²', '2');
 
     private static (string, Unit)[] Prefixed(string symbol, string prefixes) =>
         [

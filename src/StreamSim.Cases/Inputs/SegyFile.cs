@@ -2,7 +2,7 @@ using System.Text;
 
 namespace StreamSim.Cases.Inputs;
 
-/// <summary>The samples of a SEG-Y file whose traces all have one length. Offsets here count from 0, the standard's from 1.</summary>
+/// <summary>A SEG-Y file whose traces all have one length. Offsets here count from 0, and the standard's from 1.</summary>
 internal sealed class SegyFile
 {
     private const int FileHeaderBytes = 3600;
@@ -40,7 +40,10 @@ internal sealed class SegyFile
             12 => (NumberKind.Unsigned, 8),
             15 => (NumberKind.Unsigned, 3),
             16 => (NumberKind.Unsigned, 1),
-            _ => throw new InputException(file.Origin, $"its sample format, {code}, is not one of SEG-Y's 1 to 3, 5 to 12, 15 and 16"),
+            _ => throw new InputException(
+                file.Origin,
+                $"its sample format, {code}, is not one of SEG-Y's 1 to 3, 5 to 12, 15 and 16"
+            ),
         };
         sample = new BinaryNumber(kind, width, isBigEndian);
         Samples = Field(3220);
@@ -109,7 +112,7 @@ internal sealed class SegyFile
         return isRevised || isBorneOut ? stated : 0;
     }
 
-    /// <summary>A count of −1 means that the last extended header holds the stanza ((SEG: EndText)), in ASCII or EBCDIC.</summary>
+    /// <summary>With a count of −1, the last extended header holds the stanza ((SEG: EndText)), in ASCII or EBCDIC.</summary>
     private long CountUpToEndText()
     {
         Encoding[] encodings = [Encoding.Latin1, CodePagesEncodingProvider.Instance.GetEncoding(37)!];

@@ -134,7 +134,8 @@ internal sealed class Table
             // -999 is too likely a coordinate to doubt.
             if (value != -999 && BlankNumbers.Contains(value) && doubted.Add(column))
             {
-                diagnostics.Add(Severity.Warning, OriginOf(row), column.Name, $"{text} often marks a missing value, but is read as a number here");
+                var message = $"{text} often marks a missing value, but is read as a number here";
+                diagnostics.Add(Severity.Warning, OriginOf(row), column.Name, message);
             }
 
             return header.Places[column].Unit.ToSi(value);
@@ -178,8 +179,11 @@ internal sealed class Table
     }
 
     /// <summary>The fewest numbers by which a row of data is known.</summary>
-    internal static int NumbersInRow(Column[] columns) =>
-        columns.Any(column => column.IsEnough) || columns.Count(column => !column.IsOptional && column.Measure is not null) < 2 ? 1 : 2;
+    internal static int NumbersInRow(Column[] columns)
+    {
+        var required = columns.Count(column => !column.IsOptional && column.Measure is not null);
+        return required < 2 || columns.Any(column => column.IsEnough) ? 1 : 2;
+    }
 
     /// <summary>Marks between thousands count here, so that such a row is found and then refused for them.</summary>
     internal static bool LooksNumeric(string cell) =>

@@ -7,7 +7,7 @@ internal static partial class TableAdvice
 {
     private static readonly string[] SummaryWords = ["total", "totals", "grand total", "sum", "mean", "average"];
 
-    /// <summary>A unit that only a title or a comment gives is not applied, since it is not clear which columns have it.</summary>
+    /// <summary>A unit that only prose gives is not applied, since it is not clear which columns have it.</summary>
     public static IEnumerable<(TableRow Row, string Message)> OnUnitsInProse(TableHeader header)
     {
         var comments = header.Body.TakeWhile(row => row.IsComment);
@@ -63,6 +63,10 @@ internal static partial class TableAdvice
         && measure.TryUnit(usual, out var unit) is null
         && unit != Unit.Si;
 
-    [GeneratedRegex(@"(?:\bin +|\bunits? *[:=]? +|(?<bracket>[(\[]))(?<unit>[\p{L}][\p{L}/^0-9²³]*)(?(bracket)[)\]])", RegexOptions.IgnoreCase)]
+    /// <summary>Matches "in km", "units: km", "(km)" and "[km]".</summary>
+    [GeneratedRegex(
+        @"(?:\bin +|\bunits? *[:=]? +|(?<bracket>[(\[]))(?<unit>[\p{L}][\p{L}/^0-9²³]*)(?(bracket)[)\]])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex UnitMention();
 }

@@ -24,7 +24,8 @@ internal sealed class TableHeader
         names = new ColumnNames(columns);
         search = new HeaderSearch(rows, columns, isSpaced);
         var named = Array.FindAll(columns, column => column.IsLiteral);
-        var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= Table.NumbersInRow(columns));
+        var numbers = Table.NumbersInRow(columns);
+        var firstData = rows.FindIndex(row => !row.IsComment && row.Cells.Count(Table.LooksNumeric) >= numbers);
         if (named.Length == 0 && firstData < 0)
         {
             throw NoData(rows);
@@ -72,7 +73,8 @@ internal sealed class TableHeader
 
     private InputException NoHeader(Column[] named)
     {
-        var optional = named[0].IsOptional ? $" and any of {string.Join(", ", named.Take(10).Select(column => column.Name))}" : "";
+        var choices = string.Join(", ", named.Take(10).Select(column => column.Name));
+        var optional = named[0].IsOptional ? $" and any of {choices}" : "";
         return new InputException(file.Origin, $"found no header that names {Expected}{optional}");
     }
 
@@ -80,7 +82,9 @@ internal sealed class TableHeader
     {
         if (below.Count > 0 && UnitsIn(below[0], labels) is { } units)
         {
-            labels = [.. labels.Select((label, index) => label.Unit == "" && index < units.Length ? label with { Unit = units[index] } : label)];
+            Label WithUnit(Label label, int index) =>
+                label.Unit == "" && index < units.Length ? label with { Unit = units[index] } : label;
+            labels = [.. labels.Select(WithUnit)];
             below = below[1..];
         }
 
@@ -94,7 +98,7 @@ internal sealed class TableHeader
         }
 
         var taken = Places.Values.Select(place => place.Index).ToHashSet();
-        Ignored.AddRange(labels.Where((label, index) => !taken.Contains(index) && label.Text.Length > 0).Select(label => label.Text));
+        Ignored.AddRange(labels.Select(label => label.Text).Where((text, index) => !taken.Contains(index) && text.Length > 0));
         Width = labels.Count;
         var data = below.FindAll(row => !row.IsComment);
         if (data.Count > 1 && required.Length > 1 && data[0].Cells.Length == 1 && CountIn(data[0]) == data.Count - 1)
@@ -130,7 +134,8 @@ internal sealed class TableHeader
                 Severity.Note,
                 OriginOf(Row!),
                 "",
-                $"column {Spelling.Quote(label.Text)} is read as {column.Name}, unscaled, since {Spelling.Quote(claim.Symbol)} is not a known unit"
+                $"column {Spelling.Quote(label.Text)} is read as {column.Name}, unscaled, "
+                    + $"since {Spelling.Quote(claim.Symbol)} is not a known unit"
             );
         }
 
@@ -149,11 +154,15 @@ internal sealed class TableHeader
             .OfType<ColumnClaim>()
             .Where(claim => claim.Column.Measure is not null && claim.Symbol.Length > 0)
             .ToList();
-        var isBracketed = cells.Any(cell => cell.Length > 0) && cells.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']']);
+        var isBracketed =
+            cells.Any(cell => cell.Length > 0) && cells.All(cell => cell is "" or "-" or ['(' or '[', .., ')' or ']']);
 
         // In a sweep's table, a list such as [100, 50] or [pressure] is a value.
         bool IsList(Label label, string cell) =>
-            names.Find(label) is { IsLiteral: true, Measure: null } && cell is ['[', .. var inner, ']'] && inner != "-" && Measure.Of(inner) is null;
+            names.Find(label) is { IsLiteral: true, Measure: null }
+            && cell is ['[', .. var inner, ']']
+            && inner != "-"
+            && Measure.Of(inner) is null;
         var holdsLists = labels.Zip(cells, IsList).Contains(true);
         var isBare =
             claims.Exists(claim => claim.IsUnit)
@@ -184,14 +193,19 @@ internal sealed class TableHeader
             var advice = CountIn(suspect) is null ? "" : $"; nor is it the number of rows, which is {data.Count:N0}";
             throw new InputException(
                 OriginOf(suspect),
-                $"{Spelling.Quote(string.Join(", ", suspect.Cells))} is neither a whole row of numbers nor a header with the columns {Expected}{advice}"
+                $"{Spelling.Quote(string.Join(", ", suspect.Cells))} is neither a whole row of numbers "
+                    + $"nor a header with the columns {Expected}{advice}"
             );
         }
 
-        var present = Width == required.Length ? required : [.. columns.Where((column, index) => !column.IsOptional || index < Width)];
+        var present =
+            Width == required.Length ? required : [.. columns.Where((column, index) => !column.IsOptional || index < Width)];
         if (present.Length != Width)
         {
-            throw new InputException(OriginOf(data[0]), $"this row has {Width} cells; add a header that names the columns {Expected}");
+            throw new InputException(
+                OriginOf(data[0]),
+                $"this row has {Width} cells; add a header that names the columns {Expected}"
+            );
         }
 
         foreach (var (index, column) in present.Index())
@@ -225,7 +239,7 @@ internal sealed class TableHeader
         return row.Cells.Any(Table.LooksNumeric) ? row.Cells.Length <= Width : row == Titles[^1] && labels.Count == Width;
     }
 
-    /// <summary>Prose gives no order of columns. But it may say that z is a depth, or cast doubt on the usual order.</summary>
+    /// <summary>Prose gives no order of columns. But it may give units, call z a depth, or cast doubt on the usual order.</summary>
     private void Heed(TableRow prose, Column[] present)
     {
         var words = search.Words(prose.Text);
@@ -235,6 +249,18 @@ internal sealed class TableHeader
             var column = names.Find(mention)!;
             var isAlsoUsual = words.Exists(word => word.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
             Places[column] = Places[column] with { Name = isAlsoUsual ? column.Name : mention.Name };
+        }
+
+        // In "x and z (km)" the unit is not z's alone, so one is taken only if every column of its kind has one.
+        foreach (var kind in mentions.Select(mention => ColumnClaim.Of(names, mention)!).GroupBy(claim => claim.Column.Measure))
+        {
+            if (kind.All(claim => claim is { IsUnit: true, Symbol.Length: > 0 }))
+            {
+                foreach (var claim in kind)
+                {
+                    Places[claim.Column] = Places[claim.Column] with { Unit = claim.Unit, Symbol = claim.Symbol };
+                }
+            }
         }
 
         // A column of times is checked to increase, which shows the order to be right.

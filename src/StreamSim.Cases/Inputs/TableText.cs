@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
 namespace StreamSim.Cases.Inputs;
 
 /// <summary>Finds the separator of a table, and cuts its text into rows and cells.</summary>
-internal static class TableText
+internal static partial class TableText
 {
     /// <summary>Commas come last, since they may be decimal marks between other separators.</summary>
     private static readonly string[] Separators = [";", "\t", "|", " ", ","];
@@ -93,7 +94,7 @@ internal static class TableText
                 .Record!.Select(cell => cell.Trim())
                 .Where(cell => separator != " " || cell.Length > 0)
                 .TakeWhile((cell, index) => index == 0 || !StartsComment(cell))
-                .Select(cell => cell.Split(" #")[0].TrimEnd())
+                .Select(cell => WithoutGrouping(cell.Split(" #")[0].TrimEnd()))
                 .ToList();
             cells = cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
             if (cells.Count > 0)
@@ -104,4 +105,13 @@ internal static class TableText
 
         return rows;
     }
+
+    /// <summary>Spreadsheets in many languages put a no-break space between thousands, which cannot be a decimal mark.</summary>
+    private static string WithoutGrouping(string cell) =>
+        cell.AsSpan().ContainsAny('\u00A0', '\u202F') && GroupedNumber().IsMatch(cell)
+            ? cell.Replace("\u00A0", "").Replace("\u202F", "")
+            : cell;
+
+    [GeneratedRegex(@"^[-+−]?[0-9]{1,3}([\u00A0\u202F][0-9]{3})+([.,][0-9]+)?$")]
+    private static partial Regex GroupedNumber();
 }

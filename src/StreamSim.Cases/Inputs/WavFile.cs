@@ -45,7 +45,8 @@ internal sealed class WavFile
             if (NameAt(at) == "data")
             {
                 dataStart = at + 8;
-                var isUnknown = length == 0 ? !IsChunkAt(dataStart) : length >= UnknownLength && dataStart + length > bytes.Length;
+                var isUnknown =
+                    length == 0 ? !IsChunkAt(dataStart) : length >= UnknownLength && dataStart + length > bytes.Length;
                 length = isUnknown ? EndOfPipedSamples() - dataStart : length;
                 dataLength = length;
                 IsPiped = isUnknown;
@@ -138,7 +139,9 @@ internal sealed class WavFile
             throw Fault($"it has {Channels} channels at {Rate} Hz");
         }
 
-        var width = (int)(bits + 7) / 8;
+        // A sample may be padded, as 24 bits in 4 bytes are.
+        var frameBytes = Field(at + 12, 2);
+        var width = (int)Math.Max((bits + 7) / 8, frameBytes % Channels == 0 ? frameBytes / Channels : 0);
         var kind = (encoding, width) switch
         {
             (Pcm, 1) => NumberKind.Unsigned,

@@ -55,10 +55,26 @@ internal sealed class WaveletFile
             return ReadValues(file, "column");
         }
 
-        var table = new Table(file, section.Diagnostics, Time, Value);
+        Table table;
+        try
+        {
+            table = new Table(file, section.Diagnostics, Time, Value);
+        }
+        catch (InputException) when (interval is not null && NamesValues(file))
+        {
+            return ReadValues(file, "column");
+        }
+
         var times = table.Increasing(Time);
         AdviseOnInterval(times);
         return (times, table.Values(Value));
+    }
+
+    /// <summary>Whether a header shows which column holds the values, as it does beside a column of sample numbers.</summary>
+    private static bool NamesValues(TableFile file)
+    {
+        var scratch = new Diagnostics();
+        return scratch.Attempt(() => new Table(file with { Units = [] }, scratch, LoneValue))?.HasHeader == true;
     }
 
     /// <summary>The lines that hold only numbers, each cut into them.</summary>
@@ -69,7 +85,10 @@ internal sealed class WaveletFile
         {
             var text = line.Split('#', '%', '!')[0].Replace("\"", "");
             var cells = text.Split([' ', '\t', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
-            cells = cells.Length == 1 ? cells[0].Split(',', StringSplitOptions.RemoveEmptyEntries) : [.. cells.Select(cell => cell.Trim(','))];
+            cells =
+                cells.Length == 1
+                    ? cells[0].Split(',', StringSplitOptions.RemoveEmptyEntries)
+                    : Array.ConvertAll(cells, cell => cell.Trim(','));
             if (cells.Length > 0 && cells.All(Table.LooksNumeric))
             {
                 rows.Add(cells);
@@ -92,10 +111,16 @@ internal sealed class WaveletFile
             return true;
         }
 
-        var mayBeDecimals = rows.TrueForAll(row =>
-            row.Length <= 2 && long.TryParse(row[0], out _) && row[^1] is var last && !last.Contains('.') && (row.Length == 1 || last[0] != '-')
-        );
-        return mayBeDecimals && 2 * rows.Zip(rows.Skip(1)).Count(pair => long.Parse(pair.Second[0]) <= long.Parse(pair.First[0])) >= rows.Count - 1;
+        static bool MayBeOneNumber(string[] row) =>
+            long.TryParse(row[0], out _) && (row.Length == 1 || (row.Length == 2 && !row[1].Contains('.') && row[1][0] != '-'));
+        if (!rows.TrueForAll(MayBeOneNumber))
+        {
+            return false;
+        }
+
+        var wholeParts = rows.ConvertAll(row => long.Parse(row[0]));
+        var rises = wholeParts.Zip(wholeParts.Skip(1)).Count(pair => pair.Second > pair.First);
+        return 2 * rises < rows.Count;
     }
 
     /// <param name="layout">Whether the values stand in a row or a column, as the message words it.</param>
@@ -110,7 +135,15 @@ internal sealed class WaveletFile
             );
         }
 
-        var values = new Table(file, section.Diagnostics, LoneValue).Values(LoneValue);
+        var table = new Table(file, section.Diagnostics, LoneValue);
+        var values = table.Values(LoneValue);
+        var gaps = table.Rows.Zip(table.Rows.Skip(1)).Where(pair => pair.Second.Line > pair.First.Line + 1).ToList();
+        if (gaps.Count > 0 && gaps.Count < table.Rows.Count - 1)
+        {
+            const string Message = "this line has no value; if a sample is missing here, all that follow come too early";
+            section.Diagnostics.Add(Severity.Warning, file.Origin with { Line = gaps[0].First.Line + 1 }, "", Message);
+        }
+
         return ([.. values.Select((_, index) => index * step)], values);
     }
 
@@ -134,7 +167,8 @@ internal sealed class WaveletFile
 
         if (sound.IsPiped)
         {
-            section.Report(Severity.Note, "file", $"its header gives no length, so it is read to its end: {Wording.Count(values.Length, "sample")}");
+            var message = $"its header gives no length, so it is read to its end: {Wording.Count(values.Length, "sample")}";
+            section.Report(Severity.Note, "file", message);
         }
 
         foreach (var unit in file.Units)

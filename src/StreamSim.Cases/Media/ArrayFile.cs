@@ -16,7 +16,10 @@ internal sealed partial record ArrayFile(long Count, long[]? Shape, Func<long, d
     {
         if (IsTextOfNumbers(file.Bytes))
         {
-            throw new InputException(file.Origin, "this is text, but a grid is raw 32-bit floats, .npy or SEG-Y; numpy.save writes one");
+            throw new InputException(
+                file.Origin,
+                "this is text, but a grid is raw 32-bit floats, .npy or SEG-Y; numpy.save writes one"
+            );
         }
 
         var format = new BinaryNumber(NumberKind.Float, 4, isBigEndian);

@@ -93,7 +93,8 @@ internal sealed class GmshFile
 
         if (skipped.Count > 0)
         {
-            section.Report(Severity.Note, "file", $"these sections of the file are not used: {Wording.List([.. skipped.Distinct()])}");
+            var message = $"these sections of the file are not used: {Wording.List([.. skipped.Distinct()])}";
+            section.Report(Severity.Note, "file", message);
         }
     }
 

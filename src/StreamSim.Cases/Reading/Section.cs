@@ -90,7 +90,8 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     {
         takesAnyKey = true;
         var variables = node.Fields.Where(pair => pair.IsVariable).Select(pair => pair.Key).ToHashSet();
-        bool IsVariable(Field pair) => variables.Contains(pair.Key) && (pair.Value is not ObjectNode || KeyCase.IsVariables(pair.Key));
+        bool IsVariable(Field pair) =>
+            variables.Contains(pair.Key) && (pair.Value is not ObjectNode || KeyCase.IsVariables(pair.Key));
         var entries = node.Merged().Where(pair => !IsVariable(pair)).ToList();
         asked.AddRange(entries.Select(pair => pair.Key).Where(variables.Contains));
         return entries.ConvertAll(pair =>

@@ -127,7 +127,8 @@ internal sealed class SourceReader
         if (lost.Length > 1e-6 * (tensor.A.Length + tensor.B.Length + tensor.C.Length))
         {
             var entries = isAntiplane ? "xy and yz" : "xx, xz and zz";
-            section.Report(Severity.Note, "", $"only {entries} of this fault's moment tensor act in this 2D model; the rest is not used");
+            var message = $"only {entries} of this fault's moment tensor act in this 2D model; the rest is not used";
+            section.Report(Severity.Note, "", message);
         }
     }
 

@@ -22,13 +22,14 @@ internal static class WaveletStart
     public static void CheckSampled(Section section, Wavelet wavelet, double[] times, double delay)
     {
         var first = Math.Abs(wavelet.At(times[0])) / wavelet.Peak;
-        Check(section, wavelet, times, times[0] < 0 ? $"set delay = {Wording.Number(delay - times[0], 9)}" : "let the file rise from zero");
+        var advice = times[0] < 0 ? $"set delay = {Wording.Number(delay - times[0], 9)}" : "let the file rise from zero";
+        Check(section, wavelet, times, advice);
         if (times[0] > 0 && first > Quiet)
         {
             section.Warn(
                 "file",
-                $"the wavelet jumps to {100 * first:F0}% of its peak at {Wording.Number(times[0])} s, and the sudden start will ring; "
-                    + "let the file rise from zero"
+                $"the wavelet jumps to {100 * first:F0}% of its peak at {Wording.Number(times[0])} s, "
+                    + "and the sudden start will ring; let the file rise from zero"
             );
         }
 
@@ -57,7 +58,8 @@ internal static class WaveletStart
 
         if (isEarly)
         {
-            findings.Add($"{Wording.Percent(EarlyShare(wavelet, times))} of the wavelet's energy lies before the clock starts at time 0, and is dropped");
+            var share = Wording.Percent(EarlyShare(wavelet, times));
+            findings.Add($"{share} of the wavelet's energy lies before the clock starts at time 0, and is dropped");
         }
 
         if (findings.Count > 0)
@@ -69,7 +71,8 @@ internal static class WaveletStart
     /// <summary>The share of ∫ s² dt that comes before time zero, by the midpoint rule.</summary>
     private static double EarlyShare(Wavelet wavelet, double[] times)
     {
-        double Energy(double from, double to) => to > from ? (to - from) * Math.Pow(wavelet.At((from + to) / 2) / wavelet.Peak, 2) : 0;
+        double Energy(double from, double to) =>
+            to > from ? (to - from) * Math.Pow(wavelet.At((from + to) / 2) / wavelet.Peak, 2) : 0;
         var steps = times.Zip(times.Skip(1)).ToList();
         var early = steps.Sum(step => Energy(step.First, Math.Min(step.Second, 0)));
         var late = steps.Sum(step => Energy(Math.Max(step.First, 0), step.Second));

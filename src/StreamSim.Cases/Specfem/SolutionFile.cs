@@ -44,6 +44,7 @@ internal sealed class SolutionFile
         lines =
         [
             .. file.ReadText()
+                .Replace('\u00A0', ' ')
                 .Split('\n')
                 .Select((text, index) => new SolutionLine(new Origin(file.Path, index + 1), text.Split(['#', '!'])[0].Trim()))
                 .Where(line => line.Label.Length > 0),
@@ -53,7 +54,8 @@ internal sealed class SolutionFile
     /// <summary>Moments are in dyne cm, with r up, t south and p east.</summary>
     public List<Solution> Moments()
     {
-        var solutions = Records(["event", "shift", "half|hdur", "lat", "lon", "depth", "mrr", "mtt", "mpp", "mrt", "mrp", "mtp"], MomentOf);
+        string[] labels = ["event", "shift", "half|hdur", "lat", "lon", "depth", "mrr", "mtt", "mpp", "mrt", "mrp", "mtp"];
+        var solutions = Records(labels, MomentOf);
         const string Message =
             "a source's first line, with its origin time, hypocentre and magnitudes, is not used, and nor is its event name";
         diagnostics.Add(Severity.Note, solutions[0].Origin, "", Message);
@@ -62,7 +64,8 @@ internal sealed class SolutionFile
 
     public List<Solution> Forces()
     {
-        string[] labels = ["shift", "half|hdur|f0", "lat", "lon", "depth", "function", "factor", "source e", "source n", "source z"];
+        string[] labels =
+            ["shift", "half|hdur|f0", "lat", "lon", "depth", "function", "factor", "source e", "source n", "source z"];
 
         // Up to version 3.0, SPECFEM's parameter file chose the time function.
         var hasFunction = lines.Count < 7 || !HasLabel(lines[6], "factor") || lines.Exists(line => HasLabel(line, "function"));
@@ -94,7 +97,8 @@ internal sealed class SolutionFile
         }
         else if (Math.Abs(direction.Length - 1) > 1e-3)
         {
-            diagnostics.Add(Severity.Note, file.Origin, "", "the length of a direction vector is not used; the factor alone sizes a force");
+            const string Message = "the length of a direction vector is not used; the factor alone sizes a force";
+            diagnostics.Add(Severity.Note, file.Origin, "", Message);
         }
 
         var function = values.GetValueOrDefault("function", double.NaN);
@@ -116,7 +120,8 @@ internal sealed class SolutionFile
             values["half"] > 0 ? shape : null,
             function == 0 ? Math.Sqrt(Math.PI) * frequency : 1
         );
-        const string Lack = "this force needs a line \"source time function\" with 0 (Gaussian), 1 (Ricker) or 2 (step); write that";
+        const string Lack =
+            "this force needs a line \"source time function\" with 0 (Gaussian), 1 (Ricker) or 2 (step); write that";
         return shape is null ? solution with { Lack = Lack } : solution;
     }
 
@@ -136,7 +141,8 @@ internal sealed class SolutionFile
                 var name = pieces.Split('|')[0];
                 if (next == lines.Count)
                 {
-                    throw new InputException(lines[^1].Origin, $"the source ends after {index + 1} of its {labels.Length + 1} lines");
+                    var cause = $"the source ends after {index + 1} of its {labels.Length + 1} lines";
+                    throw new InputException(lines[^1].Origin, cause);
                 }
 
                 var line = lines[next++];
@@ -174,9 +180,9 @@ internal sealed class SolutionFile
             return false;
         }
 
-        var following = lines.ElementAtOrDefault(index + 1);
-        var isNextTitle = following is not null && !HasLabel(following, firstLabel);
-        return following is null || isNextTitle || (lines.ElementAtOrDefault(index + 2) is { } third && HasLabel(third, firstLabel));
+        // The next title may itself hold the label's word, as in "PDE … event_2".
+        bool IsLabelled(int line) => line < lines.Count && HasLabel(lines[line], firstLabel);
+        return !IsLabelled(index + 1) || IsLabelled(index + 2);
     }
 
     private double Number(SolutionLine line)

@@ -88,10 +88,13 @@ internal static class SolutionSources
         var external = solutions.Find(solution => solution.TimeFunctionFile is not null)?.TimeFunctionFile;
         if (section.Has("wavelet"))
         {
-            section.Report(Severity.Note, "wavelet", "takes the place of the file's own durations and time functions, which are not used");
+            const string Replaced = "takes the place of the file's own durations and time functions, which are not used";
+            section.Report(Severity.Note, "wavelet", Replaced);
             if (external is { } line)
             {
-                var message = $"this line names a time function's file, {Spelling.Quote(line.Name)}, and is left aside for the case's wavelet";
+                var message =
+                    $"this line names a time function's file, {Spelling.Quote(line.Name)}, "
+                    + "and is left aside for the case's wavelet";
                 section.Diagnostics.Add(Severity.Note, line.Origin, section.Path, message);
             }
 
@@ -109,7 +112,7 @@ internal static class SolutionSources
                 Severity.Warning,
                 unread.Origin,
                 section.Path,
-                $"this line names a time function's file, which is not read; to use it, give the case's source "
+                "this line names a time function's file, which is not read; to use it, give the case's source "
                     + $"wavelet {{ type = file, file = {Spelling.Quote(unread.Name)} }}, with an interval if it has one column"
             );
         }

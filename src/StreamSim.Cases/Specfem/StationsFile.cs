@@ -27,7 +27,7 @@ internal static class StationsFile
                     Severity.Warning,
                     first.Origin,
                     "",
-                    $"this line counts {Wording.Count(count, "station")}, but the file lists {lines.Count:N0}; all that it lists are used"
+                    $"this line counts {Wording.Count(count, "station")}, but the file lists {lines.Count:N0}; all are used"
                 );
             }
         }
@@ -75,7 +75,7 @@ internal static class StationsFile
             : throw new InputException(file.Origin, "it lists no stations");
     }
 
-    /// <summary>Fortran reads commas between fields too. They count only if they separate all six, or they may mark decimals.</summary>
+    /// <summary>Fortran reads commas between fields too. Unless they separate all six, they may mark decimals.</summary>
     private static string[] WordsOf(string line)
     {
         var text = line.Split(['#', '!'])[0];

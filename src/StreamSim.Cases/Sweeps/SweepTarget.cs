@@ -77,7 +77,7 @@ internal sealed partial record SweepTarget(string Text, IReadOnlyList<string> Ke
         );
     }
 
-    /// <summary>The items of a list, or null if the value is none. A position on a line may be written without brackets.</summary>
+    /// <summary>The items of a list; null for any other value. A list of one may be written without brackets.</summary>
     /// <param name="selector">The key with which the path goes on.</param>
     private static IReadOnlyList<Node>? ItemsOf(Node? value, string selector) =>
         value switch

@@ -82,7 +82,9 @@ public sealed class ArrayFileTests
         header[3505] = (byte)count;
         var body = Enumerable
             .Range(0, traces * Samples)
-            .SelectMany(index => new byte[index % Samples == 0 ? 240 : 0].Concat(BitConverter.GetBytes((float)(2000 + index / 3)).Reverse()));
+            .SelectMany(index =>
+                new byte[index % Samples == 0 ? 240 : 0].Concat(BitConverter.GetBytes((float)(2000 + index / 3)).Reverse())
+            );
         return Input([.. header, .. extended, .. body]);
     }
 

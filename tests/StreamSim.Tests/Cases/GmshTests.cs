@@ -72,7 +72,7 @@ public sealed class GmshTests : IDisposable
     [Fact]
     public void A_file_saved_with_all_its_cells_has_lost_its_groups()
     {
-        const string Cause = "names physical groups (Sea surface, water), but no cell is in any, which is what MSH 2.2 saved with";
+        const string Cause = "names physical groups (Sea surface, water), but no cell is in any, which is what MSH 2.2";
         var file = Samples.File("m.msh", TwoSquares.Replace(" 1 2 7 1 ", " 1 2 0 1 ").Replace(" 3 2 1 1 ", " 3 2 0 1 "));
         var errors = Samples.Errors(FromFile + "materials.oil { type = acoustic, density = 900, vp = 1300 }", file);
         Assert.Contains(Cause, Assert.Single(errors.Split('\n')));

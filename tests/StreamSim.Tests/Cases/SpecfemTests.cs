@@ -14,7 +14,8 @@ public sealed class SpecfemTests
     private const string Ricker = "sources.s.wavelet { type = ricker, frequency = 5 }\n";
     private const string Stations = Cube + "receivers = null\nreceivers.all.stations = S\n";
 
-    private static readonly string TwoLate = TableTests.Moment.Replace("0.2500", "7.5") + TableTests.Moment.Replace("0.2500", "7");
+    private static readonly string TwoLate =
+        TableTests.Moment.Replace("0.2500", "7.5") + TableTests.Moment.Replace("0.2500", "7");
 
     [Fact]
     public void Time_zero_is_the_centre_of_the_first_source()
@@ -35,6 +36,10 @@ public sealed class SpecfemTests
         Assert.Equal(1, Wavelets(Force + Ricker, TableTests.Push.Replace("shift:     0.0", "shift: -4"))[0].At(0.3), 1e-12);
         Assert.Contains("the file's own durations and time functions", Notes(Quake + Ricker, TwoLate));
     }
+
+    [Fact]
+    public void A_file_copied_from_a_web_page_is_read() =>
+        Assert.Equal(1, Wavelets(Force + Ricker, TableTests.Push.Replace(' ', '\u00A0'))[0].At(0.3), 1e-12);
 
     [Fact]
     public void A_delay_that_cuts_a_source_off_gets_a_warning() =>
@@ -68,8 +73,10 @@ public sealed class SpecfemTests
     public void Stations_may_start_with_their_count(string file)
     {
         var receivers = Recording.Load(Stations, Samples.File("S", file)).Experiment.Receivers;
-        Assert.Equal(["XY.A [200, 100, 450]", "XY.B [400, 300, 500]"], receivers.Select(receiver => $"{receiver.Name} {receiver.Position}"));
-        Assert.Contains("counts 3 stations, but the file lists 2", Samples.Warnings(Stations, Samples.File("S", "3" + file.Trim()[1..])));
+        var places = receivers.Select(receiver => $"{receiver.Name} {receiver.Position}");
+        Assert.Equal(["XY.A [200, 100, 450]", "XY.B [400, 300, 500]"], places);
+        var miscounted = Samples.File("S", "3" + file.Trim()[1..]);
+        Assert.Contains("counts 3 stations, but the file lists 2", Samples.Warnings(Stations, miscounted));
     }
 
     [Theory]

@@ -22,7 +22,8 @@ public sealed class SubstitutionTests : IDisposable
     [InlineData("time.end = 3\nTime.End = 4\nout = ${time.end}", "4")]
     [InlineData("Precision = double\nout = ${precision}", "double")]
     [InlineData("precision = double\nprecision = null\nout = ${precision}", "single")]
-    public void Names_keep_their_letter_case_and_keywords_do_not(string text, string expected) => Assert.Equal(expected, Out(text));
+    public void Names_keep_their_letter_case_and_keywords_do_not(string text, string expected) =>
+        Assert.Equal(expected, Out(text));
 
     [Theory]
     [InlineData("out = ${nowhere}\nout = 7", "7")]
@@ -45,7 +46,8 @@ public sealed class SubstitutionTests : IDisposable
     [InlineData("base.p = 1\nout = ${base} { q = ${out.p} }", "{ p = 1, q = 1 }")]
     [InlineData("out.p = 1\nout = ${out} { p = ${out.p}0 }", "{ p = 10 }")]
     [InlineData("a = null\nout { p = 1, q = 2 }\nout.p = ${a}", "{ q = 2 }")]
-    public void A_self_reference_looks_back_and_any_other_forward(string text, string expected) => Assert.Equal(expected, Out(text));
+    public void A_self_reference_looks_back_and_any_other_forward(string text, string expected) =>
+        Assert.Equal(expected, Out(text));
 
     [Theory]
     [InlineData("out += 1", "[1]")]
@@ -70,7 +72,11 @@ public sealed class SubstitutionTests : IDisposable
     [InlineData("p = 9\nout { include \"part.conf\" }", "q = ${p}, p = ${p}", "{ q = 9, p = 9 }")]
     [InlineData("p = 9\nout { include \"part.conf\" }", "p.q = ${p}", "{ p = { q = 9 } }")]
     [InlineData("p = [9]\nout { p = [1], include \"part.conf\" }", "p += 2", "{ p = [1, 2] }")]
-    [InlineData("out.a { include \"part.conf\" }\nout.b { include \"part.conf\" }\nout.b.p = 2", "p = 1, q = ${p}", "{ a = { p = 1, q = 1 }, b = { p = 2, q = 2 } }")]
+    [InlineData(
+        "out.a { include \"part.conf\" }\nout.b { include \"part.conf\" }\nout.b.p = 2",
+        "p = 1, q = ${p}",
+        "{ a = { p = 1, q = 1 }, b = { p = 2, q = 2 } }"
+    )]
     [InlineData("p = 9\nout { include \"part.conf\" }", "p = 8, a { include \"inner.conf\" }", "{ p = 8, a = { p = 1, q = 1 } }")]
     public void An_included_file_looks_in_itself_first(string text, string part, string expected)
     {
@@ -120,7 +126,8 @@ public sealed class SubstitutionTests : IDisposable
         Assert.Equal(["vars.usde", "old"], diagnostics.Items.Select(item => item.Key));
     }
 
-    private CaseDocument Document() => new(new InputFiles(box.PathOf("case.conf"), new SharedSetup()), box.PathOf("case.conf"), []);
+    private CaseDocument Document() =>
+        new(new InputFiles(box.PathOf("case.conf"), new SharedSetup()), box.PathOf("case.conf"), []);
 
     private string Out(string text)
     {

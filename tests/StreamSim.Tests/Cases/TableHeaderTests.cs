@@ -26,6 +26,7 @@ public sealed class TableHeaderTests
     [InlineData("# The columns are: z, x\n2 10\n4 30")]
     [InlineData("z x\n# x z were both levelled twice\n2 10\n4 30")]
     [InlineData("# both x and z are levelled\nz,x\n2,10\n4,30")]
+    [InlineData("# it lists x (km) and z (cm)\n0.01 200\n0.03 400")]
     [InlineData("2\n10 2\n30 4")]
     [InlineData("2 points\n10 2\n30 4")]
     [InlineData("2\nz,x\n2,10\n4,30")]
@@ -33,6 +34,7 @@ public sealed class TableHeaderTests
     [InlineData("z_err,x,z,x raw,x (old)\n9,10,2,9,9\n9,30,4,9,9")]
     [InlineData("x_km,x_ft,z_old,z_m,vs_err\n0.01,33,9,2,9\n0.03,98,9,4,9")]
     [InlineData("x in km,z (centimetres)\n0.01,200\n0.03,400")]
+    [InlineData("x (mm);z (mm)\n10\u00A0000,0;2\u202F000\n30\u00A0000;4000")]
     [InlineData("x,z\nkm,m\n0.01,2\n0.03,4")]
     [InlineData("```csv\nx,z\n10,2\n30,4\nTotal,6\n```")]
     public void These_tables_say_the_same_and_get_no_warning(string text)
@@ -94,14 +96,15 @@ public sealed class TableHeaderTests
     {
         Column[] columns = [new("f", null) { IsLiteral = true }, new("at", null) { IsLiteral = true }];
         var table = Read("# values of f and at for May\nat;f\n[1, 2];[3]\n[4, 5];6 Hz", columns);
-        Assert.Equal(["[3]", "[1, 2]", "6 Hz", "[4, 5]"], table.Rows.SelectMany(row => columns.Select(column => table.Setting(row, column))));
+        var settings = table.Rows.SelectMany(row => columns.Select(column => table.Setting(row, column)));
+        Assert.Equal(["[3]", "[1, 2]", "6 Hz", "[4, 5]"], settings);
     }
 
     [Fact]
     public void A_row_needs_only_the_numbers_that_its_table_does()
     {
         Column[] columns = [new("from", null), new("to", null), X with { IsOptional = true }];
-        Assert.Equal([5, 7], Read("from,to,x\na,b,5\nb,c,7", columns).Values(columns[2]));
+        Assert.Equal([5, 7], Read("Duct 3\nfrom to x\na b 5\nb c 7", columns).Values(columns[2]));
     }
 
     private Table Read(string text, params Column[] columns)

@@ -19,6 +19,8 @@ public sealed class WaveletFileTests
     [InlineData("# from the hydrophone\nvoltage (mV)\n0\n500\n-250\n125\n0\n")]
     [InlineData("0\r\n0,5\r\n-0,25\r\n0,125\r\n0\r\n")]
     [InlineData("0,\n0.5,\n-0.25,\n0.125,\n0,\n")]
+    [InlineData("sample,amplitude\n1,0\n2,0.5\n3,-0.25\n4,0.125\n5,0")]
+    [InlineData("# time (ms), amplitude of the pulse\n0,0\n10,0.5\n20,-0.25\n30,0.125\n40,0")]
     [InlineData("0,0.5,-0.25,0.125,0")]
     [InlineData("  0   0.5  -0.25  0.125  0\n")]
     [InlineData("0,0\n0.01,0.5\n0.02,-0.25\n0.03,0.125\n0.04,0")]
@@ -26,18 +28,24 @@ public sealed class WaveletFileTests
     public void Values_alone_are_spaced_by_the_interval(string text) => AssertPulse(Load(Spaced, Encoding.UTF8.GetBytes(text)));
 
     [Theory]
-    [InlineData("0\n0.5\n0\n", "it has one column of values and no times; give the time between samples as sources.shot.wavelet.interval")]
+    [InlineData("0\n0.5\n0\n", "one column of values and no times")]
+    [InlineData("0\n1\n2\n", "give the time between samples as sources.shot.wavelet.interval")]
     [InlineData("0,0\n0,5\n0,25\n0,0\n", "one column of values")]
     [InlineData("0 0.5 0.2 0", "one row of values")]
     public void Without_an_interval_the_message_asks_for_one(string text, string cause) =>
         Assert.Contains(cause, Samples.Errors(FromFile, Samples.File("w", text)));
 
     [Fact]
+    public void A_gap_among_values_alone_gets_a_warning() =>
+        Assert.Contains("w:3: this line has no value", Samples.Warnings(Spaced, Samples.File("w", "0\n1\n\n-1\n0")));
+
+    [Fact]
     public void Keys_that_a_file_overrules_are_reported()
     {
         var file = Samples.File("w", "0,0\n1,5\n2,0");
         Assert.Contains("interval: left aside, since the file gives its own times, 1 s apart", Samples.Warnings(Spaced, file));
-        Assert.Contains("channel: left aside", Samples.Messages(Severity.Note, FromFile + "sources.shot.wavelet.channel = 2", file));
+        var notes = Samples.Messages(Severity.Note, FromFile + "sources.shot.wavelet.channel = 2", file);
+        Assert.Contains("channel: left aside", notes);
     }
 
     [Theory]
@@ -45,7 +53,7 @@ public sealed class WaveletFileTests
     [InlineData("0 0\n0.05 -1\n0.1 0\n0.15 1\n0.2 0", "delay = -0.1", "50% of the wavelet's energy", "set delay = 0")]
     [InlineData("0.1 1\n0.15 0.5\n0.2 0", "", "jumps to 100% of its peak at 0.1 s", "rise from zero")]
     [InlineData("", "type = ricker, file = null, frequency = 10, delay = 0.022508", "energy lies before", "set delay = 0.15")]
-    [InlineData("", "type = gaussian, file = null, frequency = 10, delay = -2", "100% of the wavelet's energy", "set delay = 0.15")]
+    [InlineData("", "type = gaussian, file = null, frequency = 10, delay = -2", "100% of the wavelet's", "set delay = 0.15")]
     public void What_a_wavelet_loses_at_its_start_gets_a_warning(string text, string keys, string finding, string advice)
     {
         var warnings = Samples.Warnings(FromFile + $"sources.shot.wavelet {{ {keys} }}", Samples.File("w", text));
@@ -108,7 +116,10 @@ public sealed class WaveletFileTests
 
     /// <summary>16-bit PCM at 100 Hz.</summary>
     private static byte[] Format(byte channels) =>
-        [.. "fmt "u8, 16, 0, 0, 0, 1, 0, channels, 0, 100, 0, 0, 0, .. BitConverter.GetBytes(200 * channels), (byte)(2 * channels), 0, 16, 0];
+        [
+            .. "fmt "u8, 16, 0, 0, 0, 1, 0, channels, 0, 100, 0, 0, 0,
+            .. BitConverter.GetBytes(200 * channels), (byte)(2 * channels), 0, 16, 0,
+        ];
 
     /// <summary>The pulse is in the last channel.</summary>
     private static byte[] Frames(int channels) =>

@@ -77,6 +77,15 @@ internal sealed class WaveletFile
         return scratch.Attempt(() => new Table(file with { Units = [] }, scratch, LoneValue))?.HasHeader == true;
     }
 
+    /// <summary>The first empty line under the header or among the values, unless every value has one above it.</summary>
+    private static int? FindGap(InputFile file, Table table)
+    {
+        var lines = file.ReadText().Split('\n');
+        bool IsEmpty(int line) => line >= 1 && line <= lines.Length && lines[line - 1].Trim(' ', '\t', '"', ',', ';').Length == 0;
+        var gaps = table.Rows.Skip(table.HasHeader ? 0 : 1).Select(row => row.Line - 1).Where(IsEmpty).ToList();
+        return gaps.Count > 0 && gaps.Count < table.Rows.Count - 1 ? gaps[0] : null;
+    }
+
     /// <summary>The lines that hold only numbers, each cut into them.</summary>
     private static List<string[]> RowsOfNumbers(InputFile file)
     {
@@ -137,11 +146,10 @@ internal sealed class WaveletFile
 
         var table = new Table(file, section.Diagnostics, LoneValue);
         var values = table.Values(LoneValue);
-        var gaps = table.Rows.Zip(table.Rows.Skip(1)).Where(pair => pair.Second.Line > pair.First.Line + 1).ToList();
-        if (gaps.Count > 0 && gaps.Count < table.Rows.Count - 1)
+        if (FindGap(file.Input, table) is { } line)
         {
             const string Message = "this line has no value; if a sample is missing here, all that follow come too early";
-            section.Diagnostics.Add(Severity.Warning, file.Origin with { Line = gaps[0].First.Line + 1 }, "", Message);
+            section.Diagnostics.Add(Severity.Warning, file.Origin with { Line = line }, "", Message);
         }
 
         return ([.. values.Select((_, index) => index * step)], values);

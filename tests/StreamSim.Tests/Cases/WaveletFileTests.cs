@@ -35,9 +35,11 @@ public sealed class WaveletFileTests
     public void Without_an_interval_the_message_asks_for_one(string text, string cause) =>
         Assert.Contains(cause, Samples.Errors(FromFile, Samples.File("w", text)));
 
-    [Fact]
-    public void A_gap_among_values_alone_gets_a_warning() =>
-        Assert.Contains("w:3: this line has no value", Samples.Warnings(Spaced, Samples.File("w", "0\n1\n\n-1\n0")));
+    [Theory]
+    [InlineData("0\n1\n\n-1\n0")]
+    [InlineData("# gun\nvalue\n\"\"\n0\n1\n0")]
+    public void A_gap_among_values_alone_gets_a_warning(string text) =>
+        Assert.Contains("w:3: this line has no value", Samples.Warnings(Spaced, Samples.File("w", text)));
 
     [Fact]
     public void Keys_that_a_file_overrules_are_reported()

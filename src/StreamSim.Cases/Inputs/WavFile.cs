@@ -34,7 +34,8 @@ internal sealed class WavFile
 
         isBigEndian = NameAt(start) == "RIFX";
         long? dataLength = null;
-        for (var at = start + 12; dataLength is null || Channels == 0; )
+        var at = start + 12;
+        while (dataLength is null || Channels == 0)
         {
             if (at + 8 > bytes.Length)
             {

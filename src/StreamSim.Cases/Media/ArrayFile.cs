@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using StreamSim.Cases.Inputs;
@@ -9,6 +10,8 @@ namespace StreamSim.Cases.Media;
 /// <param name="ValueAt">By the index in that order.</param>
 internal sealed partial record ArrayFile(long Count, long[]? Shape, Func<long, double> ValueAt)
 {
+    private static readonly SearchValues<byte> NumberText = SearchValues.Create("0123456789+-.,;eE \t\r\n"u8);
+
     /// <summary>A note on what else the file holds; null if there is nothing to say.</summary>
     public string? Unused { get; private init; }
 
@@ -88,7 +91,7 @@ internal sealed partial record ArrayFile(long Count, long[]? Shape, Func<long, d
 
     /// <summary>Text read as floats would be tiny numbers. No real values are made of only these bytes.</summary>
     private static bool IsTextOfNumbers(byte[] bytes) =>
-        bytes.Length >= 16 && !bytes.AsSpan(Math.Max(0, bytes.Length - 200)).ContainsAnyExcept("0123456789+-.,;eE \t\r\n"u8);
+        bytes.Length >= 16 && !bytes.AsSpan(Math.Max(0, bytes.Length - 200)).ContainsAnyExcept(NumberText);
 
     [GeneratedRegex(@"'descr':\s*'([<>|=])(f[248]|[iu][1248])'")]
     private static partial Regex NpyType();

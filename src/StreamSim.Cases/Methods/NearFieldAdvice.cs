@@ -17,7 +17,12 @@ internal static class NearFieldAdvice
     /// <summary>A source that is wider than this share of the nodes' spacing is smooth on the mesh.</summary>
     private const double SmoothWidth = 0.5;
 
-    public static void Report(Section receivers, PreparedModel prepared, IEnumerable<Source> sources, IEnumerable<Receiver> listeners)
+    public static void Report(
+        Section receivers,
+        PreparedModel prepared,
+        IEnumerable<Source> sources,
+        IEnumerable<Receiver> listeners
+    )
     {
         var model = prepared.Model;
 
@@ -49,7 +54,8 @@ internal static class NearFieldAdvice
                 .TakeWhile(receiver => receiver.Position.X < source.Position.X + reach)
                 .Where(receiver => (receiver.Position - source.Position).Length < reach)
                 .Where(receiver =>
-                    model.Dimension > 1 || prepared.Locator.Locate(receiver.Position).TrueForAll(at => at.Element == holders[0].Element)
+                    model.Dimension > 1
+                    || prepared.Locator.Locate(receiver.Position).TrueForAll(at => at.Element == holders[0].Element)
                 )
                 .ToList();
             if (near.Count > 0)
@@ -57,9 +63,9 @@ internal static class NearFieldAdvice
                 var subject = Spelling.Quote(near[0].Name) + (near.Count > 1 ? $" and {near.Count - 1:N0} more are" : " is");
                 receivers.Warn(
                     "",
-                    $"{subject} within {Wording.Number(reach, 2)} m of the point source {Spelling.Quote(source.Name)}, where the mesh "
-                        + "cannot follow its field and traces may be tens of percent off; give the source a width of "
-                        + $"{Wording.Number(spacing, 2)} m, or record further away"
+                    $"{subject} within {Wording.Number(reach, 2)} m of the point source {Spelling.Quote(source.Name)}, "
+                        + "where the mesh cannot follow its field and traces may be tens of percent off; give the source a "
+                        + $"width of {Wording.Number(spacing, 2)} m, or record further away"
                 );
                 return;
             }

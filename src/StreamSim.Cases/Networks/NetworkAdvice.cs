@@ -34,21 +34,22 @@ internal static class NetworkAdvice
         {
             var edge = network.Edges[network.EdgeAt(model.Mesh.CentroidOf(face.Element).X)];
             var node = network.Nodes[face.Side == 0 ? edge.From : edge.To];
-            if (node.Law is not null && model.Boundaries[face.Boundary].Fixes(model.MaterialOf(face.Element).Phase))
+            var phase = model.MaterialOf(face.Element).Phase;
+            if (node.Law is not null && model.Boundaries[face.Boundary].Fixes(phase))
             {
-                var phase = model.MaterialOf(face.Element).Phase;
+                var (field, remedy) = phase == Phase.Fluid ? ("pressure", "closed") : ("motion", "free");
                 nodes.Warn(
                     node.Name,
                     "its stiffness and inertia have no effect, since its boundary condition prescribes the "
-                        + (phase == Phase.Fluid ? "pressure; a closed end would let them act" : "motion; a free end would let them act")
+                        + $"{field}; a {remedy} end would let them act"
                 );
             }
         }
     }
 
     /// <summary>
-    /// A rod's waves take qp as the Q of Young's modulus, E = μ (3M − 4μ) / (M − μ). In a solid with these Q of M and μ, the losses
-    /// of E are their mean, weighted by the derivatives of ln E.
+    /// A rod's waves take qp as the Q of Young's modulus, E = μ (3M − 4μ) / (M − μ). In a solid with these Q of M and μ, the
+    /// losses of E are their mean, weighted by the derivatives of ln E.
     /// </summary>
     private static void OnLosses(Section section, IsotropicSolid rod, Quality quality)
     {

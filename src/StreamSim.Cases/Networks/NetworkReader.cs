@@ -140,7 +140,9 @@ internal sealed class NetworkReader : IMeshSource
         var isPlaced = positions.Count == nodes.Count;
         if (!isPlaced && entries.TrueForAll(entry => entry.Length is not null))
         {
-            described.ForEach(node => node.Section.NoteUnused("the edges have lengths, and other nodes have no position", "position"));
+            described.ForEach(node =>
+                node.Section.NoteUnused("the edges have lengths, and other nodes have no position", "position")
+            );
         }
 
         return new Network(

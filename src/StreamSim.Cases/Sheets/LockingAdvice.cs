@@ -9,7 +9,9 @@ internal static class LockingAdvice
     /// <summary>For degrees 1 and 2, the length in thicknesses beyond which locking adds an error of some percent.</summary>
     private static readonly double[] LongestElements = [0.1, 10];
 
-    /// <summary>Warns of a plate whose elements lock in shear, which makes it too stiff however well they resolve its waves.</summary>
+    /// <summary>
+    /// Warns of a plate whose elements lock in shear, which makes it too stiff however well they resolve its waves.
+    /// </summary>
     public static void Report(Section mesh, WaveModel model)
     {
         var sheet = model.Immersed?.Model ?? model;

@@ -20,7 +20,8 @@ internal sealed class BandAdvice(IEnumerable<StructureSource> sources)
     public double Highest => spectra.Select(spectrum => spectrum.Highest).DefaultIfEmpty().Max();
 
     /// <summary>The worst wavelet's misfit, from the relative error at each frequency.</summary>
-    public double Misfit(Func<double, double> errorAt) => spectra.Select(spectrum => spectrum.Rms(errorAt)).DefaultIfEmpty().Max();
+    public double Misfit(Func<double, double> errorAt) =>
+        spectra.Select(spectrum => spectrum.Rms(errorAt)).DefaultIfEmpty().Max();
 
     /// <summary>Whether so much of a wavelet lies above some frequency that losing it would spoil the result.</summary>
     public bool Exceeds(double hertz) => Misfit(frequency => frequency > hertz ? 1 : 0) > PoorMisfit;

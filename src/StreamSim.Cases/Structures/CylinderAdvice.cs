@@ -4,7 +4,14 @@ using StreamSim.Numerics.Materials;
 namespace StreamSim.Cases.Structures;
 
 /// <summary>The size of a cylinder and of its basis.</summary>
-internal sealed record CylinderBasis(double Radius, double Length, int Harmonics, int Intervals, int RadialDegree, int AxialDegree);
+internal sealed record CylinderBasis(
+    double Radius,
+    double Length,
+    int Harmonics,
+    int Intervals,
+    int RadialDegree,
+    int AxialDegree
+);
 
 /// <summary>Warns when the basis on a cylinder, or thin-plate theory itself, cannot hold the wavelets' shortest waves.</summary>
 /// <param name="shape">The case's <c>mesh.cylinder</c>.</param>

@@ -7,7 +7,9 @@ namespace StreamSim.Cases.Structures;
 /// <summary>Warns when a spherical shell's series is cut or tapered within the modes that a smooth plane wave loads.</summary>
 internal static class ShellAdvice
 {
-    /// <summary>The taper changes the motion about twice as much as the load, since the higher modes are the softer ones.</summary>
+    /// <summary>
+    /// The taper changes the motion about twice as much as the load, since the higher modes are the softer ones.
+    /// </summary>
     private const double PoorTaper = 0.02;
 
     /// <param name="speed">The speed of sound in the outer fluid.</param>

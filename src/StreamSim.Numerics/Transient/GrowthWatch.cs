@@ -20,7 +20,9 @@ public sealed class GrowthWatch(IReadOnlyList<DrivingWavelet> drives, double tim
     /// <summary>Growth by this factor in every window, and so by 4 in all, is reported once the drives are steady.</summary>
     private const double SuspectPerWindow = 1.41;
 
-    /// <summary>No resonance gives this much, so it stops even a run that is too short to have a measurement per window.</summary>
+    /// <summary>
+    /// No resonance gives this much, so it stops even a run that is too short to have a measurement per window.
+    /// </summary>
     private const double RunawayAtOnce = 1e10;
 
     /// <summary>
@@ -61,7 +63,8 @@ public sealed class GrowthWatch(IReadOnlyList<DrivingWavelet> drives, double tim
         }
 
         var isSteady = halfway.Step * timeStep > settlingTime;
-        if (hasWarned || !isSteady || !AllExceed(windows, SuspectPerWindow) || Rate(windows[^1]) < LeastRateKept * Rate(windows[0]))
+        var keepsRate = Rate(windows[^1]) >= LeastRateKept * Rate(windows[0]);
+        if (hasWarned || !isSteady || !keepsRate || !AllExceed(windows, SuspectPerWindow))
         {
             return null;
         }

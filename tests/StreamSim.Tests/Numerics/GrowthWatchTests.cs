@@ -19,7 +19,8 @@ public sealed class GrowthWatchTests
     public void A_power_of_time_is_honest_growth(int power)
     {
         Assert.Empty(Watch(Pulse, step => Math.Pow(step, power)));
-        Assert.Empty(Watch(new DrivingWavelet(new Shock(7000, double.PositiveInfinity)), step => Math.Pow(Math.Max(0, step - 7000), power)));
+        var lateJump = new DrivingWavelet(new Shock(7000, double.PositiveInfinity));
+        Assert.Empty(Watch(lateJump, step => Math.Pow(Math.Max(0, step - 7000), power)));
     }
 
     [Fact]
@@ -36,7 +37,10 @@ public sealed class GrowthWatchTests
     /// <summary>Each of these multiplies the energy by many powers of ten, in a tank that loses none.</summary>
     [Theory]
     [InlineData("sources.shot.wavelet { type = gaussian, frequency = 0.5, delay = 9 }")]
-    [InlineData("sources.late { type = monopole, position = [100, 90], amplitude = 1e9, wavelet { type = ricker, frequency = 0.7, delay = 7 } }")]
+    [InlineData(
+        "sources.late { type = monopole, position = [100, 90], amplitude = 1e9 }\n"
+            + "sources.late.wavelet { type = ricker, frequency = 0.7, delay = 7 }"
+    )]
     [InlineData("sources.shot.wavelet { type = file, file = ramp.csv, frequency = null }")]
     [InlineData("sources.shot.wavelet { type = file, file = sweep.csv, frequency = null }")]
     [InlineData("sources.shot { type = force, direction = [1, 1], wavelet { type = file, file = sweep.csv, frequency = null } }")]

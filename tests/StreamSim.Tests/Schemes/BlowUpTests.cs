@@ -16,7 +16,9 @@ public sealed class BlowUpTests : IDisposable
     /// <summary>The hum lasts longer than any run here, so the sources are never steady.</summary>
     private const string Humming = "sources.s.wavelet { type = file, file = hum.csv, frequency = null }\n";
 
-    /// <summary>A sphere on springs, in which two unknowns are coupled so strongly that their joint stiffness is negative.</summary>
+    /// <summary>
+    /// A sphere on springs, in which two unknowns are coupled so strongly that their joint stiffness is negative.
+    /// </summary>
     private static readonly string Buckling = SprungSphere.Case("matrices") + "structure.stiffness = buckling.mtx\n";
 
     private static readonly Dictionary<string, (string Text, string Symptom, string Cause)> Cases = new()
@@ -60,7 +62,9 @@ public sealed class BlowUpTests : IDisposable
     [MemberData(nameof(Others))]
     public void The_command_fails_a_run_that_blows_up_in_any_solver(string name) => Verify(name);
 
-    /// <summary>No case makes these solvers unstable, since a step above the limit is refused. So the step is changed later.</summary>
+    /// <summary>
+    /// No case makes these solvers unstable, since a step above the limit is refused. So the step is changed later.
+    /// </summary>
     [Theory]
     [InlineData("immersed", "")]
     [InlineData("retarded", "mesh.box.elements = [3, 3]")]
@@ -76,7 +80,8 @@ public sealed class BlowUpTests : IDisposable
             _ => StructureSamples.ByName[name],
         };
         var loaded = Recording.Load($"{text}\n{settings}");
-        var unstable = loaded with { Experiment = loaded.Experiment with { Time = new TimeGrid(overLimit * loaded.StableStep, 1, 400) } };
+        var time = new TimeGrid(overLimit * loaded.StableStep, 1, 400);
+        var unstable = loaded with { Experiment = loaded.Experiment with { Time = time } };
         await Assert.ThrowsAsync<BlowUpException>(() => new Pipeline(unstable.Solver).RunAsync(unstable.Solver.Split(1)));
     }
 
@@ -105,7 +110,8 @@ public sealed class BlowUpTests : IDisposable
 
         if (exit.Json.GetProperty("stored_samples").GetInt64() > 0)
         {
-            var values = box.Csv("latest").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).SelectMany(row => row.Split(','));
+            var rows = box.Csv("latest").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            var values = rows.Skip(1).SelectMany(row => row.Split(','));
             Assert.All(values, value => Assert.True(double.IsFinite(double.Parse(value))));
         }
     }

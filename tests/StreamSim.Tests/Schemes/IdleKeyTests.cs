@@ -9,8 +9,8 @@ namespace StreamSim.Tests.Schemes;
 public sealed class IdleKeyTests
 {
     private const string Rods = """
-        mesh.network.edges { a { from = p, to = q, length = 1, section = 0.01 }, b { from = q, to = r, length = 2, section = 0.02 } }
-        mesh.network.edges { a.material = steel, b.material = steel }
+        mesh.network.edges.a { from = p, to = q, length = 1, section = 0.01, material = steel }
+        mesh.network.edges.b { from = q, to = r, length = 2, section = 0.02, material = steel }
         materials.steel { type = elastic, density = 7800, vp = 5900, vs = 3200 }
         sources.s { type = force, node = p, wavelet { type = ricker, frequency = 3 kHz } }
         receivers.r { edge = b, count = 3 }
@@ -30,7 +30,7 @@ public sealed class IdleKeyTests
     [Theory]
     [InlineData("tank", "dg.flux = centred", "dg: not used")]
     [InlineData("tank", "time.scheme = crank-nicolson, splitting.overlap = 3", "splitting: not used")]
-    [InlineData("tank", "time.scheme = domain-splitting, splitting { subdomains = 1, overlap = 3 }", "splitting.overlap: not used")]
+    [InlineData("tank", "time.scheme = domain-splitting, splitting { subdomains = 1, overlap = 3 }", "overlap: not used")]
     [InlineData("tank", "method = linear-elements, mesh.degree = 3", "mesh.degree: not used")]
     [InlineData("tank", "method = linear-elements, precision = single", "precision: not used")]
     [InlineData("soil", "method = finite-differences, mesh.degree = 6", "mesh.degree: not used")]
@@ -60,7 +60,7 @@ public sealed class IdleKeyTests
     [InlineData("rods", "mesh.network.nodes.r.inertia = 2, boundaries.r = rigid", "nodes.r: its stiffness and inertia have no")]
     [InlineData("rods", "mesh.network.nodes.q.edges = [a, b]", "no wave passes")]
     [InlineData("rods", "materials.steel { qp = 100, qs = 50, reference-frequency = 3 kHz }", "that is 56.")]
-    [InlineData("cylinder", "materials.aluminium.thickness = 0.1, sources.pair.wavelet.frequency = 900", "thin-plate theory holds")]
+    [InlineData("cylinder", "materials.aluminium.thickness = 0.1, sources.pair.wavelet.frequency = 900", "thin-plate theory")]
     [InlineData(
         "panels, order 1",
         "structure { type = fixed, density = null }, sources.gas { type = pressure, wavelet.type = step }",

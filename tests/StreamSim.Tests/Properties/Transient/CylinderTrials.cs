@@ -110,7 +110,9 @@ internal static class CylinderTrials
         return Trial.Against(text, 0.02, run => scene.Histories(run, Response));
     }
 
-    /// <summary>The roots of Jₘ′ up to a limit, with the product of each normalised mode's values at two points of the unit disc.</summary>
+    /// <summary>
+    /// The roots of Jₘ′ up to a limit, with the product of each normalised mode's values at two points of the unit disc.
+    /// </summary>
     private static List<(double Root, double Weight)> CrossModes(Vec first, Vec second, double limit)
     {
         static double J(int order, double x) => MathNet.Numerics.SpecialFunctions.BesselJ(order, x);
@@ -124,8 +126,9 @@ internal static class CylinderTrials
                 if (Slope(x) * Slope(x + 1) < 0)
                 {
                     var root = MathNet.Numerics.FindRoots.OfFunction(Slope, x, x + 1, 1e-11);
-                    var norm = (order == 0 ? 1 : 0.5) * Math.PI * (1 - order * order / (root * root)) * Math.Pow(J(order, root), 2);
-                    var values = J(order, root * double.Hypot(first.X, first.Y)) * J(order, root * double.Hypot(second.X, second.Y));
+                    var turn = order == 0 ? Math.PI : Math.PI / 2;
+                    var norm = turn * (1 - order * order / (root * root)) * Math.Pow(J(order, root), 2);
+                    var values = J(order, root * first.With(2, 0).Length) * J(order, root * second.With(2, 0).Length);
                     modes.Add((root, values * Math.Cos(order * angle) / norm));
                 }
             }

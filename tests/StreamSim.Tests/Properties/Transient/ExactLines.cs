@@ -35,7 +35,8 @@ internal sealed class ExactLines(bool isFluid, double referenceFrequency)
     public void Lump(int node, double stiffness, double inertia) => lumps[node] = (stiffness, inertia);
 
     /// <summary>The factor of the field's slope in the flow or the force along a piece.</summary>
-    public Complex Modulus(Piece piece, Complex speed) => piece.Section * (isFluid ? 1 / piece.Density : piece.Density * speed * speed);
+    public Complex Modulus(Piece piece, Complex speed) =>
+        piece.Section * (isFluid ? 1 / piece.Density : piece.Density * speed * speed);
 
     /// <summary>The field at every node under a unit load on one.</summary>
     public MathNet.Numerics.LinearAlgebra.Vector<Complex> Solve(Complex omega, int loaded)

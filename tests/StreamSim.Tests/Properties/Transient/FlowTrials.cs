@@ -23,7 +23,9 @@ internal static class FlowTrials
         return Profile(scene, flow, "profile.u", Velocity);
     }
 
-    /// <summary>Isentropic flow, which loses stagnation pressure in a normal shock. The scene gives the stagnation state.</summary>
+    /// <summary>
+    /// Isentropic flow, which loses stagnation pressure in a normal shock. The scene gives the stagnation state.
+    /// </summary>
     public static Trial Nozzle(int seed)
     {
         var scene = new Scene(seed, 1);
@@ -39,7 +41,9 @@ internal static class FlowTrials
             Math.Pow((gamma + 1) * square / ((gamma - 1) * square + 2), gamma / (gamma - 1))
             * Math.Pow((gamma + 1) / (2 * gamma * square - gamma + 1), 1 / (gamma - 1));
         double Mach(double share) =>
-            share < shock ? Smooth(share) : FindRoots.OfFunction(mach => Area(mach) - recovery * Area(Smooth(share)), 0.01, 1, 1e-10);
+            share < shock
+                ? Smooth(share)
+                : FindRoots.OfFunction(mach => Area(mach) - recovery * Area(Smooth(share)), 0.01, 1, 1e-10);
         var stagnationDensity = scene.LogUniform(0.01, 50);
         string State(double share)
         {
@@ -74,7 +78,8 @@ internal static class FlowTrials
         {
             var profile = Interpolate.Linear(run["profile.x"].Select(x => (x - scene.Origin.X) / scene.Wavelength), run[channel]);
             var shares = Generate.LinearSpaced(2001, 0, 1);
-            return shares.Sum(share => Math.Abs(profile.Interpolate(share) - exact(share))) / shares.Sum(share => Math.Abs(exact(share)));
+            var error = shares.Sum(share => Math.Abs(profile.Interpolate(share) - exact(share)));
+            return error / shares.Sum(share => Math.Abs(exact(share)));
         }
 
         return new Trial(text, 0.03, Misfit);

@@ -21,7 +21,9 @@ internal static class FluidTrials
         var common = scene.Chance(0.5);
         bool[] isRigid = [.. Enumerable.Range(0, 2 * dimension).Select(_ => method.HasBox ? scene.Chance(0.5) : common)];
         var names = Axes.SideNames(dimension);
-        var walls = isRigid.Select((rigid, side) => $"{(method.HasBox ? names[side] : "default")} = {(rigid ? "rigid" : "free")}");
+        var walls = isRigid.Select(
+            (rigid, side) => $"{(method.HasBox ? names[side] : "default")} = {(rigid ? "rigid" : "free")}"
+        );
         var width = Math.Max(method.LeastWidth, distance is null ? scene.Pick(0, scene.Uniform(0.04, 0.08)) : 0);
         var source = scene.Each(axis => scene.Uniform(0.4, 0.45));
         var receivers = Array.ConvertAll([0, 1], _ =>

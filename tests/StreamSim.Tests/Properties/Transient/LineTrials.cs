@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text;
-using StreamSim.Numerics.Geometry;
 
 namespace StreamSim.Tests.Properties.Transient;
 
@@ -73,7 +72,8 @@ internal static class LineTrials
             var index = exact.Pieces.Count;
             var piece = DrawPiece(scene, index, index + 1, scene.LogUniform(0.2, 1.5), isLossy);
             exact.Pieces.Add(piece);
-            text.Append($"materials.m{index} {{ {Material(scene, piece, kind)}{(index > 0 ? $", region.xmin = {bases[^1]}" : "")} }}\n");
+            var region = index > 0 ? $", region.xmin = {bases[^1]}" : "";
+            text.Append($"materials.m{index} {{ {Material(scene, piece, kind)}{region} }}\n");
             bases.Add(bases[^1] + piece.Length);
         }
 
@@ -90,7 +90,7 @@ internal static class LineTrials
                 _ => $"time.scheme = {scene.Pick("crank-nicolson", "domain-splitting")}\n",
             }
         );
-        return Excite(scene, exact, text, kind == "duct", (layer, distance) => $"position = {scene.List(new Vec(bases[layer] + distance, 0))}");
+        return Excite(scene, exact, text, kind == "duct", (layer, distance) => $"position = [{bases[layer] + distance}]");
     }
 
     /// <summary>Adds a source on the first piece, and a receiver on each of the others.</summary>
@@ -157,7 +157,8 @@ internal static class LineTrials
             "shaft" => ["qs"],
             _ => ["qp", "qs"],
         };
-        var losses = string.Concat(qualities.Select(key => $", {key} = {piece.Quality}")) + $", reference-frequency = {scene.Frequency}";
+        var losses = string.Concat(qualities.Select(key => $", {key} = {piece.Quality}"));
+        losses += $", reference-frequency = {scene.Frequency}";
         return $"{elasticity}, density = {piece.Density}{(double.IsFinite(piece.Quality) ? losses : "")}";
     }
 }

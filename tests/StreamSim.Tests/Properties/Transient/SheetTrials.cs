@@ -32,7 +32,9 @@ internal static class SheetTrials
         return method.Trial(model, run => scene.Histories(run, response, derivatives));
     }
 
-    /// <summary>A free sheet of mass m per area across a duct passes 1 / (1 + iωm / 2ρc) of a wave, and reflects the rest.</summary>
+    /// <summary>
+    /// A free sheet of mass m per area across a duct passes 1 / (1 + iωm / 2ρc) of a wave, and reflects the rest.
+    /// </summary>
     public static Trial InDuct(int seed)
     {
         const double ElementSize = 0.25;
@@ -64,7 +66,8 @@ internal static class SheetTrials
             Complex Travel(double wavelengths) => Complex.Exp(-Complex.ImaginaryOne * omega * wavelengths / scene.Frequency);
             var passed = 1 / (1 + Complex.ImaginaryOne * omega * density * thickness / (2 * scene.Density * scene.Speed));
             var echo = (1 - passed) * Travel(2 * station);
-            return [(Travel(before[axis]) + echo * Travel(-before[axis])) / (1 + echo), passed * Travel(behind[axis]) / (1 + echo)];
+            var inFront = Travel(before[axis]) + echo * Travel(-before[axis]);
+            return [inFront / (1 + echo), passed * Travel(behind[axis]) / (1 + echo)];
         }
 
         return Trial.Against(text, 0.01, run => scene.Histories(run, Response));
@@ -99,7 +102,11 @@ internal static class SheetTrials
     }
 
     /// <summary>A sheet whose waves have about the scene's speed at its frequency.</summary>
-    private static (string Keys, Func<Complex, double, Complex> Stiffness) Sheet(Scene scene, bool isPlate, double? relative = null)
+    private static (string Keys, Func<Complex, double, Complex> Stiffness) Sheet(
+        Scene scene,
+        bool isPlate,
+        double? relative = null
+    )
     {
         var thickness = scene.Wavelength * (relative ?? scene.LogUniform(0.04, 0.1));
         var common = $"density = {scene.Density}, thickness = {thickness}";
@@ -112,7 +119,8 @@ internal static class SheetTrials
         // A thin plate's waves have the speed k δ √(E / 12 ρ (1 − ν²)). The limit keeps the material a real one.
         var poisson = scene.Uniform(0, 0.45);
         thickness = Math.Max(thickness, scene.Wavelength * scene.Speed / 40_000);
-        var young = 12 * (1 - poisson * poisson) * scene.Density * Math.Pow(scene.Speed * scene.Wavelength / (2 * Math.PI * thickness), 2);
+        var wavenumber = 2 * Math.PI / scene.Wavelength;
+        var young = 12 * (1 - poisson * poisson) * scene.Density * Math.Pow(scene.Speed / (wavenumber * thickness), 2);
         return (
             $"type = plate, density = {scene.Density}, thickness = {thickness}, young = {young}, poisson = {poisson}",
             Sheets.Mindlin(scene.Density, young, poisson, thickness)

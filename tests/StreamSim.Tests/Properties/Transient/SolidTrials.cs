@@ -34,7 +34,9 @@ internal static class SolidTrials
             from column in Enumerable.Range(row, dimension - row)
             select $"{letters[row]}{letters[column]} = {tensor[column][row]}";
         var isForce = scene.Chance(0.5);
-        var mechanism = isForce ? $"force, direction = {scene.List(force)}" : $"moment, tensor {{ {string.Join(", ", entries)} }}";
+        var mechanism = isForce
+            ? $"force, direction = {scene.List(force)}"
+            : $"moment, tensor {{ {string.Join(", ", entries)} }}";
         var source = scene.Each(_ => scene.Uniform(0.35, 0.45));
         var receiver = scene.Each(_ => scene.Uniform(1.2, 1.5));
         var width = scene.Wavelength * scene.Pick(0, scene.Uniform(0.04, 0.07));
@@ -42,6 +44,7 @@ internal static class SolidTrials
         var model = $$"""
             materials.m { type = elastic, density = {{scene.Density}}, vp = {{vp}}, vs = {{scene.Speed}}{{losses}} }
             boundaries.default = pml
+            {{(dimension == 3 ? "pml.elements = 4, precision = single, time.scheme = leapfrog" : "")}}
             sources.s { type = {{mechanism}}, position = {{scene.At(source)}}, width = {{width}}, {{scene.Signal}} }
             receivers.r { position = {{scene.At(receiver)}}, record = {{quantity}} }
             time.end = {{4.5 / scene.Frequency}}
@@ -78,7 +81,8 @@ internal static class SolidTrials
             motion = {{(wave == "sh" ? "antiplane" : "in-plane")}}
             materials.m { type = elastic, density = {{scene.Density}}, vp = {{vp}}, vs = {{scene.Speed}} }
             boundaries.default = absorbing
-            sources.s { type = plane-wave, {{(wave == "sh" ? "" : $"wave = {wave}, ")}}direction = {{scene.List(direction)}}, {{scene.Signal}} }
+            sources.s { type = plane-wave, direction = {{scene.List(direction)}}, {{scene.Signal}} }
+            {{(wave == "sh" ? "" : $"sources.s.wave = {wave}")}}
             receivers.r { position = {{scene.At(receiver)}}, record = {{quantity}} }
             time.end = {{5.5 / scene.Frequency}}
             """;
@@ -93,7 +97,8 @@ internal static class SolidTrials
         Vec[] corners = [default, size, size with { X = 0 }, size with { Y = 0 }];
         var start = Enumerable.Range(0, 2).Sum(axis => corners.Min(corner => direction[axis] * scene.World(corner)[axis]));
         var delay = (direction.Dot(scene.World(receiver)) - start) / (wave == "p" ? vp : scene.Speed);
-        Complex[] Response(Complex omega) => [.. polarisation.Select(share => share * Complex.Exp(-Complex.ImaginaryOne * omega * delay))];
+        Complex[] Response(Complex omega) =>
+            [.. polarisation.Select(share => share * Complex.Exp(-Complex.ImaginaryOne * omega * delay))];
         return method.Trial(model, run => scene.Histories(run, Response, derivatives));
     }
 
@@ -137,7 +142,8 @@ internal static class SolidTrials
                     var polarisation = Vec.From(waves.EigenVectors.Column(wave).ToArray());
                     var travel = Math.Sqrt(waves.EigenValues[wave].Real) * time / scene.Wavelength;
                     double Bump(double x) => Math.Exp(-x * x / (2 * Width * Width));
-                    return polarisation[component] * polarisation.Dot(push) * (Bump(distance - travel) + Bump(distance + travel)) / 2;
+                    var bothWays = (Bump(distance - travel) + Bump(distance + travel)) / 2;
+                    return polarisation[component] * polarisation.Dot(push) * bothWays;
                 });
         return method.Trial(model, run =>
             [
@@ -158,11 +164,14 @@ internal static class SolidTrials
         var source = new Vec(scene.Uniform(0.3, 0.5), scene.Uniform(floor + 0.3, 1.3));
         var model = $$"""
             {{scene.Box(size, 0.2001)}}
-            materials.rock { type = elastic, density = {{scene.Density * scene.Uniform(1, 3)}}, vp = {{vs * scene.Uniform(1.5, 2.2)}}, vs = {{vs}} }
-            materials.water { type = acoustic, density = {{scene.Density}}, vp = {{scene.Speed}}, region.zmin = {{scene.World(new Vec(0, floor)).Y}} }
+            materials.rock { type = elastic, density = {{scene.Density * scene.Uniform(1, 3)}} }
+            materials.rock { vp = {{vs * scene.Uniform(1.5, 2.2)}}, vs = {{vs}} }
+            materials.water { type = acoustic, density = {{scene.Density}}, vp = {{scene.Speed}} }
+            materials.water.region.zmin = {{scene.World(new Vec(0, floor)).Y}}
             boundaries { default = free, zmin = {{scene.Pick("free", "rigid", "absorbing")}} }
             sources.s { type = monopole, position = {{scene.At(source)}}, width = {{0.06 * scene.Wavelength}}, {{scene.Signal}} }
-            receivers.r { line { from = {{scene.At(new Vec(1.2, 0.13))}}, to = {{scene.At(new Vec(1.4, 1.47))}}, count = 4 }, record = velocity }
+            receivers.r.record = velocity
+            receivers.r.line { from = {{scene.At(new Vec(1.2, 0.13))}}, to = {{scene.At(new Vec(1.4, 1.47))}}, count = 4 }
             time.end = {{4.5 / scene.Frequency}}
             output.interval = {{0.04 / scene.Frequency}}
             accuracy = 0.004
@@ -191,7 +200,9 @@ internal static class SolidTrials
         return (string.Join(", ", keys), stiffness);
     }
 
-    /// <summary>Christoffel's matrix on the mesh's axes, for a material whose z leans towards +x and then turns about z.</summary>
+    /// <summary>
+    /// Christoffel's matrix on the mesh's axes, for a material whose z leans towards +x and then turns about z.
+    /// </summary>
     private static Matrix<double> Christoffel(Matrix<double> moduli, double tilt, double azimuth, Vec normal, int dimension)
     {
         var (sinTilt, cosTilt) = double.SinCosPi(tilt / 180);

@@ -8,7 +8,9 @@ using StreamSim.Validation.Exact;
 
 namespace StreamSim.Tests.Properties.Transient;
 
-/// <summary>Spheres in a fluid or a solid, on panels and mode by mode. Their sizes are given as ka at the scene's frequency.</summary>
+/// <summary>
+/// Spheres in a fluid or a solid, on panels and mode by mode. Their sizes are given as ka at the scene's frequency.
+/// </summary>
 internal static class SphereTrials
 {
     private static readonly Complex I = Complex.ImaginaryOne;
@@ -41,7 +43,9 @@ internal static class SphereTrials
         return Trial.Against(text, 0.03, run => scene.Histories(run, Response));
     }
 
-    /// <summary>A wall of masses on springs that breathes. The fluid resists with ρc v s / (s + c / a), at either order.</summary>
+    /// <summary>
+    /// A wall of masses on springs that breathes. The fluid resists with ρc v s / (s + c / a), at either order.
+    /// </summary>
     /// <param name="type">The structure's type: matrices or modes.</param>
     public static Trial Breathing(int seed, string type)
     {
@@ -66,7 +70,9 @@ internal static class SphereTrials
             );
         var natural = Math.Sqrt(stiffness / mass);
         var node = scene.Whole(0, outward.Length - 1);
-        var keys = type == "modes" ? "shapes = shapes.mtx, frequencies = modes.csv" : "mass = m.mtx, stiffness = k.mtx, damping = c.mtx";
+        var modeRow = $"{natural / (2 * Math.PI)},{retardation * natural / 2},{mass * sphere.Area}";
+        var keys =
+            type == "modes" ? "shapes = shapes.mtx, frequencies = modes.csv" : "mass = m.mtx, stiffness = k.mtx, damping = c.mtx";
         var text = $$"""
             mesh.file = hull.msh
             {{Fluid(scene)}}
@@ -96,7 +102,7 @@ internal static class SphereTrials
                     $"%%MatrixMarket matrix array real general\n{3 * areas.Length} 1",
                     outward.SelectMany(normal => normal.ToArray(3)).Select(value => $"{value}")
                 ),
-                File("modes.csv", "frequency,damping,mass", [$"{natural / (2 * Math.PI)},{retardation * natural / 2},{mass * sphere.Area}"]),
+                File("modes.csv", "frequency,damping,mass", [modeRow]),
             ],
         };
     }
@@ -121,7 +127,9 @@ internal static class SphereTrials
         return Trial.Against(text, 0.04, run => scene.Histories(run, Response));
     }
 
-    /// <summary>A thin shell under a plane wave, with or without a fill, against its series in spherical Bessel functions.</summary>
+    /// <summary>
+    /// A thin shell under a plane wave, with or without a fill, against its series in spherical Bessel functions.
+    /// </summary>
     public static Trial Shell(int seed, double? ka = null)
     {
         var scene = new Scene(seed, 3);
@@ -191,7 +199,8 @@ internal static class SphereTrials
     private static string Sphere(Scene scene, double radius, int elements) =>
         $"mesh.sphere {{ radius = {radius}, centre = {scene.At(default)}, elements = {elements} }}";
 
-    private static string Fluid(Scene scene) => $"materials.sea {{ type = acoustic, density = {scene.Density}, vp = {scene.Speed} }}";
+    private static string Fluid(Scene scene) =>
+        $"materials.sea {{ type = acoustic, density = {scene.Density}, vp = {scene.Speed} }}";
 
     private static (string, byte[]) File(string name, string header, IEnumerable<string> lines) =>
         (name, Encoding.UTF8.GetBytes($"{header}\n{string.Join('\n', lines)}\n"));

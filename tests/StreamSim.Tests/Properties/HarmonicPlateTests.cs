@@ -26,6 +26,17 @@ public sealed class HarmonicPlateTests
     [Theory]
     [MemberData(nameof(Few))]
     [Trait("Duration", "Long")]
+    public void A_narrow_plate_under_long_waves_is_right_or_warned_of(int seed)
+    {
+        var plate = new RandomPlate(new HarmonicDraw(seed, 2), widest: 0.2);
+        var kl = plate.Draw.LogUniform(0.1, 10);
+        var run = new HarmonicRun($"{plate.Text}\nharmonic.frequencies = {plate.Hertz(kl)}");
+        run.AssertRightOrWarned(run.Misfit("uy", at => plate.Levy(kl, (at - plate.Draw.Origin) / plate.Draw.Size)), 0.02);
+    }
+
+    [Theory]
+    [MemberData(nameof(Few))]
+    [Trait("Duration", "Long")]
     public void Clamped_and_free_edges_act_as_on_thin_spectral_plates(int seed)
     {
         var plate = new RandomPlate(new HarmonicDraw(seed, 2), leastLoss: 0.05);
@@ -65,10 +76,10 @@ public sealed class HarmonicPlateTests
         private readonly double inertia;
         private readonly double loss;
 
-        public RandomPlate(HarmonicDraw draw, double leastLoss = 0.002)
+        public RandomPlate(HarmonicDraw draw, double leastLoss = 0.002, double widest = 1)
         {
             Draw = draw;
-            corner = new Vec(1, draw.LogUniform(0.15, 1));
+            corner = new Vec(1, widest * draw.LogUniform(0.15, 1));
             force = draw.Within(corner, 0.03);
             force = draw.Flip() ? force : force with { X = draw.LogUniform(0.005, 0.1) };
             loss = draw.LogUniform(leastLoss, 0.2);

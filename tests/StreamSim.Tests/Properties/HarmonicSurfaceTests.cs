@@ -110,6 +110,7 @@ public sealed class HarmonicSurfaceTests
     [Theory]
     [InlineData(2, 12)]
     [InlineData(3, 4)]
+    [Trait("Duration", "Long")]
     public void A_stout_faceted_body_needs_no_boundary_elements(int dimension, int divisions)
     {
         var draw = new HarmonicDraw(1, dimension);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using StreamSim.Numerics.Geometry;
+using StreamSim.Numerics.Kernels;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -16,6 +17,10 @@ public sealed record RayBandOptions(double[] Omegas, double Width, int Order);
 public sealed class ComplexRays
 {
     private const int ProbesPerPlate = 24;
+
+    /// <summary>The factor on the number of rays in a solution that checks another, and the change that gets a warning.</summary>
+    private const double CheckingRichness = 1.4;
+    private const double PoorChange = 0.01;
 
     private readonly WaveModel model;
     private readonly double richness;
@@ -55,7 +60,8 @@ public sealed class ComplexRays
         return new FrequencyProblem(size, 16 * Math.Pow(size, 2) * matrices, (omega, mixes, parallel) =>
         {
             var (assembly, rays) = bands?.At(omega.Real, mixes, parallel) ?? SolveDirectly(omega.Real, mixes, parallel);
-            return new Response([.. rays.Zip(mixes, (own, mix) => Outputs(assembly, omega, [.. own, .. mix]))]);
+            Complex[][] values = [.. rays.Zip(mixes, (own, mix) => Outputs(assembly, omega, [.. own, .. mix]))];
+            return new Response(values, LongWaveWarning(assembly, omega.Real, mixes, values, parallel));
         });
     }
 
@@ -67,12 +73,47 @@ public sealed class ComplexRays
         return (assembly, assembly.Solve(mixes, parallel));
     }
 
+    /// <summary>
+    /// In a rectangle less than half a wavelength across, the rays are nearly alike, and must cancel most of the field that a
+    /// force has in an infinite plate. There the receivers' values are checked against a solution with more rays.
+    /// </summary>
+    private string? LongWaveWarning(
+        RayAssembly used,
+        double omega,
+        Complex[][] mixes,
+        Complex[][] values,
+        ParallelOptions parallel
+    )
+    {
+        if (used.Plates.All(plate => plate.Wavenumber.Magnitude * Math.Min(plate.Box.Size.X, plate.Box.Size.Y) > Math.PI))
+        {
+            return null;
+        }
+
+        var richer = new RayAssembly(model, forces, omega, omega, CheckingRichness * richness);
+        var change = 0.0;
+        foreach (var (mix, own, rays) in mixes.Zip(values, richer.Solve(mixes, parallel)))
+        {
+            Complex[] checks = [.. ChannelValues(richer, omega, [.. rays, .. mix])];
+            var difference = ComplexKernel.Norm([.. checks.Zip(own, Complex.Subtract)]);
+            change = Math.Max(change, difference / Math.Max(ComplexKernel.Norm(checks), double.Epsilon));
+        }
+
+        return change <= PoorChange
+            ? null
+            : $"a rectangle is less than half a wavelength across, and more rays change the responses by {100 * change:F0}%; "
+                + "raise rays.richness, or use spectral elements";
+    }
+
+    private IEnumerable<Complex> ChannelValues(RayAssembly assembly, Complex omega, Complex[] amplitudes) =>
+        listeners.Select(listener =>
+            Complex.Pow(Complex.ImaginaryOne * omega, listener.Channel.Quantity.Derivatives)
+            * assembly.Deflection(listener.Element, listener.Channel.Receiver.Position, amplitudes)
+        );
+
     private Complex[] Outputs(RayAssembly assembly, Complex omega, Complex[] amplitudes) =>
         [
-            .. listeners.Select(listener =>
-                Complex.Pow(Complex.ImaginaryOne * omega, listener.Channel.Quantity.Derivatives)
-                * assembly.Deflection(listener.Element, listener.Channel.Receiver.Position, amplitudes)
-            ),
+            .. ChannelValues(assembly, omega, amplitudes),
             .. Elements
                 .GroupBy(element => model.Mesh.Materials[element])
                 .OrderBy(part => part.Key)

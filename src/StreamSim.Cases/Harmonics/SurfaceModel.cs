@@ -182,8 +182,8 @@ internal sealed class SurfaceModel : IHarmonicModel
         {
             entry.Place.Report(
                 Severity.Warning,
-                $"this source is {distance:G3} m from the surface, whose nodes are {spacing:G3} m apart there, so its echo may be "
-                    + "inaccurate; refine the mesh until they are closer together than that distance"
+                $"this source is {distance:G3} m from the surface, whose nodes are {spacing:G3} m apart there, "
+                    + "so its echo may be inaccurate; refine the mesh until the two are alike"
             );
         }
 

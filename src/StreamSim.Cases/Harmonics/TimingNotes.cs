@@ -22,8 +22,9 @@ internal static class TimingNotes
         if (other is not null)
         {
             message =
-                $"the wavelets of {Spelling.Quote(timed[0].Name)} and {Spelling.Quote(other.Name)} have unequal delays or shapes, "
-                + "which are not used in responses; to shift a source, give it a phase in degrees (a delay is -360 × frequency × delay)";
+                $"the wavelets of {Spelling.Quote(timed[0].Name)} and {Spelling.Quote(other.Name)} have unequal delays or "
+                + "shapes, which are not used in responses; to shift a source, give it a phase in degrees "
+                + "(a delay is -360 × frequency × delay)";
         }
 
         root.Report(Severity.Note, KeyOf(timed[0]), message);
@@ -36,7 +37,8 @@ internal static class TimingNotes
             root.Report(
                 Severity.Note,
                 KeyOf(shifted),
-                $"the phase of {Spelling.Quote(shifted.Name)} is not used in histories, since one phase at every frequency is not causal; "
+                $"the phase of {Spelling.Quote(shifted.Name)} is not used in histories, "
+                    + "since one phase at every frequency is not causal; "
                     + "shift a history with wavelet.delay, or invert it with a negative amplitude"
             );
         }

@@ -70,7 +70,9 @@ internal sealed class SmoothFit
         // Sources nearer the surface than the nodes are to each other would show one by one.
         var deepest = Math.Min(0.75 * room.Max(), size / 2);
         var sources = Search(deepest, nodeSpacing, length => new EquivalentSources(model, green, length, room));
-        return sources?.fit.LogLikelihood > layer.fit.LogLikelihood ? sources : layer;
+
+        // A smooth layer has a singular velocity at corners, which microphones barely hear, so it wins only if clearly likelier.
+        return sources?.fit.LogLikelihood > layer.fit.LogLikelihood - ClearlyWorse ? sources : layer;
     }
 
     public Complex Value(LayerProbe probe) => field(probe);

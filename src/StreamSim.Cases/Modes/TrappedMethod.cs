@@ -88,6 +88,11 @@ internal sealed class TrappedMethod : ModalMethod
         }
 
         var curves = new DispersionCurves(profile, frequencies ?? chosen, areSpeeds: frequencies is null, request);
+        foreach (var warning in curves.Warnings)
+        {
+            modes.Warn("", warning);
+        }
+
         if (curves.Count == 0)
         {
             modes.Error(
@@ -95,11 +100,6 @@ internal sealed class TrappedMethod : ModalMethod
                 $"the profile traps no wave at these; it needs a slow layer, or a higher {(frequencies is null ? "speed" : "frequency")}"
             );
             return null;
-        }
-
-        foreach (var warning in curves.Warnings)
-        {
-            modes.Warn("", warning);
         }
 
         return new ModesSetup(

@@ -9,8 +9,6 @@ namespace StreamSim.Numerics.Modes;
 /// <summary>Rough sizes of a body's modes, known before they are solved for.</summary>
 public static class ModeScales
 {
-    private const double BendingMargin = 0.4;
-
     /// <summary>An angular frequency near the lowest above zero: that of half a wave across a body.</summary>
     public static double Lowest(IEnumerable<Medium> media, double diameter) =>
         media.Min(medium => Math.PI / diameter * medium.SpeedAt(Math.PI / diameter));
@@ -53,12 +51,15 @@ public static class ModeScales
     /// <summary>The highest frequency in Hz that a model's spectral elements resolve.</summary>
     public static double Resolved(WaveModel model, int degree) =>
         Math.Min(
-            Resolved(model, shape => 2 * Math.PI * Dispersion.WavelengthsPerElement(degree) / shape.Size.Longest),
+            Resolved(model, shape => 2 * Math.PI * Dispersion.WavelengthsPerElement(degree) / shape.Size.Longest, 0.4),
             model.Immersed is { } sheet ? Resolved(sheet.Model, sheet.Model.Degree) : double.MaxValue
         );
 
     /// <summary>The highest frequency in Hz that a model resolves, given the highest wavenumber that each element does.</summary>
-    internal static double Resolved(WaveModel model, Func<ElementShape, double> wavenumberOf)
+    /// <param name="bendingShare">
+    /// The share of a bending wave's frequency at that wavenumber to trust. It is below one for elements whose slopes jump.
+    /// </param>
+    internal static double Resolved(WaveModel model, Func<ElementShape, double> wavenumberOf, double bendingShare)
     {
         var thickness = BendingThickness(model);
         double HertzOf(int element)
@@ -66,8 +67,8 @@ public static class ModeScales
             var shape = model.Mesh.ShapeOf(element);
             var wavenumber = wavenumberOf(shape);
 
-            // A bending wave has about 0.45 k t times the shear speed. It must also be longer, to be as accurate as other waves.
-            var slowing = Math.Min(1, BendingMargin * 0.45 * wavenumber * thickness);
+            // A bending wave has about 0.45 k t times the shear speed.
+            var slowing = Math.Min(1, bendingShare * 0.45 * wavenumber * thickness);
             return slowing * Hertz(model.MaterialOf(element).At(shape.Centre), wavenumber);
         }
 

@@ -65,14 +65,14 @@ public sealed class SubmergedModes(
         return ModeSet.Of(pairs, ShapeOf).Doubting(AddedMassRange.Doubt(loadings, fluid.Speed, "refine the surface"));
     }
 
-    /// <summary>On a sphere, panels of size h leave an error of about (h / depth)² / 7 in the added mass.</summary>
+    /// <summary>On a sphere, panels of size h leave an error of about (h / depth)² / 5 in the added mass.</summary>
     private FluidLoading LoadingOf(Complex[] mode, DenseMatrix normals, DenseMatrix inverse)
     {
         var outward = normals.Times(mode);
         var added = outward.Zip(inverse.Times(outward), (a, b) => (Complex.Conjugate(a) * b).Real).Sum();
         var own = structure.Mass.Sum(entry => entry.Value * (Complex.Conjugate(mode[entry.Row]) * mode[entry.Column]).Real);
         var depth = added / outward.Sum(value => value.Magnitude * value.Magnitude);
-        return new FluidLoading(added / (added + own), depth, Math.Pow(surface.Spacing / depth, 2) / 7);
+        return new FluidLoading(added / (added + own), depth, Math.Pow(surface.Spacing / depth, 2) / 5);
     }
 
     private Eigenpairs Lowest(DenseMatrix mass, ModeRequest request, ParallelOptions parallel)

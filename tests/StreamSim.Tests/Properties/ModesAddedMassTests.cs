@@ -39,7 +39,7 @@ public sealed class ModesAddedMassTests
     public void A_spherical_shell_has_its_exact_wet_modes(int seed)
     {
         var (text, hertz) = Shell(new ModesDraw(seed), soundRatio: 30);
-        new ModesRun(text + "mesh.sphere.elements = 12").AssertModes(hertz, 0.02, zeros: 1);
+        new ModesRun(text + "mesh.sphere.elements = 16").AssertModes(hertz, 0.02, zeros: 1);
     }
 
     /// <summary>The reference has the fluid's compressibility, which the method leaves out.</summary>
@@ -52,7 +52,7 @@ public sealed class ModesAddedMassTests
         new ModesRun($"{text}mesh.sphere.elements = {draw.Whole(2, 8)}").AssertModesOrWarning(hertz, 0.07);
     }
 
-    /// <summary>The lower branch of a thin shell's modes 2 to 4, with the reactance of the fluid's outgoing wave as a mass.</summary>
+    /// <summary>A thin shell's breathing and the lower branch of its modes 2 to 4, with the fluid's reactance as a mass.</summary>
     /// <param name="soundRatio">The fluid's speed over that of a wave along the shell.</param>
     private static (string Text, double[] Hertz) Shell(ModesDraw draw, double soundRatio)
     {
@@ -76,7 +76,7 @@ public sealed class ModesAddedMassTests
                 return radial * ((1 + bending) * stretch - omega * omega) - m * Math.Pow(1 + poisson + bending * stretch, 2);
             }
 
-            return ModesCavity.Roots(Determinant, 0.01, 1.5, 150)[0] * speed / (2 * Math.PI * radius);
+            return ModesCavity.Roots(Determinant, 0.01, 1.8, 180)[0] * speed / (2 * Math.PI * radius);
         }
 
         var text = $$"""
@@ -87,7 +87,7 @@ public sealed class ModesAddedMassTests
             modes.count = 3
 
             """;
-        return (text, [.. Enumerable.Range(2, 3).Select(HertzOf).Order()]);
+        return (text, [.. ((int[])[0, 2, 3, 4]).Select(HertzOf).Order()]);
     }
 
     /// <summary>A simply supported plate or a membrane, whose dry modes are sines, and its wet frequencies on those.</summary>

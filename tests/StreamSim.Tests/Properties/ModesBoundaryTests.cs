@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Validation;
 
@@ -86,6 +87,19 @@ public sealed class ModesBoundaryTests
             .AssertModes(Ringing.OfBox(speed, sides, 5, 0, 0.5), 0.005, zeros: 0);
     }
 
+    /// <summary>Unequal elements along the two axes split a square's double root, by about as much as the search's own precision.</summary>
+    [Theory]
+    [MemberData(nameof(Several))]
+    public void A_double_root_that_the_mesh_barely_splits_is_found_twice(int seed)
+    {
+        var draw = new ModesDraw(seed);
+        var side = draw.Scale();
+        var (fluid, speed, _) = ModesCavity.Fluid(draw);
+        var mesh = $"mesh.box.elements = [{9 + seed % 4}, {8 + seed / 4 % 4}]\nbem.degree = 1\n";
+        new ModesRun($"{draw.Box([side, side])}{fluid}{mesh}boundaries.default = free\nmodes {{ method = {Series}, count = 3 }}")
+            .AssertModes(Ringing.OfBox(speed, [side, side], 3, 1, 1), 0.001, zeros: 0);
+    }
+
     /// <summary>The boundary equations are also singular at the hole's own resonances, which are not modes of the fluid round it.</summary>
     [Theory]
     [MemberData(nameof(Quick))]
@@ -159,6 +173,41 @@ public sealed class ModesBoundaryTests
             modes { method = dual-reciprocity, count = 5, inner-points = 200 }
             """
         ).AssertModes(exact.Select(omega => omega / (2 * Math.PI)), 0.003, zeros: 1);
+    }
+
+    /// <summary>A thin ring bends without stretching, and the fluid adds ρ Jₙ(ka) / k Jₙ′(ka) to the mass of its radial motion.</summary>
+    [Theory]
+    [MemberData(nameof(Few))]
+    [Trait("Duration", "Long")]
+    public void A_thin_ring_full_of_fluid_has_its_exact_modes(int seed)
+    {
+        var draw = new ModesDraw(seed);
+        var radius = draw.Scale();
+        var thickness = radius * draw.Spread(0.01, 0.03);
+        var (young, density) = (draw.Spread(1e9, 3e11), draw.Spread(1000, 9000));
+        var fluidDensity = draw.Spread(10, 1500);
+        var rigidity = young * Math.Pow(thickness, 3) / (12 * 0.91);
+        double HertzOf(int n)
+        {
+            double Balance(double omega)
+            {
+                var ka = omega * radius / 1500;
+                var added = fluidDensity * radius / (n - ka * SpecialFunctions.BesselJ(n + 1, ka) / SpecialFunctions.BesselJ(n, ka));
+                var mass = density * thickness * (1 + 1.0 / (n * n)) + added;
+                return rigidity * Math.Pow(n * n - 1, 2) / Math.Pow(radius, 4) - omega * omega * mass;
+            }
+
+            return ModesCavity.Roots(Balance, 0.1 / radius, 3000 / radius, 100)[0] / (2 * Math.PI);
+        }
+
+        new ModesRun(
+            $$"""
+            mesh.circle { radius = {{radius}}, elements = 64 }
+            materials.fluid { type = acoustic, density = {{fluidDensity}}, vp = 1500 }
+            structure { type = wall, density = {{density}}, young = {{young}}, poisson = 0.3, thickness = {{thickness}} }
+            modes { method = dual-reciprocity, count = 4, inner-points = 200 }
+            """
+        ).AssertModes([HertzOf(2), HertzOf(2), HertzOf(3), HertzOf(3)], 0.01, zeros: 4);
     }
 
     private static TheoryData<string, int> Cases(int seeds, params string[] methods)

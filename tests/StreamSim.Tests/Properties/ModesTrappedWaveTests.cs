@@ -186,6 +186,23 @@ public sealed class ModesTrappedWaveTests
         Assert.Contains($"{residuals.Length - run.Hertz.Length} of {residuals.Length} points have not", Assert.Single(run.Warnings));
     }
 
+    /// <summary>At low frequencies the bending wave has thin-plate theory's speed, until rounding hides it.</summary>
+    [Fact]
+    public void A_frequency_that_is_lost_in_rounding_gets_a_warning_and_no_wrong_point()
+    {
+        var plate = new ModesLayer(0.002, 7800, 5900, 3200);
+        var light = new ModesLayer(0, 1e-20, 12_000, 6000);
+        var stack = new ModesLayerPropagator(light, [plate], "free", light, IsLove: false);
+        var run = new ModesRun($"{stack.Text}modes {{ count = 1, frequencies = [0.001, 0.1, 1, 3, 10, 100] }}");
+        Assert.True(run.IsComplete);
+        Assert.Contains(run.Warnings, warning => warning.Contains("rounding spoils the search"));
+        Assert.Equal(100, run.Hertz[^1], 1e-9);
+        Assert.Distinct(run.Hertz);
+        var plateSpeed = 2 * plate.Vs * Math.Sqrt(1 - Math.Pow(plate.Vs / plate.Vp, 2));
+        double ThinPlate(double hertz) => Math.Sqrt(2 * Math.PI * hertz * plateSpeed * plate.Thickness / Math.Sqrt(12));
+        Assert.All(run.Hertz.Zip(run["phase_speed"]), point => Assert.Equal(1, point.Second / ThinPlate(point.First), 1e-3));
+    }
+
     [Fact]
     public void A_speed_that_no_branch_reaches_leaves_the_others()
     {

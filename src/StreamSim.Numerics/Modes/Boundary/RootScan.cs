@@ -15,6 +15,9 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     /// <summary>Roots that are this close, relatively, are settled together.</summary>
     private const double Same = 3e-7;
 
+    /// <summary>A root that is this close to a settled one, relatively, is that root again.</summary>
+    private const double Repeat = 1e-8;
+
     private readonly List<Complex> settled = [];
 
     /// <summary>For each interval in turn, its end and its roots, some of which may lie a little outside it.</summary>
@@ -33,7 +36,7 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
             var guesses = new Queue<Complex>(estimates.Select(root => middle + root.Offset));
             for (var tried = new List<Complex>(); guesses.TryDequeue(out var guess) && tried.Count < 500; tried.Add(guess))
             {
-                if (!tried.Concat(settled).Any(other => (other - guess).Magnitude < Same * middle))
+                if (!tried.Concat(settled).Any(other => (other - guess).Magnitude < Repeat * middle))
                 {
                     var farEnd = guess.Real < middle ? (high, atHigh) : (low, atLow);
                     roots.AddRange(Settle(guess, farEnd, curvature, width, guesses));
@@ -111,11 +114,18 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
             var close = roots.FindAll(root => root.Offset.Magnitude < Same * k.Magnitude);
             if (roots.Count == 0 || close.Count > 0)
             {
+                // The limit must not part two roots so close that the second would later pass for a repeat of the first.
+                bool IsTwin(Complex offset) => close.Exists(root => (root.Offset - offset).Magnitude < 4 * Repeat * k.Magnitude);
+                while (roots.FindAll(root => IsTwin(root.Offset)) is var widened && widened.Count > close.Count)
+                {
+                    close = widened;
+                }
+
                 bool IsKnown(Complex root, double within) => settled.Exists(other => (other - root).Magnitude < within);
-                close.RemoveAll(root => IsKnown(k + root.Offset, Same * k.Magnitude));
+                close.RemoveAll(root => IsKnown(k + root.Offset, Repeat * k.Magnitude));
                 settled.AddRange(close.Select(root => k + root.Offset));
                 roots
-                    .FindAll(root => !IsKnown(k + root.Offset, Same * k.Magnitude + 0.02 * root.Offset.Magnitude))
+                    .FindAll(root => !IsKnown(k + root.Offset, Repeat * k.Magnitude + 0.02 * root.Offset.Magnitude))
                     .ForEach(root => guesses.Enqueue(k + root.Offset));
                 return close.ConvertAll(root => new Eigenpair(
                     k + root.Offset,

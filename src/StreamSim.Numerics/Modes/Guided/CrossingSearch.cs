@@ -30,30 +30,35 @@ internal sealed class CrossingSearch(Func<double, Pivots> factorise)
     /// <summary>The relative width to which a root's bracket is narrowed.</summary>
     private const double Precision = 2e-14;
 
+    private int factorisations;
+
+    /// <summary>Far more than a smooth determinant takes. Where rounding makes the count flicker, a search would never end.</summary>
+    private int mostFactorisations;
+
     /// <summary>False if a search gave up because rounding made the determinant rough, so that a pair may be missing.</summary>
-    public bool IsComplete { get; private set; } = true;
+    public bool IsComplete => factorisations <= mostFactorisations;
 
     /// <summary>The roots of the lowest branches, for a matrix whose count never turns back.</summary>
-    public List<Crossing> Monotone(double low, double high, int branches) => Isolate(At(low), At(high), branches);
+    public List<Crossing> Monotone(double low, double high, int branches)
+    {
+        Sample[] ends = [At(low), At(high)];
+        SetBudget(ends);
+        return Isolate(ends[0], ends[1], branches);
+    }
 
     /// <summary>Every root between two places.</summary>
     /// <param name="parts">The number of intervals in the first grid, at least 3.</param>
     public List<Crossing> All(double low, double high, int parts)
     {
         var grid = Enumerable.Range(0, parts + 1).Select(index => At(double.Lerp(low, high, (double)index / parts))).ToList();
+        SetBudget(grid);
         var intervals = grid.Zip(grid.Skip(1), (from, to) => Between(from, to, [])).ToList();
         while (true)
         {
             var roots = intervals.SelectMany(interval => interval.Roots).ToList();
             var isBent = Bends(intervals, roots);
-            if (!isBent.Contains(true))
+            if (!isBent.Contains(true) || !IsComplete)
             {
-                return roots;
-            }
-
-            if (intervals.Count > 4000 + 20 * roots.Count)
-            {
-                IsComplete = false;
                 return roots;
             }
 
@@ -83,8 +88,11 @@ internal sealed class CrossingSearch(Func<double, Pivots> factorise)
         return isBent;
     }
 
+    private void SetBudget(IEnumerable<Sample> samples) => mostFactorisations = 10_000 + 200 * samples.Max(sample => sample.Count);
+
     private Sample At(double x)
     {
+        factorisations++;
         var pivots = factorise(x);
         return new Sample(x, pivots.Count, pivots.LogSize);
     }
@@ -108,7 +116,7 @@ internal sealed class CrossingSearch(Func<double, Pivots> factorise)
     {
         var change = high.Count - low.Count;
         var first = Math.Min(low.Count, high.Count);
-        if (change == 0 || first >= branches)
+        if (change == 0 || first >= branches || !IsComplete)
         {
             return [];
         }

@@ -69,6 +69,18 @@ internal sealed class ProfileElements
         return new Pivots(count, logSize);
     }
 
+    /// <summary>
+    /// Whether the rounding of the stiffness rivals the inertia and the half-spaces' hold on a profile that moves as one, as it does
+    /// when the profile is about a millionth of a wavelength thick.
+    /// </summary>
+    public bool IsLostInRounding(double omega)
+    {
+        var rounding = 1e-16 * Enumerable.Range(0, Size).Sum(row => terms[0][row * band]);
+        var mass = Enumerable.Range(0, Size).Sum(row => terms[3][row * band]);
+        var hold = profile.Walls.OfType<HalfSpace>().Sum(wall => wall.Rock.Shear * omega / profile.Fastest);
+        return !profile.IsHeld.Contains(true) && rounding > 0.01 * (omega * omega * mass + hold);
+    }
+
     /// <summary>By inverse iteration at a root.</summary>
     /// <param name="twins">Modes of the same root that it must differ from.</param>
     public double[] ModeAt(double k, double omega, IReadOnlyList<double[]> twins)

@@ -53,8 +53,13 @@ public sealed class TrappedWaves(Profile profile)
     /// <summary>Every wave of the lowest branches at an angular frequency.</summary>
     internal WaveSet AtFrequency(double omega, int branches)
     {
-        // A bending wave can be far slower than any rock, so the wavenumber is doubled until no wave is beyond it.
         var highest = omega / Math.Min(profile.Slowest, profile.Fastest);
+        if (MeshFor(omega, highest).IsLostInRounding(omega))
+        {
+            return new WaveSet([], IsComplete: false);
+        }
+
+        // A bending wave can be far slower than any rock, so the wavenumber is doubled until no wave is beyond it.
         var doublings = 0;
         for (; doublings < MostDoublings && MeshFor(omega, highest).PivotsAt(highest, omega).Count > 0; doublings++)
         {

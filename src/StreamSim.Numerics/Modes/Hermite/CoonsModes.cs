@@ -44,7 +44,7 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
             parallel => ModeSet.Of(pencil.Lowest(BlockOf, request.Count, ModeScales.Lowest(model), parallel), ShapeOf)
         )
         {
-            Resolves = ModeScales.Resolved(model, WavenumberOf),
+            Resolves = ModeScales.Resolved(model, WavenumberOf, bendingShare: 1),
             Remedy = "refine it, or raise modes.intervals",
         };
     }

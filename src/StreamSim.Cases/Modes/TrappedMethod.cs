@@ -95,10 +95,8 @@ internal sealed class TrappedMethod : ModalMethod
 
         if (curves.Count == 0)
         {
-            modes.Error(
-                frequencies is null ? "speeds" : "frequencies",
-                $"the profile traps no wave at these; it needs a slow layer, or a higher {(frequencies is null ? "speed" : "frequency")}"
-            );
+            var (list, item) = frequencies is null ? ("speeds", "speed") : ("frequencies", "frequency");
+            modes.Error(list, $"the profile traps no wave at these; it needs a slow layer, or a higher {item}");
             return null;
         }
 

@@ -5,7 +5,8 @@ using StreamSim.Cases.Reading;
 namespace StreamSim.Cases.Modes;
 
 /// <summary>
-/// One case can serve every study and several methods, so a case of modes may hold keys that its method has no use for. Each gets a note.
+/// One case can serve every study and several methods, so a case of modes may hold keys that its method has no use for. Each gets
+/// a note.
 /// </summary>
 /// <param name="hasVolumeMesh">Whether the method reads the mesh that a transient has.</param>
 internal sealed class UnusedKeys(Section root, string method, bool hasVolumeMesh)
@@ -78,7 +79,7 @@ internal sealed class UnusedKeys(Section root, string method, bool hasVolumeMesh
 
         if (method is PerturbationMethod.Word or BoundaryModes.Cells && root.Child("materials").AnyHas("shear-factor"))
         {
-            root.Report(Severity.Note, "materials", $"shear-factor is not used by modes.method = {method}, whose plates are thin");
+            root.Report(Severity.Note, "materials", $"shear-factor is not used by {method}, whose plates are thin");
         }
 
         if (HasBoundaryElements)

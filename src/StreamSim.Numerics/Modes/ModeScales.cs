@@ -78,7 +78,9 @@ public static class ModeScales
     /// <summary>The frequency of a medium's slowest wave at a wavenumber.</summary>
     internal static double Hertz(Medium medium, double wavenumber) => wavenumber * medium.SpeedAt(wavenumber) / (2 * Math.PI);
 
-    /// <summary>The least size of a solid's box along an axis whose two sides are free, so that it can bend; otherwise infinity.</summary>
+    /// <summary>
+    /// The least size of a solid's box along an axis whose two sides are free, so that it can bend; otherwise infinity.
+    /// </summary>
     private static double BendingThickness(WaveModel model)
     {
         var mesh = model.Mesh;

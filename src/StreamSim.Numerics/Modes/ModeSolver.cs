@@ -87,7 +87,8 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
             return remark ?? $"the model has only {found.Count} modes that could be found; ask for fewer, or refine the mesh";
         }
 
-        var unresolved = $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; {problem.Remedy}";
+        var unresolved =
+            $"the mesh resolves {problem.Resolves:G4} Hz, so distrust the modes from {coarse + 1} on; {problem.Remedy}";
         return set.Doubting(coarse >= 0 ? unresolved : null).Doubt;
     }
 

@@ -7,7 +7,9 @@ public sealed class UnusedKeyTests
 {
     [Theory]
     [InlineData("room", "sources.s { type = monopole, position = [1, 1] }", "sources: not used in this study of modes")]
-    [InlineData("room", "receivers.r.position = [1, 1]\ntime.end = 1", "receivers: not used in this study of modes; the same goes for time")]
+    [InlineData(
+        "room", "receivers.r.position = [1, 1]\ntime.end = 1", "receivers: not used in this study of modes; the same goes for time"
+    )]
     [InlineData("room", "output.interval = 1 ms", "output: not used")]
     [InlineData("room", "harmonic.frequencies = 10", "harmonic: not used")]
     [InlineData("room", "bem.degree = 1", "bem: not used")]
@@ -17,7 +19,9 @@ public sealed class UnusedKeyTests
     [InlineData("room", "accuracy = 0.001", "accuracy: not used, since the case gives the mesh's elements")]
     [InlineData("room", "modes.passes = 3", "modes.passes: not used by modes.method = spectral-elements; it is for perturbation")]
     [InlineData("room", "modes.frequencies = [1, 2]", "modes.frequencies: not used")]
-    [InlineData("room", "boundaries.xmin { type = pressure, wavelet { type = ricker, frequency = 9 } }", "a wavelet, amplitude or phase")]
+    [InlineData(
+        "room", "boundaries.xmin { type = pressure, wavelet { type = ricker, frequency = 9 } }", "a wavelet, amplitude or phase"
+    )]
     [InlineData("hermite", "mesh.degree = 6", "mesh.degree: not used")]
     [InlineData("hermite", "modes.overdamped = true", "modes.overdamped: not used")]
     [InlineData("perturbation", "", "mesh.box.elements: not used")]

@@ -30,7 +30,8 @@ public sealed class ModesAddedMassTests
         var draw = new ModesDraw(50 + seed);
         var (text, hertz) = Sheet(draw, isPlate: seed % 2 == 1);
         text += $"mesh {{ box.elements = [{draw.Whole(2, 4)}, {draw.Whole(2, 4)}], degree = {draw.Whole(3, 5)} }}\n";
-        new ModesRun($"{text}modes {{ count = {draw.Whole(1, 9)}, panels = {draw.Whole(16, 500)} }}").AssertModesOrWarning(hertz, 0.05);
+        new ModesRun($"{text}modes {{ count = {draw.Whole(1, 9)}, panels = {draw.Whole(16, 500)} }}")
+            .AssertModesOrWarning(hertz, 0.05);
     }
 
     [Theory]
@@ -52,7 +53,9 @@ public sealed class ModesAddedMassTests
         new ModesRun($"{text}mesh.sphere.elements = {draw.Whole(2, 8)}").AssertModesOrWarning(hertz, 0.07);
     }
 
-    /// <summary>A thin shell's breathing and the lower branch of its modes 2 to 4, with the fluid's reactance as a mass.</summary>
+    /// <summary>
+    /// A thin shell's breathing and the lower branch of its modes 2 to 4, with the fluid's reactance as a mass.
+    /// </summary>
     /// <param name="soundRatio">The fluid's speed over that of a wave along the shell.</param>
     private static (string Text, double[] Hertz) Shell(ModesDraw draw, double soundRatio)
     {
@@ -71,7 +74,8 @@ public sealed class ModesAddedMassTests
                 var ka = omega / soundRatio;
                 System.Numerics.Complex Hankel(int order) =>
                     new(SpecialFunctions.SphericalBesselJ(order, ka), SpecialFunctions.SphericalBesselY(order, ka));
-                var added = (Hankel(n) / (ka * Hankel(n + 1) - n * Hankel(n))).Real * fluidDensity * radius / (density * thickness);
+                var added =
+                    (Hankel(n) / (ka * Hankel(n + 1) - n * Hankel(n))).Real * fluidDensity * radius / (density * thickness);
                 var radial = 2 * (1 + poisson) + m * bending * stretch - omega * omega * (1 + added);
                 return radial * ((1 + bending) * stretch - omega * omega) - m * Math.Pow(1 + poisson + bending * stretch, 2);
             }
@@ -102,7 +106,8 @@ public sealed class ModesAddedMassTests
         var sheet = isPlate ? $"type = plate, young = {young}, poisson = 0.25" : $"type = membrane, tension = {tension}";
         double Stiffness(int mode)
         {
-            var square = Math.PI * Math.PI * (Math.Pow((mode / Terms + 1) / sides[0], 2) + Math.Pow((mode % Terms + 1) / sides[1], 2));
+            var square =
+                Math.PI * Math.PI * (Math.Pow((mode / Terms + 1) / sides[0], 2) + Math.Pow((mode % Terms + 1) / sides[1], 2));
             return isPlate ? young * Math.Pow(thickness, 3) / (12 * 0.9375) * square * square : tension * square;
         }
 
@@ -119,9 +124,9 @@ public sealed class ModesAddedMassTests
     }
 
     /// <summary>
-    /// The added mass per area and density between the sines, C W⁻¹ Cᵀ. The jump in the potential is a sum of √(1 − x²) Uₘ(x) along each
-    /// axis, whose Fourier transforms are π (m + 1) Jₘ₊₁(α) / α times a power of i. Its energy W is the integral of |k| / 2 times their
-    /// products over the plane of wavenumbers, and C is its overlap with the sines.
+    /// The added mass per area and density between the sines, C W⁻¹ Cᵀ. The jump in the potential is a sum of √(1 − x²) Uₘ(x)
+    /// along each axis, whose Fourier transforms are π (m + 1) Jₘ₊₁(α) / α times a power of i. Its energy W is the integral of
+    /// |k| / 2 times their products over the plane of wavenumbers, and C is its overlap with the sines.
     /// </summary>
     private static Matrix<double> AddedMass(double[] sides)
     {
@@ -133,10 +138,11 @@ public sealed class ModesAddedMassTests
         );
 
         // The tail of the integral falls as the inverse of its reach, so counting the outer half twice makes up for it.
+        static double Weight(int point) => Step / Math.PI * (point < Points / 2 ? 1 : 2);
         var products = CreateMatrix.Dense<double>(Terms * Terms, Points, (pair, point) =>
             (pair / Terms + pair % Terms) % 2 == 1
                 ? 0
-                : transforms[pair / Terms, point] * transforms[pair % Terms, point] * Step / Math.PI * (point < Points / 2 ? 1 : 2)
+                : transforms[pair / Terms, point] * transforms[pair % Terms, point] * Weight(point)
         );
         var kernel = CreateMatrix.Dense<double>(Points, Points, (a, b) => double.Hypot(Place(a) / sides[0], Place(b) / sides[1]));
         var pairs = products * kernel * products.Transpose();

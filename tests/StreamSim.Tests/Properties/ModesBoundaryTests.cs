@@ -58,7 +58,9 @@ public sealed class ModesBoundaryTests
     {
         var draw = new ModesDraw(seed);
         var ball = ModesCavity.Round(draw, 3);
-        AssertCavity(ball with { Text = ball.Text + "mesh.sphere.elements = 2\nbem.degree = 2\n" }, method, draw.Whole(1, 5), 0.01);
+        AssertCavity(
+            ball with { Text = ball.Text + "mesh.sphere.elements = 2\nbem.degree = 2\n" }, method, draw.Whole(1, 5), 0.01
+        );
     }
 
     [Theory]
@@ -83,11 +85,14 @@ public sealed class ModesBoundaryTests
         double[] sides = [side, side * (seed % 2 == 1 ? 1 : draw.Between(0.99, 1.01))];
         var (fluid, speed, _) = ModesCavity.Fluid(draw);
         var mesh = $"mesh.box.elements = [{draw.Whole(9, 11)}, {draw.Whole(9, 11)}]\nbem.degree = 1\n";
-        new ModesRun($"{draw.Box(sides)}{fluid}{mesh}boundaries {{ default = rigid, zmin = free }}\nmodes {{ method = {Series}, count = 5 }}")
+        var text = $"{draw.Box(sides)}{fluid}{mesh}boundaries {{ default = rigid, zmin = free }}\n";
+        new ModesRun($"{text}modes {{ method = {Series}, count = 5 }}")
             .AssertModes(Ringing.OfBox(speed, sides, 5, 0, 0.5), 0.005, zeros: 0);
     }
 
-    /// <summary>Unequal elements along the two axes split a square's double root, by about as much as the search's own precision.</summary>
+    /// <summary>
+    /// Unequal elements along the two axes split a square's double root, by about as much as the search's own precision.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Several))]
     public void A_double_root_that_the_mesh_barely_splits_is_found_twice(int seed)
@@ -100,7 +105,9 @@ public sealed class ModesBoundaryTests
             .AssertModes(Ringing.OfBox(speed, [side, side], 3, 1, 1), 0.001, zeros: 0);
     }
 
-    /// <summary>The boundary equations are also singular at the hole's own resonances, which are not modes of the fluid round it.</summary>
+    /// <summary>
+    /// The boundary equations are also singular at the hole's own resonances, which are not modes of the fluid round it.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Quick))]
     [Trait("Duration", "Long")]
@@ -175,7 +182,9 @@ public sealed class ModesBoundaryTests
         ).AssertModes(exact.Select(omega => omega / (2 * Math.PI)), 0.003, zeros: 1);
     }
 
-    /// <summary>A thin ring bends without stretching, and the fluid adds ρ Jₙ(ka) / k Jₙ′(ka) to the mass of its radial motion.</summary>
+    /// <summary>
+    /// A thin ring bends without stretching, and the fluid adds ρ Jₙ(ka) / k Jₙ′(ka) to the mass of its radial motion.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Few))]
     [Trait("Duration", "Long")]
@@ -192,7 +201,8 @@ public sealed class ModesBoundaryTests
             double Balance(double omega)
             {
                 var ka = omega * radius / 1500;
-                var added = fluidDensity * radius / (n - ka * SpecialFunctions.BesselJ(n + 1, ka) / SpecialFunctions.BesselJ(n, ka));
+                var added =
+                    fluidDensity * radius / (n - ka * SpecialFunctions.BesselJ(n + 1, ka) / SpecialFunctions.BesselJ(n, ka));
                 var mass = density * thickness * (1 + 1.0 / (n * n)) + added;
                 return rigidity * Math.Pow(n * n - 1, 2) / Math.Pow(radius, 4) - omega * omega * mass;
             }
@@ -225,7 +235,8 @@ public sealed class ModesBoundaryTests
     }
 
     private static void AssertCavity(ModesCavity cavity, string method, int count, double tolerance) =>
-        new ModesRun($"{cavity.Text}modes {{ method = {method}, count = {count} }}").AssertModes(cavity.Hertz, tolerance, cavity.Zeros);
+        new ModesRun($"{cavity.Text}modes {{ method = {method}, count = {count} }}")
+            .AssertModes(cavity.Hertz, tolerance, cavity.Zeros);
 
     private static void AssertSolid(string method, int seed, int dimension)
     {

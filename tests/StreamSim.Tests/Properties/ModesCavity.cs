@@ -37,7 +37,8 @@ internal sealed record ModesCavity(string Text, double[] Hertz, int Zeros)
         var radius = draw.Scale();
         var (fluid, speed, _) = Fluid(draw);
         var isSoft = draw.Chance(0.5);
-        double Bessel(int n, double x) => dimension == 2 ? SpecialFunctions.BesselJ(n, x) : SpecialFunctions.SphericalBesselJ(n, x);
+        double Bessel(int n, double x) =>
+            dimension == 2 ? SpecialFunctions.BesselJ(n, x) : SpecialFunctions.SphericalBesselJ(n, x);
         double Wall(int n, double x) => isSoft ? Bessel(n, x) : n * Bessel(n, x) - x * Bessel(n + 1, x);
         int Copies(int n) => dimension == 3 ? 2 * n + 1 : Math.Min(n + 1, 2);
         var phases = Enumerable
@@ -78,7 +79,8 @@ internal sealed record ModesCavity(string Text, double[] Hertz, int Zeros)
             .SelectMany(q => Enumerable.Range(0, 15).Where(n => n > 0 || q > 0).Select(n => Wavenumber(n, q)))
             .Select(k => k * speed / (2 * Math.PI));
         return (
-            $"{draw.Box(sides)}{fluid}boundaries {{ default = rigid, xmax {{ type = impedance, impedance = {density * speed / beta} }} }}\n",
+            $"{draw.Box(sides)}{fluid}boundaries.default = rigid\n"
+                + $"boundaries.xmax {{ type = impedance, impedance = {density * speed / beta} }}\n",
             [.. hertz.OrderBy(value => value.Magnitude)]
         );
     }

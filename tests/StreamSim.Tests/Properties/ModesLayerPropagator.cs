@@ -28,7 +28,8 @@ internal sealed record ModesLayer(double Thickness, double Density, double Vp, d
 
 /// <summary>
 /// Layers on an isotropic half-space, and their dispersion function by propagator matrices, which shares nothing with the finite
-/// elements. The solutions that die away downwards are carried to the top, and are made orthonormal at each step to keep them apart.
+/// elements. The solutions that die away downwards are carried to the top, and are made orthonormal at each step to keep them
+/// apart.
 /// </summary>
 /// <param name="Layers">From the bottom up.</param>
 /// <param name="Top">"free", "rigid", or "absorbing" for a second half-space.</param>
@@ -168,7 +169,10 @@ internal sealed record ModesLayerPropagator(ModesLayer Below, ModesLayer[] Layer
             sum = Times(sum, sum, 1, 0);
         }
 
-        return [.. Enumerable.Range(0, size).Select(row => Enumerable.Range(0, size).Select(column => sum[row, column]).ToArray())];
+        return
+        [
+            .. Enumerable.Range(0, size).Select(row => Enumerable.Range(0, size).Select(column => sum[row, column]).ToArray()),
+        ];
     }
 
     /// <summary>The matrix A of dr/d(kz) = A r, where r holds the displacements, and then the tractions over k C₄₄.</summary>

@@ -110,7 +110,8 @@ public sealed class ModesPlateTests
     }
 
     /// <summary>
-    /// Between clamped edges the determinant is g₀ + ε g₁, with g₀ = 2r² sin(kb) − 2ks cos(kb) and g₁ = 4ks (Coleman and McSweeney 2006).
+    /// Between clamped edges the determinant is g₀ + ε g₁, with g₀ = 2r² sin(kb) − 2ks cos(kb) and g₁ = 4ks (Coleman and
+    /// McSweeney 2006).
     /// </summary>
     [Theory]
     [MemberData(nameof(Few))]
@@ -127,7 +128,8 @@ public sealed class ModesPlateTests
         var wavenumber = first;
         for (var passes = 0; passes <= 4; passes++)
         {
-            var run = new ModesRun($"{plate.Text}modes {{ method = perturbation, count = 1, passes = {passes}, tolerance = 0.1 }}");
+            var run =
+                new ModesRun($"{plate.Text}modes {{ method = perturbation, count = 1, passes = {passes}, tolerance = 0.1 }}");
             run.AssertModes([plate.HertzOf((r * r + wavenumber * wavenumber) / Math.Pow(plate.Width, 2))], 1e-10, zeros: 0);
             wavenumber = first + correction * Math.Exp(-Rate(wavenumber));
         }
@@ -136,7 +138,8 @@ public sealed class ModesPlateTests
     [Fact]
     public void An_estimate_that_is_replaced_is_reported()
     {
-        var plate = SeparablePlate.Random(new ModesDraw(1), 1, hasRollers: false) with { Sides = ["free", "free"], Poisson = 0.3 };
+        var plate =
+            SeparablePlate.Random(new ModesDraw(1), 1, hasRollers: false) with { Sides = ["free", "free"], Poisson = 0.3 };
         var text = $"{plate.Text}modes {{ method = perturbation, count = 3 }}\n";
         var chosen = new ModesRun(text + "modes.passes = 0");
         Assert.Collection(
@@ -178,7 +181,9 @@ public sealed class ModesPlateTests
             }
         }
 
-        /// <summary>Between two rollers the plate moves as a beam, which can shift unless it is held, and turn unless it is guided.</summary>
+        /// <summary>
+        /// Between two rollers the plate moves as a beam, which can shift unless it is held, and turn unless it is guided.
+        /// </summary>
         public int Zeros
         {
             get
@@ -194,7 +199,8 @@ public sealed class ModesPlateTests
             var sizes = draw.Sides(2, mostAspect);
             string[] ends = hasRollers ? [Hinged, "roller"] : [Hinged];
             string[] sides = [.. ends, "clamped", "free"];
-            return new(sizes[0], sizes[1], [draw.OneOf(ends), draw.OneOf(ends)], [draw.OneOf(sides), draw.OneOf(sides)], draw.Chance(0.5))
+            string[] TwoOf(string[] edges) => [draw.OneOf(edges), draw.OneOf(edges)];
+            return new(sizes[0], sizes[1], TwoOf(ends), TwoOf(sides), draw.Chance(0.5))
             {
                 Thickness = sizes.Min() * draw.Spread(5e-4, 2e-3),
                 Young = draw.Spread(1e9, 3e11),

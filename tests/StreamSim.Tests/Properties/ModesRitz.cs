@@ -18,14 +18,16 @@ internal static class ModesRitz
         var squares = Enumerable.Range(0, 1 << dimension).SelectMany(parity => Block(sides, ratio * ratio - 2, degree, parity));
         var zeros = dimension * (dimension + 1) / 2;
         return (
-            $"{draw.Box(sides)}materials.solid {{ type = elastic, density = {draw.Spread(500, 9000)}, vp = {ratio * vs}, vs = {vs} }}\n",
+            $"{draw.Box(sides)}materials.solid {{ type = elastic, density = {draw.Spread(500, 9000)}, "
+                + $"vp = {ratio * vs}, vs = {vs} }}\n",
             [.. squares.Order().Skip(zeros).Select(square => vs * Math.Sqrt(square) / (2 * Math.PI))],
             zeros
         );
     }
 
     /// <summary>
-    /// The values of ω √(ρh / D) for a thin plate that moves as sin(rx) Y(y), from the energy of Y″² + r⁴ Y² − 2ν r² Y Y″ + 2 (1 − ν) r² Y′².
+    /// The values of ω √(ρh / D) for a thin plate that moves as sin(rx) Y(y), from the energy of Y″² + r⁴ Y² − 2ν r² Y Y″ + 2 (1
+    /// − ν) r² Y′².
     /// </summary>
     public static IEnumerable<double> Strip(double r, double width, double poisson, string low, string high)
     {
@@ -81,7 +83,9 @@ internal static class ModesRitz
         return [.. ((reduced + reduced.Transpose()) / 2).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real)];
     }
 
-    /// <summary>The values of (ω / vs)² in one class of symmetry. The polynomials are orthonormal, so the mass is the identity.</summary>
+    /// <summary>
+    /// The values of (ω / vs)² in one class of symmetry. The polynomials are orthonormal, so the mass is the identity.
+    /// </summary>
     private static IEnumerable<double> Block(double[] sides, double lambdaOverMu, int degree, int parity)
     {
         var axes = Enumerable.Range(0, sides.Length).ToList();

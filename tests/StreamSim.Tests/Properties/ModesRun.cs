@@ -63,7 +63,9 @@ internal sealed class ModesRun
     public void Require(bool condition, string fault) =>
         Assert.True(condition, $"{fault}\nwarnings: {string.Join(" | ", Warnings)}\n{text}");
 
-    /// <summary>The modes are the expected ones, place by place, so none is missed, doubled or false; and nothing is warned of.</summary>
+    /// <summary>
+    /// The modes are the expected ones, place by place, so none is missed, doubled or false; and nothing is warned of.
+    /// </summary>
     public void AssertModes(IEnumerable<Complex> expected, double tolerance, int? zeros)
     {
         AssertClose([.. expected], tolerance, zeros);

@@ -49,7 +49,9 @@ public sealed class ModesTrappedWaveTests
         AssertRoots(run, found, hertz => stack.Dispersion(hertz, speed), 1e-3 * run.Hertz.Min(), last);
     }
 
-    /// <summary>Two roots are born where a branch has zero group speed, and they part as the root of the distance from there.</summary>
+    /// <summary>
+    /// Two roots are born where a branch has zero group speed, and they part as the root of the distance from there.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Few))]
     public void Both_roots_are_found_beside_a_point_of_zero_group_speed(int seed)
@@ -136,7 +138,9 @@ public sealed class ModesTrappedWaveTests
         var stack = new ModesLayerPropagator(ground, [crust], "free", ground, IsLove: false);
         var hertz = 1e-5 * ground.Vs / crust.Thickness;
         var run = new ModesRun($"{stack.Text}modes.frequencies = {hertz}");
-        AssertRoots(run, [.. run["phase_speed"]], speed => stack.Dispersion(hertz, speed), 0.1 * ground.Vs, 0.9999999 * ground.Vs);
+        AssertRoots(
+            run, [.. run["phase_speed"]], speed => stack.Dispersion(hertz, speed), 0.1 * ground.Vs, 0.9999999 * ground.Vs
+        );
     }
 
     [Theory]
@@ -157,7 +161,8 @@ public sealed class ModesTrappedWaveTests
             (bed.Thickness, rock),
             (top, rock),
         ];
-        var table = "z,vp,vs,density\n" + string.Concat(rows.Select(row => $"{row.Z},{row.Layer.Vp},{row.Layer.Vs},{row.Layer.Density}\n"));
+        var table = "z,vp,vs,density\n";
+        table += string.Concat(rows.Select(row => $"{row.Z},{row.Layer.Vp},{row.Layer.Vs},{row.Layer.Density}\n"));
         var hertz = draw.Between(1, 2) * bed.Vs / bed.Thickness;
         var run = new ModesRun(
             $$"""
@@ -183,7 +188,9 @@ public sealed class ModesTrappedWaveTests
         var run = new ModesRun($"{text}modes.tolerance = {tolerance}");
         Assert.True(run.IsComplete);
         Assert.Equal(residuals.Where(residual => residual <= tolerance), run["residual"]);
-        Assert.Contains($"{residuals.Length - run.Hertz.Length} of {residuals.Length} points have not", Assert.Single(run.Warnings));
+        Assert.Contains(
+            $"{residuals.Length - run.Hertz.Length} of {residuals.Length} points have not", Assert.Single(run.Warnings)
+        );
     }
 
     /// <summary>At low frequencies the bending wave has thin-plate theory's speed, until rounding hides it.</summary>
@@ -207,7 +214,8 @@ public sealed class ModesTrappedWaveTests
     public void A_speed_that_no_branch_reaches_leaves_the_others()
     {
         var stack = SoilOnRock(new ModesDraw(2)) with { IsLove = true };
-        var run = new ModesRun($"{stack.Text}modes {{ count = 2, speeds = [{stack.Slowest * (1 + 1e-10)}, {2 * stack.Slowest}] }}");
+        var run =
+            new ModesRun($"{stack.Text}modes {{ count = 2, speeds = [{stack.Slowest * (1 + 1e-10)}, {2 * stack.Slowest}] }}");
         Assert.True(run.IsComplete);
         Assert.Equal([1, 2], run["mode"]);
         Assert.Contains("not found at 1 of the 2 speeds", Assert.Single(run.Warnings));
@@ -236,7 +244,8 @@ public sealed class ModesTrappedWaveTests
             """;
         static Complex[] Field(Sounding run) => [.. run.Values("r", "ux"), .. run.Values("r", "uz")];
         var (meshed, summed) = (Field(new Sounding(Text)), Field(new Sounding(Text + Sum)));
-        Assert.Contains(new ModesRun($"{Text}{Sum}\nmodes {{ method = trapped-waves, frequencies = 34 }}")["group_speed"], u => u < 0);
+        var curves = new ModesRun($"{Text}{Sum}\nmodes {{ method = trapped-waves, frequencies = 34 }}");
+        Assert.Contains(curves["group_speed"], group => group < 0);
         var misfit = meshed.Zip(summed, (a, b) => (a - b).MagnitudeSquared()).Sum() / meshed.Sum(a => a.MagnitudeSquared());
         Assert.InRange(Math.Sqrt(misfit), 0, 0.02);
     }
@@ -253,7 +262,9 @@ public sealed class ModesTrappedWaveTests
             .Range(0, draw.Whole(0, 4))
             .Select(_ => Layer(draw, scale * draw.Spread(0.1, 1), vs * draw.Spread(1.2, 1.3 * contrast)))
             .Select(layer =>
-                draw.Chance(0.3) ? layer with { Thomsen = (draw.Between(0.1, 0.3), draw.Between(0, 0.1), draw.Between(0, 0.3)) } : layer
+                draw.Chance(0.3)
+                    ? layer with { Thomsen = (draw.Between(0.1, 0.3), draw.Between(0, 0.1), draw.Between(0, 0.3)) }
+                    : layer
             )
             .ToList();
         layers.Insert(draw.Whole(0, layers.Count), Layer(draw, scale * draw.Spread(0.3, 1), vs));
@@ -274,14 +285,19 @@ public sealed class ModesTrappedWaveTests
         return new ModesLayerPropagator(rock, [soil], "free", rock, IsLove: false);
     }
 
-    /// <summary>The least frequency of the branch that starts at the soil's thickness resonance, and the phase speed there.</summary>
+    /// <summary>
+    /// The least frequency of the branch that starts at the soil's thickness resonance, and the phase speed there.
+    /// </summary>
     private static (double Hertz, double Speed) Fold(ModesLayerPropagator stack)
     {
         var unit = stack.Slowest / stack.Height;
         double HertzAt(double kh)
         {
             double Dispersion(double ratio) => stack.Dispersion(ratio * unit, 2 * Math.PI * ratio * stack.Slowest / kh);
-            var start = Enumerable.Range(0, 40).Select(step => 0.58 + 0.005 * step).First(at => Dispersion(at) * Dispersion(at + 0.005) <= 0);
+            var start = Enumerable
+                .Range(0, 40)
+                .Select(step => 0.58 + 0.005 * step)
+                .First(at => Dispersion(at) * Dispersion(at + 0.005) <= 0);
             return unit * MathNet.Numerics.RootFinding.Brent.FindRoot(Dispersion, start, start + 0.005, 1e-13);
         }
 
@@ -299,8 +315,8 @@ public sealed class ModesTrappedWaveTests
         [.. run[column].Index().Where(row => Math.Abs(row.Item / value - 1) < 1e-12).Select(row => row.Index)];
 
     /// <summary>
-    /// On a fine grid that also brackets each root found, the function changes its sign over just those intervals that hold an odd
-    /// number of the roots.
+    /// On a fine grid that also brackets each root found, the function changes its sign over just those intervals that hold an
+    /// odd number of the roots.
     /// </summary>
     private static void AssertRoots(
         ModesRun run,

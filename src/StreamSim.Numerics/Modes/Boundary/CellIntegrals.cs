@@ -25,7 +25,9 @@ internal sealed class CellIntegrals(Mesh mesh)
 
     public Vec[] Centres { get; } = [.. Enumerable.Range(0, mesh.ElementCount).Select(cell => mesh.ShapeOf(cell).Centre)];
 
-    /// <summary>The highest frequency in Hz that the cells carry. A constant inertia errs by (kh)² / 48, which is 4% there.</summary>
+    /// <summary>
+    /// The highest frequency in Hz that the cells carry. A constant inertia errs by (kh)² / 48, which is 4% there.
+    /// </summary>
     public double Resolves(Medium medium) =>
         ModeScales.Hertz(medium, 1.4 / Enumerable.Range(0, Count).Max(cell => mesh.ShapeOf(cell).Size.Longest));
 

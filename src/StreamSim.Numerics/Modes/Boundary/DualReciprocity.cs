@@ -60,22 +60,26 @@ public sealed class DualReciprocity
     public ModeProblem For(ModeRequest request)
     {
         var size = body.Components * (body.Space.Nodes.Length + inner.Length) + (wall?.Size ?? 0);
+        var spacing = CentreSpacing();
         return new ModeProblem(size, DensePencil.Bytes(size), () => Grid, parallel => Solve(request, parallel))
         {
-            Resolves = CentreSpacing() is > 0 and var spacing ? ModeScales.Hertz(body.Medium, MostPhase / spacing) : double.MaxValue,
+            Resolves = spacing > 0 ? ModeScales.Hertz(body.Medium, MostPhase / spacing) : double.PositiveInfinity,
             Remedy = "raise modes.inner-points",
         };
     }
 
-    /// <summary>The spacing h of an even grid that is as near to the body's points as the centres are: h √(d / 12) in the mean square.</summary>
+    /// <summary>
+    /// The spacing h of an even grid that is as near to the body's points as the centres are: h √(d / 12) in the mean square.
+    /// </summary>
     private double CentreSpacing()
     {
         Vec[] centres = [.. body.Space.Nodes.Select(node => node.Position), .. inner];
         var dimension = body.Space.Dimension;
+        var sides = body.Bounds.Size.ToArray(dimension);
         var random = new Random(1);
         var squares = Enumerable
             .Range(0, 5000)
-            .Select(_ => body.Bounds.Min + Vec.From([.. body.Bounds.Size.ToArray(dimension).Select(side => side * random.NextDouble())]))
+            .Select(_ => body.Bounds.Min + Vec.From([.. sides.Select(side => side * random.NextDouble())]))
             .Where(point => body.Space.Winding(point) > 0.5)
             .Take(200)
             .Select(point => centres.Min(centre => (centre - point).Dot(centre - point)));

@@ -6,9 +6,10 @@ using StreamSim.Numerics.Kernels;
 namespace StreamSim.Numerics.Modes.Boundary;
 
 /// <summary>
-/// The zeros of det A(k) next to the real axis. Over each interval A is taken as a parabola in k, whose own eigenvalues give every zero
-/// there, close or repeated. A change of sign would miss those, and a straight line would miss an eigenvalue that dips through zero and
-/// back, as one does between a true root and a false one. The secant method, with the parabola's curvature, then settles each zero.
+/// The zeros of det A(k) next to the real axis. Over each interval A is taken as a parabola in k, whose own eigenvalues give
+/// every zero there, close or repeated. A change of sign would miss those, and a straight line would miss an eigenvalue that dips
+/// through zero and back, as one does between a true root and a false one. The secant method, with the parabola's curvature, then
+/// settles each zero.
 /// </summary>
 internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOptions parallel)
 {
@@ -52,7 +53,8 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     public int ZerosAt(double small)
     {
         var (at, width) = (matrixAt(small), 0.1 * small);
-        var line = new Parabola(at, at.Combined(-1 / width, 1 / width, matrixAt(small + width)), new ComplexMatrix(at.Rows, at.Rows));
+        var slope = at.Combined(-1 / width, 1 / width, matrixAt(small + width));
+        var line = new Parabola(at, slope, new ComplexMatrix(at.Rows, at.Rows));
         return Roots(line, new Complex(-0.5, 0.02) * small, 0.15 * small).Count;
     }
 

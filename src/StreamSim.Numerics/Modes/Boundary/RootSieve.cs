@@ -5,7 +5,9 @@ using Field = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace StreamSim.Numerics.Modes.Boundary;
 
-/// <summary>A root of the boundary equations, with the field that its layers give at probes on either side of the surface.</summary>
+/// <summary>
+/// A root of the boundary equations, with the field that its layers give at probes on either side of the surface.
+/// </summary>
 /// <param name="IsEcho">Whether it is the conjugate of another root, and has nearly the same shape.</param>
 internal sealed record ProbedRoot(Eigenpair Root, Field Outside, Field Inside, bool IsEcho)
 {
@@ -25,9 +27,9 @@ internal sealed record ProbedRoot(Eigenpair Root, Field Outside, Field Inside, b
 }
 
 /// <summary>
-/// Tells a cavity's true modes from false roots, by whether their fields leak outside. Where a true and a false root nearly coincide,
-/// as symmetry can make them, both vectors are mixtures, so that both leak or neither does. The true mode is then the combination
-/// that leaks least, and it counts once.
+/// Tells a cavity's true modes from false roots, by whether their fields leak outside. Where a true and a false root nearly
+/// coincide, as symmetry can make them, both vectors are mixtures, so that both leak or neither does. The true mode is then the
+/// combination that leaks least, and it counts once.
 /// </summary>
 internal static class RootSieve
 {
@@ -53,7 +55,9 @@ internal static class RootSieve
         return [.. clusters.SelectMany(TrueModesOf).OrderBy(root => root.Wavenumber)];
     }
 
-    /// <summary>Takes the roots in order of their leaks. Each must still hold tight once the modes before it are taken out of it.</summary>
+    /// <summary>
+    /// Takes the roots in order of their leaks. Each must still hold tight once the modes before it are taken out of it.
+    /// </summary>
     private static List<ProbedRoot> TrueModesOf(List<ProbedRoot> cluster)
     {
         var modes = new List<ProbedRoot>();

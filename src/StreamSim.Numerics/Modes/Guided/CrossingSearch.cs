@@ -14,10 +14,10 @@ internal readonly record struct Crossing(double X, int Branch, int Step);
 /// Finds the positive x at which a symmetric matrix T(x) is singular, where T is an analytic function of x.
 /// </summary>
 /// <remarks>
-/// A change in the count of negative eigenvalues brackets a root. Two roots with opposite steps leave the count as it was, so they are
-/// found from the determinant. With the known roots divided out, g = ln |det T| is smooth except near the roots that remain. A hidden
-/// pair at x₀ adds 2 ln |x − x₀| to g, which bends it by the same amount on every grid, however close the pair is. Intervals on which g
-/// bends are halved, until a sample falls between the two roots or g is straight.
+/// A change in the count of negative eigenvalues brackets a root. Two roots with opposite steps leave the count as it was, so
+/// they are found from the determinant. With the known roots divided out, g = ln |det T| is smooth except near the roots that
+/// remain. A hidden pair at x₀ adds 2 ln |x − x₀| to g, which bends it by the same amount on every grid, however close the pair
+/// is. Intervals on which g bends are halved, until a sample falls between the two roots or g is straight.
 /// </remarks>
 internal sealed class CrossingSearch(Func<double, Pivots> factorise)
 {
@@ -32,7 +32,9 @@ internal sealed class CrossingSearch(Func<double, Pivots> factorise)
 
     private int factorisations;
 
-    /// <summary>Far more than a smooth determinant takes. Where rounding makes the count flicker, a search would never end.</summary>
+    /// <summary>
+    /// Far more than a smooth determinant takes. Where rounding makes the count flicker, a search would never end.
+    /// </summary>
     private int mostFactorisations;
 
     /// <summary>False if a search gave up because rounding made the determinant rough, so that a pair may be missing.</summary>
@@ -88,7 +90,8 @@ internal sealed class CrossingSearch(Func<double, Pivots> factorise)
         return isBent;
     }
 
-    private void SetBudget(IEnumerable<Sample> samples) => mostFactorisations = 10_000 + 200 * samples.Max(sample => sample.Count);
+    private void SetBudget(IEnumerable<Sample> samples) =>
+        mostFactorisations = 10_000 + 200 * samples.Max(sample => sample.Count);
 
     private Sample At(double x)
     {

@@ -5,8 +5,8 @@ using StreamSim.Numerics.Meshes;
 namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>
-/// A profile's trapped waves as the rows of a run. They are found during the set-up, because a run must know its number of rows, and only
-/// the search can tell how often a branch meets a frequency.
+/// A profile's trapped waves as the rows of a run. They are found during the set-up, because a run must know its number of rows,
+/// and only the search can tell how often a branch meets a frequency.
 /// </summary>
 public sealed class DispersionCurves
 {
@@ -75,8 +75,9 @@ public sealed class DispersionCurves
 
         var first = failed[0];
         warnings.Add(
-            $"{failed.Count} of {points.Count} points have not converged, and are left out; the first is on branch {first.Branch + 1} "
-                + $"at {first.Omega / (2 * Math.PI):G6} Hz and about {first.Omega / first.K:G4} m/s, "
+            $"{failed.Count} of {points.Count} points have not converged, and are left out; "
+                + $"the first is on branch {first.Branch + 1} at {first.Omega / (2 * Math.PI):G6} Hz "
+                + $"and about {first.Omega / first.K:G4} m/s, "
                 + $"where the residual is {first.Residual:0.#e0} and modes.tolerance is {tolerance:0.#e0}"
         );
         points.RemoveAll(HasFailed);

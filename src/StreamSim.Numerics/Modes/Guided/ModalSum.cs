@@ -9,8 +9,8 @@ namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>
 /// A profile's response as the sum of its trapped waves. Each adds the residue of its pole: i U(z) (load · U*) exp(ik|x|) / (∂T/∂k), for
-/// the time factor exp(−iωt), which is then conjugated. Body waves and leaky modes are left out. Each wave carries its energy away
-/// from the source, so a backward wave has the opposite wavenumber, and its crests run towards the source.
+/// the time factor exp(−iωt), which is then conjugated. Body waves and leaky modes are left out. Each wave carries its energy
+/// away from the source, so a backward wave has the opposite wavenumber, and its crests run towards the source.
 /// </summary>
 /// <param name="isPoint">Whether a source is a point in 3D, whose waves spread over the plane, rather than a line.</param>
 public sealed class ModalSum(Profile profile, IReadOnlyList<Cause> causes, IReadOnlyList<Channel> channels, bool isPoint)

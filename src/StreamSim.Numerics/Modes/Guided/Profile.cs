@@ -11,7 +11,9 @@ namespace StreamSim.Numerics.Modes.Guided;
 /// </summary>
 public sealed class Profile
 {
-    /// <summary>A material that varies is sampled at least this often over the box's height, so that thin beds are seen.</summary>
+    /// <summary>
+    /// A material that varies is sampled at least this often over the box's height, so that thin beds are seen.
+    /// </summary>
     private const int Samples = 20_000;
 
     private readonly List<(double Low, double High, Material Material)> layers;

@@ -10,7 +10,8 @@ namespace StreamSim.Numerics.Modes.Guided;
 
 /// <summary>
 /// Finite elements across a profile: T = K₀ + k K₁ + k² K₂ − ω² M, with the half-spaces' stiffness on its ends. For real k and ω it is
-/// symmetric and banded, so its negative pivots count the branches that are below ω at k. Row i holds the entries from its diagonal on.
+/// symmetric and banded, so its negative pivots count the branches that are below ω at k. Row i holds the entries from its
+/// diagonal on.
 /// </summary>
 internal sealed class ProfileElements
 {
@@ -70,8 +71,8 @@ internal sealed class ProfileElements
     }
 
     /// <summary>
-    /// Whether the rounding of the stiffness rivals the inertia and the half-spaces' hold on a profile that moves as one, as it does
-    /// when the profile is about a millionth of a wavelength thick.
+    /// Whether the rounding of the stiffness rivals the inertia and the half-spaces' hold on a profile that moves as one, as it
+    /// does when the profile is about a millionth of a wavelength thick.
     /// </summary>
     public bool IsLostInRounding(double omega)
     {
@@ -163,7 +164,9 @@ internal sealed class ProfileElements
         return (Sum(Rule.Values(xi)), Sum(Rule.Slopes(xi)) / half);
     }
 
-    /// <summary>Even elements, of which the first and the last are halved towards the ends until they resolve the decay.</summary>
+    /// <summary>
+    /// Even elements, of which the first and the last are halved towards the ends until they resolve the decay.
+    /// </summary>
     private static List<double> Divide(double low, double high, double across, double along)
     {
         var count = (int)Math.Ceiling((high - low) * across / Span);
@@ -185,8 +188,8 @@ internal sealed class ProfileElements
         ];
 
     /// <summary>
-    /// A mode's strain energy, that energy's derivative with respect to k, and xᵀ M x. They are summed from the strains, since in a
-    /// bending wave the terms of the assembled matrices nearly cancel.
+    /// A mode's strain energy, that energy's derivative with respect to k, and xᵀ M x. They are summed from the strains, since in
+    /// a bending wave the terms of the assembled matrices nearly cancel.
     /// </summary>
     private (double Strain, double ByK, double Kinetic) Integrals(double[] mode, double k, Moduli[][] rocks)
     {

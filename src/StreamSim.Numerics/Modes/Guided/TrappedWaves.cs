@@ -29,8 +29,9 @@ internal sealed record WaveSet(List<TrappedWave> Waves, bool IsComplete);
 /// The Love or Rayleigh waves that a profile traps (after Gulley and others 2017). Losses are taken to first order.
 /// </summary>
 /// <remarks>
-/// A Love wave's group speed lies between zero and its phase speed, so each branch meets a frequency or a phase speed once, and a count
-/// brackets it. A Rayleigh branch can turn back and meet either several times, so its roots take the full <see cref="CrossingSearch"/>.
+/// A Love wave's group speed lies between zero and its phase speed, so each branch meets a frequency or a phase speed once, and a
+/// count brackets it. A Rayleigh branch can turn back and meet either several times, so its roots take the full <see
+/// cref="CrossingSearch"/>.
 /// </remarks>
 public sealed class TrappedWaves(Profile profile)
 {
@@ -118,8 +119,9 @@ public sealed class TrappedWaves(Profile profile)
     }
 
     /// <summary>
-    /// A wavenumber below which none of the lowest branches has the frequency, so that a thick profile's other roots need not be found.
-    /// No group speed exceeds <see cref="ProfileElements.TopSpeed"/>, so branches that are all δ below ω stay below it for δ / that speed.
+    /// A wavenumber below which none of the lowest branches has the frequency, so that a thick profile's other roots need not be
+    /// found. No group speed exceeds <see cref="ProfileElements.TopSpeed"/>, so branches that are all δ below ω stay below it for
+    /// δ / that speed.
     /// </summary>
     private static double FirstWavenumber(ProfileElements mesh, double omega, double lowest, int branches)
     {
@@ -159,7 +161,8 @@ public sealed class TrappedWaves(Profile profile)
             var twins = found.Where(other => other.Root.Mesh == root.Mesh && Math.Abs(other.Root.K / root.K - 1) < 1e-9);
             var solution = Polished(root, slope, [.. twins.Select(twin => twin.Mode)]);
 
-            // Rounding can make the count flicker about a root. True neighbours on a branch cross the line in opposite directions.
+            // Rounding can make the count flicker about a root. True neighbours on a branch cross the line in opposite
+            // directions.
             var isRepeat =
                 found.FindLast(other => other.Root.Branch == root.Branch) is { } last
                 && Math.Abs(last.Root.K / solution.Root.K - 1) < 1e-3
@@ -174,8 +177,8 @@ public sealed class TrappedWaves(Profile profile)
     }
 
     /// <summary>
-    /// In a layer that is much thinner than the wavelength, the pivots lose digits that the energy keeps. Newton's steps on the energy
-    /// win them back.
+    /// In a layer that is much thinner than the wavelength, the pivots lose digits that the energy keeps. Newton's steps on the
+    /// energy win them back.
     /// </summary>
     private Solution Polished(Root root, double slope, List<double[]> twins)
     {

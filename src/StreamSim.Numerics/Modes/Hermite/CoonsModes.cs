@@ -49,7 +49,9 @@ public sealed class CoonsModes(WaveModel model, IReadOnlyList<int> intervals)
         };
     }
 
-    /// <summary>The highest that an element resolves. Oblique waves get somewhat less than spectral elements of degree N + 2 give.</summary>
+    /// <summary>
+    /// The highest that an element resolves. Oblique waves get somewhat less than spectral elements of degree N + 2 give.
+    /// </summary>
     private double WavenumberOf(ElementShape shape)
     {
         var jacobian = shape.Jacobian(default);

@@ -13,7 +13,8 @@ public sealed record ReplacedEstimate(int Mode, double? Error);
 
 /// <summary>
 /// A rectangular Kirchhoff plate with two opposite edges that are simply supported or on rollers. A perturbed root that misses the
-/// tolerance, as those of free edges and narrow plates do, is replaced by the root of the whole determinant, and is listed as replaced.
+/// tolerance, as those of free edges and narrow plates do, is replaced by the root of the whole determinant, and is listed as
+/// replaced.
 /// </summary>
 /// <param name="Edges">In the order xmin, xmax, zmin, zmax.</param>
 /// <param name="Passes">Of the perturbation.</param>

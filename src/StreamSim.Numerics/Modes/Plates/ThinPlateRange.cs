@@ -21,8 +21,9 @@ internal static class ThinPlateRange
         return first < 0
             ? set
             : set.Doubting(
-                $"the plate is too thick for thin-plate theory from mode {first + 1} on, which is about {100 * errors[first]:F0}% "
-                    + "too high; modes.method = spectral-elements includes shear and rotary inertia"
+                $"the plate is too thick for thin-plate theory from mode {first + 1} on, "
+                    + $"which is about {100 * errors[first]:F0}% too high; "
+                    + "modes.method = spectral-elements includes shear and rotary inertia"
             );
     }
 }

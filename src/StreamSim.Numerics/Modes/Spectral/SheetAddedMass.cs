@@ -53,7 +53,9 @@ internal sealed class SheetAddedMass
         return (mass, extrapolated);
     }
 
-    /// <summary>What the extrapolation leaves is of second order, so it goes as the square of what the extrapolation adds.</summary>
+    /// <summary>
+    /// What the extrapolation leaves is of second order, so it goes as the square of what the extrapolation adds.
+    /// </summary>
     /// <param name="mode">Scaled so that its whole mass is one.</param>
     /// <param name="sheetInertia">The sheet's own mass per area.</param>
     public FluidLoading LoadingOf(Complex[] mode, (DenseMatrix Mass, DenseMatrix Extrapolated) matrices, double sheetInertia)

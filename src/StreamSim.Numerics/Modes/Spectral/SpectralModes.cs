@@ -78,19 +78,28 @@ public sealed class SpectralModes
             )
             : set;
 
-    private ModeSet Wet(SymmetricPencil pencil, ModeRequest request, SheetAddedMass fluid, SpectralShapes shapes, ParallelOptions parallel)
+    private ModeSet Wet(
+        SymmetricPencil pencil,
+        ModeRequest request,
+        SheetAddedMass fluid,
+        SpectralShapes shapes,
+        ParallelOptions parallel
+    )
     {
         var matrices = fluid.Matrices(parallel);
-        var pairs = Symmetric(pencil, request, new SymmetricBlock(new double[fluid.Unknowns.Length], matrices.Mass.Entries), parallel);
+        var block = new SymmetricBlock(new double[fluid.Unknowns.Length], matrices.Mass.Entries);
+        var pairs = Symmetric(pencil, request, block, parallel);
         var inertia = model.Mesh.Materials.Average(index => model.Materials[index].Typical.Inertia);
-        var modes = pairs.Found.Select(pair => (Omega: pair.Omega.Real, Loading: fluid.LoadingOf(pair.Vector, matrices, inertia))).ToList();
+        var modes =
+            pairs.Found.Select(pair => (Omega: pair.Omega.Real, Loading: fluid.LoadingOf(pair.Vector, matrices, inertia))).ToList();
 
         // The mesh must resolve a wet mode's shape, which would have this higher frequency without the fluid.
         var resolved = 2 * Math.PI * ModeScales.Resolved(model, model.Degree);
         var coarse = modes.FindIndex(mode => mode.Omega / Math.Sqrt(1 - mode.Loading.Share) > resolved);
+        var unresolved = $"the mesh does not resolve the modes from {coarse + 1} on; refine it, or raise its degree";
         return ModeSet
             .Of(pairs, shapes.Of)
-            .Doubting(coarse < 0 ? null : $"the mesh does not resolve the modes from {coarse + 1} on; refine it, or raise its degree")
+            .Doubting(coarse < 0 ? null : unresolved)
             .Doubting(AddedMassRange.Doubt(modes, model.Surrounding!.SlowestSpeed, "raise modes.panels"));
     }
 

@@ -8,7 +8,9 @@ public sealed class UnusedKeyTests
     [Theory]
     [InlineData("room", "sources.s { type = monopole, position = [1, 1] }", "sources: not used in this study of modes")]
     [InlineData(
-        "room", "receivers.r.position = [1, 1]\ntime.end = 1", "receivers: not used in this study of modes; the same goes for time"
+        "room",
+        "receivers.r.position = [1, 1]\ntime.end = 1",
+        "receivers: not used in this study of modes; the same goes for time"
     )]
     [InlineData("room", "output.interval = 1 ms", "output: not used")]
     [InlineData("room", "harmonic.frequencies = 10", "harmonic: not used")]

@@ -90,8 +90,9 @@ public sealed class SpectralModes
         var block = new SymmetricBlock(new double[fluid.Unknowns.Length], matrices.Mass.Entries);
         var pairs = Symmetric(pencil, request, block, parallel);
         var inertia = model.Mesh.Materials.Average(index => model.Materials[index].Typical.Inertia);
-        var modes =
-            pairs.Found.Select(pair => (Omega: pair.Omega.Real, Loading: fluid.LoadingOf(pair.Vector, matrices, inertia))).ToList();
+        var modes = pairs
+            .Found.Select(pair => (Omega: pair.Omega.Real, Loading: fluid.LoadingOf(pair.Vector, matrices, inertia)))
+            .ToList();
 
         // The mesh must resolve a wet mode's shape, which would have this higher frequency without the fluid.
         var resolved = 2 * Math.PI * ModeScales.Resolved(model, model.Degree);

@@ -16,7 +16,7 @@ internal static class Fitted
     public const double SurfaceStiffening = 0.7;
 
     /// <summary>A triangle resolves waves as a square of this share of its longest edge does.</summary>
-    public const double TriangleSize = 0.7;
+    public const double TriangleSize = 0.64;
 
     /// <summary>The weight of the second term of the interpolation error, which is all that is left at a node.</summary>
     public const double NextOrder = 3;

@@ -51,6 +51,8 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
     /// <summary>The error of a wave whose phase is wrong by an angle. It cannot exceed that of an unrelated wave.</summary>
     private static double Saturated(double error) => Math.Min(error, Math.Sqrt(2));
 
+    private static bool IsStep(Wavelet wavelet) => Math.Abs(wavelet.At(wavelet.Settles)) > 0.1 * wavelet.Peak;
+
     private Misfit? At(Receiver receiver, Quantity quantity, IEnumerable<Emitter> emitters)
     {
         var point = model.Holding(locator, receiver.Position, quantity.Phases)[0];
@@ -72,8 +74,9 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
             return null;
         }
 
-        var materials = Saturated(sampling.MisfitAt(Math.Sqrt(sums.Omega / sums.Signal) / (2 * Math.PI)));
-        var rounding = (model.Precision == Precision.Single ? 1e-7 : 1e-15) * Math.Sqrt(time.Steps);
+        var typicalOmega = Math.Sqrt(sums.Omega / sums.Signal);
+        var materials = Saturated(sampling.MisfitAt(typicalOmega / (2 * Math.PI)));
+        var rounding = Rounding(quantity, typicalOmega, emitters.Any(emitter => IsStep(emitter.Wavelet)));
         var echoes = model.Layers is null ? 0 : Fitted.LayerEcho;
         var mesh = Math.Sqrt(sums.Mesh / sums.Signal + materials * materials + echoes * echoes);
         return new Misfit(mesh, double.Hypot(Math.Sqrt(sums.Step / sums.Signal), rounding))
@@ -81,6 +84,16 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
             Receiver = receiver.Name,
             Materials = materials,
         };
+    }
+
+    /// <summary>
+    /// Rounding errors add up as a random walk. A source that stays on leaves a large static field, whose rounding is white noise,
+    /// and each difference in time raises that noise against the wave.
+    /// </summary>
+    private double Rounding(Quantity quantity, double omega, bool leavesStaticField)
+    {
+        var walk = (model.Precision == Precision.Single ? 1e-7 : 1e-15) * Math.Sqrt(time.Steps);
+        return leavesStaticField ? walk * Math.Pow(2 / (omega * time.Step), quantity.Derivatives) : walk;
     }
 
     private void Add(Sums sums, Arrival arrival, double omega, double power, Func<double, double> nearField)
@@ -117,11 +130,10 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
         var spectrum = wavelet.Spectrum;
 
         // The spectrum of a wavelet that does not return to zero is that of its rate. A fluid's pressure goes as its velocity.
-        var isStep = Math.Abs(wavelet.At(wavelet.Settles)) > 0.1 * wavelet.Peak;
         var origin = locator.Locate(emitter.OriginFor(receiver.Position));
         var startsInFluid = model.Phases is [Phase.Fluid] || origin.Exists(point => model.MaterialOf(point.Element).Phase == Phase.Fluid);
         var recorded = (quantity == Quantity.Pressure ? 1 : quantity.Derivatives) - (startsInFluid ? 1 : 0);
-        var derivatives = emitter.Derivatives + recorded - (isStep ? 1 : 0);
+        var derivatives = emitter.Derivatives + recorded - (IsStep(wavelet) ? 1 : 0);
         var lines = spectrum
             .Differentiated(0)
             .Amplitudes.Select(

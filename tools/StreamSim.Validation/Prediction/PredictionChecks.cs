@@ -9,7 +9,7 @@ public static class PredictionChecks
     private const double MostFactor = 5;
 
     /// <summary>The forecast's constants were fitted on seeds below this one.</summary>
-    private const int FirstSeed = 9000;
+    private const int FirstSeed = 10_000;
 
     internal static IEnumerable<Check> All =>
         ModelFamilies.All.Select(

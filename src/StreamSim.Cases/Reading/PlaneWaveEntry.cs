@@ -69,6 +69,19 @@ internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wav
             first,
             Wavelet
         );
+        var delay = faces
+            .SelectMany(face => model.Mesh.VerticesOf(face.Element, face.Side))
+            .Min(vertex => incident.DelayAt(model.Mesh.Vertices[vertex]));
+        if (delay > 1e-6 * whole.Size.Length * incident.Slowness.Length)
+        {
+            Section.Report(
+                Severity.Note,
+                "",
+                $"at time 0 this wave is at {first.Describe(model.Dimension)}, a corner of the mesh's bounding box, "
+                    + $"and it reaches the mesh {Wording.Number(delay, 4)} s later"
+            );
+        }
+
         var closed = Enumerable
             .Range(0, 2 * model.Dimension)
             .Where(side =>

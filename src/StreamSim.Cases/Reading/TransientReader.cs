@@ -1,4 +1,5 @@
 using StreamSim.Cases.Methods;
+using StreamSim.Cases.Sheets;
 using StreamSim.Cases.Specfem;
 using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Receivers;
@@ -106,6 +107,8 @@ internal sealed class TransientReader : ICaseReader
             return null;
         }
 
+        NearFieldAdvice.Report(root.Child("receivers"), prepared, points, listeners);
+        LockingAdvice.Report(root.Child("mesh"), model);
         ResolutionAdvice.OnSilence(root.Child("time"), causes.Select(cause => cause.Wavelet), grid.End);
         var experiment = new Experiment(points, listeners, scheme, grid)
         {

@@ -69,7 +69,7 @@ internal sealed class BoundaryModes : IModesModel
                 ? Math.Pow(extent.ToArray(dimension).Aggregate((a, b) => a * b) / inside, 1.0 / dimension)
                 : double.MaxValue
         );
-        if (built is not var (labelled, space) || boundaries.Assign(labelled) is not { } assigned)
+        if (built is not var (labelled, space) || boundaries.Assign(labelled, medium) is not { } assigned)
         {
             return null;
         }

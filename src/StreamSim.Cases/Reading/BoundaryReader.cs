@@ -5,6 +5,7 @@ using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Harmonics;
+using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.Surfaces;
@@ -127,9 +128,10 @@ internal sealed class BoundaryReader
     }
 
     /// <summary>The index in <see cref="Conditions"/> for each element of a surface. Null after an error.</summary>
-    public int[]? Assign(LabelledSurface surface)
+    /// <param name="medium">The medium inside the surface, if it may be a solid.</param>
+    public int[]? Assign(LabelledSurface surface, Medium? medium = null)
     {
-        var faces = surface.Labels.Zip(surface.Patches, (labels, patch) => new OuterFace(labels, patch.At(default).Position, null, () => patch));
+        var faces = surface.Labels.Zip(surface.Patches, (labels, patch) => new OuterFace(labels, patch.At(default).Position, medium, () => patch));
         var layout = LayOut([.. faces], "surface");
         layout?.FitPatches(keepsStrength: false);
         return layout?.Chosen;

@@ -69,6 +69,11 @@ internal sealed record PlaneWaveEntry(Section Section, Vec Direction, string Wav
             first,
             Wavelet
         );
+        Section.Diagnostics.Readback?.Add(
+            "sources",
+            Section.Path["sources.".Length..],
+            $"a plane wave along {Direction.Describe(model.Dimension)}, which is at {first.Describe(model.Dimension)} at time 0"
+        );
         var delay = faces
             .SelectMany(face => model.Mesh.VerticesOf(face.Element, face.Side))
             .Min(vertex => incident.DelayAt(model.Mesh.Vertices[vertex]));

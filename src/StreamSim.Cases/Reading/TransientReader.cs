@@ -41,6 +41,7 @@ internal sealed class TransientReader : ICaseReader
                 .OfType<InitialEntry>(),
         ];
         receivers = ReceiverReader.Read(root.Child("receivers"), frame, hasHeights: body.IsSheet);
+        TransientNotes.Report(root, body);
         if (
             !root.Child("sources").Keys.Any()
             && !root.Child("initial").Keys.Any()

@@ -44,6 +44,22 @@ public sealed class MisleadingInputTests
     public void A_forgotten_side_of_a_liquid_is_warned_of(string given, string forgotten) =>
         Assert.Contains(forgotten, Samples.Warnings($"{Tank}boundaries = null\nboundaries {{ {given} }}"));
 
+    [Theory]
+    [InlineData("pml.elements = 5", "pml.elements: not used, since no boundary is a pml")]
+    [InlineData("attenuation.band = [1, 50]", "attenuation.band: not used, since no material has a Q")]
+    [InlineData("modes.count = 5", "modes: not used, since the study is transient")]
+    [InlineData("harmonic.frequencies = [5]", "harmonic: not used, since the study is transient")]
+    [InlineData("accuracy = 0.01\ntime.step = 0.001", "accuracy: it chooses nothing")]
+    public void A_key_without_effect_gets_a_note(string change, string note) =>
+        Assert.Contains(note, Assert.Single(Samples.Messages(Severity.Note, Tank + change).Split('\n')));
+
+    [Fact]
+    public void A_stiffness_that_the_plane_does_not_feel_gets_a_note() =>
+        Assert.Contains(
+            "motion in the plane does not use gamma",
+            Samples.Messages(Severity.Note, Hill + "materials.rock { type = anisotropic, gamma = 0.1 }\nreceivers.r.position = [500, -300]")
+        );
+
     [Fact]
     public void A_gas_has_no_free_top() =>
         Assert.Contains(

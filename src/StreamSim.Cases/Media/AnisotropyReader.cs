@@ -59,9 +59,10 @@ internal static class AnisotropyReader
     {
         var motion = isAntiplane ? "antiplane motion" : "motion in the plane";
         var acting = isAntiplane ? "46" : "135";
+        string[] idleParameters = isAntiplane ? ["epsilon", "delta"] : ["gamma"];
         List<string> unused = isMatrix
             ? [.. section.Child("stiffness").Keys.Where(key => key.Length == 3 && !key[1..].All(acting.Contains))]
-            : [.. (isAntiplane ? ["epsilon", "delta"] : new[] { "gamma" }).Where(section.Has)];
+            : [.. idleParameters.Where(section.Has)];
         if (unused.Count > 0)
         {
             section.Report(Severity.Note, isMatrix ? "stiffness" : unused[0], $"{motion} does not use {Wording.List(unused)}");

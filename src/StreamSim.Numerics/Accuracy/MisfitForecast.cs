@@ -3,6 +3,7 @@ using StreamSim.Numerics.Materials;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 using StreamSim.Numerics.Receivers;
+using StreamSim.Numerics.Sources;
 using StreamSim.Numerics.TimeStepping;
 
 namespace StreamSim.Numerics.Accuracy;

@@ -1,5 +1,4 @@
 using Parquet;
-using StreamSim.Store.Traces;
 
 namespace StreamSim.Store.Runs;
 

@@ -165,7 +165,7 @@ internal static class LayerChecks
                 large.Zip(new Recording(small.Solver)["r"], (a, b) => a - b).LargestMagnitude() / large.LargestMagnitude()
             );
         })
-        { IsCrossCheck = true };
+    { IsCrossCheck = true };
 
     /// <summary>At the longest step that is allowed, the energy must fall far, and in the end not be rising.</summary>
     private static Check Decay(string name, string model, int steps = 200_000) =>

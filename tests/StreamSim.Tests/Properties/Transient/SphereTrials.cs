@@ -1,10 +1,8 @@
 using System.Numerics;
 using System.Text;
 using MathNet.Numerics;
-using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Surfaces;
 using StreamSim.Validation;
-using StreamSim.Validation.Exact;
 
 namespace StreamSim.Tests.Properties.Transient;
 

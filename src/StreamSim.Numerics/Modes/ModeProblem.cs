@@ -17,6 +17,9 @@ public sealed record ModeRequest(int Count, double Tolerance, bool HasOverdamped
 /// <param name="Shape">Gives each field at each point of the grid, at any scale.</param>
 public sealed record Mode(Complex Omega, double Residual, Func<Complex[]> Shape)
 {
+    /// <summary>The frequency as the case gave it, if it did. Going through ω could change its last digit.</summary>
+    public double? GivenHertz { get; init; }
+
     /// <summary>For a point of a dispersion curve: which curve, from 1, and its speeds.</summary>
     public (int Branch, double Phase, double Group)? Wave { get; init; }
 }

@@ -68,7 +68,7 @@ public sealed class ModeSolver(ModeProblem problem, ModeRequest request, ShapeGr
                 index + 1,
                 zeros,
                 found[index].Wave?.Branch ?? index + 1,
-                omega.Real / (2 * Math.PI),
+                found[index].GivenHertz ?? omega.Real / (2 * Math.PI),
                 omega.Imaginary + 0.0,
                 residual,
                 .. speeds,

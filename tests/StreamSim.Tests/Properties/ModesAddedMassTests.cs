@@ -25,6 +25,7 @@ public sealed class ModesAddedMassTests
 
     [Theory]
     [MemberData(nameof(Many))]
+    [Trait("Duration", "Long")]
     public void A_coarse_wet_sheet_gives_the_modes_or_a_warning(int seed)
     {
         var draw = new ModesDraw(50 + seed);

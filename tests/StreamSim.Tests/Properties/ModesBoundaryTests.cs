@@ -26,6 +26,7 @@ public sealed class ModesBoundaryTests
 
     [Theory]
     [MemberData(nameof(Quick))]
+    [Trait("Duration", "Long")]
     public void A_rectangle_has_its_exact_modes(string method, int seed)
     {
         var draw = new ModesDraw(seed);
@@ -65,6 +66,7 @@ public sealed class ModesBoundaryTests
 
     [Theory]
     [MemberData(nameof(Coarse))]
+    [Trait("Duration", "Long")]
     public void A_coarse_model_gives_the_modes_or_a_warning(string method, int seed)
     {
         var draw = new ModesDraw(seed);

@@ -312,7 +312,7 @@ public sealed class ModesTrappedWaveTests
     }
 
     private static List<int> Rows(ModesRun run, string column, double value) =>
-        [.. run[column].Index().Where(row => Math.Abs(row.Item / value - 1) < 1e-12).Select(row => row.Index)];
+        [.. run[column].Index().Where(row => row.Item == value).Select(row => row.Index)];
 
     /// <summary>
     /// On a fine grid that also brackets each root found, the function changes its sign over just those intervals that hold an

@@ -41,6 +41,7 @@ public sealed class ModesVolumeTests
 
     [Theory]
     [MemberData(nameof(Many))]
+    [Trait("Duration", "Long")]
     public void One_Coons_element_gives_the_modes_or_a_warning(int seed)
     {
         var draw = new ModesDraw(seed);
@@ -101,6 +102,7 @@ public sealed class ModesVolumeTests
     /// <summary>With constant Q the speed is c cos(πγ / 2) (iω / ω₀)^γ, where tan(πγ) = 1 / Q (Kjartansson 1979).</summary>
     [Theory]
     [MemberData(nameof(Many))]
+    [Trait("Duration", "Long")]
     public void A_lossy_box_has_Kjartanssons_modes(int seed)
     {
         var draw = new ModesDraw(seed);

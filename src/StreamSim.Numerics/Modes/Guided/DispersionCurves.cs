@@ -15,10 +15,14 @@ public sealed class DispersionCurves
     private readonly List<TrappedWave> points;
     private readonly List<string> warnings = [];
 
+    /// <summary>The case's frequencies, by their angular frequencies.</summary>
+    private readonly ILookup<double, double?> givenHertz;
+
     /// <param name="values">Frequencies in Hz, or phase speeds.</param>
     public DispersionCurves(Profile profile, IReadOnlyList<double> values, bool areSpeeds, ModeRequest request)
     {
         this.profile = profile;
+        givenHertz = (areSpeeds ? [] : values).ToLookup(hertz => 2 * Math.PI * hertz, hertz => (double?)hertz);
         var waves = new TrappedWaves(profile);
         var sets = new WaveSet[values.Count];
         Parallel.For(0, sets.Length, new ParallelOptions { MaxDegreeOfParallelism = request.SetUpThreads }, index =>
@@ -59,6 +63,7 @@ public sealed class DispersionCurves
             )
             {
                 Wave = (wave.Branch + 1, wave.Omega / wave.K, wave.Group),
+                GivenHertz = givenHertz[wave.Omega].FirstOrDefault(),
             };
         return new ModeProblem(unknowns, 0, () => grid, _ => new ModeSet(points.ConvertAll(ModeOf), 0)) { CurvePoints = Count };
     }

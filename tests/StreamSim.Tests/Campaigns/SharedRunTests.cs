@@ -8,7 +8,7 @@ using StreamSim.Tests.Crashes;
 namespace StreamSim.Tests.Campaigns;
 
 /// <summary>Two campaigns share a run, which has x = 70 in the first and x = 160 in the second.</summary>
-public sealed class SharedRunTests : IAsyncLifetime
+public sealed class SharedRunTests : IAsyncLifetime, IDisposable
 {
     private readonly SimulationHost host = new(1);
     private Workbench bench = null!;
@@ -25,11 +25,9 @@ public sealed class SharedRunTests : IAsyncLifetime
         (left, right) = (bench.CampaignOver("sources")!, bench.CampaignOver("receivers")!);
     }
 
-    public async Task DisposeAsync()
-    {
-        bench.Dispose();
-        await host.DisposeAsync();
-    }
+    public Task DisposeAsync() => host.DisposeAsync().AsTask();
+
+    public void Dispose() => bench.Dispose();
 
     [Fact]
     public async Task Each_campaign_has_its_own_values_in_summaries_filters_and_SQL()

@@ -10,7 +10,7 @@ using StreamSim.Tests.Support;
 namespace StreamSim.Tests.Runtime;
 
 /// <summary>Files of a store that are changed, cut short or removed after they were written.</summary>
-public sealed class DamageTests : IAsyncLifetime
+public sealed class DamageTests : IAsyncLifetime, IDisposable
 {
     private readonly SimulationHost host = new(1, Workbench.HostSettings);
     private Workbench bench = null!;
@@ -21,11 +21,9 @@ public sealed class DamageTests : IAsyncLifetime
         return Task.CompletedTask;
     }
 
-    public async Task DisposeAsync()
-    {
-        bench.Dispose();
-        await host.DisposeAsync();
-    }
+    public Task DisposeAsync() => host.DisposeAsync().AsTask();
+
+    public void Dispose() => bench.Dispose();
 
     [Fact]
     public async Task A_change_to_any_value_of_any_record_is_named_and_a_change_of_layout_is_not()

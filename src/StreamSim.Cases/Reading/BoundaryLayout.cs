@@ -155,7 +155,7 @@ internal sealed class BoundaryLayout
     /// </summary>
     private void WarnOfForgottenWalls()
     {
-        if (section.Items("default") is not [{ Origin.File: Defaults.FileName }])
+        if (section.Writes("default"))
         {
             return;
         }

@@ -55,6 +55,9 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
     public bool Has(string key) => Find(key) is not null;
 
+    /// <summary>Whether a key has a value that comes from the case itself, and not from the defaults.</summary>
+    public bool Writes(string key) => IsFromCase(Find(key));
+
     public bool HasObject(string key) => Find(key) is ObjectNode;
 
     public bool HasList(string key) => Find(key) is ListNode;
@@ -80,6 +83,16 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
     public void Error(string key, string message) => Report(Severity.Error, key, message);
 
     public void Warn(string key, string message) => Report(Severity.Warning, key, message);
+
+    /// <summary>Gives each of some keys a note, if the case itself writes it. The case must be allowed to have them.</summary>
+    /// <param name="reason">Completes "not used, since".</param>
+    public void NoteUnused(string reason, params string[] keys)
+    {
+        foreach (var key in keys.Where(Writes))
+        {
+            Report(Severity.Note, key, $"not used, since {reason}");
+        }
+    }
 
     /// <summary>The object at a key; an empty one if there is none.</summary>
     public Section Child(string key, ObjectNode? defaults = null) =>
@@ -260,6 +273,11 @@ internal sealed class Section(ObjectNode node, string path, Diagnostics diagnost
 
         children.ForEach(child => child.ReportUnknownKeys());
     }
+
+    private static bool IsFromCase(Node? value) =>
+        value is ObjectNode block
+            ? block.Merged().Any(field => IsFromCase(field.Value))
+            : value is not null && value.Origin.File != Defaults.FileName;
 
     private static bool IsWord(Node? value, string word) =>
         value is TextNode text && text.Text.Equals(word, StringComparison.OrdinalIgnoreCase);

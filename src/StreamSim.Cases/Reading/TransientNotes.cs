@@ -1,5 +1,4 @@
 using StreamSim.Cases.Harmonics;
-using StreamSim.Cases.Methods;
 using StreamSim.Numerics.Modes;
 
 namespace StreamSim.Cases.Reading;
@@ -21,7 +20,7 @@ internal static class TransientNotes
             root.Child("attenuation").NoteUnused("no material has a Q", "band");
         }
 
-        if (!body.Source.SizesItself && !root.Child("time").Says("step", "auto") && root.IsWrittenAt("accuracy"))
+        if (!body.Source.SizesItself && !root.Child("time").Says("step", "auto") && root.Writes("accuracy"))
         {
             root.Report(Severity.Note, "accuracy", "it chooses nothing, since the case gives both the elements and time.step");
         }

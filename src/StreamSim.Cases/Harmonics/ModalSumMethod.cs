@@ -31,7 +31,7 @@ internal sealed class ModalSumMethod(Section root) : HarmonicMethod(root, Word)
 
     public override void NoteUnused(ModelReader body)
     {
-        UnusedKeys.Note(Root, "pml", $"a {Word} has exact half-spaces");
+        Root.NoteUnused($"a {Word} has exact half-spaces", "pml");
         foreach (var (key, condition) in body.Boundaries.Conditions)
         {
             var isOpen = condition == BoundaryCondition.Layer || condition == BoundaryCondition.Absorbing;

@@ -64,12 +64,12 @@ internal sealed class RayMethod(Section root) : HarmonicMethod(root, Word)
     {
         if (width is null)
         {
-            UnusedKeys.Note(Root.Child("rays"), "order", "there is no rays.band");
+            Root.Child("rays").NoteUnused("there is no rays.band", "order");
         }
 
         foreach (var plate in body.Sheets)
         {
-            UnusedKeys.Note(plate.Section, "shear-factor", $"{Word} take a thin plate, with no shear");
+            plate.Section.NoteUnused($"{Word} take a thin plate, with no shear", "shear-factor");
         }
     }
 

@@ -40,7 +40,7 @@ internal sealed class Sensitivity
         );
         if (!section.Has("stretch"))
         {
-            UnusedKeys.Note(section, "centre", "there is no stretch");
+            section.NoteUnused("there is no stretch", "centre");
         }
 
         if (!section.Has("shift") && !section.Has("stretch"))

@@ -108,12 +108,12 @@ internal sealed class SurfaceModel : IHarmonicModel
         CheckDepth(space);
         if (parameters.Length > 0 && !channels.Any(channel => channel.Quantity == Quantity.Pressure))
         {
-            UnusedKeys.Note(root, "sensitivities", "they are those of pressures, and no receiver records one");
+            root.NoteUnused("they are those of pressures, and no receiver records one", "sensitivities");
         }
 
         if (isScattered && sources.Points.Count + sources.PlaneWaves.Count == 0)
         {
-            UnusedKeys.Note(root.Child("harmonic"), "field", "there is no source whose own field could be left out");
+            root.Child("harmonic").NoteUnused("there is no source whose own field could be left out", "field");
         }
 
         var model = new BoundaryModel(

@@ -1,4 +1,3 @@
-using StreamSim.Cases.Hocon;
 using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 
@@ -23,59 +22,47 @@ internal static class UnusedKeys
     {
         if (hasHistories)
         {
-            Note(root.Child("time"), "scheme", "harmonic histories are transformed from responses, and take no time steps");
+            root.Child("time").NoteUnused("harmonic histories are transformed from responses, and take no time steps", "scheme");
             if (root.Child("output").Has("interval"))
             {
-                Note(root.Child("time"), "step", "harmonic histories take no time steps, and output.interval sets their samples");
+                root.Child("time").NoteUnused("harmonic histories take no time steps, and output.interval sets their samples", "step");
             }
         }
         else
         {
-            Note(root, "time", "the case gives frequencies; without them it would give histories");
-            Note(root, "output", "responses are stored at each frequency, with no samples in time or snapshots");
+            root.NoteUnused("the case gives frequencies; without them it would give histories", "time");
+            root.NoteUnused("responses are stored at each frequency, with no samples in time or snapshots", "output");
         }
 
         if (!root.Says("method", "auto") && !root.Says("method", method))
         {
-            Note(root, "method", $"it is the method of a transient, and harmonic.method is {method}");
+            root.NoteUnused($"it is the method of a transient, and harmonic.method is {method}", "method");
         }
 
         if (!root.Says("precision", "double"))
         {
-            Note(root, "precision", "the harmonic study always works in double precision");
+            root.NoteUnused("the harmonic study always works in double precision", "precision");
         }
 
-        Note(root, "modes", "the study is harmonic");
+        root.NoteUnused("the study is harmonic", "modes");
         var chosen = $"harmonic.method is {method}";
         var blocks = HarmonicReader.Settings.Concat(MethodCatalogue.Settings).Where(block => block != "harmonic");
         foreach (var block in blocks.Except(OwnBlocks.GetValueOrDefault(method, [])))
         {
-            Note(root, block, chosen);
+            root.NoteUnused(chosen, block);
         }
 
         if (method != ModalSumMethod.Word)
         {
-            Note(root.Child("harmonic"), "spreading", $"it is for {ModalSumMethod.Word}, and {chosen}");
+            root.Child("harmonic").NoteUnused($"it is for {ModalSumMethod.Word}, and {chosen}", "spreading");
         }
 
         if (method is SurfaceModel.Elements or SurfaceModel.Sources or RayMethod.Word or ModalSumMethod.Word)
         {
-            Note(root.Child("harmonic"), "solver", $"it is for sparse matrices, and {chosen}");
-            Note(root, "accuracy", $"it sizes the elements of a volume method, and {chosen}");
+            root.Child("harmonic").NoteUnused($"it is for sparse matrices, and {chosen}", "solver");
+            root.NoteUnused($"it sizes the elements of a volume method, and {chosen}", "accuracy");
             var isSurface = method is SurfaceModel.Elements or SurfaceModel.Sources;
-            Note(root.Child("mesh"), "degree", isSurface ? "a surface has bem.degree" : chosen);
+            root.Child("mesh").NoteUnused(isSurface ? "a surface has bem.degree" : chosen, "degree");
         }
     }
-
-    /// <summary>Notes a key if the case itself gives it. The key must be one that the case is allowed to have.</summary>
-    public static void Note(Section section, string key, string reason)
-    {
-        if (section.Has(key) && section.Items(key).Any(IsWritten))
-        {
-            section.Report(Severity.Note, key, $"not used, since {reason}");
-        }
-    }
-
-    private static bool IsWritten(Node value) =>
-        value is ObjectNode block ? block.Merged().Any(field => IsWritten(field.Value)) : value.Origin.File != Defaults.FileName;
 }

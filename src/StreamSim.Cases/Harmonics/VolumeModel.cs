@@ -199,10 +199,10 @@ internal sealed class VolumeModel : IHarmonicModel
 
     private void NoteUnused(HarmonicMethod method)
     {
-        UnusedKeys.Note(root.Child("attenuation"), "band", "Q is exactly constant in the harmonic study");
+        root.Child("attenuation").NoteUnused("Q is exactly constant in the harmonic study", "band");
         if (method.HasPolynomials && !body.Source.SizesItself)
         {
-            UnusedKeys.Note(root, "accuracy", "it sizes only a box with no elements, and the harmonic study takes no time steps");
+            root.NoteUnused("it sizes only a box with no elements, and the harmonic study takes no time steps", "accuracy");
         }
 
         method.NoteUnused(body);

@@ -31,7 +31,9 @@ internal sealed class Whereabouts
         Add(readback, "sources", [.. problem.Sources.Select(source => (source.Name, source.Position, ""))]);
         var receivers = problem
             .Channels.GroupBy(channel => (channel.Receiver.Name, channel.Receiver.Position))
-            .Select(group => (group.Key.Name, group.Key.Position, $"; records {Wording.List([.. group.Select(channel => channel.Name)])}"));
+            .Select(group =>
+                (group.Key.Name, group.Key.Position, $"; records {Wording.List([.. group.Select(channel => channel.Name)])}")
+            );
         Add(readback, "receivers", [.. receivers]);
     }
 
@@ -71,7 +73,11 @@ internal sealed class Whereabouts
 
         List<string> materials = [.. points.Select(point => model.MaterialOf(point.Element).Name).Distinct()];
         text += $", {(materials.Count == 1 ? "in" : "between")} {string.Join(" and ", materials)}";
-        if (model.Dimension > 1 && model.Materials[0].Typical is not Numerics.Materials.Sheet && top!.HeightAt(position) is { } height)
+        if (
+            model.Dimension > 1
+            && model.Materials[0].Typical is not Numerics.Materials.Sheet
+            && top!.HeightAt(position) is { } height
+        )
         {
             var depth = height - position[model.Dimension - 1];
             var isOnTop = depth <= 1e-6 * model.Mesh.ShapeOf(points[0].Element).Size.Longest;

@@ -58,7 +58,8 @@ catch (Exception fault)
     // Anything but a fault of the machine is a bug, and its trace is what a report needs.
     var cause = fault.GetBaseException();
     Messages.Error(
-        cause is DamagedFileException { HasRemedy: false } ? $"{cause.Message}; \"streamsim resume\" on this run mends what it can"
+        cause is DamagedFileException { HasRemedy: false }
+            ? $"{cause.Message}; \"streamsim resume\" on this run mends what it can"
         : cause is IOException or UnauthorizedAccessException or OutOfMemoryException ? cause.Message
         : fault.ToString()
     );

@@ -108,14 +108,12 @@ internal sealed class SimplexMethods(Section root, string name, int? dimension) 
         Band band
     ) =>
         prepared
-            .Once<SimplexMethod>($"{tau} {isUpwind}", 0, () =>
-                Name switch
+            .Once<SimplexMethod>($"{tau} {isUpwind}", 0, () => Name switch
                 {
                     "hdg" => new Hybridised(prepared.Model, tau),
                     "ipdg" => new InteriorPenalty(prepared.Model),
                     _ => new VelocityStress(prepared.Model, isUpwind),
-                }
-            )
+                })
             .For(causes, channels, prepared.Locator, Solver);
 
     protected override IEnumerable<(string Key, string What)> Refusals(ModelReader body, Band band) =>

@@ -56,10 +56,9 @@ internal sealed class SurfaceModel : IHarmonicModel
         else
         {
             root.Child("bem").Allow("null-field");
-            inner =
-                own.OptionalChoice("sources", "hybrid", "monopole", "dipole") is { } word
-                    ? Enum.Parse<InnerSources>(word, ignoreCase: true)
-                    : InnerSources.Hybrid;
+            inner = own.OptionalChoice("sources", "hybrid", "monopole", "dipole") is { } word
+                ? Enum.Parse<InnerSources>(word, ignoreCase: true)
+                : InnerSources.Hybrid;
             depth = own.OptionalNumber("depth", Measure.Length, Bound.Positive);
         }
     }

@@ -25,7 +25,8 @@ internal static class UnusedKeys
             root.Child("time").NoteUnused("harmonic histories are transformed from responses, and take no time steps", "scheme");
             if (root.Child("output").Has("interval"))
             {
-                root.Child("time").NoteUnused("harmonic histories take no time steps, and output.interval sets their samples", "step");
+                root.Child("time")
+                    .NoteUnused("harmonic histories take no time steps, and output.interval sets their samples", "step");
             }
         }
         else

@@ -33,15 +33,13 @@ internal sealed class VolumeModel : IHarmonicModel
     public VolumeModel(Section root, string method)
     {
         this.root = root;
-        body = new ModelReader(root, holdsFields: true, mesh =>
-            method switch
+        body = new ModelReader(root, holdsFields: true, mesh => method switch
             {
                 SpectralElements.Word => new SpectralMethod(root),
                 ModalSumMethod.Word => new ModalSumMethod(root),
                 RayMethod.Word => new RayMethod(root),
                 _ => new SimplexMethods(root, method, mesh.Dimension),
-            }
-        );
+            });
         accuracy = Accuracy.Read(root) ?? Accuracy.Default;
         var frame = new SpecfemFrame(root.Child("specfem"), body.Source);
         sources = new SourceReader(root.Child("sources"), frame, body.IsAntiplane, body.IsSheet);
@@ -64,9 +62,7 @@ internal sealed class VolumeModel : IHarmonicModel
         }
 
         if (
-            body.Prepare(setup, band.Spectra, degree =>
-                method.HasPolynomials ? LongestCrossing(band, degree) : 1e100
-            )
+            body.Prepare(setup, band.Spectra, degree => method.HasPolynomials ? LongestCrossing(band, degree) : 1e100)
             is not { Model: var model } prepared
         )
         {

@@ -71,7 +71,8 @@ internal sealed class DepthTable : IPropertyFile
         }
     }
 
-    public string Description => $"{Path.GetFileName(file.Input.Path)} covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m";
+    public string Description =>
+        $"{Path.GetFileName(file.Input.Path)} covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m";
 
     /// <summary>The columns with values that the material has not taken.</summary>
     public IReadOnlyList<string> Unused => [.. cells.Keys.Except(taken.Keys)];
@@ -100,7 +101,9 @@ internal sealed class DepthTable : IPropertyFile
         double At(Vec position)
         {
             var place = sign * LevelAt(position);
-            return gaps.Count > 0 && gaps.Exists(gap => place > gap.From && place < gap.To) ? double.NaN : grid.At(new Vec(place, 0));
+            return gaps.Count > 0 && gaps.Exists(gap => place > gap.From && place < gap.To)
+                ? double.NaN
+                : grid.At(new Vec(place, 0));
         }
 
         return new Property(rows.Min(row => values[row]!.Value), rows.Max(row => values[row]!.Value), At) { File = this };
@@ -210,7 +213,12 @@ internal sealed class DepthTable : IPropertyFile
 
             // The margin lets the material's side miss the end of the gap by a little.
             var margin = 0.02 * (line[last] - line[first]);
-            gaps.Add((start == 0 ? double.MinValue : line[first] + margin, index == rows.Length - 1 ? double.MaxValue : line[last] - margin));
+            gaps.Add(
+                (
+                    start == 0 ? double.MinValue : line[first] + margin,
+                    index == rows.Length - 1 ? double.MaxValue : line[last] - margin
+                )
+            );
             diagnostics.Add(
                 Severity.Note,
                 table.OriginOf(table.Rows[first]),

@@ -77,7 +77,9 @@ internal static class GridAdvice
     private static IEnumerable<long[]> Orders(long[] shape) =>
         shape.Length == 1
             ? [shape]
-            : shape.SelectMany((size, index) => Orders([.. shape[..index], .. shape[(index + 1)..]]).Select(rest => (long[])[size, .. rest]));
+            : shape.SelectMany(
+                (size, index) => Orders([.. shape[..index], .. shape[(index + 1)..]]).Select(rest => (long[])[size, .. rest])
+            );
 
     /// <summary>The total variation along a line of each axis, averaged over a sample of the array and summed over the axes.</summary>
     private static double Roughness(ArrayFile array, long[] shape)

@@ -136,15 +136,24 @@ internal sealed class GridValues : IPropertyFile
         int[] axes = [.. Enumerable.Range(0, lines.Length).Where(axis => lines[axis].Length > 1)];
         for (var point = 0L; point < array.Count; point++)
         {
-            int[] at = [(int)(point % CountAlong(0)), (int)(point / CountAlong(0) % CountAlong(1)), (int)(point / CountAlong(0) / CountAlong(1))];
+            int[] at =
+            [
+                (int)(point % CountAlong(0)),
+                (int)(point / CountAlong(0) % CountAlong(1)),
+                (int)(point / CountAlong(0) / CountAlong(1)),
+            ];
             var index = IndexOf(at[0], at[1], at[2]);
             if (!IsGap(array.ValueAt(index)) || !HasValueBeside(at, index))
             {
                 continue;
             }
 
-            var position = Vec.From([.. lines.Select((line, axis) => line.Length > 1 ? line[at[axis]] : (filled.Min[axis] + filled.Max[axis]) / 2)]);
-            var around = axes.SelectMany(axis => new[] { -1.5, 1.5 }.Select(cells => cells * (lines[axis][1] - lines[axis][0]) * Vec.Unit(axis)));
+            var position = Vec.From([
+                .. lines.Select((line, axis) => line.Length > 1 ? line[at[axis]] : (filled.Min[axis] + filled.Max[axis]) / 2),
+            ]);
+            var around = axes.SelectMany(axis =>
+                new[] { -1.5, 1.5 }.Select(cells => cells * (lines[axis][1] - lines[axis][0]) * Vec.Unit(axis))
+            );
             if (filled.Contains(position) && filling.Holds(position) && around.All(offset => filling.Holds(position + offset)))
             {
                 var fault = Refusal(index, $" inside the material, and this one is at {position.Describe(lines.Length)}");

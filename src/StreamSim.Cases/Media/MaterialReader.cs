@@ -138,7 +138,10 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
         section.Diagnostics.Readback?.Add("materials", name, MaterialSummary.Of(typical, With(property => property.Most)));
         files.ForEach(file => section.Diagnostics.Readback?.Add("materials", name, file.Description));
         var profile = table?.Profile();
-        var material = new Material(name, typical, varies ? Checked : null) { OwnSide = profile is null ? null : profile.OwnSide };
+        var material = new Material(name, typical, varies ? Checked : null)
+        {
+            OwnSide = profile is null ? null : profile.OwnSide,
+        };
         return new MaterialEntry(material, region, groups, section) { Files = files, Profile = profile };
 
         Medium Checked(Vec position)
@@ -237,8 +240,7 @@ internal sealed class MaterialReader(Section section, IMeshSource mesh, bool isA
             section.Error(key, $"in the table it must {bound.Demand}");
         }
 
-        var property =
-            column
+        var property = column
             ?? (section.HasObject(key) ? GridReader.Read(section.Child(key), mesh, measure, bound) : null)
             ?? Property.Uniform(
                 section.HasObject(key) || (isTableWrong && !section.Has(key)) ? double.NaN : section.Number(key, measure, bound)

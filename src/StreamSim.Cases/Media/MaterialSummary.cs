@@ -16,7 +16,8 @@ internal static class MaterialSummary
             Fluid => $"acoustic, vp {fastest} m/s",
             IsotropicSolid => $"elastic, vp {fastest} m/s, vs {slowest} m/s",
             AntiplaneSolid when fastest == slowest => $"elastic, vs {slowest} m/s",
-            Plate plate => $"plate, {Wording.Number(plate.Thickness)} m thick, Young's modulus {Wording.Number(plate.Young / 1e9)} GPa",
+            Plate plate =>
+                $"plate, {Wording.Number(plate.Thickness)} m thick, Young's modulus {Wording.Number(plate.Young / 1e9)} GPa",
             Membrane membrane => $"membrane, {Wording.Number(membrane.Thickness)} m thick, speed {fastest} m/s",
             _ => $"anisotropic, speeds {Wording.Range(least.SlowestSpeed, most.FastestSpeed)} m/s",
         };

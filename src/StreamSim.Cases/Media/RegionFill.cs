@@ -80,10 +80,15 @@ internal static class RegionFill
 
         foreach (var (index, entry) in entries.Index())
         {
-            var unknown = entry.Section.Has("physical") ? entry.Groups.Except(groups, StringComparer.OrdinalIgnoreCase).ToList() : [];
+            var unknown = entry.Section.Has("physical")
+                ? entry.Groups.Except(groups, StringComparer.OrdinalIgnoreCase).ToList()
+                : [];
             if (unknown.Count > 0 && chosen.Contains(index))
             {
-                entry.Section.Warn("physical", $"the mesh has no group called {Wording.List(unknown.ConvertAll(Spelling.Quote))}{known}");
+                entry.Section.Warn(
+                    "physical",
+                    $"the mesh has no group called {Wording.List(unknown.ConvertAll(Spelling.Quote))}{known}"
+                );
             }
 
             materials.Diagnostics.Readback?.Add(

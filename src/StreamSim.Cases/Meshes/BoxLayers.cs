@@ -85,7 +85,9 @@ internal sealed record BoxLayers(List<Surface> Surfaces, List<double> Rows, List
             .. box
                 .Demand.Materials.SelectMany(entry => entry.Region?.Surfaces ?? [])
                 .Concat(flat)
-                .Where(surface => columns.Exists(at => surface.Height(at) > bottom.Height(at) && surface.Height(at) < top.Height(at)))
+                .Where(surface =>
+                    columns.Exists(at => surface.Height(at) > bottom.Height(at) && surface.Height(at) < top.Height(at))
+                )
                 .DistinctBy(surface => (columns.Sum(surface.Height), surface.Height(columns[0])))
                 .OrderBy(surface => columns.Sum(surface.Height))
                 .Prepend(bottom)

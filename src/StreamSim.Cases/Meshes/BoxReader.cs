@@ -77,7 +77,10 @@ internal sealed class BoxReader : IMeshSource
             plan = Plan(request, wanted: null)!;
         }
 
-        if (!demand.Fits(plan.ElementCount) || (!demand.HasRoom(plan.ElementCount / SmallShare) && !demand.FitsBox(Census(request, plan))))
+        if (
+            !demand.Fits(plan.ElementCount)
+            || (!demand.HasRoom(plan.ElementCount / SmallShare) && !demand.FitsBox(Census(request, plan)))
+        )
         {
             return null;
         }
@@ -92,7 +95,10 @@ internal sealed class BoxReader : IMeshSource
         }
 
         var mesh = plan.Build();
-        string[][] noVolumeNames = [[]];
+        string[][] noVolumeNames =
+        [
+            [],
+        ];
         return new LabelledMesh(mesh, noVolumeNames, [.. mesh.BoundaryNames.Select(name => new[] { name })])
         {
             IsFitted = plan.IsFitted,
@@ -113,7 +119,10 @@ internal sealed class BoxReader : IMeshSource
     /// <summary>Counts the elements without making them, unless the columns alone are too many. Null after an error.</summary>
     private BoxPlan? Plan(BoxRequest request, WantedFaces? wanted)
     {
-        List<BoxAxis> axes = [.. Enumerable.Range(0, request.IsLayered ? Up : Up + 1).Select(axis => new BoxAxis(request, axis, wanted))];
+        List<BoxAxis> axes =
+        [
+            .. Enumerable.Range(0, request.IsLayered ? Up : Up + 1).Select(axis => new BoxAxis(request, axis, wanted)),
+        ];
         var count = axes.Aggregate(1.0, (product, axis) => product * axis.Count);
         var isAnyAxisFitted = axes.Exists(axis => axis.IsFitted);
         if (!request.IsLayered)
@@ -145,7 +154,12 @@ internal sealed class BoxReader : IMeshSource
             return column.With(Up, layers.HeightAt(column, shares[Up]));
         }
 
-        return new BoxPlan([.. axes.Select(axis => axis.Count), layers.Rows.Sum()], isAnyAxisFitted || layers.IsFitted, PointAt, () => layers.Build(lines));
+        return new BoxPlan(
+            [.. axes.Select(axis => axis.Count), layers.Rows.Sum()],
+            isAnyAxisFitted || layers.IsFitted,
+            PointAt,
+            () => layers.Build(lines)
+        );
     }
 
     /// <param name="Counts">The elements along each axis.</param>

@@ -66,8 +66,7 @@ internal sealed class GmshFile
     public int TagCount => groupSets.Count;
 
     /// <summary>The one that a section's <c>file</c> names; null after an error.</summary>
-    public static GmshFile? Read(Section section) =>
-        section.File("file", Limits.DataBytes, file =>
+    public static GmshFile? Read(Section section) => section.File("file", Limits.DataBytes, file =>
         {
             var gmsh = file.Contents.Once("gmsh", () => new GmshFile(file));
             gmsh.ReportLosses(section, needsGroups: false);
@@ -197,8 +196,7 @@ internal sealed class GmshFile
         }
     }
 
-    private void ReadNodes4() =>
-        ReadBlocks("nodes", (dimension, _, parametric, count) =>
+    private void ReadNodes4() => ReadBlocks("nodes", (dimension, _, parametric, count) =>
         {
             var ids = version > 4 ? Enumerable.Range(0, count).Select(_ => Id()).ToList() : null;
             for (var node = 0; node < count; node++)
@@ -238,8 +236,7 @@ internal sealed class GmshFile
         }
     }
 
-    private void ReadElements4() =>
-        ReadBlocks("elements", (dimension, entity, type, count) =>
+    private void ReadElements4() => ReadBlocks("elements", (dimension, entity, type, count) =>
         {
             for (var cell = 0; cell < count; cell++)
             {
@@ -289,8 +286,7 @@ internal sealed class GmshFile
 
     private Cell ReadCell(long id, int number, int tag)
     {
-        var type =
-            (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number))
+        var type = (CollectionsMarshal.GetValueRefOrAddDefault(types, number, out _) ??= CellType.FromGmsh(number))
             ?? throw input.Fault(
                 number is 7 or 14 or 19
                     ? $"element {id} is a pyramid, which cannot be split into hexahedra; mesh with tetrahedra, prisms or hexahedra"

@@ -128,8 +128,8 @@ internal sealed class SurfaceSource : IMeshSource
     private LabelledSurface? OfRound(double size)
     {
         var (centre, radius) = round;
-        var count =
-            elements ?? Math.Max(Dimension == 2 ? 16 : 2, Math.Ceiling((Dimension == 2 ? 2 : 0.5) * Math.PI * radius / size));
+        var count = elements
+            ?? Math.Max(Dimension == 2 ? 16 : 2, Math.Ceiling((Dimension == 2 ? 2 : 0.5) * Math.PI * radius / size));
         if (!Fits(Dimension == 2 ? count : 6 * count * count))
         {
             return null;

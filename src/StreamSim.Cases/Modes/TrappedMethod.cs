@@ -43,8 +43,7 @@ internal sealed class TrappedMethod : ModalMethod
     public static Profile? ProfileOf(Section root, PreparedModel prepared, double highest)
     {
         var profile = prepared.Once("profile", 0, () => new Profile(prepared.Model));
-        var fault =
-            profile.Fault
+        var fault = profile.Fault
             ?? (
                 new TrappedWaves(profile).PhaseAt(highest) > TrappedWaves.MostPhase
                     ? $"the profile must be under {TrappedWaves.MostPhase / (2 * Math.PI):N0} wavelengths across, and at {highest:G4} Hz it is not"
@@ -69,8 +68,8 @@ internal sealed class TrappedMethod : ModalMethod
         }
 
         var (slowest, fastest) = (profile.Slowest, profile.Fastest);
-        var chosen =
-            speeds ?? SeriesReader.Between(double.Lerp(slowest, fastest, 0.04), double.Lerp(slowest, fastest, 0.99), UsualSpeeds);
+        var chosen = speeds
+            ?? SeriesReader.Between(double.Lerp(slowest, fastest, 0.04), double.Lerp(slowest, fastest, 0.99), UsualSpeeds);
         var (key, fault) =
             (double)(frequencies ?? chosen).Length * request.Count > MostPoints
                 ? ("count", $"the curves may have {MostPoints:N0} points in all")

@@ -7,9 +7,8 @@ namespace StreamSim.Cases.Modes;
 internal sealed class WrittenKeys(Section root)
 {
     /// <summary>The case that is stored with a run writes out these defaults and others, which the user did not choose.</summary>
-    private readonly bool restatesDefaults = Array.TrueForAll(
-        ["method", "precision", "time", "specfem"],
-        key => root.Has(key) && root.Items(key).Any(IsInCase)
+    private readonly bool restatesDefaults = Array.TrueForAll(["method", "precision", "time", "specfem"], key =>
+        root.Has(key) && root.Items(key).Any(IsInCase)
     );
 
     /// <param name="path">The key's name, after those of the objects that hold it.</param>

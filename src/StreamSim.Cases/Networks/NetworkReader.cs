@@ -97,9 +97,7 @@ internal sealed class NetworkReader : IMeshSource
         entries =
         [
             .. section.Child("edges").Named().Select(edge => EdgeEntry.Read(edge.Name, edge.Section)),
-            .. section.Has("file")
-                ? section.Table("file", file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? []
-                : [],
+            .. section.Has("file") ? section.Table("file", file => EdgeEntry.ReadTable(file, section.Diagnostics)) ?? [] : [],
         ];
         var names = new HashSet<string>();
         var edges = entries.ConvertAll(entry =>

@@ -55,7 +55,10 @@ internal sealed class BoundaryLayout
         {
             if (!known.Contains(entry.On))
             {
-                section.Error(entry.Key, $"the mesh has no {kind} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}");
+                section.Error(
+                    entry.Key,
+                    $"the mesh has no {kind} called {Spelling.Quote(entry.On)}; {Spelling.Suggest(entry.On, known)}"
+                );
             }
             else if (index > 0 && !Chosen.Contains(index) && entry.Outline is null)
             {
@@ -82,7 +85,8 @@ internal sealed class BoundaryLayout
     public BoundaryCondition[] FitPatches(bool keepsStrength) =>
         [.. entries.Select((entry, index) => entry.Outline is null ? entry.Condition! : FitPatch(index, keepsStrength))];
 
-    private static string Area(double area, Patch sample) => $"{Wording.Number(area, 3)} {(sample.Shape.Dimension == 1 ? "m" : "m²")}";
+    private static string Area(double area, Patch sample) =>
+        $"{Wording.Number(area, 3)} {(sample.Shape.Dimension == 1 ? "m" : "m²")}";
 
     private static string Meaning(BoundaryCondition condition, Medium? medium)
     {
@@ -161,7 +165,9 @@ internal sealed class BoundaryLayout
         }
 
         var forgotten = FacesOf(0).Where(IsUnlikelyFreeSurface).ToList();
-        var isAmongWalls = entries.Exists(entry => entry.Outline is null && entry.Condition is not DrivenBoundary && entry.Condition != BoundaryCondition.Free);
+        var isAmongWalls = entries.Exists(entry =>
+            entry.Outline is null && entry.Condition is not DrivenBoundary && entry.Condition != BoundaryCondition.Free
+        );
         if (forgotten.Count == 0 || !(isAmongWalls || forgotten.Exists(face => face.Medium?.Density < GasDensity)))
         {
             return;
@@ -206,7 +212,9 @@ internal sealed class BoundaryLayout
         foreach (var (index, entry) in entries.Index())
         {
             // The default's faces are listed under their own names, which are what a user looks for.
-            var groups = FacesOf(index).GroupBy(face => index == 0 ? NamesOf([face])[0] : entry.Key).OrderBy(group => group.Key, StringComparer.Ordinal);
+            var groups = FacesOf(index)
+                .GroupBy(face => index == 0 ? NamesOf([face])[0] : entry.Key)
+                .OrderBy(group => group.Key, StringComparer.Ordinal);
             foreach (var group in groups)
             {
                 var meanings = group.Select(face => Meaning(entry.Condition!, face.Medium)).Distinct();

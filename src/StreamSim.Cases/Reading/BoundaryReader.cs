@@ -114,7 +114,10 @@ internal sealed class BoundaryReader
                 materials?[mesh.Materials[face.Element]].Material.Typical,
                 mesh.Dimension == 1 || materials is null ? null : () => Patch.OfSide(mesh, face.Element, face.Side)
             );
-        if (LayOut(Array.ConvertAll(mesh.BoundaryFaces, Describe), mesh.Network is null ? "outer boundary" : "end") is not { } layout)
+        if (
+            LayOut(Array.ConvertAll(mesh.BoundaryFaces, Describe), mesh.Network is null ? "outer boundary" : "end")
+            is not { } layout
+        )
         {
             return null;
         }
@@ -131,7 +134,9 @@ internal sealed class BoundaryReader
     /// <param name="medium">The medium inside the surface, if it may be a solid.</param>
     public int[]? Assign(LabelledSurface surface, Medium? medium = null)
     {
-        var faces = surface.Labels.Zip(surface.Patches, (labels, patch) => new OuterFace(labels, patch.At(default).Position, medium, () => patch));
+        var faces = surface.Labels.Zip(surface.Patches, (labels, patch) =>
+            new OuterFace(labels, patch.At(default).Position, medium, () => patch)
+        );
         var layout = LayOut([.. faces], "surface");
         layout?.FitPatches(keepsStrength: false);
         return layout?.Chosen;
@@ -200,8 +205,8 @@ internal sealed class BoundaryReader
             own.Error("type", "a pressure makes no SH waves; use traction");
         }
 
-        var amplitude =
-            own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude) ?? 1;
+        var amplitude = own.OptionalNumber("amplitude", type == "velocity" ? Measure.Speed : Measure.Pressure, Bound.Amplitude)
+            ?? 1;
         var direction = type == "traction" ? own.Motion(dimension, isAntiplane) : Vec.Unit(0);
         return WaveletReader.Read(own.Child("wavelet")) is not { } wavelet || direction is null
             ? null
@@ -245,7 +250,10 @@ internal sealed class BoundaryReader
         (Vec, double)? ball = null;
         if (own.Has("centre") | own.Has("radius"))
         {
-            ball = (own.Vector("centre", Measure.Length, mesh.Dimension) ?? default, own.Number("radius", Measure.Length, Bound.Positive));
+            ball = (
+                own.Vector("centre", Measure.Length, mesh.Dimension) ?? default,
+                own.Number("radius", Measure.Length, Bound.Positive)
+            );
         }
 
         var outline = new PatchOutline(own.Text("on") ?? "", region, ball, 1e-9 * (mesh.Bounds?.Size.Length ?? 0));

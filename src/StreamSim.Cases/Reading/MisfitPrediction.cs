@@ -19,7 +19,13 @@ internal static class MisfitPrediction
         // Straight rays describe neither a network's branches nor a sheet's bending waves.
         if (model is { Mesh.Network: null, Immersed: null } && model.Materials[0].Typical is not Sheet)
         {
-            var forecast = new MisfitForecast(model, prepared.Locator, prepared.Survey.Sampling, experiment.Scheme, experiment.Time);
+            var forecast = new MisfitForecast(
+                model,
+                prepared.Locator,
+                prepared.Survey.Sampling,
+                experiment.Scheme,
+                experiment.Time
+            );
             List<Emitter> emitters =
             [
                 .. experiment.Sources.Select(source => Emitter.Of(source, model, prepared.Locator)),

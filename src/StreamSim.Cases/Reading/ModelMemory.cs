@@ -41,7 +41,13 @@ internal sealed class ModelMemory(Section mesh, MeshMethod method, bool holdsFie
 
         var cell = BoxMesher.Uniform(new Box(default, new Vec(1, 1, 1)), [.. counts.Select(_ => 1)]);
         double BytesOf(int material) =>
-            MemoryEstimate.Of(sample with { Mesh = cell with { Materials = [material] } }, holdsFields ? spectral.Scheme.Stages : 0);
+            MemoryEstimate.Of(
+                sample with
+                {
+                    Mesh = cell with { Materials = [material] },
+                },
+                holdsFields ? spectral.Scheme.Stages : 0
+            );
         var mean = sample.Materials.Select((material, index) => census.ShareOf(material.Name) * BytesOf(index)).Sum();
         return Fits(elements, SampleMargin * elements * mean);
     }

@@ -110,7 +110,13 @@ internal sealed class ModelReader
     private ModelMemory Memory =>
         new(root.Child("mesh"), Target, holdsFields)
         {
-            PlainElementBytes = Target.BytesPerElement(Source.Dimension!.Value, (int)degree, Has(Phase.Solid) && !IsAntiplane, precision, holdsFields),
+            PlainElementBytes = Target.BytesPerElement(
+                Source.Dimension!.Value,
+                (int)degree,
+                Has(Phase.Solid) && !IsAntiplane,
+                precision,
+                holdsFields
+            ),
         };
 
     private bool HasPlates => Sheets.Exists(entry => entry.Material.Typical is Plate);
@@ -241,9 +247,17 @@ internal sealed class ModelReader
         var sides = Axes.SideNames(census.Counts.Length);
         double[] counts =
         [
-            .. census.Counts.Select((count, axis) => parts * (count + across * sides[(2 * axis)..(2 * axis + 2)].Count(Boundaries.IsAllLayer))),
+            .. census.Counts.Select(
+                (count, axis) => parts * (count + across * sides[(2 * axis)..(2 * axis + 2)].Count(Boundaries.IsAllLayer))
+            ),
         ];
-        var sample = new WaveModel(BoxMesher.FromLines([.. counts.Select(_ => new[] { 0.0, 1 })]), materials.ConvertAll(entry => entry.Material), [], (int)degree, precision)
+        var sample = new WaveModel(
+            BoxMesher.FromLines([.. counts.Select(_ => new[] { 0.0, 1 })]),
+            materials.ConvertAll(entry => entry.Material),
+            [],
+            (int)degree,
+            precision
+        )
         {
             Relaxation = spectra.Count == 0 ? null : FitLosses(spectra),
         };

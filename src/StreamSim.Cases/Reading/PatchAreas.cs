@@ -17,7 +17,11 @@ internal readonly record struct PatchAreas(double Taken, double Written, double 
 
     /// <param name="faces">The faces of the boundary that the patch is on, each with whether the patch takes it.</param>
     /// <param name="isWritten">Whether a point of a face, given by its index, belongs to the patch as written.</param>
-    public static PatchAreas Of(PatchOutline outline, IEnumerable<(int Index, Patch Shape, bool IsTaken)> faces, Func<int, Vec, bool> isWritten)
+    public static PatchAreas Of(
+        PatchOutline outline,
+        IEnumerable<(int Index, Patch Shape, bool IsTaken)> faces,
+        Func<int, Vec, bool> isWritten
+    )
     {
         var sum = default(PatchAreas);
         foreach (var (index, shape, isTaken) in faces)

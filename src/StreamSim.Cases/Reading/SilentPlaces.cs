@@ -27,11 +27,14 @@ internal sealed class SilentPlaces(WaveModel model)
         {
             (Monopole, _) when isHeld => "a monopole on a free surface radiates nothing; move it inside, or make that side rigid",
             (Force, Phase.Solid) when isHeld => "a force on a rigid side moves nothing; move it inside, or make that side free",
-            (Force force, Phase.Fluid) when IsOn(BoundaryCondition.Free, normal => Math.Abs(normal.Dot(force.Direction)) < Rounding) =>
+            (Force force, Phase.Fluid)
+                when IsOn(BoundaryCondition.Free, normal => Math.Abs(normal.Dot(force.Direction)) < Rounding) =>
                 "a force along a fluid's free surface radiates nothing; move it inside",
-            (Force force, Phase.Fluid) when IsOn(BoundaryCondition.Rigid, normal => normal.Cross(force.Direction).Length < Rounding) =>
+            (Force force, Phase.Fluid)
+                when IsOn(BoundaryCondition.Rigid, normal => normal.Cross(force.Direction).Length < Rounding) =>
                 "a force in a fluid that pushes straight on a rigid side radiates nothing; a piston is a boundary with type = velocity",
-            (Moment moment, _) when !model.IsAntiplane && IsOn(BoundaryCondition.Free, normal => IsShearAcross(moment.Tensor, normal)) =>
+            (Moment moment, _)
+                when !model.IsAntiplane && IsOn(BoundaryCondition.Free, normal => IsShearAcross(moment.Tensor, normal)) =>
                 "this moment is a shear on the plane of a free surface, which radiates nothing there; move it inside",
             _ => null,
         };

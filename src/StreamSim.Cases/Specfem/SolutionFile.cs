@@ -65,7 +65,18 @@ internal sealed class SolutionFile
     public List<Solution> Forces()
     {
         string[] labels =
-            ["shift", "half|hdur|f0", "lat", "lon", "depth", "function", "factor", "source e", "source n", "source z"];
+        [
+            "shift",
+            "half|hdur|f0",
+            "lat",
+            "lon",
+            "depth",
+            "function",
+            "factor",
+            "source e",
+            "source n",
+            "source z",
+        ];
 
         // Up to version 3.0, SPECFEM's parameter file chose the time function.
         var hasFunction = lines.Count < 7 || !HasLabel(lines[6], "factor") || lines.Exists(line => HasLabel(line, "function"));

@@ -75,8 +75,9 @@ internal sealed class SpecfemFrame
     {
         if (section.IsWritten && (!isUsed || Dimension == 2))
         {
-            var reason =
-                isUsed ? "a 2D STATIONS file holds x and z in metres" : "the case has no STATIONS, CMTSOLUTION or FORCESOLUTION";
+            var reason = isUsed
+                ? "a 2D STATIONS file holds x and z in metres"
+                : "the case has no STATIONS, CMTSOLUTION or FORCESOLUTION";
             section.Report(Severity.Note, "", $"left aside, since {reason}");
         }
     }

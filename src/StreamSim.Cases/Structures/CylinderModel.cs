@@ -48,8 +48,8 @@ internal sealed class CylinderModel : StructureModel
             }
 
             (wall, fluid) = (medium as Plate ?? wall, medium as Fluid ?? fluid);
-            retardation +=
-                (medium is Plate ? entry.Section.OptionalNumber("damping", Measure.Time, Bound.Between(0, 1e6)) : null) ?? 0;
+            retardation += (medium is Plate ? entry.Section.OptionalNumber("damping", Measure.Time, Bound.Between(0, 1e6)) : null)
+                ?? 0;
         }
 
         radius = shape.Number("radius", Measure.Length, Bound.Between(1e-9, 1e9));
@@ -265,8 +265,8 @@ internal sealed class CylinderModel : StructureModel
     private (Sector Sector, double Coupling, double Mass, double Rigidity) ReadPatch(Section section)
     {
         var radii = section.Numbers("radii", Measure.Length, Bound.NotNegative, 2) ?? [0, radius];
-        var angles =
-            (section.Has("angles") ? section.Numbers("angles", Measure.Angle, Bound.Between(-360, 720), 2) : null) ?? [0, 360];
+        var angles = (section.Has("angles") ? section.Numbers("angles", Measure.Angle, Bound.Between(-360, 720), 2) : null)
+            ?? [0, 360];
         if (radii[1] <= radii[0] || radii[1] > radius * (1 + 1e-9))
         {
             section.Error("radii", $"needs the inner radius and then a larger one, up to the plate's {radius:G6} m");

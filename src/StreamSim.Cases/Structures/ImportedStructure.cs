@@ -49,8 +49,7 @@ internal sealed class ImportedStructure
             var structure = shapes is null ? FromMatrices() : FromModes();
             var (key, count) = shapes is null ? ("mass", structure.Size) : ("shapes", shapes.Rows);
             var perNode = count == 6L * nodeIds.Count ? 6 : 3;
-            var listed =
-                unknowns
+            var listed = unknowns
                 ?? [.. nodeIds.Order().SelectMany(_ => Enumerable.Range(0, perNode), (node, component) => (node, component))];
             if (listed.Count != count)
             {

@@ -89,7 +89,9 @@ internal sealed class CheckCommand : Command
         {
             Console.WriteLine(block);
             Format.Table(
-                readback.Of(block).SelectMany(entry => entry.Facts.Select((fact, line) => new[] { line == 0 ? entry.Name : "", fact })),
+                readback
+                    .Of(block)
+                    .SelectMany(entry => entry.Facts.Select((fact, line) => new[] { line == 0 ? entry.Name : "", fact })),
                 indent: "  "
             );
         }
@@ -164,7 +166,12 @@ internal sealed class CheckCommand : Command
     private static string[][] Describe(ModesCase problem) =>
         [
             .. problem.Details.Select(detail => new[] { detail.Label, detail.Text }),
-            .. problem.Size.Unknowns > 0 ? [["unknowns", $"{problem.Size.Unknowns:N0}, double precision"]] : Array.Empty<string[]>(),
+            .. problem.Size.Unknowns > 0
+                ?
+                [
+                    ["unknowns", $"{problem.Size.Unknowns:N0}, double precision"],
+                ]
+                : Array.Empty<string[]>(),
             ["output", Format.Sought(problem)],
             ["estimated memory", Bytes(BaseMemory + problem.Bytes.Whole)],
         ];
@@ -208,7 +215,11 @@ internal sealed class CheckCommand : Command
         var scope = misfit.Receiver is { } receiver
             ? $"roughly, at the worst receiver, {receiver}; converge measures it"
             : "at worst: the slowest wave, in the coarsest element, for the whole run";
-        yield return ["predicted misfit", $"{Percent(misfit.Mesh)} from the mesh and {Percent(misfit.Step)} from the step, {scope}"];
+        yield return
+        [
+            "predicted misfit",
+            $"{Percent(misfit.Mesh)} from the mesh and {Percent(misfit.Step)} from the step, {scope}",
+        ];
         if (misfit.Materials > misfit.Mesh / 2)
         {
             yield return ["", "most of the mesh's part is from materials that change sharply inside elements"];

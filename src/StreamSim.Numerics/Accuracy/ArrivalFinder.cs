@@ -59,7 +59,9 @@ internal sealed class ArrivalFinder(WaveModel model, PointLocator locator)
         var push = emitter.Mechanism switch
         {
             Force force when medium.Phase == Phase.Solid => force.Direction,
-            Moment { Tensor: var tensor } => tensor * direction / Math.Max(tensor.A.Length, Math.Max(tensor.B.Length, tensor.C.Length)),
+            Moment { Tensor: var tensor } => tensor
+                * direction
+                / Math.Max(tensor.A.Length, Math.Max(tensor.B.Length, tensor.C.Length)),
             _ => (Vec?)null,
         };
         var isShear = kind == WaveKind.Shear;
@@ -77,7 +79,8 @@ internal sealed class ArrivalFinder(WaveModel model, PointLocator locator)
     /// <summary>The energy of a wave that spreads over some dimensions, with distance in units of 1 / k.</summary>
     private double Spreading(Emitter emitter, double distance, int dimensions)
     {
-        var wavenumber = 2 * Math.PI * emitter.Wavelet.Spectrum.Typical / model.Materials.Min(material => material.Typical.SlowestSpeed);
+        var wavenumber =
+            2 * Math.PI * emitter.Wavelet.Spectrum.Typical / model.Materials.Min(material => material.Typical.SlowestSpeed);
         return emitter.IsPlane ? 1 : Math.Pow(1 + wavenumber * distance, -dimensions);
     }
 
@@ -98,7 +101,8 @@ internal sealed class ArrivalFinder(WaveModel model, PointLocator locator)
         }
 
         // The wave's amplitude falls with depth z about as exp(−0.35 k z).
-        double Burial(Vec point, double height, MeshPoint place) => 0.7 * Math.Max(0, height - point[up]) / MediumAt(place).SlowestSpeed;
+        double Burial(Vec point, double height, MeshPoint place) =>
+            0.7 * Math.Max(0, height - point[up]) / MediumAt(place).SlowestSpeed;
         var energy = Spreading(ends.Emitter, ray.Length, model.Dimension - 2);
         return Follow(ends, WaveKind.Surface, ray, At, energy, pattern: 0.5) with
         {
@@ -148,21 +152,26 @@ internal sealed class ArrivalFinder(WaveModel model, PointLocator locator)
         var typical = BoxMesher.Divide(-1, 1, 23).Average(Size);
         var axes = Enumerable
             .Range(0, model.Dimension)
-            .Select(axis => (Crossing: cells * passage.Crossing(axis), Size: passage.Shape.IsTriangle ? typical : Size(point.Xi[axis])))
+            .Select(axis =>
+                (Crossing: cells * passage.Crossing(axis), Size: passage.Shape.IsTriangle ? typical : Size(point.Xi[axis]))
+            )
             .ToList();
         var factorial = SpecialFunctions.Factorial(degree + 1);
         return omega =>
             axes.Sum(axis =>
             {
                 var half = omega * axis.Crossing / 2;
-                return Math.Pow(half, isSlope ? degree : degree + 1) * double.Hypot(axis.Size, Fitted.NextOrder * typical * half / (degree + 2)) / factorial;
+                return Math.Pow(half, isSlope ? degree : degree + 1)
+                    * double.Hypot(axis.Size, Fitted.NextOrder * typical * half / (degree + 2))
+                    / factorial;
             });
     }
 
     private Passage PassageAt(MeshPoint point, WaveKind kind, Vec direction) =>
         new(model.Mesh.ShapeOf(point.Element), MediumAt(point), kind, direction);
 
-    private Medium MediumAt(MeshPoint point) => model.MaterialOf(point.Element).Inside(model.Mesh.ShapeOf(point.Element), point.Xi);
+    private Medium MediumAt(MeshPoint point) =>
+        model.MaterialOf(point.Element).Inside(model.Mesh.ShapeOf(point.Element), point.Xi);
 
     private MeshPoint? Locate(Vec position) => locator.Locate(position) is [var first, ..] ? first : null;
 

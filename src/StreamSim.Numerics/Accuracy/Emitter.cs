@@ -30,7 +30,8 @@ public sealed record Emitter(Func<Vec, Vec> OriginFor, Wavelet Wavelet, double D
     public static Emitter Of(Source source, WaveModel model, PointLocator locator)
     {
         var element = model.Holding(locator, source.Position, source.Mechanism.Phases)[0].Element;
-        var loadsGradient = source.Mechanism is Moment || (source.Mechanism is Force && model.MaterialOf(element).Phase == Phase.Fluid);
+        var loadsGradient =
+            source.Mechanism is Moment || (source.Mechanism is Force && model.MaterialOf(element).Phase == Phase.Fluid);
         return new Emitter(_ => source.Position, source.Wavelet, PointDerivatives(model) + (loadsGradient ? 1 : 0))
         {
             Mechanism = source.Mechanism,
@@ -47,7 +48,8 @@ public sealed record Emitter(Func<Vec, Vec> OriginFor, Wavelet Wavelet, double D
             - Enumerable
                 .Range(0, 3)
                 .Where(axis => direction[axis] != 0)
-                .Min(axis => (position[axis] - (direction[axis] > 0 ? bounds.Min : bounds.Max)[axis]) / direction[axis]) * direction;
+                .Min(axis => (position[axis] - (direction[axis] > 0 ? bounds.Min : bounds.Max)[axis]) / direction[axis])
+                * direction;
         return new Emitter(Entry, wave.Wavelet, 0)
         {
             IsPlane = true,

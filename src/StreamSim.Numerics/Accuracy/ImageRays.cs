@@ -137,7 +137,10 @@ internal sealed class ImageRays
             var cosine = Math.Abs(ray.Direction[axis]);
             var first = Reflectance(2 * axis + (order > 0 ? 1 : 0), cosine);
             var second = Reflectance(2 * axis + (order > 0 ? 0 : 1), cosine);
-            ray = ray with { Energy = ray.Energy * Math.Pow(first, (Math.Abs(order) + 1) / 2) * Math.Pow(second, Math.Abs(order) / 2) };
+            ray = ray with
+            {
+                Energy = ray.Energy * Math.Pow(first, (Math.Abs(order) + 1) / 2) * Math.Pow(second, Math.Abs(order) / 2),
+            };
         }
 
         return ray;

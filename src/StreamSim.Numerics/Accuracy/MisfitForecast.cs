@@ -27,7 +27,13 @@ public sealed record Misfit(double Mesh, double Step)
 /// arrival drifts in phase on its way, and is interpolated once at each end. The misfit is the root mean square of those errors
 /// over the arrivals and their spectra. <see cref="ErrorBudget"/>, which sizes meshes, is a bound instead.
 /// </summary>
-public sealed class MisfitForecast(WaveModel model, PointLocator locator, MaterialSampling sampling, TimeScheme scheme, TimeGrid time)
+public sealed class MisfitForecast(
+    WaveModel model,
+    PointLocator locator,
+    MaterialSampling sampling,
+    TimeScheme scheme,
+    TimeGrid time
+)
 {
     private const int MostEmitters = 4;
     private const int MostReceivers = 16;
@@ -42,12 +48,16 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
     /// <summary>Null if no wave reaches any receiver during the run.</summary>
     public Misfit? Worst(IReadOnlyList<Emitter> emitters, IReadOnlyList<Receiver> receivers) =>
         Spread(receivers, MostReceivers)
-            .SelectMany(receiver => receiver.Quantities.Select(quantity => At(receiver, quantity, Spread(emitters, MostEmitters))))
+            .SelectMany(receiver =>
+                receiver.Quantities.Select(quantity => At(receiver, quantity, Spread(emitters, MostEmitters)))
+            )
             .MaxBy(misfit => misfit?.Total);
 
     /// <summary>An even sample that includes the first and the last.</summary>
     private static IEnumerable<T> Spread<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? items : Enumerable.Range(0, most).Select(index => items[(int)((items.Count - 1L) * index / (most - 1))]);
+        items.Count <= most
+            ? items
+            : Enumerable.Range(0, most).Select(index => items[(int)((items.Count - 1L) * index / (most - 1))]);
 
     /// <summary>The error of a wave whose phase is wrong by an angle. It cannot exceed that of an unrelated wave.</summary>
     private static double Saturated(double error) => Math.Min(error, Math.Sqrt(2));
@@ -66,7 +76,9 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
             foreach (var arrival in finder.Between(emitter, receiver.Position, readsGradient, duration))
             {
                 var nearField = NearField(emitter, receiver.Position, point, readsGradient);
-                band.ForEach(line => Add(sums, arrival, line.Omega, line.Power * Recorded(emitter, duration - arrival.Time), nearField));
+                band.ForEach(line =>
+                    Add(sums, arrival, line.Omega, line.Power * Recorded(emitter, duration - arrival.Time), nearField)
+                );
             }
         }
 
@@ -102,13 +114,22 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
         var unpatterned = power * arrival.Energy * Math.Exp(-omega * (arrival.Attenuation + arrival.Burial));
         var energy = unpatterned * arrival.Pattern;
         var drift = Saturated(arrival.Drift * Math.Pow(omega, 2 * model.ResolvesLike.Degree + 1));
-        double[] meshErrors = [drift, Saturated(arrival.ReceiverError(omega)), nearField(omega), Fitted.Corner * corners.ErrorAt(omega)];
+        double[] meshErrors =
+        [
+            drift,
+            Saturated(arrival.ReceiverError(omega)),
+            nearField(omega),
+            Fitted.Corner * corners.ErrorAt(omega),
+        ];
 
         // A source's error radiates in every direction, even where its mechanism sends nothing.
-        var stray = unpatterned * Math.Max(arrival.Pattern, Fitted.StrayRadiation) * Math.Pow(Saturated(arrival.SourceError(omega)), 2);
+        var stray =
+            unpatterned * Math.Max(arrival.Pattern, Fitted.StrayRadiation) * Math.Pow(Saturated(arrival.SourceError(omega)), 2);
 
         // Losses and open sides are of second order in time, whatever the scheme.
-        var secondOrder = TimeScheme.Leapfrog.SpeedError(omega * time.Step) * (omega * arrival.Attenuation + (dissipates ? Fitted.OpenSide : 0));
+        var secondOrder =
+            TimeScheme.Leapfrog.SpeedError(omega * time.Step)
+            * (omega * arrival.Attenuation + (dissipates ? Fitted.OpenSide : 0));
         var step = Saturated((omega * arrival.Time + 1) * scheme.SpeedError(omega * time.Step) + secondOrder);
         sums.Signal += energy;
         sums.Omega += energy * omega * omega;
@@ -118,7 +139,9 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
 
     /// <summary>The time at which the wavelet is first at half its peak.</summary>
     private double Onset(Emitter emitter) =>
-        BoxMesher.Divide(0, Math.Clamp(emitter.Wavelet.Settles, time.Step, time.End), 200).FirstOrDefault(at => Math.Abs(emitter.Wavelet.At(at)) >= emitter.Wavelet.Peak / 2);
+        BoxMesher
+            .Divide(0, Math.Clamp(emitter.Wavelet.Settles, time.Step, time.End), 200)
+            .FirstOrDefault(at => Math.Abs(emitter.Wavelet.At(at)) >= emitter.Wavelet.Peak / 2);
 
     /// <summary>The share of a pulse's energy that comes before the run ends, if its onset is some time before the end.</summary>
     private static double Recorded(Emitter emitter, double timeLeft) =>
@@ -132,7 +155,8 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
 
         // The spectrum of a wavelet that does not return to zero is that of its rate. A fluid's pressure goes as its velocity.
         var origin = locator.Locate(emitter.OriginFor(receiver.Position));
-        var startsInFluid = model.Phases is [Phase.Fluid] || origin.Exists(point => model.MaterialOf(point.Element).Phase == Phase.Fluid);
+        var startsInFluid =
+            model.Phases is [Phase.Fluid] || origin.Exists(point => model.MaterialOf(point.Element).Phase == Phase.Fluid);
         var recorded = (quantity == Quantity.Pressure ? 1 : quantity.Derivatives) - (startsInFluid ? 1 : 0);
         var derivatives = emitter.Derivatives + recorded - (IsStep(wavelet) ? 1 : 0);
         var lines = spectrum
@@ -168,7 +192,9 @@ public sealed class MisfitForecast(WaveModel model, PointLocator locator, Materi
 
         var shape = model.Mesh.ShapeOf(point.Element);
         var offset = receiver - emitter.OriginFor(receiver);
-        var elements = shape.IsTriangle ? offset.Length / shape.Size.Longest : shape.Jacobian(default).Solve(offset).ToArray(3).Sum(Math.Abs) / 2;
+        var elements = shape.IsTriangle
+            ? offset.Length / shape.Size.Longest
+            : shape.Jacobian(default).Solve(offset).ToArray(3).Sum(Math.Abs) / 2;
         var crossing = shape.Size.Longest / model.MaterialOf(point.Element).At(receiver).SlowestSpeed;
         var gradients = (emitter.LoadsGradient ? 1 : 0) + (readsGradient ? 1 : 0);
         var leftOver = Fitted.NearField * Math.Pow(model.Degree + 1, -elements);

@@ -17,8 +17,11 @@ internal sealed class SingularCorners
     public SingularCorners(WaveModel model)
     {
         var mesh = model.Mesh;
-        var closed = (model.Layers?.Faces ?? mesh.BoundaryFaces).Where(face => model.Dimension > 1 && !model.Boundaries[face.Boundary].IsOpen);
-        var byVertex = closed.SelectMany(face => mesh.VerticesOf(face.Element, face.Side), (face, vertex) => (face, vertex))
+        var closed = (model.Layers?.Faces ?? mesh.BoundaryFaces).Where(face =>
+            model.Dimension > 1 && !model.Boundaries[face.Boundary].IsOpen
+        );
+        var byVertex = closed
+            .SelectMany(face => mesh.VerticesOf(face.Element, face.Side), (face, vertex) => (face, vertex))
             .GroupBy(pair => pair.vertex, pair => pair.face);
         foreach (var faces in byVertex)
         {
@@ -27,7 +30,8 @@ internal sealed class SingularCorners
             if (exponent < 0.99)
             {
                 var crossing = faces.Max(face =>
-                    mesh.ShapeOf(face.Element).Size.Longest / model.MaterialOf(face.Element).At(mesh.CentroidOf(face.Element)).SlowestSpeed
+                    mesh.ShapeOf(face.Element).Size.Longest
+                    / model.MaterialOf(face.Element).At(mesh.CentroidOf(face.Element)).SlowestSpeed
                 );
                 corners.Add((exponent, crossing / (model.Degree * model.Degree)));
             }
@@ -36,7 +40,10 @@ internal sealed class SingularCorners
 
     /// <summary>The relative error that the worst corner gives a wave of angular frequency ω.</summary>
     public double ErrorAt(double omega) =>
-        corners.Select(corner => Math.Pow(1 - corner.Exponent, 2) * Math.Pow(omega * corner.Time, 2 * corner.Exponent)).DefaultIfEmpty().Max();
+        corners
+            .Select(corner => Math.Pow(1 - corner.Exponent, 2) * Math.Pow(omega * corner.Time, 2 * corner.Exponent))
+            .DefaultIfEmpty()
+            .Max();
 
     private static double ExponentBetween(WaveModel model, Vec vertex, BoundaryFace first, BoundaryFace second)
     {

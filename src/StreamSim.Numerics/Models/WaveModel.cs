@@ -84,8 +84,8 @@ public sealed record WaveModel(
     {
         var points = locator.Locate(position);
         return phases
-                .Select(phase => points.FindAll(point => MaterialOf(point.Element).Phase == phase))
-                .FirstOrDefault(found => found.Count > 0)
+            .Select(phase => points.FindAll(point => MaterialOf(point.Element).Phase == phase))
+            .FirstOrDefault(found => found.Count > 0)
             ?? [];
     }
 

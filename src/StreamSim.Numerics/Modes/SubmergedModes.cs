@@ -61,8 +61,9 @@ public sealed class SubmergedModes(
         var inverse = new SurfaceFluid(surface, isOutside: true, order: 1, parallel).Inertance.Invert(parallel);
         var mass = normals.Transposed().Times(inverse.Times(normals, parallel), parallel).Add(structure.Mass);
         var pairs = Lowest(mass, request, parallel);
-        var loadings =
-            pairs.Found.Take(request.Count).Select(pair => (pair.Omega.Real, LoadingOf(pair.Vector, normals, inverse)));
+        var loadings = pairs
+            .Found.Take(request.Count)
+            .Select(pair => (pair.Omega.Real, LoadingOf(pair.Vector, normals, inverse)));
         return ModeSet.Of(pairs, ShapeOf).Doubting(AddedMassRange.Doubt(loadings, fluid.Speed, "refine the surface"));
     }
 

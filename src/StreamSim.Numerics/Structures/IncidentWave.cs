@@ -35,9 +35,7 @@ public sealed class IncidentWave
             var (ray, variance) = (rayAt(panel.Centroid), 0.0);
             foreach (var piece in panel.Fan(panel.Centroid))
             {
-                Rule.Visit(piece, (point, area) =>
-                    variance += area / panel.Area * Math.Pow(rayAt(point).Range - ray.Range, 2)
-                );
+                Rule.Visit(piece, (point, area) => variance += area / panel.Area * Math.Pow(rayAt(point).Range - ray.Range, 2));
             }
 
             var velocity = ray.Amplitude * ray.Direction.Dot(panel.Normal) / (fluid.Density * fluid.Speed);

@@ -23,14 +23,12 @@ public static class StructureSolver
         var fluids = wetting is null
             ? null
             : new WetStep(wetting, step, time.Step, new ParallelOptions { MaxDegreeOfParallelism = threads });
-        var recorder = new ProbeRecorder(probes, time, (part, index, now) =>
-            part switch
+        var recorder = new ProbeRecorder(probes, time, (part, index, now) => part switch
             {
                 Part.Position => step.Positions[index],
                 Part.Rate => step.Rates[index],
                 _ => fluids!.Pressure(part == Part.OuterPressure, index, now),
-            }
-        );
+            });
         var state = new SavedArrays([step.Positions, step.Rates, .. fluids?.States ?? [], .. recorder.States]);
         DrivingWavelet[] drives = [.. loads.Select(load => load.Drive), .. wetting?.Waves.Select(wave => wave.Drive) ?? []];
         return Of(new Hub(step, fluids, recorder, state), state, probes, time, drives, fluids?.Products ?? []);

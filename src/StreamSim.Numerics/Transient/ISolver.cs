@@ -77,12 +77,7 @@ public static class Solvers
         (offset, bytes) => transfer(start + offset, bytes);
 
     /// <summary>Equal partitions, all restored to one state.</summary>
-    public static IReadOnlyList<IPartition> Split(
-        this ISolver solver,
-        int count,
-        long step = 0,
-        StateTransfer? read = null
-    )
+    public static IReadOnlyList<IPartition> Split(this ISolver solver, int count, long step = 0, StateTransfer? read = null)
     {
         var partitions = solver.Divide([.. Enumerable.Repeat(1.0, Math.Min(count, 1 << 20))]);
         partitions.ToList().ForEach(partition => partition.Restore(step, read));

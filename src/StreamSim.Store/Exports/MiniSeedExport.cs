@@ -30,7 +30,7 @@ public static class MiniSeedExport
         {
             foreach (var (index, channel) in channels.Index())
             {
-                for (var done = 0; done < block.Count;)
+                for (var done = 0; done < block.Count; )
                 {
                     var (record, offset) = Math.DivRem(block.FirstSample + done - traces.FirstSample, perRecord);
                     var count = (int)Math.Min(perRecord - offset, block.Count - done);
@@ -113,9 +113,7 @@ public static class MiniSeedExport
         }
 
         var multiplier = Math.Ceiling(ratio / short.MaxValue);
-        return multiplier <= short.MaxValue
-            ? (sign * (int)Math.Round(ratio / multiplier), sign * (int)multiplier, false)
-            : null;
+        return multiplier <= short.MaxValue ? (sign * (int)Math.Round(ratio / multiplier), sign * (int)multiplier, false) : null;
     }
 
     /// <summary>The fixed header, and blockettes 1000 (encoding), 1001 (microseconds) and, if the rate needs it, 100.</summary>

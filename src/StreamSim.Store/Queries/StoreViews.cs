@@ -139,10 +139,8 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
         var columns = RunFields
             .All.Select(field => $"\"{field.Name}\" {SqlType(RunFields.TypeOf(field))}")
             .Append("run_id VARCHAR");
-        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) =>
-            RunFields
-                .All.Aggregate(row, (filled, field) =>
-                    RunFields.ValueOf(field, entry.Run) switch
+        Fill("main", "runs", string.Join(", ", columns), EntriesOf("runs"), (row, entry) => RunFields
+                .All.Aggregate(row, (filled, field) => RunFields.ValueOf(field, entry.Run) switch
                     {
                         null => filled.AppendNullValue(),
                         string text => filled.AppendValue(text),
@@ -150,10 +148,8 @@ internal sealed class StoreViews(RunStore store, DuckDBConnection database, Quer
                         DateTime time => filled.AppendValue(time),
                         IEnumerable<string> list => filled.AppendValue(list.ToList()),
                         var whole => filled.AppendValue(Convert.ToInt64(whole)),
-                    }
-                )
-                .AppendValue(entry.Run.Id)
-        );
+                    })
+                .AppendValue(entry.Run.Id));
     }
 
     /// <summary>

@@ -26,7 +26,10 @@ public sealed class MisleadingInputTests
     [InlineData(Tank + "sources.shot { type = force, direction = [1, 0], position = [99, 300] }", "along a fluid's free")]
     [InlineData(Tank + "sources.shot { type = force, direction = [0, 1], position = [99, 0] }", "straight on a rigid side")]
     [InlineData(Samples.Block + "receivers.c.position = [100, 100, 0]", "a solid does not move at a rigid side")]
-    [InlineData(Samples.Block + "sources.q { type = moment, position = [9, 9, 500], tensor.xz = 1, wavelet = ${sources.push.wavelet} }", "shear on the plane")]
+    [InlineData(
+        Samples.Block + "sources.q { type = moment, position = [9, 9, 500], tensor.xz = 1, wavelet = ${sources.push.wavelet} }",
+        "shear on the plane"
+    )]
     public void A_point_that_a_boundary_silences_is_warned_of(string text, string warning) =>
         Assert.Contains(warning, Samples.Warnings(text));
 
@@ -57,14 +60,19 @@ public sealed class MisleadingInputTests
     public void A_stiffness_that_the_plane_does_not_feel_gets_a_note() =>
         Assert.Contains(
             "motion in the plane does not use gamma",
-            Samples.Messages(Severity.Note, Hill + "materials.rock { type = anisotropic, gamma = 0.1 }\nreceivers.r.position = [500, -300]")
+            Samples.Messages(
+                Severity.Note,
+                Hill + "materials.rock { type = anisotropic, gamma = 0.1 }\nreceivers.r.position = [500, -300]"
+            )
         );
 
     [Fact]
     public void A_gas_has_no_free_top() =>
         Assert.Contains(
             "no condition is given for zmax",
-            Samples.Warnings(Tank + "materials.water.density = 1.2\nboundaries = null\nboundaries { xmin = rigid, xmax = rigid, zmin = rigid }")
+            Samples.Warnings(
+                Tank + "materials.water.density = 1.2\nboundaries = null\nboundaries { xmin = rigid, xmax = rigid, zmin = rigid }"
+            )
         );
 
     [Theory]
@@ -88,7 +96,10 @@ public sealed class MisleadingInputTests
 
     [Fact]
     public void A_moved_member_of_a_line_does_not_hide_one_that_is_outside() =>
-        Assert.Contains("r-2: [700, 0] is outside", Samples.Errors(Hill + "receivers.r.line { from = [50, 0], to = [700, 0], count = 2 }"));
+        Assert.Contains(
+            "r-2: [700, 0] is outside",
+            Samples.Errors(Hill + "receivers.r.line { from = [50, 0], to = [700, 0], count = 2 }")
+        );
 
     [Fact]
     public void A_notch_that_the_elements_smooth_away_is_warned_of() =>
@@ -155,7 +166,10 @@ public sealed class MisleadingInputTests
     {
         using var sandbox = new Sandbox();
         sandbox.Write("sea.csv", "depth,vp\n0,1490\n200,1530");
-        sandbox.Write("case.conf", Samples.Sea + "materials.water { vp = null, table = sea.csv }\nreceivers.c { position = [70], depth = 35 }");
+        sandbox.Write(
+            "case.conf",
+            Samples.Sea + "materials.water { vp = null, table = sea.csv }\nreceivers.c { position = [70], depth = 35 }"
+        );
         var output = sandbox.Run("check", "case.conf").Output;
         Assert.Matches(@"water +acoustic, vp 1490 to 1530 m/s", output);
         Assert.Contains("sea.csv covers depth 0 to 200 m", output);
@@ -167,5 +181,8 @@ public sealed class MisleadingInputTests
     }
 
     private static (string, byte[]) Grid(int columns, int rows, Func<int, int, float> value) =>
-        ("vp.bin", [.. Enumerable.Range(0, columns * rows).SelectMany(index => BitConverter.GetBytes(value(index / rows, index % rows)))]);
+        (
+            "vp.bin",
+            [.. Enumerable.Range(0, columns * rows).SelectMany(index => BitConverter.GetBytes(value(index / rows, index % rows)))]
+        );
 }

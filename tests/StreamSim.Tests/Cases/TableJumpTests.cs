@@ -41,7 +41,10 @@ public sealed class TableJumpTests
             receivers.r { position = [95], record = velocity }
             time { end = 0.6, scheme = fourth-order }
             """,
-            Samples.File("ground.csv", $"depth,vp,vs,density\n0,900,{soft},1800\n{depth},900,{soft},1800\n{depth},1500,700,2200\n100,1500,700,2200")
+            Samples.File(
+                "ground.csv",
+                $"depth,vp,vs,density\n0,900,{soft},1800\n{depth},900,{soft},1800\n{depth},1500,700,2200\n100,1500,700,2200"
+            )
         );
         var gain = 1 / (2200 * 700 + 1800 * soft);
         var arrival = (90 - depth) / 700 + (depth - 5) / soft;
@@ -82,7 +85,8 @@ public sealed class TableJumpTests
     [Fact]
     public void A_jump_that_crosses_another_surface_is_left_inside_elements_with_a_warning()
     {
-        const string Dipping = "materials.ooze { type = acoustic, density = 2000, vp = 2500, region.zmax { through = [0, -40], dip = 30 } }";
+        const string Dipping =
+            "materials.ooze { type = acoustic, density = 2000, vp = 2500, region.zmax { through = [0, -40], dip = 30 } }";
         Assert.Contains("changes too sharply", Samples.Warnings(Tabulated + "receivers.b = null\n" + Dipping, Jump(101)));
     }
 
@@ -102,7 +106,10 @@ public sealed class TableJumpTests
     [Fact]
     public void A_fixed_step_that_the_added_faces_make_unstable_is_cut()
     {
-        var thinBed = Samples.File("sea.csv", "depth,vp,density\n0,1500,1000\n100,1500,1000\n100,2400,1900\n104,2400,1900\n104,1500,1000\n300,1500,1000");
+        var thinBed = Samples.File(
+            "sea.csv",
+            "depth,vp,density\n0,1500,1000\n100,1500,1000\n100,2400,1900\n104,2400,1900\n104,1500,1000\n300,1500,1000"
+        );
         const string Fixed = Tabulated + "time.step = 0.001\n";
         Assert.Equal(0.001, Recording.Load(Fixed + "mesh.fit = false", thinBed).Time.Step);
         Assert.Contains("so it is cut into", Samples.Warnings(Fixed, thinBed));
@@ -117,7 +124,9 @@ public sealed class TableJumpTests
     {
         var stored = Recording.Load(Tabulated, Jump(101)).Resolved;
         bool IsFitted(string text) =>
-            ((WaveCase)CaseLoader.Read(new ResolvedCase(text, stored.Inputs), new SharedSetup(), new Diagnostics())!.Prepare(1)!).Model.HasFittedFaces;
+            ((WaveCase)CaseLoader.Read(new ResolvedCase(text, stored.Inputs), new SharedSetup(), new Diagnostics())!.Prepare(1)!)
+                .Model
+                .HasFittedFaces;
         Assert.True(IsFitted(stored.Text));
         Assert.False(IsFitted(stored.Text.Replace("fit = true", "")));
     }

@@ -119,8 +119,24 @@ public sealed class WaveletFileTests
     /// <summary>16-bit PCM at 100 Hz.</summary>
     private static byte[] Format(byte channels) =>
         [
-            .. "fmt "u8, 16, 0, 0, 0, 1, 0, channels, 0, 100, 0, 0, 0,
-            .. BitConverter.GetBytes(200 * channels), (byte)(2 * channels), 0, 16, 0,
+            .. "fmt "u8,
+            16,
+            0,
+            0,
+            0,
+            1,
+            0,
+            channels,
+            0,
+            100,
+            0,
+            0,
+            0,
+            .. BitConverter.GetBytes(200 * channels),
+            (byte)(2 * channels),
+            0,
+            16,
+            0,
         ];
 
     /// <summary>The pulse is in the last channel.</summary>

@@ -26,6 +26,5 @@ internal static class Puddles
     public const string TwoSources = Brief + "sweep.parameters.x { path = sources.shot.position.x, values = [50, 70] }\n";
 
     /// <summary>Its first member is the second of <see cref="TwoSources"/>.</summary>
-    public const string TwoReceivers =
-        Brief + "sweep.parameters.x { path = receivers.far.position.x, values = [160, 180] }\n";
+    public const string TwoReceivers = Brief + "sweep.parameters.x { path = receivers.far.position.x, values = [160, 180] }\n";
 }

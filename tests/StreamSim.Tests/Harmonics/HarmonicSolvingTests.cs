@@ -111,7 +111,10 @@ public sealed class HarmonicSolvingTests
             : FrequencyPlan.OfResponses([50], causes, isSeparate: false);
 
         // The responses of the history are finite, and overflow only in its transform.
-        Complex[][] values = [[isHistory ? double.MaxValue : double.NaN]];
+        Complex[][] values =
+        [
+            [isHistory ? double.MaxValue : double.NaN],
+        ];
         var problem = new FrequencyProblem(1, 1, (_, _, _) => new Response(values));
         var solver = new HarmonicSolver(problem, plan, loaded.Channels, 1, 1);
         var fault = Assert.Throws<ConvergenceException>(() => new Recording(solver));

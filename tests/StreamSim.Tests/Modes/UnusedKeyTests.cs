@@ -22,7 +22,9 @@ public sealed class UnusedKeyTests
     [InlineData("room", "modes.passes = 3", "modes.passes: not used by modes.method = spectral-elements; it is for perturbation")]
     [InlineData("room", "modes.frequencies = [1, 2]", "modes.frequencies: not used")]
     [InlineData(
-        "room", "boundaries.xmin { type = pressure, wavelet { type = ricker, frequency = 9 } }", "a wavelet, amplitude or phase"
+        "room",
+        "boundaries.xmin { type = pressure, wavelet { type = ricker, frequency = 9 } }",
+        "a wavelet, amplitude or phase"
     )]
     [InlineData("hermite", "mesh.degree = 6", "mesh.degree: not used")]
     [InlineData("hermite", "modes.overdamped = true", "modes.overdamped: not used")]

@@ -125,7 +125,8 @@ public sealed class WavenumberIntegralTests
         var time = new TimeGrid(Interval: 0.02, StepsPerSample: 1, Samples: 125);
         var columns = Loh1.Velocities(time, Loh1.PulseWidth).SelectMany(station => station.Chunk(125)).ToList();
         columns[3 * 2] = [.. columns[3 * 2].Select(value => 1.1 * value)];
-        var labels = Recording.Load(Examples.Text("papers/scec-loh1") + "mesh.box.elements = [4, 4, 3]\npml.elements = 2")
+        var labels = Recording
+            .Load(Examples.Text("papers/scec-loh1") + "mesh.box.elements = [4, 4, 3]\npml.elements = 2")
             .Solver.Channels.Select(channel => $"{channel.Receiver.Name}.{channel.Name}");
         var rows = Enumerable.Range(0, 125).Select(n => $"{0.02 * n},{string.Join(',', columns.Select(column => column[n]))}");
         File.WriteAllLines(box.PathOf("run.csv"), rows.Prepend($"time,{string.Join(',', labels)}"));

@@ -125,8 +125,7 @@ public sealed class HarmonicReconstructionTests
             }
 
             var faces = body?.Faces.Where((_, index) => index % (2 * Draw.Dimension - 2) == 0);
-            var points =
-                faces?.Select(face => (face.Centre, face.Normal)).ToList()
+            var points = faces?.Select(face => (face.Centre, face.Normal)).ToList()
                 ?? [.. Even(Draw.Dimension, 30).Select(direction => (direction, direction))];
             var shape = Draw.Dimension == 2 ? "circle" : "sphere";
             var round = $"{shape} {{ radius = {Draw.Size}, centre = {Draw.At(default)}, elements = {elements} }}";

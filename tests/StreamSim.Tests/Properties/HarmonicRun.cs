@@ -17,8 +17,7 @@ internal sealed class HarmonicRun
     {
         Text = $"study = harmonic\n{text}";
         var diagnostics = new Diagnostics();
-        loaded =
-            (HarmonicCase?)Recording.Load(Text, diagnostics, files)
+        loaded = (HarmonicCase?)Recording.Load(Text, diagnostics, files)
             ?? throw new InvalidOperationException($"{string.Join('\n', diagnostics.Items)}\n{Text}");
 
         // Random materials are often unlike real ones, and the warning of that does not doubt the result.

@@ -31,8 +31,10 @@ public sealed class ModesAddedMassTests
         var draw = new ModesDraw(50 + seed);
         var (text, hertz) = Sheet(draw, isPlate: seed % 2 == 1);
         text += $"mesh {{ box.elements = [{draw.Whole(2, 4)}, {draw.Whole(2, 4)}], degree = {draw.Whole(3, 5)} }}\n";
-        new ModesRun($"{text}modes {{ count = {draw.Whole(1, 9)}, panels = {draw.Whole(16, 500)} }}")
-            .AssertModesOrWarning(hertz, 0.05);
+        new ModesRun($"{text}modes {{ count = {draw.Whole(1, 9)}, panels = {draw.Whole(16, 500)} }}").AssertModesOrWarning(
+            hertz,
+            0.05
+        );
     }
 
     [Theory]

@@ -60,7 +60,13 @@ public sealed class ModesBoundaryTests
         var draw = new ModesDraw(seed);
         var ball = ModesCavity.Round(draw, 3);
         AssertCavity(
-            ball with { Text = ball.Text + "mesh.sphere.elements = 2\nbem.degree = 2\n" }, method, draw.Whole(1, 5), 0.01
+            ball with
+            {
+                Text = ball.Text + "mesh.sphere.elements = 2\nbem.degree = 2\n",
+            },
+            method,
+            draw.Whole(1, 5),
+            0.01
         );
     }
 
@@ -73,8 +79,9 @@ public sealed class ModesBoundaryTests
         var box = ModesCavity.Box(draw, 2, 6);
         var elements = $"mesh.box.elements = [{draw.Whole(3, 10)}, {draw.Whole(3, 10)}]\nbem.degree = {draw.Whole(0, 2)}\n";
         var points = method == Dual ? $"modes.inner-points = {draw.OneOf(0, 4, 15, 60)}\n" : "";
-        new ModesRun($"{box.Text}{elements}{points}modes {{ method = {method}, count = {draw.Whole(1, 8)} }}")
-            .AssertModesOrWarning(box.Hertz, 0.05);
+        new ModesRun(
+            $"{box.Text}{elements}{points}modes {{ method = {method}, count = {draw.Whole(1, 8)} }}"
+        ).AssertModesOrWarning(box.Hertz, 0.05);
     }
 
     /// <summary>In a square with one soft wall, a false root of the series falls close beside a true one.</summary>
@@ -88,8 +95,11 @@ public sealed class ModesBoundaryTests
         var (fluid, speed, _) = ModesCavity.Fluid(draw);
         var mesh = $"mesh.box.elements = [{draw.Whole(9, 11)}, {draw.Whole(9, 11)}]\nbem.degree = 1\n";
         var text = $"{draw.Box(sides)}{fluid}{mesh}boundaries {{ default = rigid, zmin = free }}\n";
-        new ModesRun($"{text}modes {{ method = {Series}, count = 5 }}")
-            .AssertModes(Ringing.OfBox(speed, sides, 5, 0, 0.5), 0.005, zeros: 0);
+        new ModesRun($"{text}modes {{ method = {Series}, count = 5 }}").AssertModes(
+            Ringing.OfBox(speed, sides, 5, 0, 0.5),
+            0.005,
+            zeros: 0
+        );
     }
 
     /// <summary>
@@ -103,8 +113,9 @@ public sealed class ModesBoundaryTests
         var side = draw.Scale();
         var (fluid, speed, _) = ModesCavity.Fluid(draw);
         var mesh = $"mesh.box.elements = [{9 + seed % 4}, {8 + seed / 4 % 4}]\nbem.degree = 1\n";
-        new ModesRun($"{draw.Box([side, side])}{fluid}{mesh}boundaries.default = free\nmodes {{ method = {Series}, count = 3 }}")
-            .AssertModes(Ringing.OfBox(speed, [side, side], 3, 1, 1), 0.001, zeros: 0);
+        new ModesRun(
+            $"{draw.Box([side, side])}{fluid}{mesh}boundaries.default = free\nmodes {{ method = {Series}, count = 3 }}"
+        ).AssertModes(Ringing.OfBox(speed, [side, side], 3, 1, 1), 0.001, zeros: 0);
     }
 
     /// <summary>
@@ -145,8 +156,11 @@ public sealed class ModesBoundaryTests
     {
         var draw = new ModesDraw(seed);
         var (text, hertz) = ModesCavity.Lined(draw, 2);
-        new ModesRun($"{text}modes {{ method = {method}, count = {draw.Whole(1, 8)} }}")
-            .AssertModes(hertz, method == Cells ? 0.02 : 0.003, zeros: 1);
+        new ModesRun($"{text}modes {{ method = {method}, count = {draw.Whole(1, 8)} }}").AssertModes(
+            hertz,
+            method == Cells ? 0.02 : 0.003,
+            zeros: 1
+        );
     }
 
     [Theory]
@@ -237,14 +251,20 @@ public sealed class ModesBoundaryTests
     }
 
     private static void AssertCavity(ModesCavity cavity, string method, int count, double tolerance) =>
-        new ModesRun($"{cavity.Text}modes {{ method = {method}, count = {count} }}")
-            .AssertModes(cavity.Hertz, tolerance, cavity.Zeros);
+        new ModesRun($"{cavity.Text}modes {{ method = {method}, count = {count} }}").AssertModes(
+            cavity.Hertz,
+            tolerance,
+            cavity.Zeros
+        );
 
     private static void AssertSolid(string method, int seed, int dimension)
     {
         var draw = new ModesDraw(seed);
         var (text, hertz, zeros) = ModesRitz.FreeBlock(draw, draw.Sides(dimension, dimension == 2 ? 5 : 2));
-        new ModesRun($"{text}modes {{ method = {method}, count = {draw.Whole(1, 6)} }}")
-            .AssertModes(hertz, method == Cells ? 0.05 : 0.01, zeros);
+        new ModesRun($"{text}modes {{ method = {method}, count = {draw.Whole(1, 6)} }}").AssertModes(
+            hertz,
+            method == Cells ? 0.05 : 0.01,
+            zeros
+        );
     }
 }

@@ -181,7 +181,11 @@ internal sealed record ModesLayerPropagator(ModesLayer Below, ModesLayer[] Layer
         var inertia = layer.Density * speed * speed / layer.C44;
         if (IsLove)
         {
-            return new[,] { { 0, 1 }, { layer.C66 / layer.C44 - inertia, 0 } };
+            return new[,]
+            {
+                { 0, 1 },
+                { layer.C66 / layer.C44 - inertia, 0 },
+            };
         }
 
         var ratio = layer.C13 / layer.C33;
@@ -199,6 +203,14 @@ internal sealed record ModesLayerPropagator(ModesLayer Below, ModesLayer[] Layer
     {
         var p = sign * Math.Sqrt(1 - Math.Pow(speed / rock.Vp, 2));
         var s = sign * Math.Sqrt(1 - Math.Pow(speed / rock.Vs, 2));
-        return IsLove ? [[1, s]] : Orthonormal([[1, -p, 2 * p, -(1 + s * s)], [s, -1, 1 + s * s, -2 * s]]);
+        return IsLove
+            ?
+            [
+                [1, s],
+            ]
+            : Orthonormal([
+                [1, -p, 2 * p, -(1 + s * s)],
+                [s, -1, 1 + s * s, -2 * s],
+            ]);
     }
 }

@@ -39,8 +39,10 @@ public sealed class ModesPlateTests
         var draw = new ModesDraw(seed);
         var plate = SeparablePlate.Random(draw, 4, hasRollers: false);
         var cells = $"mesh.box.elements = [{draw.Whole(3, 10)}, {draw.Whole(3, 10)}]\n";
-        new ModesRun($"{plate.Text}{cells}modes {{ method = internal-cells, count = {draw.Whole(1, 8)} }}")
-            .AssertModesOrWarning(plate.Hertz(), 0.05);
+        new ModesRun($"{plate.Text}{cells}modes {{ method = internal-cells, count = {draw.Whole(1, 8)} }}").AssertModesOrWarning(
+            plate.Hertz(),
+            0.05
+        );
     }
 
     [Theory]
@@ -128,8 +130,9 @@ public sealed class ModesPlateTests
         var wavenumber = first;
         for (var passes = 0; passes <= 4; passes++)
         {
-            var run =
-                new ModesRun($"{plate.Text}modes {{ method = perturbation, count = 1, passes = {passes}, tolerance = 0.1 }}");
+            var run = new ModesRun(
+                $"{plate.Text}modes {{ method = perturbation, count = 1, passes = {passes}, tolerance = 0.1 }}"
+            );
             run.AssertModes([plate.HertzOf((r * r + wavenumber * wavenumber) / Math.Pow(plate.Width, 2))], 1e-10, zeros: 0);
             wavenumber = first + correction * Math.Exp(-Rate(wavenumber));
         }
@@ -138,8 +141,11 @@ public sealed class ModesPlateTests
     [Fact]
     public void An_estimate_that_is_replaced_is_reported()
     {
-        var plate =
-            SeparablePlate.Random(new ModesDraw(1), 1, hasRollers: false) with { Sides = ["free", "free"], Poisson = 0.3 };
+        var plate = SeparablePlate.Random(new ModesDraw(1), 1, hasRollers: false) with
+        {
+            Sides = ["free", "free"],
+            Poisson = 0.3,
+        };
         var text = $"{plate.Text}modes {{ method = perturbation, count = 3 }}\n";
         var chosen = new ModesRun(text + "modes.passes = 0");
         Assert.Collection(

@@ -87,12 +87,7 @@ public sealed class ModesTrappedWaveTests
         {
             // The frequency of the same branch at a slightly different wavenumber.
             double HertzAt(double factor) =>
-                FindRoots.OfFunction(
-                    ratio => stack.Dispersion(ratio * hertz, speed * ratio / factor),
-                    1 - 1e-5,
-                    1 + 1e-5,
-                    1e-13
-                );
+                FindRoots.OfFunction(ratio => stack.Dispersion(ratio * hertz, speed * ratio / factor), 1 - 1e-5, 1 + 1e-5, 1e-13);
             Assert.Equal(speed * (HertzAt(1 + 1e-6) - HertzAt(1 - 1e-6)) / 2e-6, group, 1e-4 * speed);
         }
     }
@@ -139,7 +134,11 @@ public sealed class ModesTrappedWaveTests
         var hertz = 1e-5 * ground.Vs / crust.Thickness;
         var run = new ModesRun($"{stack.Text}modes.frequencies = {hertz}");
         AssertRoots(
-            run, [.. run["phase_speed"]], speed => stack.Dispersion(hertz, speed), 0.1 * ground.Vs, 0.9999999 * ground.Vs
+            run,
+            [.. run["phase_speed"]],
+            speed => stack.Dispersion(hertz, speed),
+            0.1 * ground.Vs,
+            0.9999999 * ground.Vs
         );
     }
 
@@ -189,7 +188,8 @@ public sealed class ModesTrappedWaveTests
         Assert.True(run.IsComplete);
         Assert.Equal(residuals.Where(residual => residual <= tolerance), run["residual"]);
         Assert.Contains(
-            $"{residuals.Length - run.Hertz.Length} of {residuals.Length} points have not", Assert.Single(run.Warnings)
+            $"{residuals.Length - run.Hertz.Length} of {residuals.Length} points have not",
+            Assert.Single(run.Warnings)
         );
     }
 
@@ -214,8 +214,9 @@ public sealed class ModesTrappedWaveTests
     public void A_speed_that_no_branch_reaches_leaves_the_others()
     {
         var stack = SoilOnRock(new ModesDraw(2)) with { IsLove = true };
-        var run =
-            new ModesRun($"{stack.Text}modes {{ count = 2, speeds = [{stack.Slowest * (1 + 1e-10)}, {2 * stack.Slowest}] }}");
+        var run = new ModesRun(
+            $"{stack.Text}modes {{ count = 2, speeds = [{stack.Slowest * (1 + 1e-10)}, {2 * stack.Slowest}] }}"
+        );
         Assert.True(run.IsComplete);
         Assert.Equal([1, 2], run["mode"]);
         Assert.Contains("not found at 1 of the 2 speeds", Assert.Single(run.Warnings));
@@ -263,7 +264,10 @@ public sealed class ModesTrappedWaveTests
             .Select(_ => Layer(draw, scale * draw.Spread(0.1, 1), vs * draw.Spread(1.2, 1.3 * contrast)))
             .Select(layer =>
                 draw.Chance(0.3)
-                    ? layer with { Thomsen = (draw.Between(0.1, 0.3), draw.Between(0, 0.1), draw.Between(0, 0.3)) }
+                    ? layer with
+                    {
+                        Thomsen = (draw.Between(0.1, 0.3), draw.Between(0, 0.1), draw.Between(0, 0.3)),
+                    }
                     : layer
             )
             .ToList();

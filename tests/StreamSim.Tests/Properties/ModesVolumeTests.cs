@@ -111,9 +111,7 @@ public sealed class ModesVolumeTests
         var reference = box.Hertz[0] * draw.Spread(0.1, 10);
         var gamma = Math.Atan(1 / quality) / Math.PI;
         var factor = double.CosPi(gamma / 2) * Complex.Pow(Complex.ImaginaryOne, gamma);
-        var exact = box.Hertz.Select(hertz =>
-            reference * Complex.Pow(hertz / reference * factor, 1 / (1 - gamma))
-        );
+        var exact = box.Hertz.Select(hertz => reference * Complex.Pow(hertz / reference * factor, 1 / (1 - gamma)));
         var losses = $"materials.fluid {{ qp = {quality}, reference-frequency = {reference} }}\n";
         new ModesRun($"{box.Text}{losses}modes.count = {draw.Whole(1, 10)}").AssertModes(exact, 3e-4, box.Zeros);
     }
@@ -144,8 +142,10 @@ public sealed class ModesVolumeTests
             foreach (var (length, speed, density) in layers)
             {
                 var (sin, cos) = Math.SinCos(2 * Math.PI * hertz * length / speed);
-                (motion, stress) =
-                    (motion * cos + stress * sin / (density * speed), stress * cos - motion * sin * density * speed);
+                (motion, stress) = (
+                    motion * cos + stress * sin / (density * speed),
+                    stress * cos - motion * sin * density * speed
+                );
             }
 
             return stress;
@@ -171,12 +171,13 @@ public sealed class ModesVolumeTests
         double Flow(double k) =>
             ducts.Sum(duct => duct.Area * Math.Tan(k * duct.Length))
             * ducts.Aggregate(1.0, (product, duct) => product * Math.Cos(k * duct.Length));
-        var edges = ducts.Select((duct, index) =>
-            $"e{index} {{ from = hub, to = n{index}, length = {duct.Length}, section = {duct.Area} }}"
+        var edges = ducts.Select(
+            (duct, index) => $"e{index} {{ from = hub, to = n{index}, length = {duct.Length}, section = {duct.Area} }}"
         );
         var exact = ModesCavity.Roots(Flow, 0.1 / scale, 40 / scale, 40_000).Select(k => k * speed / (2 * Math.PI));
-        new ModesRun($"{fluid}mesh.network.edges {{ {string.Join(", ", edges)} }}\nboundaries.default = rigid\nmodes.count = 8")
-            .AssertModes(exact, 3e-4, zeros: 1);
+        new ModesRun(
+            $"{fluid}mesh.network.edges {{ {string.Join(", ", edges)} }}\nboundaries.default = rigid\nmodes.count = 8"
+        ).AssertModes(exact, 3e-4, zeros: 1);
     }
 
     private static void AssertSizedBox(int seed, int dimension, string method)

@@ -131,7 +131,6 @@ internal static class AgreementChecks
                 .Channels.Select(channel => $"{channel.Receiver.Name}.{channel.Quantity.Symbol}")
                 .MaxBy(label => Outcome.Misfit(reference.Value[label], run[label]))!;
             return Outcome.Traces(reference.Value[worst], run[worst], method.Tolerance);
-        })
-        { IsLong = method == Split, IsCrossCheck = true });
+        }) { IsLong = method == Split, IsCrossCheck = true });
     }
 }

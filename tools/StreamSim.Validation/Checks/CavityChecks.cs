@@ -41,9 +41,10 @@ internal static class CavityChecks
             ),
             new($"{Dual}: a disk", "zeros of J′", () => new Ringing(Examples.Text(Dual)).Against(Disk, 1e-3, zeros: 1)),
             new($"{Dual}: the disk with 36 nodes and no inner points, which loses its ring mode", "Table 9.2, quadratic", () =>
-                new Ringing(
-                    Examples.Text(Dual) + "modes.inner-points = 0\nmesh.circle.elements = 18\nbem.degree = 1"
-                ).Against([104.89, 104.89, 176.12, 176.12, 246.09, 246.09], 0.002)
+                new Ringing(Examples.Text(Dual) + "modes.inner-points = 0\nmesh.circle.elements = 18\nbem.degree = 1").Against(
+                    [104.89, 104.89, 176.12, 176.12, 246.09, 246.09],
+                    0.002
+                )
             ),
             new($"{Dual}: a 3D duct", "n c / 2L; the book errs by 1.3%", () =>
                 new Ringing(Duct + "modes.method = dual-reciprocity").Against([10.625, 21.25, 31.875, 42.5], 1e-3, zeros: 1)
@@ -119,7 +120,10 @@ internal static class CavityChecks
                     },
                 }
             ),
-            new($"{Solid}: a square cantilever", "spectral elements", () => AgainstSpectral("", 0.002, 0)) { IsCrossCheck = true },
+            new($"{Solid}: a square cantilever", "spectral elements", () => AgainstSpectral("", 0.002, 0))
+            {
+                IsCrossCheck = true,
+            },
             new($"{Solid}: the same by cells", "spectral elements", () =>
                 AgainstSpectral("modes.method = internal-cells\nmesh.box.elements = [16, 16]", 0.01, 0)
             )

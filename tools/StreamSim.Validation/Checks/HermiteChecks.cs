@@ -21,8 +21,10 @@ internal static class HermiteChecks
         [
             .. OneBlock.Select(
                 (squares, index) =>
-                    new Check($"{Example}: a rigid cube as one element of order {2 * index + 3}", "a separate implementation", () =>
-                        Cube(index + 1, squares)
+                    new Check(
+                        $"{Example}: a rigid cube as one element of order {2 * index + 3}",
+                        "a separate implementation",
+                        () => Cube(index + 1, squares)
                     )
             ),
             new($"{Example}: a cuboid's order, with soft walls and cubic elements", "closed form", () =>

@@ -52,59 +52,23 @@ internal static class ImmersedChecks
     ];
 
     public static IEnumerable<Check> All =>
-        [
-            .. Meshes.Select(row => new Check(
-                $"{Meshed}: nodes and step at degrees {row.Plate} and {row.Fluid}",
-                "published",
-                () =>
-                {
-                    var loaded = Recording.Load(
-                        $"{Examples.Text(Meshed)}mesh {{ degree = {row.Fluid}, box.elements = [{row.Elements}] }}\nmaterials.aluminium.degree = {row.Plate}"
-                    );
-                    var (parts, digit) = ((ImmersedDiscretisation)loaded.Discretisation, row.Step < 1e-5 ? 1e-7 : 1e-6);
-                    static string Text(long plate, long fluid, double step) => $"{plate:N0} and {fluid:N0}; {step * 1e6:G4} µs";
+        [.. Meshes.Select(row => new Check($"{Meshed}: nodes and step at degrees {row.Plate} and {row.Fluid}", "published", () =>
+            {
+                var loaded = Recording.Load(
+                    $"{Examples.Text(Meshed)}mesh {{ degree = {row.Fluid}, box.elements = [{row.Elements}] }}\nmaterials.aluminium.degree = {row.Plate}"
+                );
+                var (parts, digit) = ((ImmersedDiscretisation)loaded.Discretisation, row.Step < 1e-5 ? 1e-7 : 1e-6);
+                static string Text(long plate, long fluid, double step) => $"{plate:N0} and {fluid:N0}; {step * 1e6:G4} µs";
 
-                    // The thesis cuts its steps to two digits.
-                    return new Outcome(
-                        Text(row.PlateNodes, row.FluidNodes, row.Step),
-                        Text(parts.Sheet.Unknowns / 3, parts.Fluid.Unknowns, loaded.StableStep),
-                        "",
-                        (parts.Sheet.Unknowns, parts.Fluid.Unknowns) == (3 * row.PlateNodes, row.FluidNodes)
-                            && (loaded.StableStep - row.Step) / digit is >= 0 and < 1
-                    );
-                }
-            )
-            {
-                IsLong = row.Fluid < 7,
-            }),
-            new($"{Meshed}: the energy's drift, for a panel in a rigid tank of water", "conservation", Drift),
-            new($"{Meshed}: a pulse through a plate across a duct of water", "the mass law", () => MassLaw(isWall: false)),
-            new($"{Meshed}: its echo from a plate that ends the duct", "the mass law", () => MassLaw(isWall: true)),
-            new($"{Retarded}: a membrane's velocity before its rim is felt", "Hankel transform", () => Infinite(0))
-            {
-                IsLong = true,
-            },
-            new($"{Retarded}: the pressure above it", "Hankel transform", () => Infinite(1)) { IsLong = true },
-            new($"{Retarded}: the order in time", "steps of 0.05, 0.025 and 0.0125", OrderInTime)
-            {
-                IsLong = true,
-                IsCrossCheck = true,
-            },
-            new($"{Retarded}: what is left of the velocity after 10,000 steps on a warped mesh", "radiation damps it", Remainder)
-            {
-                IsLong = true,
-            },
-            new($"{Retarded}: a panel in water, its velocity", "the meshed fluid, with a pml", () => Agreement("v"))
-            {
-                IsLong = true,
-                IsCrossCheck = true,
-            },
-            new($"{Retarded}: the pressure near it", "the meshed fluid, with a pml", () => Agreement("p"))
-            {
-                IsLong = true,
-                IsCrossCheck = true,
-            },
-        ];
+                // The thesis cuts its steps to two digits.
+                return new Outcome(
+                    Text(row.PlateNodes, row.FluidNodes, row.Step),
+                    Text(parts.Sheet.Unknowns / 3, parts.Fluid.Unknowns, loaded.StableStep),
+                    "",
+                    (parts.Sheet.Unknowns, parts.Fluid.Unknowns) == (3 * row.PlateNodes, row.FluidNodes)
+                        && (loaded.StableStep - row.Step) / digit is >= 0 and < 1
+                );
+            }) { IsLong = row.Fluid < 7 }), new($"{Meshed}: the energy's drift, for a panel in a rigid tank of water", "conservation", Drift), new($"{Meshed}: a pulse through a plate across a duct of water", "the mass law", () => MassLaw(isWall: false)), new($"{Meshed}: its echo from a plate that ends the duct", "the mass law", () => MassLaw(isWall: true)), new($"{Retarded}: a membrane's velocity before its rim is felt", "Hankel transform", () => Infinite(0)) { IsLong = true }, new($"{Retarded}: the pressure above it", "Hankel transform", () => Infinite(1)) { IsLong = true }, new($"{Retarded}: the order in time", "steps of 0.05, 0.025 and 0.0125", OrderInTime) { IsLong = true, IsCrossCheck = true }, new($"{Retarded}: what is left of the velocity after 10,000 steps on a warped mesh", "radiation damps it", Remainder) { IsLong = true }, new($"{Retarded}: a panel in water, its velocity", "the meshed fluid, with a pml", () => Agreement("v")) { IsLong = true, IsCrossCheck = true }, new($"{Retarded}: the pressure near it", "the meshed fluid, with a pml", () => Agreement("p")) { IsLong = true, IsCrossCheck = true }];
 
     private static Lazy<Recording> FineSkin { get; } =
         new(() => Recording.Of(Skin + "retarded.divisions = 5\ntime.step = 0.0125"));

@@ -105,8 +105,15 @@ internal static class KirchhoffChecks
                 Plate("boundaries.default = clamped\nmodes { passes = 3, tolerance = 0.01 }")
                     .Against(Hertz([28.9508, 54.7437, 69.3270, 94.5853]), 2e-5)
             ),
-            new($"{Example}: six pairs of edges on a 1 × 0.4 plate", "spectral elements", Pairs) { IsLong = true, IsCrossCheck = true },
-            new($"{Example}: rollers, as lines of symmetry", "the modes of the plate twice as large", Rollers) { IsCrossCheck = true },
+            new($"{Example}: six pairs of edges on a 1 × 0.4 plate", "spectral elements", Pairs)
+            {
+                IsLong = true,
+                IsCrossCheck = true,
+            },
+            new($"{Example}: rollers, as lines of symmetry", "the modes of the plate twice as large", Rollers)
+            {
+                IsCrossCheck = true,
+            },
             new($"{Cells}: a simply supported plate on 8 × 8 cells", "Table 7.1", () =>
                 OnCells(Hinged, 8).Against(Hertz([19.866, 50.145, 50.145, 80.971, 101.864, 101.864]), 0.01, zeros: 0)
             ),

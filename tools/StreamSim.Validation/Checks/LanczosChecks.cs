@@ -32,11 +32,9 @@ internal static class LanczosChecks
     private static Outcome Generalised()
     {
         Complex[] values = [0.1, new(4, 1), new(4, -1), new(3, 5), new(3, -5), 7, -7, 11, new(8, 127), new(8, -127), 130, 2000];
-        var blocks = CreateMatrix.Dense<double>(12, 12, (i, j) =>
-            i == j ? values[i].Real
+        var blocks = CreateMatrix.Dense<double>(12, 12, (i, j) => i == j ? values[i].Real
             : j == i + Math.Sign(values[i].Imaginary) ? values[i].Imaginary
-            : 0
-        );
+            : 0);
         var lanczos = new TwoSidedLanczos(12, Dense((Mixer(12) * blocks).Solve(Mixer(12))).Times, Serial);
         lanczos.AdvanceTo(12, 1);
         var found = lanczos.Ritz().ConvertAll(pair => 1 / pair.Value);
@@ -58,11 +56,7 @@ internal static class LanczosChecks
         )
             .Lowest(12, hasOverdamped: true, Serial)
             .Found;
-        return Outcome.Each(
-            omegas,
-            [.. omegas.Select(omega => Nearest(found.Select(pair => pair.Omega), omega))],
-            1e-6
-        );
+        return Outcome.Each(omegas, [.. omegas.Select(omega => Nearest(found.Select(pair => pair.Omega), omega))], 1e-6);
     }
 
     private static Outcome Beam()

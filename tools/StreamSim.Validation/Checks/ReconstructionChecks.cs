@@ -53,9 +53,10 @@ internal static class ReconstructionChecks
     private static Complex[] Noisy(Complex[] exact, double share, int seed, bool isComplex)
     {
         var random = new Random(seed);
-        var noise = Array.ConvertAll(exact, _ =>
-            new Complex(2 * random.NextDouble() - 1, isComplex ? 2 * random.NextDouble() - 1 : 0)
-        );
+        var noise = Array.ConvertAll(exact, _ => new Complex(
+            2 * random.NextDouble() - 1,
+            isComplex ? 2 * random.NextDouble() - 1 : 0
+        ));
         static double Norm(Complex[] values) => Math.Sqrt(values.Sum(value => Math.Pow(value.Magnitude, 2)));
         var scale = share * Norm(exact) / Norm(noise);
         return [.. exact.Zip(noise, (value, own) => value + scale * own)];

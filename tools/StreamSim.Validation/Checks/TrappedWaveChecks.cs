@@ -34,9 +34,9 @@ internal static class TrappedWaveChecks
             new($"{Example}: a zone with Thomsen's γ = 0.1 throughout", "the isotropic speeds times √1.2", () =>
                 Outcome.Each(
                     Curves("")["phase_speed"].Select(speed => speed * Math.Sqrt(1.2)),
-                    Curves(
-                        "materials { wall { type = anisotropic, gamma = 0.1 }, zone { type = anisotropic, gamma = 0.1 } }"
-                    )["phase_speed"],
+                    Curves("materials { wall { type = anisotropic, gamma = 0.1 }, zone { type = anisotropic, gamma = 0.1 } }")[
+                        "phase_speed"
+                    ],
                     1e-9
                 )
             )
@@ -89,7 +89,8 @@ internal static class TrappedWaveChecks
             rows.Select(row => $"{row.Z},5000,{Math.Sqrt(Mu / row.Density)},{row.Density}").Prepend("z,vp,vs,density")
         );
         var found = new Ringing(
-            Examples.Text(Example) + "materials = null\nmaterials.rock { type = elastic, table = zone.csv }\nmodes.frequencies = 60",
+            Examples.Text(Example)
+                + "materials = null\nmaterials.rock { type = elastic, table = zone.csv }\nmodes.frequencies = 60",
             ("zone.csv", Encoding.UTF8.GetBytes(table))
         );
         var s = Math.Sqrt(0.25 + Omega * Omega * 1600 * 900 / Mu) - 0.5;
@@ -119,11 +120,7 @@ internal static class TrappedWaveChecks
                 $"amplitude {100 * (ratio - 1):+0.0;-0.0}%",
                 correlation >= 0.99 && Math.Abs(ratio - 1) < 0.02
             );
-        })
-        {
-            IsLong = true,
-            IsCrossCheck = true,
-        };
+        }) { IsLong = true, IsCrossCheck = true };
 
     /// <summary>Far from them, the points of a line add up to it, since the stationary phase undoes their spreading.</summary>
     private static Outcome Points()

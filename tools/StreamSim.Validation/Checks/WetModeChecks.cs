@@ -37,13 +37,13 @@ internal static class WetModeChecks
                 )
             ),
             new($"{Added}: a rigid square's added mass", "0.4547 ρ a³", Square),
-            new($"{Added}: the thesis's plate, wet", "the same plate in a meshed fluid", Meshed) { IsLong = true, IsCrossCheck = true },
+            new($"{Added}: the thesis's plate, wet", "the same plate in a meshed fluid", Meshed)
+            {
+                IsLong = true,
+                IsCrossCheck = true,
+            },
             new($"{Added}: a spherical shell in water, 864 panels", "ρa / (n + 1) on each mode", () =>
-                new Ringing(Shell + "mesh.sphere.elements = 12").Against(
-                    ShellModes((n, _) => 1000.0 / (n + 1)),
-                    0.02,
-                    zeros: 1
-                )
+                new Ringing(Shell + "mesh.sphere.elements = 12").Against(ShellModes((n, _) => 1000.0 / (n + 1)), 0.02, zeros: 1)
             ),
             new($"{Added}: its order in the panels' size", "the same", () => Outcome.Order(2, ShellError(6), ShellError(12))),
             new($"{Added}: a damped sphere's breathing, from its matrices", "ρa on the wall's mass", () => Breathing("matrices")),

@@ -24,7 +24,7 @@ internal static class Loh1
     );
 
     public static IReadOnlyList<(string Name, Vec Place)> Stations { get; } =
-        [.. Enumerable.Range(1, 10).Select(number => ($"station-{number:D2}", new Vec(600 * number, 800 * number)))];
+    [.. Enumerable.Range(1, 10).Select(number => ($"station-{number:D2}", new Vec(600 * number, 800 * number)))];
 
     /// <summary>For each station, the histories of vx, vy and vz, end to end.</summary>
     /// <param name="refinement">See <see cref="WavenumberIntegral"/>.</param>

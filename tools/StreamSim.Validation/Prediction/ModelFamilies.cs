@@ -101,7 +101,9 @@ public static class ModelFamilies
     {
         model.Box(8, 6);
         model.Add($"materials.rock {{ {model.Solid(1, model.Between(1.6, 2.5))} }}\nboundaries.default = pml");
-        model.Add($"sources.s {{ {source}, position = {model.Point(model.Between(1, 2), model.Between(1, 5))}, {model.Ricker} }}");
+        model.Add(
+            $"sources.s {{ {source}, position = {model.Point(model.Between(1, 2), model.Between(1, 5))}, {model.Ricker} }}"
+        );
         model.Receiver(model.OneOf("displacement", "velocity"), model.Between(5, 7), model.Between(1, 5));
         model.End(10);
     }
@@ -109,8 +111,12 @@ public static class ModelFamilies
     private static void Lamb(RandomModel model)
     {
         model.Box(11, 4);
-        model.Add($"materials.rock {{ {model.Solid(1, model.Between(1.6, 2.5))} }}\nboundaries {{ default = absorbing, zmax = free }}");
-        model.Add($"sources.s {{ type = force, direction = [0, 1], position = {model.Point(model.Between(1, 2), model.OneOf(4, 3.9))}, {model.Ricker} }}");
+        model.Add(
+            $"materials.rock {{ {model.Solid(1, model.Between(1.6, 2.5))} }}\nboundaries {{ default = absorbing, zmax = free }}"
+        );
+        model.Add(
+            $"sources.s {{ type = force, direction = [0, 1], position = {model.Point(model.Between(1, 2), model.OneOf(4, 3.9))}, {model.Ricker} }}"
+        );
         model.Receiver(model.OneOf("displacement", "velocity"), model.Between(6, 10), 4);
         model.End(13);
     }
@@ -147,10 +153,20 @@ public static class ModelFamilies
     {
         model.Box(10, 4);
         var height = model.Between(0.1, 0.4);
-        model.AddFile("hills.csv", ["x,z", .. Enumerable.Range(0, 501).Select(n => $"{model.Metres(n / 50.0)},{model.Metres(4 + height * Math.Sin(n / 40.0))}")]);
+        model.AddFile(
+            "hills.csv",
+            [
+                "x,z",
+                .. Enumerable
+                    .Range(0, 501)
+                    .Select(n => $"{model.Metres(n / 50.0)},{model.Metres(4 + height * Math.Sin(n / 40.0))}"),
+            ]
+        );
         model.Add($"motion = antiplane\nmesh.topography.file = hills.csv\nmaterials.rock {{ {model.Solid(1, 1.73)} }}");
         Earthquake(model, "yz", model.Between(1, 2), model.Between(1, 3));
-        model.Add($"receivers.r {{ line {{ from = {model.Point(4)}, to = {model.Point(9)}, depth = 0, count = 3 }}, record = velocity }}");
+        model.Add(
+            $"receivers.r {{ line {{ from = {model.Point(4)}, to = {model.Point(9)}, depth = 0, count = 3 }}, record = velocity }}"
+        );
         model.End(12);
     }
 
@@ -159,7 +175,9 @@ public static class ModelFamilies
         model.Box(10, 5);
         var floor = model.FaceNear(0.55, 5);
         model.Add($"materials.rock {{ {model.Solid(model.Between(1.1, 1.6), 1.8)} }}");
-        model.Add($"materials.water {{ {model.Fluid()}, region.zmin = {model.Metres(floor)} }}\nboundaries {{ default = absorbing, zmax = free }}");
+        model.Add(
+            $"materials.water {{ {model.Fluid()}, region.zmin = {model.Metres(floor)} }}\nboundaries {{ default = absorbing, zmax = free }}"
+        );
         Shot(model, model.Between(1, 2), model.Between(3.5, 4.7));
         model.Receiver("pressure", model.Between(6, 9), model.Between(3.5, 4.7));
         model.Receiver("velocity", model.Between(4, 9), floor);
@@ -171,7 +189,9 @@ public static class ModelFamilies
         model.Box(6, 4);
         var halfWidth = model.Between(0.4, 1);
         model.Add($"materials.steel {{ {model.Solid(1, 1.83)} }}");
-        model.Add($"boundaries.probe {{ on = zmax, centre = {model.Point(3, 4)}, radius = {model.Metres(halfWidth)}, type = pressure, {model.Ricker} }}");
+        model.Add(
+            $"boundaries.probe {{ on = zmax, centre = {model.Point(3, 4)}, radius = {model.Metres(halfWidth)}, type = pressure, {model.Ricker} }}"
+        );
         model.Receiver("velocity", model.Between(1, 5), model.OneOf(0.0, 2));
         model.End(model.Between(6, 16));
     }
@@ -182,7 +202,10 @@ public static class ModelFamilies
         var depth = model.Metres(model.Between(0.4, 1.6));
         var contrast = model.Between(1.1, 2);
         string Row(double at, double vs) => $"{at} {model.Speed(1.8 * vs)} {model.Speed(vs)} {2000 + 200 * vs}";
-        model.AddFile("crust.txt", ["depth vp vs density", Row(0, 1), Row(depth, 1), Row(depth, contrast), Row(model.Metres(5), 1.1 * contrast)]);
+        model.AddFile(
+            "crust.txt",
+            ["depth vp vs density", Row(0, 1), Row(depth, 1), Row(depth, contrast), Row(model.Metres(5), 1.1 * contrast)]
+        );
         model.Add($"materials.crust {{ type = elastic, table = crust.txt }}\nmesh.fit = {isFitted}");
         Earthquake(model, "xz", model.Between(1, 2), model.Between(2, 3));
         model.Receiver("velocity", model.Between(4, 9), 5);
@@ -194,8 +217,11 @@ public static class ModelFamilies
         model.Box(9, 6);
         var centre = new Vec(model.Between(4, 5), model.Between(2, 4));
         var contrast = model.Between(1.1, 1.6);
-        float SpeedAt(int index) => (float)model.Speed((new Vec(index / 61, index % 61) / 10 - centre).Length < 1.5 ? contrast : 1);
-        model.Files.Add(("lens.bin", [.. Enumerable.Range(0, 91 * 61).SelectMany(index => BitConverter.GetBytes(SpeedAt(index)))]));
+        float SpeedAt(int index) =>
+            (float)model.Speed((new Vec(index / 61, index % 61) / 10 - centre).Length < 1.5 ? contrast : 1);
+        model.Files.Add(
+            ("lens.bin", [.. Enumerable.Range(0, 91 * 61).SelectMany(index => BitConverter.GetBytes(SpeedAt(index)))])
+        );
         model.Add("materials.water { type = acoustic, density = 1000, vp { file = lens.bin, axes = [x, z], shape = [91, 61] } }");
         model.Add("boundaries.default = absorbing");
         Shot(model, model.Between(1, 2), model.Between(1, 5));
@@ -217,7 +243,9 @@ public static class ModelFamilies
     {
         model.Box(6, 4);
         model.Add($"materials.water {{ {model.Fluid()} }}\nboundaries {{ default = rigid, zmax = free }}");
-        model.Add($"initial.bump {{ quantity = pressure, position = {model.Point(model.Between(1, 2), 2)}, width = {model.Metres(0.17)} }}");
+        model.Add(
+            $"initial.bump {{ quantity = pressure, position = {model.Point(model.Between(1, 2), 2)}, width = {model.Metres(0.17)} }}"
+        );
         model.Receiver("pressure", model.Between(4, 5.5), model.Between(0.5, 3.5));
         model.End(model.Between(6, 20));
     }

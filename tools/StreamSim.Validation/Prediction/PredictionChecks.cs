@@ -14,7 +14,9 @@ public static class PredictionChecks
     internal static IEnumerable<Check> All =>
         ModelFamilies.All.Select(
             (family, index) =>
-                new Check($"predicted misfit: {family.Name}", "the same case at half the element size and step", () => Compare(family.Write, FirstSeed + index))
+                new Check($"predicted misfit: {family.Name}", "the same case at half the element size and step", () =>
+                    Compare(family.Write, FirstSeed + index)
+                )
                 {
                     IsCrossCheck = true,
                     IsLong = true,
@@ -42,6 +44,11 @@ public static class PredictionChecks
         var predicted = written.PredictedMisfit.Value.Total;
         var measured = MeasuredMisfit(model, written);
         var ratio = predicted / measured;
-        return new Outcome($"{100 * measured:G2}%", $"{100 * predicted:G2}%", $"ratio {ratio:G2}", ratio is >= 1 / MostFactor and <= MostFactor);
+        return new Outcome(
+            $"{100 * measured:G2}%",
+            $"{100 * predicted:G2}%",
+            $"ratio {ratio:G2}",
+            ratio is >= 1 / MostFactor and <= MostFactor
+        );
     }
 }

@@ -43,7 +43,8 @@ public sealed class RandomModel
 
     public void Add(string line) => text.AppendLine(line);
 
-    public void AddFile(string name, IEnumerable<string> lines) => Files.Add((name, Encoding.UTF8.GetBytes(string.Join('\n', lines))));
+    public void AddFile(string name, IEnumerable<string> lines) =>
+        Files.Add((name, Encoding.UTF8.GetBytes(string.Join('\n', lines))));
 
     public double Metres(double wavelengths) => wavelengths * speed / frequency;
 
@@ -55,9 +56,11 @@ public sealed class RandomModel
 
     public string Fluid(double vp = 1) => $"type = acoustic, density = 1000, vp = {Speed(vp)}";
 
-    public string Solid(double vs, double ratio) => $"type = elastic, density = {2000 + 200 * vs}, vs = {Speed(vs)}, vp = {Speed(vs * ratio)}";
+    public string Solid(double vs, double ratio) =>
+        $"type = elastic, density = {2000 + 200 * vs}, vs = {Speed(vs)}, vp = {Speed(vs * ratio)}";
 
-    public string Quality(double q, bool isSolid) => $"qp = {q}, {(isSolid ? $"qs = {0.8 * q}, " : "")}reference-frequency = {frequency}";
+    public string Quality(double q, bool isSolid) =>
+        $"qp = {q}, {(isSolid ? $"qs = {0.8 * q}, " : "")}reference-frequency = {frequency}";
 
     public void End(double periods) => Add($"time.end = {periods / frequency}");
 
@@ -83,14 +86,23 @@ public sealed class RandomModel
     {
         // Each triangle becomes three quadrilaterals.
         var coarsening = hasTriangles ? 1.5 : 1;
-        var cells = BoxMesher.Uniform(new Box(default, new Vec(width, height)), [Elements(width / coarsening), Elements(height / coarsening)]);
+        var cells = BoxMesher.Uniform(
+            new Box(default, new Vec(width, height)),
+            [Elements(width / coarsening), Elements(height / coarsening)]
+        );
         Vec Moved(Vec at) =>
-            at.X > 0 && at.X < width && at.Y > 0 && at.Y < height ? at + jitter * elementSize * new Vec(Between(-1, 1), Between(-1, 1)) : at;
+            at.X > 0 && at.X < width && at.Y > 0 && at.Y < height
+                ? at + jitter * elementSize * new Vec(Between(-1, 1), Between(-1, 1))
+                : at;
         var elements = Enumerable
             .Range(0, cells.ElementCount)
             .Where(cell => isKept(cells.CentroidOf(cell)))
             .Select(cell => Array.ConvertAll(cells.CornersOf(cell).ToArray(), vertex => vertex + 1))
-            .SelectMany(c => hasTriangles ? [$"2 0 {c[0]} {c[1]} {c[3]}", $"2 0 {c[0]} {c[3]} {c[2]}"] : new[] { $"3 0 {c[0]} {c[1]} {c[3]} {c[2]}" })
+            .SelectMany(c =>
+                hasTriangles
+                    ? [$"2 0 {c[0]} {c[1]} {c[3]}", $"2 0 {c[0]} {c[3]} {c[2]}"]
+                    : new[] { $"3 0 {c[0]} {c[1]} {c[3]} {c[2]}" }
+            )
             .ToList();
         AddFile(
             "model.msh",

@@ -112,7 +112,11 @@ internal static class RootSieve
             {
                 var wavenumber = fields.Zip(weights, (field, weight) => field.Wavenumber * Math.Pow(weight.Magnitude, 2)).Sum();
                 var root = new Eigenpair(wavenumber, sum.Root.Vector, fields.Max(field => field.Root.Residual));
-                yield return sum with { Root = root, IsEcho = false };
+                yield return sum with
+                {
+                    Root = root,
+                    IsEcho = false,
+                };
             }
         }
     }

@@ -96,7 +96,9 @@ public sealed class DispersionCurves
             .Where(span => span.Second > span.First)
             .SelectMany(span => BoxMesher.Divide(span.First, span.Second, 8))
             .Distinct();
-        var line = BoxMesher.FromLines([[.. heights]]);
+        var line = BoxMesher.FromLines([
+            [.. heights],
+        ]);
         var grid = ShapeGrid.On(line, 17, [Material.Structure with { Name = "profile" }], profile.IsLove ? "y" : "xz");
         return grid with { Axes = "z" };
     }

@@ -79,9 +79,7 @@ internal sealed class SheetAddedMass
         var spreads = Array.ConvertAll(triangles, own =>
             Enumerable
                 .Range(0, 3)
-                .Aggregate(default(Matrix3), (sum, corner) =>
-                    sum + 1 / 12.0 * Matrix3.Outer(own.Corners[corner] - own.Centre)
-                )
+                .Aggregate(default(Matrix3), (sum, corner) => sum + 1 / 12.0 * Matrix3.Outer(own.Corners[corner] - own.Centre))
         );
         double Between(int a, int b)
         {

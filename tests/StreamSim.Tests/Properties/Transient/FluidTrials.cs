@@ -48,9 +48,8 @@ internal static class FluidTrials
             images
                 .Where(image => (receiver - image.Position).Length < Periods)
                 .Select(image =>
-                    Array.ConvertAll(
-                        Field(omega / scene.Speed, scene.World(receiver) - scene.World(image.Position)),
-                        value => image.Sign * value
+                    Array.ConvertAll(Field(omega / scene.Speed, scene.World(receiver) - scene.World(image.Position)), value =>
+                        image.Sign * value
                     )
                 )
                 .Aggregate((sum, term) => [.. sum.Zip(term, Complex.Add)]);

@@ -22,7 +22,12 @@ public sealed class MeshLimitTests
     [InlineData("0.52", "0.53", "width = 0.03", false)]
     [InlineData("0.5", "0.51", "", false)]
     [InlineData("0.51", "0.49", "", false)]
-    public void In_a_column_only_the_element_that_holds_a_point_source_is_spoilt(string source, string receiver, string more, bool warns)
+    public void In_a_column_only_the_element_that_holds_a_point_source_is_spoilt(
+        string source,
+        string receiver,
+        string more,
+        bool warns
+    )
     {
         var text = $$"""
             mesh.box { min = [0], max = [1], elements = [10] }

@@ -190,7 +190,13 @@ internal static class SolidTrials
         {
             for (var column = row; column < 6; column++)
             {
-                var isotropic = (column < 3 ? lambda : 0) + (row != column ? 0 : row < 3 ? 2 * mu : mu);
+                var isotropic =
+                    (column < 3 ? lambda : 0)
+                    + (
+                        row != column ? 0
+                        : row < 3 ? 2 * mu
+                        : mu
+                    );
                 var change = row == column ? scene.Uniform(0, 0.6) : scene.Uniform(-0.15, 0.15);
                 stiffness[row, column] = stiffness[column, row] = isotropic + change * mu;
                 keys.Add($"c{row + 1}{column + 1} = {stiffness[row, column]}");

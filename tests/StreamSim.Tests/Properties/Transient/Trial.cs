@@ -21,8 +21,7 @@ internal sealed record Trial(string Text, double Tolerance, Func<Recording, doub
     public (double Misfit, List<string> Warnings) Run()
     {
         var diagnostics = new Diagnostics();
-        var loaded =
-            Recording.Load(Text, diagnostics, Files)
+        var loaded = Recording.Load(Text, diagnostics, Files)
             ?? throw new InvalidOperationException($"{string.Join('\n', diagnostics.Items)}\n{Text}");
         var warnings = diagnostics.Items.Where(item => item.Severity == Severity.Warning);
         return (Misfit(new Recording(loaded.Solver)), [.. warnings.Select(item => $"{item.Key}: {item.Message}")]);

@@ -72,13 +72,25 @@ internal sealed class RunActor(
             case Waiting waiting:
                 watch.Add(waiting);
                 break;
+            case BlowUpException blowUp:
+                Fail(blowUp);
+                break;
         }
     }
 
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(cause =>
         {
-            Fail(cause);
+            if (cause is BlowUpException blowUp)
+            {
+                // A failure overtakes the reports that wait in the mailbox, and those tell how the growth began.
+                Self.Tell(blowUp);
+            }
+            else
+            {
+                Fail(cause);
+            }
+
             return Directive.Stop;
         });
 

@@ -30,7 +30,7 @@ public static class MiniSeedExport
         {
             foreach (var (index, channel) in channels.Index())
             {
-                for (var done = 0; done < block.Count; )
+                for (var done = 0; done < block.Count;)
                 {
                     var (record, offset) = Math.DivRem(block.FirstSample + done - traces.FirstSample, perRecord);
                     var count = (int)Math.Min(perRecord - offset, block.Count - done);

@@ -175,6 +175,6 @@ public static class SegyExport
         ];
         return CodePagesEncodingProvider
             .Instance.GetEncoding(37)!
-            .GetBytes(string.Concat(lines.Select((line, index) => $"C{index + 1, 2} {line}".PadRight(80)[..80])));
+            .GetBytes(string.Concat(lines.Select((line, index) => $"C{index + 1,2} {line}".PadRight(80)[..80])));
     }
 }

@@ -17,7 +17,7 @@ public sealed class KillTests : IDisposable
         var expected = Results(box.Simulate(Long));
         box.Write("case.conf", Long + "checkpoint.every = 40 ms");
         var random = new Random(2026);
-        for (var kills = 0; kills < 50; )
+        for (var kills = 0; kills < 50;)
         {
             box.Run("delete", "latest");
             for (var inThisRun = 0; inThisRun < 10 && Status() != "completed"; inThisRun++)

@@ -131,6 +131,7 @@ internal static class AgreementChecks
                 .Channels.Select(channel => $"{channel.Receiver.Name}.{channel.Quantity.Symbol}")
                 .MaxBy(label => Outcome.Misfit(reference.Value[label], run[label]))!;
             return Outcome.Traces(reference.Value[worst], run[worst], method.Tolerance);
-        }) { IsLong = method == Split, IsCrossCheck = true });
+        })
+        { IsLong = method == Split, IsCrossCheck = true });
     }
 }

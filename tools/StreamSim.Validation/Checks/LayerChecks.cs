@@ -164,7 +164,8 @@ internal static class LayerChecks
                 limit,
                 large.Zip(new Recording(small.Solver)["r"], (a, b) => a - b).LargestMagnitude() / large.LargestMagnitude()
             );
-        }) { IsCrossCheck = true };
+        })
+    { IsCrossCheck = true };
 
     /// <summary>At the longest step that is allowed, the energy must fall far, and in the end not be rising.</summary>
     private static Check Decay(string name, string model, int steps = 200_000) =>
@@ -195,5 +196,6 @@ internal static class LayerChecks
                 $"last quarter {last / third:F2} of the one before",
                 share < 1e-6 && (last < 1.05 * third || share < 1e-11)
             );
-        }) { IsLong = true };
+        })
+        { IsLong = true };
 }

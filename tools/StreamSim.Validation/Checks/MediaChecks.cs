@@ -196,7 +196,8 @@ internal static class MediaChecks
                 run["r"],
                 0.01
             );
-        }) { IsLong = dimension == 3 && isSolid };
+        })
+        { IsLong = dimension == 3 && isSolid };
 
     private static Recording Sh(string material, string source) =>
         Recording.Of(

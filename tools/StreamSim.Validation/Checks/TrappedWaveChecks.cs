@@ -120,7 +120,8 @@ internal static class TrappedWaveChecks
                 $"amplitude {100 * (ratio - 1):+0.0;-0.0}%",
                 correlation >= 0.99 && Math.Abs(ratio - 1) < 0.02
             );
-        }) { IsLong = true, IsCrossCheck = true };
+        })
+        { IsLong = true, IsCrossCheck = true };
 
     /// <summary>Far from them, the points of a line add up to it, since the stationary phase undoes their spreading.</summary>
     private static Outcome Points()

@@ -25,7 +25,7 @@ internal sealed class RootScan(Func<Complex, ComplexMatrix> matrixAt, ParallelOp
     /// <param name="step">Over which A changes little.</param>
     public IEnumerable<(double End, List<Eigenpair> Roots)> From(double start, double step)
     {
-        for (var (low, atLow) = (start, matrixAt(start)); ; )
+        for (var (low, atLow) = (start, matrixAt(start)); ;)
         {
             var (width, roots) = (Math.Min(step, low), new List<Eigenpair>());
             var (high, middle) = (low + width, low + width / 2);

@@ -40,10 +40,10 @@ internal sealed record LevyStrip(double R, double Width, double Poisson, Boundar
             .ToList();
         grid.InsertRange(0, R > 0 ? [Floor - R * R] : []);
         return from parity in Low == High ? [0, 1] : new int?[] { null }
-            let signs = grid.ConvertAll(t => Determinant(t, parity) > 0)
-            from i in Enumerable.Range(0, grid.Count - 1)
-            where signs[i] != signs[i + 1]
-            select (grid[i], grid[i + 1], parity);
+               let signs = grid.ConvertAll(t => Determinant(t, parity) > 0)
+               from i in Enumerable.Range(0, grid.Count - 1)
+               where signs[i] != signs[i + 1]
+               select (grid[i], grid[i + 1], parity);
     }
 
     /// <summary>

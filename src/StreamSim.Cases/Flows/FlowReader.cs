@@ -1,7 +1,6 @@
 using MathNet.Numerics.Interpolation;
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
-using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Flows;
 using StreamSim.Numerics.Geometry;

@@ -1,6 +1,5 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Meshes;
-using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;

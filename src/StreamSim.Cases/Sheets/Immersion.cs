@@ -1,6 +1,5 @@
 using StreamSim.Cases.Inputs;
 using StreamSim.Cases.Media;
-using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Elements;

@@ -1,5 +1,4 @@
 using StreamSim.Cases.Inputs;
-using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Cylinders;
 using StreamSim.Numerics.Geometry;

@@ -1,5 +1,4 @@
 using StreamSim.Cases.Meshes;
-using StreamSim.Cases.Methods;
 using StreamSim.Cases.Reading;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Materials;

@@ -59,8 +59,7 @@ internal sealed class Memberships(RunStore store)
         var listedElsewhere = others.Select(RosterOf).OfType<Roster>().SelectMany(roster => roster.Members.Keys).ToHashSet();
 
         // The runs' labels speak for a campaign whose own list cannot be read.
-        var members =
-            RosterOf(campaign)?.Members.Keys.ToHashSet()
+        var members = RosterOf(campaign)?.Members.Keys.ToHashSet()
             ?? [.. store.List().Where(run => run.Campaigns!.Contains(campaign)).Select(run => run.Id)];
         var removed = 0;
         foreach (var id in members.Where(store.Has))

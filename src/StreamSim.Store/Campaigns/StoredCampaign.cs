@@ -148,7 +148,11 @@ public sealed class StoredCampaign
         var own = Manifest
             .Members.Where(member => runs.ContainsKey(member.Run))
             .Select(member =>
-                runs[member.Run] with { Parameters = Manifest.ValuesOf(member).ToDictionary(), ParametersByCampaign = null }
+                runs[member.Run] with
+                {
+                    Parameters = Manifest.ValuesOf(member).ToDictionary(),
+                    ParametersByCampaign = null,
+                }
             )
             .ToList();
         var (members, completed, failed) = (

@@ -11,8 +11,7 @@ internal static class WindowsSharing
     /// <summary>File.Replace takes several steps, and for a moment between them the file is locked or has no name.</summary>
     private static readonly TimeSpan OpenPatience = TimeSpan.FromMilliseconds(100);
 
-    public static void Rename(string from, string to) =>
-        Retry(RenamePatience, () =>
+    public static void Rename(string from, string to) => Retry(RenamePatience, () =>
         {
             if (Directory.Exists(from))
             {

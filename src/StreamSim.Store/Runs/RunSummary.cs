@@ -51,7 +51,10 @@ public static class RunSummaries
     {
         if (run.IsProfile() || !run.HasTraces())
         {
-            var contents = run.IsProfile() ? "is a steady profile" : run.HasModes() ? "holds modes" : "holds frequency responses";
+            var contents =
+                run.IsProfile() ? "is a steady profile"
+                : run.HasModes() ? "holds modes"
+                : "holds frequency responses";
             throw new StoreRequestException(
                 $"run {run.Id} {contents}, and {purpose} is for time histories; export it as csv, or plot it without --kind"
             );

@@ -122,8 +122,7 @@ public sealed class RunWriter : IRunSink, IDisposable
         keeper.Commit(
             Manifest with
             {
-                Snapshots =
-                    Manifest.Snapshots
+                Snapshots = Manifest.Snapshots
                     ?? new SnapshotSeries(
                         grid.Plan.PointsPerEdge,
                         grid.Fields,
@@ -244,10 +243,7 @@ public sealed class RunWriter : IRunSink, IDisposable
                 var bytes = await PeakFile.EncodeAsync([.. (await TrackerAsync()).Peaks]);
                 next = next with
                 {
-                    Peaks = new StoredPeaks(
-                        next.Run.StoredSamples,
-                        WriteFile(PeakFile.Name, stream => stream.Write(bytes))
-                    ),
+                    Peaks = new StoredPeaks(next.Run.StoredSamples, WriteFile(PeakFile.Name, stream => stream.Write(bytes))),
                 };
             }
         }

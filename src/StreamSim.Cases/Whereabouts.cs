@@ -7,9 +7,6 @@ namespace StreamSim.Cases;
 /// <summary>Says where a case's sources and receivers ended up: at which point, in which material, and how deep.</summary>
 internal sealed class Whereabouts
 {
-    /// <summary>A longer list shows its first members and its last one.</summary>
-    private const int MostListed = 24;
-
     private readonly PreparedCase problem;
     private readonly WaveModel? model;
     private readonly PointLocator? locator;
@@ -39,7 +36,7 @@ internal sealed class Whereabouts
 
     private void Add(Readback readback, string block, List<(string Name, Vec Position, string Ending)> points)
     {
-        var shown = points.Count <= MostListed ? points.Count : MostListed - 2;
+        var shown = Readback.ShownOf(points.Count);
         foreach (var (name, position, ending) in points.Take(shown))
         {
             readback.Add(block, name, Describe(position) + ending);

@@ -1,8 +1,15 @@
 using StreamSim.Validation;
+using StreamSim.Validation.Prediction;
 
 if (args is [Loh1Command.Flag, .. var files])
 {
     return Loh1Command.Run(files, Console.Out, Console.Error);
+}
+
+if (args is [PredictionChecks.Flag, var count])
+{
+    PredictionChecks.Survey(int.Parse(count), Console.Out);
+    return 0;
 }
 
 // Prints the table of docs/validation.md. Arguments choose checks by a part of their names.

@@ -72,10 +72,22 @@ internal sealed class DepthTable : IPropertyFile
     }
 
     public string Description =>
-        $"{Path.GetFileName(file.Input.Path)} covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m";
+        $"{Path.GetFileName(file.Input.Path)} covers {Axis} {Wording.Range(levels.Min(), levels.Max())} m, linear between its rows, {Jumps}";
 
     /// <summary>The columns with values that the material has not taken.</summary>
     public IReadOnlyList<string> Unused => [.. cells.Keys.Except(taken.Keys)];
+
+    private string Jumps
+    {
+        get
+        {
+            List<string> repeated =
+            [
+                .. levels.Where((level, row) => row > 0 && level == levels[row - 1]).Select(level => Wording.Number(level)),
+            ];
+            return repeated.Count == 0 ? "with no jump" : $"with jumps at {Wording.List(repeated)} m";
+        }
+    }
 
     private string Axis => isDepth ? "depth" : Axes.Letters(Up + 1)[Up..];
 

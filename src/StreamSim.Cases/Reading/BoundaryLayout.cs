@@ -76,6 +76,7 @@ internal sealed class BoundaryLayout
         }
 
         WarnOfForgottenWalls();
+        WarnOfSoftWalls();
         ReadBack();
         return true;
     }
@@ -87,6 +88,9 @@ internal sealed class BoundaryLayout
 
     private static string Area(double area, Patch sample) =>
         $"{Wording.Number(area, 3)} {(sample.Shape.Dimension == 1 ? "m" : "m²")}";
+
+    private static bool IsOn(OuterFace face, BoundaryEntry entry) =>
+        face.Labels.Append("default").Contains(entry.On, StringComparer.OrdinalIgnoreCase);
 
     private static string Meaning(BoundaryCondition condition, Medium? medium)
     {
@@ -122,10 +126,15 @@ internal sealed class BoundaryLayout
 
         var candidates = faces
             .Index()
-            .Where(pair => pair.Item.Labels.Append("default").Contains(entry.On, StringComparer.OrdinalIgnoreCase))
+            .Where(pair => IsOn(pair.Item, entry))
             .Select(pair => (pair.Index, pair.Item.Shape!(), Chosen[pair.Index] == index));
         var areas = PatchAreas.Of(entry.Outline!, candidates, (face, point) => EntryAt(faces[face], point) == index);
         section.Diagnostics.Readback?.Add("boundaries", entry.Key, $"they cover {Area(areas.Taken, firstShape())}");
+        if (condition is DrivenBoundary)
+        {
+            AdviseOnDrivenPatch(index);
+        }
+
         if (areas.Astray <= NotableShare * areas.Written)
         {
             return condition;
@@ -151,6 +160,56 @@ internal sealed class BoundaryLayout
             isDoubtful ? $"{message}; smaller elements there, or a Gmsh group, would follow its shape" : message
         );
         return condition;
+    }
+
+    private void AdviseOnDrivenPatch(int index)
+    {
+        var entry = entries[index];
+        var rivals = faces
+            .Where((face, number) => Chosen[number] != index && IsOn(face, entry) && entry.Outline!.Contains(face.Centre))
+            .Select(face => entries[EntryAt(face, face.Centre)].Key)
+            .Distinct()
+            .ToList();
+        if (rivals.Count > 0)
+        {
+            section.Warn(
+                entry.Key,
+                $"part of this patch is not driven by it, since the later {Wording.List(rivals)} takes the faces where they overlap"
+            );
+        }
+
+        if (FacesOf(index).Any(face => face.Medium is { } medium && entry.Condition!.Fixes(medium.Phase)))
+        {
+            section.Report(
+                Severity.Note,
+                entry.Key,
+                "this patch prescribes the field up to its edge, where the field is singular, so results converge slowly and may miss the accuracy; "
+                    + "refine the mesh to check them"
+            );
+        }
+    }
+
+    /// <summary>No wall has less impedance than a light gas, so such a number is a coefficient or a ratio to ρc.</summary>
+    private void WarnOfSoftWalls()
+    {
+        const double LeastImpedance = 50;
+        foreach (var (index, entry) in entries.Index())
+        {
+            if (entry.Condition is not ImpedanceWall { Impedance: < LeastImpedance and var impedance })
+            {
+                continue;
+            }
+
+            var own = FacesOf(index).Max(face => face.Medium?.Density * face.Medium?.FastestSpeed) ?? 0;
+            if (impedance < own / 10)
+            {
+                section.Warn(
+                    entry.Key,
+                    $"an impedance of {Wording.Number(impedance)} Pa s/m is far below the medium's {Wording.Number(own, 3)}, so this side "
+                        + "reflects almost as a free one does; impedance is in Pa s/m, and is neither an absorption coefficient nor a ratio to ρc"
+                );
+            }
+        }
     }
 
     /// <summary>

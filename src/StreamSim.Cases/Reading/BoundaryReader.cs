@@ -256,6 +256,11 @@ internal sealed class BoundaryReader
             );
         }
 
+        if (region is not null && ball is not null)
+        {
+            own.Report(Severity.Note, "", "this patch is only the part that is inside both its region and its radius");
+        }
+
         var outline = new PatchOutline(own.Text("on") ?? "", region, ball, 1e-9 * (mesh.Bounds?.Size.Length ?? 0));
         mesh.Follow(outline);
         return new BoundaryEntry(key, outline.On, type, condition, outline);

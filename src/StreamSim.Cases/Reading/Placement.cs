@@ -18,6 +18,9 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
     /// <summary>How far outside any other curved boundary a point may be, as a share of the element beside it.</summary>
     private const double BesideShare = 0.1;
 
+    /// <summary>The ratio of densities or moduli across an interface above which a source's side matters.</summary>
+    private const double NotableJump = 1.05;
+
     private const int MostMovesListed = 10;
 
     private readonly Box bounds = model.Layers?.Interior ?? model.Mesh.Bounds();
@@ -67,6 +70,15 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         if (source.Width == 0 && silence.OfSource(source.Mechanism, points) is { } warning)
         {
             entry.Place.Report(Severity.Warning, warning);
+        }
+
+        if (source.Width == 0 && IsOnJump(source.Mechanism, points))
+        {
+            entry.Place.Report(
+                Severity.Warning,
+                "this source is on a jump in the material, where its waves depend on which side it is on; "
+                    + "half of it acts on each side, so move it a little into the side that is meant"
+            );
         }
 
         return source with
@@ -119,6 +131,25 @@ internal sealed class Placement(WaveModel model, PointLocator locator)
         }
 
         return new Receiver(entry.Name, position, quantities);
+    }
+
+    /// <summary>A force on a solid moves both sides of an interface alike. Any other load depends on the medium that it is in.</summary>
+    private bool IsOnJump(Mechanism mechanism, List<MeshPoint> points)
+    {
+        var media = points.ConvertAll(point =>
+            model.MaterialOf(point.Element).At(model.Mesh.ShapeOf(point.Element).Position(0.999 * point.Xi))
+        );
+        bool Differ(Func<Medium, double> value) => media.Max(value) > NotableJump * media.Min(value);
+        if (media[0].Phase == Phase.Fluid)
+        {
+            return Differ(medium => medium.Density);
+        }
+
+        return mechanism is Moment
+            && (
+                Differ(medium => medium.Density * Math.Pow(medium.SlowestSpeed, 2))
+                || Differ(medium => medium.Density * Math.Pow(medium.FastestSpeed, 2))
+            );
     }
 
     /// <summary>A receiver in the unbounded fluid round a sheet, whose height becomes its third coordinate.</summary>

@@ -134,12 +134,26 @@ internal static class ReceiverReader
             "arc" => [.. Arc(name, section.Child("arc"), frame.Dimension)],
             _ => [.. Spread(name, section.Child(given[0]), given[0] == "line", frame.Dimension, room)],
         };
+        if (given[0] == "file" && members is [_, _, ..] && frame.Mesh.Bounds is { } bounds && LookLikeKilometres(members, bounds))
+        {
+            section.Warn(
+                "file",
+                "all these receivers are huddled at x = 0, and would span the mesh if they were in km; if they are, head the column \"x (km)\""
+            );
+        }
+
         if (members?.Count > room)
         {
             section.Error("", $"a case may have at most {Limits.Receivers:N0} receivers");
         }
 
         return members?.Take(room) ?? [];
+    }
+
+    private static bool LookLikeKilometres(List<(string Name, Place Place)> members, Box bounds)
+    {
+        var scaled = members.ConvertAll(member => 1000 * member.Place.Position.X);
+        return scaled.Min() >= bounds.Min.X && scaled.Max() <= bounds.Max.X && scaled.Max() - scaled.Min() > 0.1 * bounds.Size.X;
     }
 
     /// <summary>Rows without names are numbered like the members of a line.</summary>

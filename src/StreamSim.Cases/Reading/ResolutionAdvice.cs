@@ -77,6 +77,7 @@ internal static class ResolutionAdvice
                 $"at {grid.Step:G3} s, a wave that travels for the whole run drifts out of phase (misfit up to {100 * Math.Min(misfit, 1):F1}%); "
                     + $"use a step of {budget.LongestStep(scheme, (accuracy ?? 0.02) / 2):G2} s"
                     + (hasFourthOrder ? ", or scheme = fourth-order" : "")
+                    + ". Waves that arrive sooner drift less, and check predicts the misfit at the receivers"
             );
         }
         else if (

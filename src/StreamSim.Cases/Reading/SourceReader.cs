@@ -59,6 +59,18 @@ internal sealed class SourceReader
                 Points.AddRange(place is null ? [] : [new SourceEntry(place, source) { PhaseDegrees = phase }]);
             }
         }
+
+        if (sources.Diagnostics is { Readback: { } readback, ErrorCount: 0 } && dimension is { } known)
+        {
+            foreach (var entry in Points.Take(Readback.ShownOf(Points.Count)).Where(entry => entry.Source is not null))
+            {
+                readback.Add(
+                    "sources",
+                    entry.Source!.Name,
+                    SourceSummary.Of(entry.Source, entry.PhaseDegrees, known, isAntiplane)
+                );
+            }
+        }
     }
 
     public List<SourceEntry> Points { get; } = [];

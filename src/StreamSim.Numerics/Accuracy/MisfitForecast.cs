@@ -114,13 +114,7 @@ public sealed class MisfitForecast(
         var unpatterned = power * arrival.Energy * Math.Exp(-omega * (arrival.Attenuation + arrival.Burial));
         var energy = unpatterned * arrival.Pattern;
         var drift = Saturated(arrival.Drift * Math.Pow(omega, 2 * model.ResolvesLike.Degree + 1));
-        double[] meshErrors =
-        [
-            drift,
-            Saturated(arrival.ReceiverError(omega)),
-            nearField(omega),
-            Fitted.Corner * corners.ErrorAt(omega),
-        ];
+        double[] meshErrors = [drift, Saturated(arrival.ReceiverError(omega)), nearField(omega), corners.ErrorAt(omega)];
 
         // A source's error radiates in every direction, even where its mechanism sends nothing.
         var stray =

@@ -1,3 +1,4 @@
+using StreamSim.Numerics.Boundaries;
 using StreamSim.Numerics.Geometry;
 using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
@@ -11,8 +12,8 @@ namespace StreamSim.Numerics.Accuracy;
 /// </summary>
 internal sealed class SingularCorners
 {
-    /// <summary>For each kind of corner, its λ and the time that a wave takes to cross the element there, over p².</summary>
-    private readonly List<(double Exponent, double Time)> corners = [];
+    /// <summary>For each corner: its λ, the time that a wave takes to cross the element there over p², and a weight.</summary>
+    private readonly List<(double Exponent, double Time, double Weight)> corners = [];
 
     public SingularCorners(WaveModel model)
     {
@@ -33,7 +34,10 @@ internal sealed class SingularCorners
                     mesh.ShapeOf(face.Element).Size.Longest
                     / model.MaterialOf(face.Element).At(mesh.CentroidOf(face.Element)).SlowestSpeed
                 );
-                corners.Add((exponent, crossing / (model.Degree * model.Degree)));
+
+                // All of a wave meets the edge of the piston that sends it, and only a part meets any other corner.
+                var weight = faces.Any(face => model.Boundaries[face.Boundary] is DrivenBoundary) ? 1 : Fitted.Corner;
+                corners.Add((exponent, crossing / (model.Degree * model.Degree), weight));
             }
         }
     }
@@ -41,7 +45,9 @@ internal sealed class SingularCorners
     /// <summary>The relative error that the worst corner gives a wave of angular frequency ω.</summary>
     public double ErrorAt(double omega) =>
         corners
-            .Select(corner => Math.Pow(1 - corner.Exponent, 2) * Math.Pow(omega * corner.Time, 2 * corner.Exponent))
+            .Select(corner =>
+                corner.Weight * Math.Pow(1 - corner.Exponent, 2) * Math.Pow(omega * corner.Time, 2 * corner.Exponent)
+            )
             .DefaultIfEmpty()
             .Max();
 

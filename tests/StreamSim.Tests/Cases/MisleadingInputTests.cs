@@ -66,6 +66,20 @@ public sealed class MisleadingInputTests
             )
         );
 
+    [Theory]
+    [InlineData("boundaries.xmin { type = impedance, impedance = 0.3 }", "neither an absorption coefficient nor a ratio")]
+    [InlineData(
+        "materials.mud { type = acoustic, density = 1600, vp = 1700, region.zmax = 150 }",
+        "is on a jump in the material"
+    )]
+    [InlineData("receivers.c.file = stations.csv", "would span the mesh if they were in km")]
+    [InlineData(
+        "boundaries { a { on = xmin, region.zmax = 200, type = velocity, wavelet = ${sources.shot.wavelet} }, b { on = xmin, region.zmin = 100, type = rigid } }",
+        "the later b takes the faces where they overlap"
+    )]
+    public void An_ordinary_slip_is_warned_of(string change, string warning) =>
+        Assert.Contains(warning, Samples.Warnings(Tank + change, Samples.File("stations.csv", "x,z\n0.1,100\n0.5,100")));
+
     [Fact]
     public void A_gas_has_no_free_top() =>
         Assert.Contains(
@@ -175,7 +189,10 @@ public sealed class MisleadingInputTests
         Assert.Contains("sea.csv covers depth 0 to 200 m", output);
         Assert.Matches(@"xmin +pml by default", output);
         Assert.Matches(@"zmax +free \(p = 0\)", output);
-        Assert.Matches(@"shot +at \[210, 300\], in water, 100 m below the top", output);
+        Assert.Matches(
+            @"shot +monopole, amplitude 1; its wavelet spans [0-9.]+ to 19.8 Hz\s+at \[210, 300\], in water, 100 m below the top",
+            output
+        );
         Assert.Matches(@"b +at \[120, 250\], between rock and water", output);
         Assert.Matches(@"c +at \[70, 365\], in water, 35 m below the top; records p", output);
     }

@@ -19,12 +19,13 @@ public sealed class SolverTests
         {
             var experiment = loaded.Experiment with { Time = new TimeGrid(share * loaded.StableStep, 1, 2000) };
             var trace = new Recording(loaded.Discretisation.Start(experiment, new PointLocator(loaded.Model.Mesh))).Traces[0];
-            return trace[1000..].Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value))
-                / trace[..150].Max(Math.Abs);
+            return trace[1000..].Max(Math.Abs) / trace[..150].Max(Math.Abs);
         }
 
         Assert.InRange(Growth(0.998), 0, 100);
-        Assert.False(Growth(1.002) < 1e6);
+
+        // Just past the limit, the field grows until it overflows.
+        Assert.Throws<NotFiniteNumberException>(() => Growth(1.002));
     }
 
     [Theory]

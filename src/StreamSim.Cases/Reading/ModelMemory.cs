@@ -1,7 +1,5 @@
 using StreamSim.Cases.Meshes;
 using StreamSim.Cases.Methods;
-using StreamSim.Numerics.Geometry;
-using StreamSim.Numerics.Meshes;
 using StreamSim.Numerics.Models;
 
 namespace StreamSim.Cases.Reading;
@@ -25,7 +23,7 @@ internal sealed class ModelMemory(Section mesh, MeshMethod method, bool holdsFie
 
     /// <summary>Counts losses, varying materials, absorbing layers and a direct solver's factors, without making the mesh.</summary>
     /// <param name="counts">The elements along each axis, those of the absorbing layers included.</param>
-    /// <param name="sample">Has the model's materials and settings. Its mesh is not used.</param>
+    /// <param name="sample">A single element, with the model's materials and settings.</param>
     public bool Fits(BoxCensus census, double[] counts, WaveModel sample)
     {
         var elements = counts.Aggregate((a, b) => a * b);
@@ -39,12 +37,11 @@ internal sealed class ModelMemory(Section mesh, MeshMethod method, bool holdsFie
             return Fits(elements);
         }
 
-        var cell = BoxMesher.Uniform(new Box(default, new Vec(1, 1, 1)), [.. counts.Select(_ => 1)]);
         double BytesOf(int material) =>
             MemoryEstimate.Of(
                 sample with
                 {
-                    Mesh = cell with { Materials = [material] },
+                    Mesh = sample.Mesh with { Materials = [material] },
                 },
                 holdsFields ? spectral.Scheme.Stages : 0
             );

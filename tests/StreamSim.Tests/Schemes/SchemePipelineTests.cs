@@ -92,7 +92,9 @@ public sealed class SchemePipelineTests
         }
 
         Assert.InRange(Growth(0.995), 0, 1.001);
-        Assert.False(Growth(unstable) < 1e6);
+
+        // Past the true limit, the field grows until it overflows.
+        Assert.Throws<NotFiniteNumberException>(() => Growth(unstable));
     }
 
     [Fact]

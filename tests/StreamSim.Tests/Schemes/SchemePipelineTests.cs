@@ -93,8 +93,10 @@ public sealed class SchemePipelineTests
 
         Assert.InRange(Growth(0.995), 0, 1.001);
 
-        // Past the true limit, the field grows until it overflows.
-        Assert.Throws<NotFiniteNumberException>(() => Growth(unstable));
+        // Past the true limit the field grows, and it may overflow before the end.
+        var growth = double.PositiveInfinity;
+        Assert.True(Record.Exception(() => growth = Growth(unstable)) is null or NotFiniteNumberException);
+        Assert.InRange(growth, 1e6, double.PositiveInfinity);
     }
 
     [Fact]

@@ -5,10 +5,16 @@ namespace StreamSim.Cases.Inputs;
 internal static class Numbers
 {
     /// <summary>
-    /// A finite number with a decimal point. Fortran's exponents (1.d10) and the typographic minus are accepted.
+    /// A finite number with a decimal point. Fortran's exponents (1.d10), the typographic minus and full-width digits are accepted.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
+        if (text.ContainsAnyInRange('０', '９'))
+        {
+            // Unicode's full-width forms follow the order of ASCII.
+            text = string.Concat(text.ToArray().Select(sign => sign is >= '！' and <= '～' ? (char)(sign - '！' + '!') : sign));
+        }
+
         if (text.ContainsAny('d', 'D', '−'))
         {
             text = text.ToString().Replace('d', 'e').Replace('D', 'e').Replace('−', '-');

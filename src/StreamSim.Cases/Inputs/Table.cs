@@ -40,7 +40,7 @@ internal sealed class Table
     private readonly Diagnostics diagnostics;
     private readonly TableHeader header;
     private readonly HashSet<Column> doubted = [];
-    private readonly bool hasDecimalCommas;
+    private readonly NumberMarks marks;
     private readonly bool isSpaced;
 
     /// <param name="columns">In the order that a table without a header has.</param>
@@ -98,7 +98,7 @@ internal sealed class Table
             );
         }
 
-        hasDecimalCommas = FindDecimalMark(Array.FindAll(columns, Has), separator);
+        marks = FindMarks(Array.FindAll(columns, Has), separator);
     }
 
     public IReadOnlyList<TableRow> Rows { get; }
@@ -121,7 +121,7 @@ internal sealed class Table
     public string Setting(TableRow row, Column column)
     {
         var text = Text(row, column);
-        var pointed = hasDecimalCommas ? text.Replace(',', '.') : text;
+        var pointed = marks.Plain(text);
         return Numbers.TryParse(pointed, out _) ? $"{pointed} {header.Places[column].Symbol}".TrimEnd() : text;
     }
 
@@ -129,7 +129,7 @@ internal sealed class Table
     public double Number(TableRow row, Column column)
     {
         var text = Text(row, column);
-        if (Numbers.TryParse(hasDecimalCommas ? text.Replace(',', '.') : text, out var value))
+        if (Numbers.TryParse(marks.Plain(text), out var value))
         {
             // -999 is too likely a coordinate to doubt.
             if (value != -999 && BlankNumbers.Contains(value) && doubted.Add(column))
@@ -233,8 +233,11 @@ internal sealed class Table
         }
     }
 
-    /// <summary>A comma is a decimal mark unless points are used too, or every comma could as well mark thousands.</summary>
-    private bool FindDecimalMark(Column[] columns, string separator)
+    /// <summary>
+    /// A number with both marks settles what they mean. Otherwise a comma is a decimal mark, unless points are used too, or every
+    /// comma could as well mark thousands.
+    /// </summary>
+    private NumberMarks FindMarks(Column[] columns, string separator)
     {
         var cells = Rows.SelectMany(row =>
                 columns
@@ -245,7 +248,12 @@ internal sealed class Table
         var withCommas = cells.FindAll(cell => cell.Text.Contains(','));
         if (withCommas.Count == 0)
         {
-            return false;
+            return NumberMarks.Points;
+        }
+
+        if (NumberMarks.WithThousands(cells.ConvertAll(cell => cell.Text)) is { } grouped)
+        {
+            return grouped;
         }
 
         static bool MayMarkThousands(string text) =>
@@ -259,6 +267,6 @@ internal sealed class Table
                 $"the comma in {Spelling.Quote(text)} could mark decimals or thousands; "
                     + "use one decimal mark throughout, and nothing between thousands"
             )
-            : true;
+            : NumberMarks.Commas;
     }
 }

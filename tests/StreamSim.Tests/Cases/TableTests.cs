@@ -74,7 +74,7 @@ public sealed class TableTests
         "r.csv:4: z: \"NaN\" is not"
     )]
     [InlineData("x,z\n1,2\n#DIV/0!,20\n3,#N/A", "r.csv:3: x: \"#DIV/0!\" is not", "r.csv:4: z: \"#N/A\" is not")]
-    [InlineData("name,x,z\nP,\"1,250.5\",20", "could mark decimals or thousands")]
+    [InlineData("name,x,z\nP,\"1,250.5\",\"2,5\"", "could mark decimals or thousands")]
     [InlineData("name,x,z\nP,oops,20\nQ,300,40", "r.csv:2: x: \"oops\" is not")]
     [InlineData("A,100,\nB,200,30\nC,100,10", "r.csv:1: receivers.all.file: \"A, 100\" is neither a whole row")]
     [InlineData("100\n200,30\n100,10", "\"100\" is neither a whole row")]
